@@ -1,0 +1,58 @@
+using System.Text.Json;
+
+namespace JabCluster.Statistics;
+
+/// <summary>The one JSON form of requests, results and progress, shared by the command, the SDK and HTTP.</summary>
+public static class JabJson
+{
+    /// <summary>Camel case, enumerations by name, unknown members ignored so that newer results stay readable.</summary>
+    public static JsonSerializerOptions Options { get; } = CreateOptions();
+
+    private static readonly JsonSerializerOptions Indented = new(Options) { WriteIndented = true, NewLine = "\n" };
+
+    private static readonly JsonSerializerOptions Strict = new(Options)
+    {
+        UnmappedMemberHandling = System.Text.Json.Serialization.JsonUnmappedMemberHandling.Disallow,
+        AllowDuplicateProperties = false,
+    };
+
+    /// <summary>A result as indented JSON.</summary>
+    public static string Write(JobResult result) => JsonSerializer.Serialize(result, Indented);
+
+    /// <summary>A request as compact JSON.</summary>
+    public static string Write(JobRequest request) => JsonSerializer.Serialize(request, Options);
+
+    /// <summary>Reads what <see cref="Write(JobResult)"/> wrote.</summary>
+    public static JobResult ReadResult(string json) =>
+        JsonSerializer.Deserialize<JobResult>(json, Options) ?? throw new JsonException("A result cannot be null.");
+
+    /// <summary>Reads a request. A misspelt option is an error, since ignoring it would change the answer in silence.</summary>
+    /// <exception cref="JabInputException">The text is not a request.</exception>
+    public static JobRequest ReadRequest(string json)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<JobRequest>(json, Strict) ?? throw new JabInputException("The request must be a JSON object.");
+        }
+        catch (JsonException problem)
+        {
+            throw new JabInputException($"The request is not valid at {problem.Path}: {problem.Message}");
+        }
+        catch (NotSupportedException)
+        {
+            throw new JabInputException("The request needs a \"kind\", such as \"run\".");
+        }
+    }
+
+    private static JsonSerializerOptions CreateOptions()
+    {
+        var options = new JsonSerializerOptions
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            AllowOutOfOrderMetadataProperties = true,
+            RespectNullableAnnotations = true,
+        };
+        options.MakeReadOnly(populateMissingResolver: true);
+        return options;
+    }
+}

@@ -1,0 +1,79 @@
+namespace JabCluster.Statistics.Jobs;
+
+/// <summary>
+/// A validated job, for those who drive the work themselves: <see cref="Start"/> it, run each round's shards anywhere through
+/// <see cref="OpenRound"/>, and give their tallies to <see cref="JobState.Accept"/>. The shards depend on the request alone.
+/// </summary>
+public sealed class JobPlan
+{
+    private readonly PreparedJob _job;
+    private readonly Lock _gate = new();
+    private StepCursor? _workerCursor;
+
+    private JobPlan(JobRequest request, PreparedJob job) => (Request, _job) = (request, job);
+
+    /// <summary>The request.</summary>
+    public JobRequest Request { get; }
+
+    /// <summary>A model of the work in seconds of one core, fixed by the request; with a precision, the most it may do.</summary>
+    public double EstimatedSeconds => _job.Seconds;
+
+    /// <summary>Validates a request against its data. It reads all the data, so it can take seconds on millions of rows.</summary>
+    /// <param name="request">What to compute.</param>
+    /// <param name="data">The series; null for a job that simulates its own.</param>
+    /// <param name="statistics">Statistics of your own that the request may name.</param>
+    /// <exception cref="JabInputException">The request cannot be run on these data.</exception>
+    public static JobPlan Create(JobRequest request, DataSet? data, StatisticRegistry? statistics = null)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        return new JobPlan(request, Workflows.Prepare(request, data, statistics));
+    }
+
+    /// <summary>The job before any shard has run.</summary>
+    public JobState Start() => new(new StepCursor(_job.Start()));
+
+    /// <summary>The job as <see cref="JobState.Checkpoint"/> left it.</summary>
+    /// <exception cref="InvalidDataException">The checkpoint is from a later release.</exception>
+    public JobState Resume(byte[] checkpoint) => JobState.Restore(new StepCursor(_job.Start()), checkpoint);
+
+    /// <summary>The shards of the round that <see cref="JobState.DescribeRound"/> described. Safe to call from any thread.</summary>
+    public JobRound OpenRound(byte[] description)
+    {
+        lock (_gate)
+        {
+            // The cursor is kept so that a job's later rounds share its tables.
+            while (true)
+            {
+                _workerCursor ??= new StepCursor(_job.Start());
+                using BinaryReader reader = BinaryFormat.Open(description);
+                if (_workerCursor.TryLoad(reader, withTallies: false))
+                {
+                    return new JobRound(_workerCursor.Current?.Round ?? throw new InvalidDataException("The description is of a finished job."));
+                }
+
+                _workerCursor = null;
+            }
+        }
+    }
+}
+
+/// <summary>The shards of one round. Any thread may run any of them, any number of times.</summary>
+public sealed class JobRound
+{
+    private readonly Round _round;
+
+    internal JobRound(Round round) => _round = round;
+
+    /// <summary>Computes one shard on the calling thread, in about a tenth of a second or less.</summary>
+    /// <returns>The tally for <see cref="JobState.Accept"/>.</returns>
+    /// <exception cref="JabInputException">The data turn out not to suit the request; running it again will not help.</exception>
+    public byte[] Run(long shard, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(shard);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(shard, _round.Shards);
+        return BinaryFormat.Write(_round.Run(shard, new ShardContext(LaneWidths.Widest, cancellation)).Write);
+    }
+
+    /// <summary>How many bootstrap replicates the shard draws.</summary>
+    public long Replicates(long shard) => _round.Replicates(shard);
+}

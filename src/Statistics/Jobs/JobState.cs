@@ -1,0 +1,81 @@
+namespace JabCluster.Statistics.Jobs;
+
+/// <summary>A job in progress: it merges tallies in shard order, whatever order they come in. Use it from one thread at a time.</summary>
+public sealed class JobState
+{
+    private readonly StepCursor _cursor;
+    private readonly Dictionary<long, Tally> _early = [];
+
+    internal JobState(StepCursor cursor) => _cursor = cursor;
+
+    /// <summary>The number of the current round, from 0.</summary>
+    public int Round { get; private set; }
+
+    /// <summary>The number of shards in the current round; 0 once the job is finished.</summary>
+    public long Shards => _cursor.Current?.Round?.Shards ?? 0;
+
+    /// <summary>Shards below this number are merged. Later ones wait in memory, so issue only a bounded number past it.</summary>
+    public long MergedShards { get; private set; }
+
+    /// <summary>The bootstrap replicates of all merged shards, pilots included.</summary>
+    public long ReplicatesDrawn { get; private set; }
+
+    /// <summary>The answer with all its details, once the job is finished; see <see cref="JobResult.AsRequested"/>.</summary>
+    public JobResult? Result => _cursor.Result;
+
+    internal Round? CurrentRound => _cursor.Current?.Round;
+
+    /// <summary>What a worker needs, beside the request and the data, to run this round's shards.</summary>
+    public byte[] DescribeRound() => BinaryFormat.Write(writer => _cursor.Save(writer, withTallies: false));
+
+    /// <summary>Takes a shard's tally. The last one of a round plans the next round or makes the result, which can take a moment.</summary>
+    /// <returns>False if the shard was already taken or belongs to another round.</returns>
+    /// <exception cref="JabInputException">The data turn out not to suit the request; the job cannot go on.</exception>
+    public bool Accept(int round, long shard, byte[] tally)
+    {
+        using BinaryReader reader = BinaryFormat.Open(tally);
+        return AcceptTally(round, shard, Tally.Read(reader));
+    }
+
+    /// <summary>The phase, how far it has come, and the running estimates. It costs up to milliseconds, so call it a few times a second.</summary>
+    public JobProgress Progress() => _cursor.Current?.Progress(MergedShards) ?? new JobProgress("done", 1, 1, []);
+
+    /// <summary>All that is merged, in a versioned form for <see cref="JobPlan.Resume"/>.</summary>
+    public byte[] Checkpoint() => BinaryFormat.Write(writer =>
+    {
+        writer.Write(Round);
+        writer.Write(MergedShards);
+        writer.Write(ReplicatesDrawn);
+        _cursor.Save(writer, withTallies: true);
+    });
+
+    internal static JobState Restore(StepCursor start, byte[] checkpoint)
+    {
+        using BinaryReader reader = BinaryFormat.Open(checkpoint);
+        var state = new JobState(start) { Round = reader.ReadInt32(), MergedShards = reader.ReadInt64(), ReplicatesDrawn = reader.ReadInt64() };
+        return start.TryLoad(reader, withTallies: true) ? state : throw new InvalidDataException("The checkpoint is damaged.");
+    }
+
+    internal bool AcceptTally(int round, long shard, Tally tally)
+    {
+        if (round != Round || shard < MergedShards || shard >= Shards || !_early.TryAdd(shard, tally))
+        {
+            return false;
+        }
+
+        Step step = _cursor.Current!;
+        while (_early.Remove(MergedShards, out Tally? next))
+        {
+            ReplicatesDrawn += step.Round!.Replicates(MergedShards);
+            step.Merge(MergedShards++, next);
+        }
+
+        if (MergedShards == Shards)
+        {
+            _cursor.EndRound();
+            (Round, MergedShards) = (Round + 1, 0);
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,71 @@
+namespace JabCluster.Statistics.Jobs;
+
+/// <summary>A position in a workflow: the finished steps and the current one.</summary>
+internal sealed class StepCursor
+{
+    private readonly Workflow _workflow;
+    private readonly IEnumerator<Step> _upcoming;
+    private readonly List<byte[]> _finished = [];
+
+    public StepCursor(Workflow workflow)
+    {
+        _workflow = workflow;
+        _upcoming = workflow.Steps().GetEnumerator();
+        Current = Next();
+    }
+
+    /// <summary>Null once the workflow has its result.</summary>
+    public Step? Current { get; private set; }
+
+    public JobResult? Result => _workflow.Result;
+
+    public void EndRound()
+    {
+        Step step = Current!;
+        step.EndRound();
+        if (step.Round is null)
+        {
+            _finished.Add(BinaryFormat.Write(writer => step.Save(writer, withTallies: false)));
+            Current = Next();
+        }
+    }
+
+    public void Save(BinaryWriter writer, bool withTallies)
+    {
+        writer.Write(_finished.Count);
+        foreach (byte[] state in _finished)
+        {
+            writer.Write(state.Length);
+            writer.Write(state);
+        }
+
+        Current?.Save(writer, withTallies);
+    }
+
+    /// <summary>Moves to a saved position; false if that lies behind this cursor, which cannot go back.</summary>
+    public bool TryLoad(BinaryReader reader, bool withTallies)
+    {
+        int finished = reader.ReadInt32();
+        if (finished < _finished.Count)
+        {
+            return false;
+        }
+
+        for (int position = 0; position < finished; position++)
+        {
+            byte[] state = reader.ReadBytes(reader.ReadInt32());
+            if (position == _finished.Count)
+            {
+                using BinaryReader saved = BinaryFormat.Open(state);
+                (Current ?? throw new InvalidDataException("The saved state belongs to another request.")).Load(saved, withTallies: false);
+                _finished.Add(state);
+                Current = Next();
+            }
+        }
+
+        Current?.Load(reader, withTallies);
+        return true;
+    }
+
+    private Step? Next() => _upcoming.MoveNext() ? _upcoming.Current : null;
+}

@@ -1,0 +1,59 @@
+namespace JabCluster.Statistics.Jobs;
+
+/// <summary>What a shard returns, and what partial results are kept in: exact counts, floating-point values and texts.</summary>
+internal sealed record Tally(long[] Counts, double[] Values)
+{
+    public string[] Texts { get; init; } = [];
+
+    public static Tally Of(params double[] values) => new([], values);
+
+    public static Tally Read(BinaryReader reader)
+    {
+        long[] counts = new long[reader.Read7BitEncodedInt()];
+        for (int i = 0; i < counts.Length; i++)
+        {
+            counts[i] = reader.Read7BitEncodedInt64();
+        }
+
+        double[] values = reader.ReadDoubles();
+        string[] texts = new string[reader.Read7BitEncodedInt()];
+        for (int i = 0; i < texts.Length; i++)
+        {
+            texts[i] = reader.ReadString();
+        }
+
+        return new Tally(counts, values) { Texts = texts };
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write7BitEncodedInt(Counts.Length);
+        foreach (long count in Counts)
+        {
+            writer.Write7BitEncodedInt64(count);
+        }
+
+        writer.WriteDoubles(Values);
+        writer.Write7BitEncodedInt(Texts.Length);
+        foreach (string text in Texts)
+        {
+            writer.Write(text);
+        }
+    }
+
+    /// <summary>Adds counts and values element by element.</summary>
+    public Tally Add(Tally other)
+    {
+        for (int i = 0; i < Counts.Length; i++)
+        {
+            Counts[i] += other.Counts[i];
+        }
+
+        for (int i = 0; i < Values.Length; i++)
+        {
+            Values[i] += other.Values[i];
+        }
+
+        return this;
+    }
+}

@@ -1,0 +1,18 @@
+using System.Text.Json.Serialization;
+
+namespace JabCluster.Statistics;
+
+/// <summary>What to compute. JSON names are the command's options in camel case; a null option takes its default.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonDerivedType(typeof(RunRequest), "run")]
+[JsonDerivedType(typeof(VarianceRequest), "variance")]
+[JsonDerivedType(typeof(BlockLengthRequest), "block-length")]
+public abstract record JobRequest
+{
+    private protected JobRequest()
+    {
+    }
+
+    /// <summary>Fixes every random draw: the same request gives the same bytes.</summary>
+    public long Seed { get; init; } = 1;
+}

@@ -1,0 +1,42 @@
+using System.Text.Json.Serialization;
+
+namespace JabCluster.Statistics;
+
+/// <summary>What every analysis of one data set reports.</summary>
+public abstract record AnalysisResult : JobResult
+{
+    private protected AnalysisResult()
+    {
+    }
+
+    /// <summary>The columns that were used.</summary>
+    [JsonPropertyOrder(-2)]
+    public IReadOnlyList<InputColumn> Input { get; init; } = [];
+
+    /// <summary>The statistic, as requested.</summary>
+    [JsonPropertyOrder(-2)]
+    public string Statistic { get; init; } = "";
+
+    /// <summary>The number of tuples: the rows, less the statistic's largest lag.</summary>
+    [JsonPropertyOrder(-2)]
+    public int N { get; init; }
+
+    /// <summary>The resampling scheme.</summary>
+    [JsonPropertyOrder(-2)]
+    public Scheme Scheme { get; init; }
+
+    /// <summary>The block length in rows.</summary>
+    [JsonPropertyOrder(-2)]
+    public int BlockLength { get; init; }
+
+    /// <summary>The selector that chose the length; null when it was given.</summary>
+    [JsonPropertyOrder(-2)]
+    public BlockLengthSelector? BlockLengthSelector { get; init; }
+}
+
+/// <summary>A column as it was read.</summary>
+/// <param name="Column">Its name.</param>
+/// <param name="Rows">Its length.</param>
+/// <param name="First">Its first value.</param>
+/// <param name="Last">Its last value.</param>
+public sealed record InputColumn(string Column, int Rows, double First, double Last);
