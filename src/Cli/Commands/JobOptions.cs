@@ -1,0 +1,36 @@
+using System.CommandLine;
+using JabCluster.Statistics;
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Cli;
+
+/// <summary>The options that say where a job of any kind runs and how its result is shown.</summary>
+internal sealed class JobOptions(Command command)
+{
+    private readonly Option<string> _threads = command.AddValue("--threads", "N", "Threads to compute on; the result does not depend on it. Default: all cores.");
+
+    public ResultOptions Results { get; } = new(command);
+
+    /// <summary>Refuses, before any work is done, options that would fail after it.</summary>
+    public void Check(ParseResult parsed, string inputPath)
+    {
+        _ = Threads(parsed);
+        Results.Check(parsed, inputPath);
+    }
+
+    public int Threads(ParseResult parsed) => parsed.SmallCount(_threads) switch
+    {
+        null => new LocalRunner().Threads,
+        >= 1 and <= LocalRunner.MaxThreads and int threads => threads,
+        int threads => throw new JabInputException($"--threads must be from 1 to {LocalRunner.MaxThreads}, not {threads}."),
+    };
+
+    /// <summary>Runs the job and shows its result.</summary>
+    /// <returns>An <see cref="ExitStatus"/>.</returns>
+    public int Run(ParseResult parsed, JobRequest request, DataSet? data, string source, CancellationToken cancellation)
+    {
+        JobResult result = LocalJob.Run(request, data, Threads(parsed), cancellation);
+        Results.Show(parsed, request, result, data, source);
+        return ExitStatus.Done;
+    }
+}

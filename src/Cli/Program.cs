@@ -1,0 +1,14 @@
+using System.CommandLine;
+using System.Text;
+using JabCluster.Cli;
+
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+var jab = new RootCommand("Block-bootstrap inference for time series, with the jackknife-after-bootstrap (JAB) error of the bootstrap's own answers.")
+{
+    new RunCommand(),
+    new VarianceCommand(),
+    new BlockLengthCommand(),
+};
+
+return Dispatcher.Run(jab, args);

@@ -1,0 +1,70 @@
+namespace JabCluster.Input;
+
+/// <summary>How to read a file. A null option is found from the file, or asked for where the file is ambiguous.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The columns wanted, by name or position from 1. Empty: those a formula names, or the only series in the file.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    /// <summary>The statistic that the columns are for.</summary>
+    public string Statistic { get; init; } = "mean";
+
+    /// <summary>A workbook's sheet, by name or position from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>A code page such as <c>windows-1251</c>, for a file with no byte-order mark.</summary>
+    public string? Encoding { get; init; }
+
+    public Delimiter? Delimiter { get; init; }
+
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>Whether the table's first line names its columns.</summary>
+    public bool? Header { get; init; }
+
+    /// <summary>The lines above the table.</summary>
+    public int? Skip { get; init; }
+
+    /// <summary>The column that dates the rows, or <c>none</c>.</summary>
+    public string? Time { get; init; }
+
+    /// <summary>Put the rows in the order of the time column, oldest first.</summary>
+    public bool Sort { get; init; }
+
+    public MissingValues Missing { get; init; }
+
+    public Transform Transform { get; init; }
+}
+
+public enum Delimiter
+{
+    Comma,
+    Semicolon,
+    Tab,
+    Pipe,
+
+    /// <summary>Runs of spaces, as in aligned columns.</summary>
+    Space,
+}
+
+public enum DecimalMark
+{
+    Point,
+    Comma,
+}
+
+public enum MissingValues
+{
+    Error,
+
+    /// <summary>Leave out each row with a gap, and warn.</summary>
+    Drop,
+}
+
+public enum Transform
+{
+    None,
+    Diff,
+    Log,
+    LogReturn,
+}

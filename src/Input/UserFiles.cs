@@ -1,0 +1,41 @@
+using JabCluster.Statistics;
+
+namespace JabCluster.Input;
+
+/// <summary>Opens the files that a user names.</summary>
+public static class UserFiles
+{
+    /// <summary>How messages refer to a path.</summary>
+    public static string NameOf(string path) => path == "-" ? "standard input" : path;
+
+    /// <summary>Opens a file for reading, or standard input for <c>-</c>.</summary>
+    /// <exception cref="JabInputException">It cannot be opened.</exception>
+    public static Stream Open(string path)
+    {
+        if (path == "-")
+        {
+            return Console.OpenStandardInput();
+        }
+
+        try
+        {
+            // Spreadsheet programs keep their files open for writing.
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new JabInputException(problem switch
+            {
+                _ when Directory.Exists(path) => $"{path} is a folder; name a file in it.",
+                FileNotFoundException => $"{path}: no such file.{Spelling.Suggestion(Path.GetFileName(path), Neighbours(path))}",
+                DirectoryNotFoundException => $"{path}: no such file or folder.",
+                UnauthorizedAccessException => $"{path}: you have no permission to read it.",
+                ArgumentException => $"'{path}' is not a file name.",
+                _ => $"{path} cannot be read: {problem.Message}",
+            });
+        }
+    }
+
+    private static IEnumerable<string> Neighbours(string path) =>
+        Directory.EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(path))!, "*", new EnumerationOptions()).Take(2000).Select(file => Path.GetFileName(file));
+}

@@ -1,0 +1,93 @@
+using JabCluster.Statistics;
+
+namespace JabCluster.Reports;
+
+/// <summary>The sentences and tables that every kind of analysis shares.</summary>
+public static class AnalysisSummary
+{
+    /// <summary>What was read: the rows, and each column's first and last value.</summary>
+    public static string Input(AnalysisResult result, string? source)
+    {
+        IEnumerable<string> columns = result.Input.Select(column => $"'{column.Column}' (first {Figures.Plain(column.First, 12)}, last {Figures.Plain(column.Last, 12)})");
+        return $"Read {Figures.Count(result.Input.Count > 0 ? result.Input[0].Rows : result.N, "row")} of {List(columns)}{(source is null ? "" : $" from {source}")}.";
+    }
+
+    /// <summary>The blocks, the replicates and the seed.</summary>
+    public static string Design(AnalysisResult result, long? replicates)
+    {
+        string rows = Figures.Count(result.BlockLength, "row");
+        string blocks = result.Scheme switch
+        {
+            _ when replicates is null => $"Blocks of {rows}",
+            Scheme.Iid => "Single rows drawn independently",
+            Scheme.Stationary => $"Stationary blocks of {rows} on average",
+            Scheme.Weighted => $"Random weights correlated over {rows}",
+            _ => $"{result.Scheme} blocks of {rows}",
+        };
+        string chosen = result.BlockLengthSelector is BlockLengthSelector selector ? $" (chosen by {Name(selector)})" : "";
+        return replicates is long count ? $"{blocks}{chosen}, {Figures.Count(count, "replicate")}, seed {result.Seed}." : $"{blocks}{chosen}.";
+    }
+
+    /// <summary>The answer of a block-length selector.</summary>
+    public static string Choice(BlockLengthResult result) =>
+        $"{(result.BlockLengthSelector is BlockLengthSelector selector ? Name(selector) : "The selector")} chooses {OptionNames.Of(result.Scheme)} blocks of "
+        + $"{Figures.Count(result.BlockLength, "row")} for {result.Statistic} ({Figures.Rounded(result.Unrounded, 4)} before rounding).";
+
+    /// <summary>Each component's standard error by each method.</summary>
+    public static Table StandardErrors(VarianceResult result)
+    {
+        var table = new Table(
+            TableColumn.Text("Statistic"), TableColumn.Number("Estimate"), TableColumn.Text("Method"), TableColumn.Number("Std. error"),
+            TableColumn.Number("Monte Carlo error"), TableColumn.Text("Clipped"));
+        foreach (IGrouping<string, VarianceEstimate> component in result.Estimates.GroupBy(estimate => estimate.Name))
+        {
+            bool first = true;
+            foreach (VarianceEstimate estimate in component)
+            {
+                table.Add(
+                    first ? estimate.Name : "",
+                    first ? Figures.Beside(estimate.Value, estimate.StandardError, 4) : "",
+                    OptionNames.Of(estimate.Method),
+                    Figures.Rounded(estimate.StandardError, 4),
+                    estimate.MonteCarloError is null ? "" : Figures.Rounded(estimate.MonteCarloError, 2),
+                    estimate.Clipped is long clipped ? $"{Figures.Count(clipped)} at ±{Figures.Rounded(estimate.Truncation)}" : "");
+                first = false;
+            }
+        }
+
+        return table.WithoutEmptyColumns();
+    }
+
+    /// <summary>A vector statistic's covariance matrix; null when the result has none.</summary>
+    public static Table? Covariance(AnalysisResult result)
+    {
+        IReadOnlyList<IReadOnlyList<double?>>? matrix = (result as RunResult)?.Covariance ?? (result as VarianceResult)?.Covariance;
+        if (matrix is null)
+        {
+            return null;
+        }
+
+        string[] names = result is RunResult run ? [.. run.Estimates.Select(estimate => estimate.Name)] : [.. ((VarianceResult)result).Estimates.Select(estimate => estimate.Name)];
+        var table = new Table([TableColumn.Text("Covariance"), .. names.Select(TableColumn.Number)]);
+        for (int row = 0; row < matrix.Count; row++)
+        {
+            table.Add([names[row], .. matrix[row].Select(value => Figures.Rounded(value, 4))]);
+        }
+
+        return table;
+    }
+
+    /// <summary>"a, b and c".</summary>
+    internal static string List(IEnumerable<string> items)
+    {
+        string[] all = [.. items];
+        return all.Length < 2 ? string.Concat(all) : $"{string.Join(", ", all, 0, all.Length - 1)} and {all[^1]}";
+    }
+
+    private static string Name(BlockLengthSelector selector) => selector switch
+    {
+        BlockLengthSelector.PolitisWhite => "Politis–White",
+        BlockLengthSelector.Nppi => "NPPI",
+        _ => "Hall–Horowitz–Jing",
+    };
+}

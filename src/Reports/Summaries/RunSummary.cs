@@ -1,0 +1,135 @@
+using JabCluster.Statistics;
+
+namespace JabCluster.Reports;
+
+/// <summary>A bootstrap run in tables and sentences.</summary>
+public static class RunSummary
+{
+    /// <summary>Each component's estimate, standard error and intervals.</summary>
+    public static Table Estimates(RunResult result)
+    {
+        var table = new Table(
+            TableColumn.Text("Statistic"), TableColumn.Number("Estimate"), TableColumn.Number("Std. error"),
+            TableColumn.Text("Interval"), TableColumn.Number("Lower"), TableColumn.Number("Upper"));
+        foreach (Estimate estimate in result.Estimates)
+        {
+            string[] lead = [estimate.Name, Figures.Beside(estimate.Value, estimate.StandardError), Figures.Rounded(estimate.StandardError)];
+            if (estimate.Intervals.Count == 0)
+            {
+                table.Add([.. lead, "", "", ""]);
+            }
+
+            foreach (Interval interval in estimate.Intervals)
+            {
+                bool oneEnd = interval.Lower is null != interval.Upper is null;
+                string End(double? end) => end is null && oneEnd ? "" : Figures.Beside(end, estimate.StandardError);
+                table.Add([.. lead, $"{Figures.Percent(interval.Level)} {OptionNames.Of(interval.Method)}", End(interval.Lower), End(interval.Upper)]);
+                lead = ["", "", ""];
+            }
+        }
+
+        return table.WithoutEmptyColumns();
+    }
+
+    /// <summary>Each answer of the bootstrap with its two errors.</summary>
+    public static Table Answers(RunResult result)
+    {
+        var table = new Table(
+            TableColumn.Text("Statistic"), TableColumn.Text("Bootstrap answer"), TableColumn.Number("Value"), TableColumn.Number("Monte Carlo error"),
+            TableColumn.Number("JAB std. error"), TableColumn.Text("JAB is"), TableColumn.Number("Edgeworth"));
+        foreach (Estimate estimate in result.Estimates)
+        {
+            string name = result.Estimates.Count > 1 ? estimate.Name : "";
+            foreach (TargetResult target in estimate.Targets)
+            {
+                table.Add(
+                    name,
+                    target.Target,
+                    Figures.Beside(target.Value, target.MonteCarloError, 2),
+                    Figures.Rounded(target.MonteCarloError, 2),
+                    target.Jab is null ? "" : JabError(target.Jab),
+                    target.Jab is null ? "" : Status(target.Jab),
+                    target.Jab is { Resolved: false, EdgeworthVariance: double edgeworth and >= 0 } ? Figures.Rounded(Math.Sqrt(edgeworth), 2) : "");
+                name = "";
+            }
+        }
+
+        return table.WithoutEmptyColumns();
+    }
+
+    /// <summary>What the JAB figures mean and whether they can be trusted yet; empty when JAB is off.</summary>
+    public static IReadOnlyList<string> JabVerdict(RunResult result)
+    {
+        JabResult[] all = [.. result.Estimates.SelectMany(estimate => estimate.Targets).Select(target => target.Jab).OfType<JabResult>()];
+        if (all.Length == 0)
+        {
+            return [];
+        }
+
+        string meaning = "The JAB (jackknife-after-bootstrap) standard error is how much each bootstrap answer would vary over new data sets of this length; "
+            + $"more replicates do not shrink it. It comes from deleting {Figures.Count(all[0].Delete, "block")} at a time ({OptionNames.Of(all[0].Method)}).";
+        return [meaning, Resolution(all)];
+    }
+
+    /// <summary>Every deleted window's effect and pseudo-value; null when the result has none.</summary>
+    public static Table? PseudoValues(Estimate estimate, TargetResult target)
+    {
+        if (target.Jab?.Windows is not { Count: > 0 } windows)
+        {
+            return null;
+        }
+
+        var table = new Table(
+            TableColumn.Text($"Rows deleted ({estimate.Name}, {target.Target})"), TableColumn.Number("Effect"), TableColumn.Number("Monte Carlo error"), TableColumn.Number("Pseudo-value"));
+        double largest = windows.Max(window => Math.Abs(window.Effect));
+        foreach (DeletedWindow window in windows)
+        {
+            table.Add($"{window.FirstRow}–{window.LastRow}", Figures.Beside(window.Effect, largest, 4), Figures.Rounded(window.EffectError, 2), Figures.Beside(window.PseudoValue, largest));
+        }
+
+        return table;
+    }
+
+    internal static string JabError(JabResult jab) => jab switch
+    {
+        { StandardError: double error } => Figures.Rounded(error, 2),
+        { StandardErrorUpperBound: double bound } => $"< {Figures.Rounded(bound, 2)}",
+        { Method: JabMethod.Edgeworth, Variance: double variance and >= 0 } => Figures.Rounded(Math.Sqrt(variance), 2),
+        _ => Figures.None,
+    };
+
+    private static string Status(JabResult jab) => jab switch
+    {
+        { Variance: null } => "undefined",
+        { Method: JabMethod.Edgeworth } => "approximate",
+
+        // The relative error of a root is half that of its square.
+        { Resolved: true, Variance: double variance and > 0, VarianceError: double error } => $"resolved (±{Figures.Rounded(Math.Max(50 * error / variance, 0.1), 1)}%)",
+        { Resolved: true } => "resolved",
+        _ => "unresolved",
+    };
+
+    private static string Resolution(JabResult[] all)
+    {
+        if (Array.TrueForAll(all, jab => jab.Method == JabMethod.Edgeworth))
+        {
+            return "These are Edgeworth approximations: free of simulation noise, but not exact. --jab coupled estimates the exact figures.";
+        }
+
+        JabResult[] open = Array.FindAll(all, jab => !jab.Resolved && jab.Variance is not null && jab.Method != JabMethod.Edgeworth);
+        if (open.Length == 0)
+        {
+            return Array.TrueForAll(all, jab => jab.Resolved)
+                ? $"{(all.Length == 1 ? "The JAB figure is" : "Every JAB figure is")} resolved: it stands clear of simulation noise."
+                : "A JAB figure that is resolved stands clear of simulation noise; the warnings say why the others have no value.";
+        }
+
+        long needed = 0;
+        Array.ForEach(open, jab => needed = Math.Max(needed, jab.ReplicatesNeeded ?? 0));
+        string which = all.Length == 1 ? "The JAB figure is" : $"{open.Length} of {all.Length} JAB figures {(open.Length == 1 ? "is" : "are")}";
+        string them = open.Length == 1 ? "it" : "them";
+        return $"{which} unresolved: simulation noise still hides {them}, so only an upper bound is given."
+            + (Array.Exists(open, jab => jab.EdgeworthVariance >= 0) ? " The Edgeworth figure is a noise-free approximation of the same standard error." : "")
+            + (needed > 0 ? $" About {Figures.Count(needed)} replicates should resolve {them} (--replicates {needed})." : "");
+    }
+}
