@@ -1,40 +1,48 @@
-using System.Globalization;
 using JabCluster.Statistics;
-using nietras.SeparatedValues;
 
 namespace JabCluster.Input;
 
-/// <summary>Reads series from a file.</summary>
+/// <summary>Reads series from text files and workbooks. What is ambiguous is refused with the option that settles it, never guessed in silence.</summary>
 public static class DataFile
 {
+    /// <summary>Reads the columns that the options choose.</summary>
+    /// <param name="content">The file's bytes, read once from start to end and left open.</param>
+    /// <param name="name">The file's name in messages; its form is told from its content.</param>
+    /// <param name="options">What to read, and how.</param>
+    /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="JabInputException">The file cannot be used.</exception>
     public static FileData Read(Stream content, string name, ReadOptions options, CancellationToken cancellation = default)
     {
-        if (options with { Columns = [], Statistic = "mean" } != new ReadOptions())
-        {
-            throw new JabInputException("Only plain CSV files can be read so far.");
-        }
+        var needs = StatisticColumns.Of(options.Statistic);
+        using TableSource source = Open(content, name, options);
+        var layout = new TableLayout(source, options, options.Columns.Count > 0 ? options.Columns : needs.Named);
+        var choice = new ColumnChoice(source.Name, layout.Columns);
+        List<ChosenColumn> series = choice.Series(options, needs);
+        DataSet data = new TableLoader(source, layout, series, choice.Time(options.Time, series), options).Load(cancellation);
+        return new FileData(data, series.ConvertAll(column => column.Name));
+    }
 
-        using SepReader reader = Sep.Reader(settings => settings with { Unescape = true }).From(content);
-        IReadOnlyList<string> header = reader.Header.ColNames;
-        string[] chosen = options.Columns.Count > 0 ? [.. options.Columns] : [.. header.Where(column => column is not ("year" or "date"))];
-        if (chosen.Except(header).Any() || (options.Columns.Count == 0 && chosen.Length != 1))
-        {
-            throw new JabInputException($"{name}: choose with --column from {string.Join(", ", header)}.");
-        }
+    /// <summary>The file's columns, from its first rows alone.</summary>
+    /// <exception cref="JabInputException">No table can be found.</exception>
+    public static IReadOnlyList<ColumnPreview> Preview(Stream content, string name, ReadOptions options)
+    {
+        using TableSource source = Open(content, name, options);
+        var layout = new TableLayout(source, options, wanted: []);
+        FileColumn? usual = new ColumnChoice(source.Name, layout.Columns).Default();
+        return layout.Columns.ConvertAll(column => new ColumnPreview(
+            column.Name, column.Index + 1, column.Kind == CellKind.Number, column.IsSeries || column == usual, [.. layout.Body.Take(5).Select(row => row[column.Index])]));
+    }
 
-        var values = chosen.Distinct().ToDictionary(column => column, _ => new List<double>());
-        foreach (SepReader.Row row in reader)
+    private static TableSource Open(Stream content, string name, ReadOptions options)
+    {
+        var file = new PrefixedStream(content);
+        return file.Head.AsSpan() switch
         {
-            cancellation.ThrowIfCancellationRequested();
-            foreach ((string column, List<double> series) in values)
-            {
-                series.Add(double.TryParse(row[column].Span, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-                    ? value
-                    : throw new JabInputException($"{name}, line {row.LineNumberFrom}, column '{column}': '{row[column].Span}' is not a number."));
-            }
-        }
-
-        return new FileData(new DataSet([.. values.Select(column => new DataColumn(column.Key, column.Value.ToArray()))]), chosen);
+            [0x50, 0x4B, 3, 4, ..] => Workbook.Open(file, name, options),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new JabInputException($"{name} is an old .xls workbook or has a password. Save it as .xlsx or CSV without one."),
+            [0x1F, 0x8B, ..] => throw new JabInputException($"{name} is compressed. Unpack it first, or pipe it in: gzip -dc FILE | jab run -"),
+            _ when options.Sheet is not null => throw new JabInputException($"{name} is not an .xlsx workbook, so --sheet does not apply."),
+            _ => TransposedRow.IfList(TextTable.Open(file, name, options)),
+        };
     }
 }

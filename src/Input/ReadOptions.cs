@@ -1,3 +1,5 @@
+using JabCluster.Statistics;
+
 namespace JabCluster.Input;
 
 /// <summary>How to read a file. A null option is found from the file, or asked for where the file is ambiguous.</summary>
@@ -34,6 +36,9 @@ public sealed record ReadOptions
     public MissingValues Missing { get; init; }
 
     public Transform Transform { get; init; }
+
+    /// <summary>A longer table is refused.</summary>
+    public int MaxRows { get; init; } = DataSet.MaxRows;
 }
 
 public enum Delimiter

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using JabCluster.Reports;
 using JabCluster.Statistics;
 
 namespace JabCluster.Cli;
@@ -7,22 +8,27 @@ namespace JabCluster.Cli;
 internal sealed class ResultOptions(Command command)
 {
     private readonly Option<bool> _json = command.AddFlag("--json", "Print the result as JSON in place of tables.");
+    private readonly Option<string> _report = command.AddValue("--report", "FILE.html", "Also write a self-contained report with plots.");
+    private readonly Option<string> _csv = command.AddValue("--csv", "FILE.csv", "Also write the result's numbers as a long table.");
+
+    /// <summary>Whether <see cref="Show"/> needs the result with all its details, not only as requested.</summary>
+    public bool NeedsDetails(ParseResult parsed) => parsed.GetValue(_report) is not null;
 
     /// <summary>Refuses an output file that cannot be written or that is the input.</summary>
     public void Check(ParseResult parsed, string? inputPath)
     {
-        _ = parsed.GetValue(_json);
-        ArgumentException.ThrowIfNullOrEmpty(inputPath ?? "-");
+        OutputFile.Check(_report.Name, parsed.GetValue(_report), inputPath, ".html", ".htm");
+        OutputFile.Check(_csv.Name, parsed.GetValue(_csv), inputPath, ".csv");
     }
 
     /// <param name="parsed">The command line.</param>
     /// <param name="request">What was asked; null when the result is already as it was requested.</param>
     /// <param name="result">The result, with all its details where they are at hand.</param>
     /// <param name="data">The series, for the report's plots.</param>
-    /// <param name="source">The input file's name.</param>
+    /// <param name="source">The name of the file that this command line read, if it read one.</param>
     public void Show(ParseResult parsed, JobRequest? request, JobResult result, DataSet? data, string? source)
     {
-        _ = data;
+        // Printed first, so that a full disk does not cost the result.
         JobResult shown = request is null ? result : result.AsRequested(request);
         if (parsed.GetValue(_json))
         {
@@ -31,6 +37,19 @@ internal sealed class ResultOptions(Command command)
         else
         {
             ResultPrinter.Print(shown, source);
+        }
+
+        if (parsed.GetValue(_csv) is string table)
+        {
+            OutputFile.Write(table, CsvReport.Render(shown));
+        }
+
+        if (parsed.GetValue(_report) is string report)
+        {
+            string? again = source is not null ? CommandText.Of(parsed.Tokens.Select(token => token.Value))
+                : request is AnalysisRequest analysis ? CommandText.Of(analysis, ["FILE"])
+                : null;
+            OutputFile.Write(report, HtmlReport.Render(request, result, data, source, again));
         }
     }
 }

@@ -38,7 +38,7 @@ internal static class ResultPrinter
 
         foreach (Warning warning in result.Warnings)
         {
-            Output.Paragraph($"Warning: {warning.Message}", hang: 2);
+            Output.Paragraph($"{Notices.Label(warning)}: {warning.Message}", hang: 2);
         }
     }
 
@@ -48,9 +48,10 @@ internal static class ResultPrinter
         PrintTable(RunSummary.Estimates(run));
         PrintTable(AnalysisSummary.Covariance(run));
         PrintTable(RunSummary.Answers(run));
+        Output.BlankLine();
+        Output.Paragraph(RunSummary.Glossary(run));
         foreach (string sentence in RunSummary.JabVerdict(run))
         {
-            Output.BlankLine();
             Output.Paragraph(sentence);
         }
 

@@ -57,6 +57,17 @@ public static class RunSummary
         return table.WithoutEmptyColumns();
     }
 
+    /// <summary>What the targets in <see cref="Answers"/> stand for.</summary>
+    public static string Glossary(RunResult result) => string.Join(' ', result.Estimates.SelectMany(estimate => estimate.Targets).Select(target => target.Target.Split(':')[0] switch
+    {
+        "quantile" => "A quantile is a critical value of the studentized statistic.",
+        "cdf" => "A cdf is the chance that the studentized statistic is at most the given value.",
+        "root-quantile" => "A root-quantile is a quantile of the replicates before studentizing.",
+        "root-cdf" => "A root-cdf is the distribution function of the replicates before studentizing.",
+        "variance" => "The variance is the squared standard error.",
+        _ => "The bias is how far the replicates' mean lies from their centre.",
+    }).Distinct());
+
     /// <summary>What the JAB figures mean and whether they can be trusted yet; empty when JAB is off.</summary>
     public static IReadOnlyList<string> JabVerdict(RunResult result)
     {

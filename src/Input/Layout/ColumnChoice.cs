@@ -1,0 +1,93 @@
+using System.Text;
+using JabCluster.Statistics;
+
+namespace JabCluster.Input;
+
+/// <summary>Finds the columns that a request means.</summary>
+internal sealed class ColumnChoice(string file, List<FileColumn> columns)
+{
+    public static bool SameName(string heading, string name) => Key(heading).Equals(Key(name), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The only series in the file; null when there are several or none.</summary>
+    public FileColumn? Default()
+    {
+        List<FileColumn> series = columns.FindAll(column => column.IsSeries);
+        List<FileColumn> filled = columns.FindAll(column => column.Kind != CellKind.Empty);
+
+        // A column of words is still chosen when nothing else could be, so that its first bad cell is named.
+        return series is [FileColumn only] ? only
+            : series.Count > 0 ? null
+            : filled is [FileColumn lone] ? lone
+            : filled.FindAll(column => !column.LabelsRows) is [FileColumn last] && filled.Count == 2 && last.Index > filled[0].Index ? last
+            : null;
+    }
+
+    /// <summary>The columns in the statistic's order, each with the name that the request will use.</summary>
+    public List<ChosenColumn> Series(ReadOptions options, StatisticColumns needs)
+    {
+        if (options.Columns.Count > DataSet.MaxColumns)
+        {
+            throw new JabInputException($"At most {DataSet.MaxColumns} columns can be analysed together, not {options.Columns.Count}.");
+        }
+
+        bool formulaNamesThem = options.Columns.Count == 0 && needs.Named.Count > 0 && (needs.Named.Count > 1 || Matches(needs.Named[0]).Count > 0);
+        List<FileColumn> chosen = options.Columns.Count > 0 ? [.. options.Columns.Select(Find)]
+            : formulaNamesThem ? [.. needs.Named.Select(Find)]
+            : needs.Least <= 1 && Default() is FileColumn only ? [only]
+            : throw Unchosen(options.Statistic, needs);
+        return chosen.ConvertAll(column => new ChosenColumn(column, NameFor(column, chosen, needs.Named)));
+    }
+
+    /// <summary>The column that dates the rows; null when there is none.</summary>
+    public FileColumn? Time(string? requested, List<ChosenColumn> series)
+    {
+        if (requested is not null)
+        {
+            return SameName(requested, "none") ? null : Find(requested);
+        }
+
+        List<FileColumn> times = columns.FindAll(column => column.IsTime && !series.Exists(chosen => chosen.Column == column));
+        return times.Find(column => column.Kind == CellKind.Date) ?? times.Find(_ => true);
+    }
+
+    // Spreadsheets leave no-break spaces in headings, and macOS takes accents apart.
+    private static string Key(string name)
+    {
+        string trimmed = name.Replace('\u00A0', ' ').Trim();
+        return Ascii.IsValid(trimmed) ? trimmed : trimmed.Normalize();
+    }
+
+    private static string NameFor(FileColumn column, List<FileColumn> chosen, IReadOnlyList<string> inFormula) =>
+        chosen.Exists(other => other != column && other.Name == column.Name) ? $"column{column.Index + 1}"
+        : inFormula.Contains(column.Name) ? column.Name
+        : inFormula.FirstOrDefault(name => SameName(column.Name, name)) ?? column.Name;
+
+    private List<FileColumn> Matches(string name) =>
+        columns.FindAll(column => column.Name == name) is [_, ..] exact ? exact : columns.FindAll(column => SameName(column.Name, name));
+
+    private FileColumn Find(string name)
+    {
+        List<string> names = columns.ConvertAll(column => column.Name);
+        return Matches(name) switch
+        {
+            [FileColumn only] => only,
+            [FileColumn first, FileColumn second, ..] => throw new JabInputException(
+                $"{file} has several columns named {CellText.Quote(name)}. Choose by position, such as --column {first.Index + 1} or --column {second.Index + 1}."),
+            _ when int.TryParse(name, out int position) && position >= 1 && position <= columns.Count => columns[position - 1],
+            _ => throw new JabInputException($"{file} has no column {CellText.Quote(name)}.{Spelling.Suggestion(name, names)} Its columns are {CellText.List(names)}."
+                + (names.Exists(known => !Ascii.IsValid(known)) ? " If those look garbled, name the file's code page with --encoding." : "")),
+        };
+    }
+
+    private JabInputException Unchosen(string statistic, StatisticColumns needs)
+    {
+        List<FileColumn> series = columns.FindAll(column => column.IsSeries);
+        string choices = CellText.List((series.Count >= Math.Max(1, needs.Least) ? series : columns).ConvertAll(column => column.Name));
+        return new JabInputException(
+            needs.Least > 1 ? $"{statistic} takes {(needs.Most > needs.Least ? "at least " : "")}{needs.Least} columns. Name each with --column, in order; {file} has {choices}."
+            : series.Count > 1 ? $"{file} has several series. Choose with --column: {choices}."
+            : $"{file} has no numeric column besides dates and row numbers. Choose with --column: {choices}.");
+    }
+}
+
+internal sealed record ChosenColumn(FileColumn Column, string Name);

@@ -1,0 +1,39 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using JabCluster.Statistics;
+
+namespace JabCluster.Reports;
+
+/// <summary>Command lines that can be pasted into a POSIX shell.</summary>
+public static class CommandText
+{
+    public static string Of(IEnumerable<string> arguments) => string.Join(' ', arguments.Select(Quote).Prepend("jab"));
+
+    /// <summary>The command that makes this request; its options are the request's JSON names in kebab case.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="file">The file's name, followed by any options for reading it.</param>
+    public static string Of(AnalysisRequest request, IEnumerable<string> file)
+    {
+        JsonObject options = JsonNode.Parse(JabJson.Write(request))!.AsObject();
+        string kind = (string)options["kind"]!;
+        JsonNode defaults = JsonNode.Parse(JabJson.Write(JabJson.ReadRequest($$"""{"kind":"{{kind}}"}""")))!;
+        List<string> arguments = [kind, .. file];
+        foreach ((string name, JsonNode? value) in options.Where(option => !JsonNode.DeepEquals(option.Value, defaults[option.Key])))
+        {
+            string option = "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+            arguments.AddRange(value switch
+            {
+                JsonArray list when list.All(item => item?.GetValueKind() == JsonValueKind.String) => list.SelectMany(item => new[] { option, item!.ToString() }),
+                JsonArray list => [option, string.Join(',', list)],
+                _ when value!.GetValueKind() == JsonValueKind.True => [option],
+                _ => [option, value.ToString()],
+            });
+        }
+
+        return Of(arguments);
+    }
+
+    private static string Quote(string word) => word.Length > 0 && word[0] != '=' && word.All(character => char.IsLetterOrDigit(character) || "-_./:,=+@%".Contains(character))
+        ? word
+        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+}

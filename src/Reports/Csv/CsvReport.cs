@@ -1,0 +1,65 @@
+using System.Text;
+using JabCluster.Statistics;
+
+namespace JabCluster.Reports;
+
+/// <summary>A result's numbers as a long table, one to a row, for a spreadsheet or a data frame.</summary>
+public static class CsvReport
+{
+    public static string Render(JobResult result) => result switch
+    {
+        AnalysisResult analysis => Analysis(analysis),
+        _ => throw new NotSupportedException($"A {result.GetType().Name} has no CSV form."),
+    };
+
+    private static string Analysis(AnalysisResult result)
+    {
+        var csv = new StringBuilder(CsvText.Row("columns", "statistic", "quantity", "of", "value", "monte_carlo_error", "first_row", "last_row"));
+        string columns = string.Join(" ", result.Input.Select(column => column.Column));
+        void Add(string statistic, string quantity, string? of, double? value, double? error = null, DeletedWindow? window = null) =>
+            csv.Append(CsvText.Row(columns, statistic, quantity, of, value, error, window?.FirstRow, window?.LastRow));
+
+        Add(result.Statistic, "block-length", OptionNames.Of(result.Scheme), result.BlockLength);
+        if (result is BlockLengthResult length)
+        {
+            Add(result.Statistic, "unrounded", null, length.Unrounded);
+        }
+
+        foreach (VarianceEstimate estimate in (result as VarianceResult)?.Estimates ?? [])
+        {
+            Add(estimate.Name, "estimate", OptionNames.Of(estimate.Method), estimate.Value);
+            Add(estimate.Name, "standard-error", OptionNames.Of(estimate.Method), estimate.StandardError, estimate.MonteCarloError);
+        }
+
+        foreach (Estimate estimate in (result as RunResult)?.Estimates ?? [])
+        {
+            Add(estimate.Name, "estimate", null, estimate.Value);
+            Add(estimate.Name, "standard-error", null, estimate.StandardError);
+            foreach (Interval interval in estimate.Intervals)
+            {
+                string name = $"{OptionNames.Of(interval.Method)}:{Figures.Plain(interval.Level)}";
+                Add(estimate.Name, "lower", name, interval.Lower);
+                Add(estimate.Name, "upper", name, interval.Upper);
+            }
+
+            foreach (TargetResult target in estimate.Targets)
+            {
+                Add(estimate.Name, "answer", target.Target, target.Value, target.MonteCarloError);
+                if (target.Jab is not JabResult jab)
+                {
+                    continue;
+                }
+
+                Add(estimate.Name, "jab-variance", target.Target, jab.Variance, jab.VarianceError);
+                Add(estimate.Name, "jab-standard-error", target.Target, jab.StandardError);
+                foreach (DeletedWindow window in jab.Windows ?? [])
+                {
+                    Add(estimate.Name, "effect", target.Target, window.Effect, window.EffectError, window);
+                    Add(estimate.Name, "pseudo-value", target.Target, window.PseudoValue, null, window);
+                }
+            }
+        }
+
+        return csv.ToString();
+    }
+}

@@ -1,0 +1,87 @@
+using JabCluster.Statistics;
+
+namespace JabCluster.Reports;
+
+/// <summary>The bootstrap's answers with their errors, and what deleting each stretch of the data does to them.</summary>
+internal static class JabSection
+{
+    private const int MostPlots = 12, MostStretches = 3;
+
+    // The largest of many windows' effects passes two of its errors by chance alone.
+    private const double ClearOfNoise = 4;
+
+    public static void Write(HtmlPage page, RunResult result, Timeline timeline)
+    {
+        page.Heading("How firm the bootstrap's own answers are");
+        page.Table(RunSummary.Answers(result));
+        page.Aside(RunSummary.Glossary(result));
+        foreach (string sentence in RunSummary.JabVerdict(result))
+        {
+            page.Paragraph(sentence);
+        }
+
+        (Estimate Estimate, TargetResult Target)[] plots =
+            [.. result.Estimates.SelectMany(estimate => estimate.Targets.Where(target => target.Jab?.Windows is { Count: > 1 }).Select(target => (estimate, target)))];
+        if (plots.Length == 0)
+        {
+            return;
+        }
+
+        page.Heading("Which stretches of the data drive them");
+        page.Paragraph("Each point is the change in an answer when one window of blocks is deleted, drawn at the middle of that window. The JAB variance sums the squares of these changes.");
+        foreach ((Estimate estimate, TargetResult target) in plots.Take(MostPlots))
+        {
+            IReadOnlyList<DeletedWindow> windows = target.Jab!.Windows!;
+            List<DeletedWindow> drivers = Drivers(windows);
+            string title = $"{(result.Estimates.Count > 1 ? $"{estimate.Name}: " : "")}{target.Target} = {Figures.Beside(target.Value, target.MonteCarloError, 2)}";
+            page.Figure(title, Plot(windows, drivers, timeline), Caption(drivers, timeline));
+        }
+
+        if (plots.Length > MostPlots)
+        {
+            page.Aside($"The first {MostPlots} of {plots.Length} answers are plotted; --target chooses others.");
+        }
+    }
+
+    /// <summary>The windows of largest effect that share no row and stand clear of simulation noise, largest first.</summary>
+    public static List<DeletedWindow> Drivers(IReadOnlyList<DeletedWindow> windows)
+    {
+        var drivers = new List<DeletedWindow>();
+        foreach (DeletedWindow window in windows.Where(window => Math.Abs(window.Effect) > ClearOfNoise * window.EffectError).OrderByDescending(window => Math.Abs(window.Effect)))
+        {
+            if (drivers.Count == MostStretches || (drivers.Count > 0 && Math.Abs(window.Effect) < Math.Abs(drivers[0].Effect) / 2))
+            {
+                break;
+            }
+
+            if (drivers.TrueForAll(driver => window.LastRow < driver.FirstRow || window.FirstRow > driver.LastRow))
+            {
+                drivers.Add(window);
+            }
+        }
+
+        return drivers;
+    }
+
+    private static Chart Plot(IReadOnlyList<DeletedWindow> windows, List<DeletedWindow> drivers, Timeline timeline)
+    {
+        double Middle(DeletedWindow window) => (timeline.At(((window.FirstRow + window.LastRow) / 2) - 1) + timeline.At(((window.FirstRow + window.LastRow + 1) / 2) - 1)) / 2;
+        Chart chart = new Chart(timeline.Axis, new ChartAxis("change"), height: 190)
+            .Spanning(timeline.At(0), timeline.At(timeline.Rows - 1))
+            .Line(windows.Select(window => (Middle(window), window.Effect)), Ink.Blue, "change on deleting the window")
+            .HorizontalRule(0, Ink.Grey);
+        if (windows.Any(window => window.EffectError > 0))
+        {
+            int step = Math.Max(1, windows.Count / 400);
+            chart.Band([.. windows.Where((_, position) => position % step == 0).Select(window => (Middle(window), -2 * window.EffectError, 2 * window.EffectError))], Ink.Grey, "simulation noise (±2 errors)");
+        }
+
+        drivers.ForEach(window => chart.Stretch(timeline.At(window.FirstRow - 1), timeline.At(window.LastRow - 1), Ink.Orange, "most influential stretches"));
+        return chart.Dots(drivers.Select(window => (Middle(window), window.Effect)), Ink.Orange);
+    }
+
+    private static string Caption(List<DeletedWindow> drivers, Timeline timeline) => drivers.Count == 0
+        ? "No window's effect stands clear of simulation noise."
+        : "Deleting " + string.Join("; deleting ", drivers.Select(window =>
+            $"{timeline.Describe(window.FirstRow - 1, window.LastRow - 1)} {(window.Effect > 0 ? "raises" : "lowers")} it by {Figures.Rounded(Math.Abs(window.Effect), 2)}")) + ".";
+}
