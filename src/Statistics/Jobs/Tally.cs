@@ -41,15 +41,15 @@ internal sealed record Tally(long[] Counts, double[] Values)
         }
     }
 
-    /// <summary>Adds counts and values element by element.</summary>
-    public Tally Add(Tally other)
+    /// <summary>Adds the counts, and the values or only the first of them, element by element.</summary>
+    public Tally Add(Tally other, int? values = null)
     {
         for (int i = 0; i < Counts.Length; i++)
         {
             Counts[i] += other.Counts[i];
         }
 
-        for (int i = 0; i < Values.Length; i++)
+        for (int i = 0; i < (values ?? Values.Length); i++)
         {
             Values[i] += other.Values[i];
         }

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace JabCluster.Statistics;
 
@@ -11,11 +12,26 @@ internal enum LaneWidth
     Bits512,
 }
 
+/// <summary>Work that can run at any width.</summary>
+internal interface ILaneWork<out TResult>
+{
+    TResult Run<TLanes>() where TLanes : unmanaged, ILanes<TLanes>;
+}
+
 internal static class LaneWidths
 {
+    /// <summary>The widest that this machine runs; all narrower ones run too.</summary>
     public static LaneWidth Widest { get; } =
-        Vector512.IsHardwareAccelerated ? LaneWidth.Bits512
-        : Vector256.IsHardwareAccelerated ? LaneWidth.Bits256
+        Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? LaneWidth.Bits512
+        : Avx2.IsSupported ? LaneWidth.Bits256
         : Vector128.IsHardwareAccelerated ? LaneWidth.Bits128
         : LaneWidth.Scalar;
+
+    public static TResult Run<TResult>(this LaneWidth width, ILaneWork<TResult> work) => width switch
+    {
+        LaneWidth.Bits512 => work.Run<Lanes512>(),
+        LaneWidth.Bits256 => work.Run<Twice<Lanes256>>(),
+        LaneWidth.Bits128 => work.Run<Twice<Twice<Lanes128>>>(),
+        _ => work.Run<Twice<Twice<ScalarLanes>>>(),
+    };
 }

@@ -43,7 +43,7 @@ public sealed record RunRequest : AnalysisRequest
     /// <summary>Add replicates until every JAB variance has at most this relative Monte Carlo error.</summary>
     public double? Precision { get; init; }
 
-    /// <summary>Where <see cref="Precision"/> gives up. Default: a thousand times the first round.</summary>
+    /// <summary>Where <see cref="Precision"/> gives up. Default: a thousand times the default number of replicates.</summary>
     public long? MaxReplicates { get; init; }
 
     /// <summary>Also return each deleted window's pseudo-value and a histogram of the replicates.</summary>

@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+
+namespace JabCluster.Statistics;
+
+/// <summary>Runs a snapping <see cref="Tape"/> on many points at once: each register is an array of vectors.</summary>
+internal sealed unsafe class LaneTape<TLanes> where TLanes : unmanaged, ILanes<TLanes>
+{
+    private readonly Tape _tape;
+    private readonly double* _registers;
+    private readonly int _points;
+
+    public LaneTape(Tape tape, int vectors, Scratch scratch)
+    {
+        double[] initial = tape.NewRegisters();
+        (_tape, _points) = (tape, vectors * Lanes.Count);
+        _registers = scratch.Take<double>((long)initial.Length * _points);
+        for (int register = 0; register < initial.Length; register++)
+        {
+            new Span<double>(Register(register), _points).Fill(initial[register]);
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public double* Register(int number) => _registers + ((nint)number * _points);
+
+    [MethodImpl(Lanes.Inline)]
+    public double* Output(int number) => Register(_tape.Outputs[number]);
+
+    [MethodImpl(Lanes.Hot)]
+    public void Run()
+    {
+        nint points = _points;
+        foreach (Tape.Instruction step in _tape.Code)
+        {
+            double* target = Register(step.Target), left = Register(step.Left), right = Register(step.Right);
+            switch (step.Operation)
+            {
+                case Operation.Add or Operation.Subtract:
+                    TLanes sign = TLanes.Broadcast(step.Operation == Operation.Add ? 0.0 : -0.0);
+                    for (nint i = 0; i < points; i += Lanes.Count)
+                    {
+                        TLanes first = TLanes.Load(left + i), sum = first + (TLanes.Load(right + i) ^ sign);
+                        TLanes isRounding = TLanes.Less(TLanes.Abs(sum), TLanes.Abs(first) * TLanes.Broadcast(Operations.RoundingLevel));
+                        TLanes.Store(target + i, sum ^ (sum & isRounding));
+                    }
+
+                    break;
+                case Operation.Multiply:
+                    for (nint i = 0; i < points; i += Lanes.Count)
+                    {
+                        TLanes.Store(target + i, TLanes.Load(left + i) * TLanes.Load(right + i));
+                    }
+
+                    break;
+                case Operation.Divide:
+                    for (nint i = 0; i < points; i += Lanes.Count)
+                    {
+                        TLanes.Store(target + i, TLanes.Load(left + i) / TLanes.Load(right + i));
+                    }
+
+                    break;
+                case Operation.Sqrt:
+                    for (nint i = 0; i < points; i += Lanes.Count)
+                    {
+                        TLanes.Store(target + i, TLanes.Sqrt(TLanes.Load(left + i)));
+                    }
+
+                    break;
+                default:
+                    // The framework's vector exp and log differ in the last bit between widths.
+                    for (nint i = 0; i < points; i++)
+                    {
+                        target[i] = step.Operation.Apply(left[i], right[i]);
+                    }
+
+                    break;
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace JabCluster.Statistics;
+
+/// <summary>A parsed formula. Positions count characters from 0.</summary>
+internal abstract record Syntax
+{
+    internal sealed record Number(double Value) : Syntax;
+
+    internal sealed record Column(string Name, int Position) : Syntax;
+
+    internal sealed record Lag(Syntax Argument, int Rows) : Syntax;
+
+    internal sealed record Mean(Syntax Argument, int Position) : Syntax;
+
+    internal sealed record Unary(Operation Operation, Syntax Argument) : Syntax;
+
+    internal sealed record Binary(Operation Operation, Syntax Left, Syntax Right) : Syntax;
+
+    /// <summary>Builds the arithmetic, and leaves columns and means, with the lag they are under, to the caller.</summary>
+    public Term Build(ExpressionGraph graph, Func<Syntax, int, Term> leaf, int lag = 0) => this switch
+    {
+        Number number => graph.Constant(number.Value),
+        Lag back => back.Argument.Build(graph, leaf, lag + back.Rows),
+        Unary call => call.Argument.Build(graph, leaf, lag).Apply(call.Operation),
+        Binary { Operation: Operation.Power } power => power.Left.Build(graph, leaf, lag).Power(power.Right.Build(graph, leaf, lag)),
+        Binary pair => graph.Apply(pair.Operation, pair.Left.Build(graph, leaf, lag), pair.Right.Build(graph, leaf, lag)),
+        _ => leaf(this, lag),
+    };
+
+    /// <summary>Visits every column from left to right, with the lag it is under.</summary>
+    public void VisitColumns(Action<Column, int> visit, int lag = 0)
+    {
+        switch (this)
+        {
+            case Column column:
+                visit(column, lag);
+                break;
+            case Lag back:
+                back.Argument.VisitColumns(visit, lag + back.Rows);
+                break;
+            case Mean mean:
+                mean.Argument.VisitColumns(visit, lag);
+                break;
+            case Unary call:
+                call.Argument.VisitColumns(visit, lag);
+                break;
+            case Binary pair:
+                pair.Left.VisitColumns(visit, lag);
+                pair.Right.VisitColumns(visit, lag);
+                break;
+        }
+    }
+}

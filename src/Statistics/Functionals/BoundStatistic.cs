@@ -1,0 +1,90 @@
+namespace JabCluster.Statistics;
+
+/// <summary>A request's statistic on the columns that it names.</summary>
+internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataColumn> Columns)
+{
+    public static bool IsFormula(string statistic) => statistic.Any(c => c is '(' or ')' or '*' or '/' or '^' or '+' or '`');
+
+    public static BoundStatistic Of(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
+    {
+        string text = request.Statistic ?? throw new JabInputException("The statistic must not be null; leave it out to get the mean.");
+        IReadOnlyList<DataColumn> columns = request.Columns is { Count: > 0 } names
+            ? [.. names.Select(name => Find(data.Columns, name) ?? throw new JabInputException($"There is no column '{name}'. The columns are {List(data.Columns)}."))]
+            : data.Columns;
+        Functional functional;
+        if (IsFormula(text))
+        {
+            var formula = new Formula(text);
+            columns = ColumnsOf(formula, columns, byPosition: request.Columns is { Count: > 0 } || columns.Count == 1);
+            RequireRows(data, formula.Lag);
+            functional = formula.Bind(columns);
+        }
+        else if (BuiltInStatistic.Parse(text) is { } builtIn)
+        {
+            RequireColumns(text, builtIn, columns);
+            RequireRows(data, builtIn.Lag);
+            functional = builtIn.Bind(columns);
+        }
+        else
+        {
+            CustomStatistic custom = registry?.Find(text.Trim()) ?? throw new JabInputException(
+                $"There is no statistic '{text}'. Choose from {string.Join(", ", BuiltInStatistic.Spellings.Concat(registry?.Names ?? []))}, or write a formula such as mean(x^2).");
+            RequireRows(data, custom.Lag);
+            functional = new CustomFunctional(text.Trim(), custom, columns);
+        }
+
+        RequireEstimate(functional, columns);
+        return new BoundStatistic(functional, columns);
+    }
+
+    private static DataColumn[] ColumnsOf(Formula formula, IReadOnlyList<DataColumn> columns, bool byPosition) => [.. formula.Names.Select(name =>
+    {
+        int position = byPosition && name.Length == 1 ? "xyz".IndexOf(name[0], StringComparison.Ordinal) : -1;
+        DataColumn? standIn = columns.ElementAtOrDefault(position);
+        return Find(columns, name)
+            ?? (standIn is not null && !formula.Names.Any(other => ReferenceEquals(Find(columns, other), standIn)) ? standIn : null)
+            ?? throw formula.Problem(name, $"there is no column '{name}' among {List(columns)}");
+    })];
+
+    private static DataColumn? Find(IReadOnlyList<DataColumn> columns, string? name)
+    {
+        DataColumn[] alike = [.. columns.Where(column => column.Name.Trim().Equals(name?.Trim(), StringComparison.OrdinalIgnoreCase))];
+        return Array.Find(alike, column => column.Name == name) ?? (alike.Length == 1 ? alike[0] : null);
+    }
+
+    private static string List(IReadOnlyList<DataColumn> columns) => string.Join(", ", columns.Select(column => $"'{column.Name}'"));
+
+    private static void RequireColumns(string text, BuiltInStatistic statistic, IReadOnlyList<DataColumn> columns)
+    {
+        if (columns.Count < statistic.LeastColumns || columns.Count > statistic.MostColumns)
+        {
+            string wanted = statistic.MostColumns == 1 ? "one column" : statistic.MostColumns == 2 ? "two columns" : $"a response and 1 to {statistic.MostColumns - 1} regressors";
+            throw new JabInputException($"The statistic {text} takes {wanted}, but has {List(columns)}. Name each with --column.");
+        }
+    }
+
+    private static void RequireRows(DataSet data, int lag)
+    {
+        if (data.Rows - lag < 2)
+        {
+            throw new JabInputException($"This statistic needs at least {lag + 2:N0} rows, but the data have {data.Rows:N0}.");
+        }
+    }
+
+    private static void RequireEstimate(Functional functional, IReadOnlyList<DataColumn> columns)
+    {
+        for (int i = 0; i < functional.Components.Count; i++)
+        {
+            Component component = functional.Components[i];
+            if (!double.IsFinite(functional.Estimate[i]))
+            {
+                throw new JabInputException($"'{component.Name}' is undefined on {List(columns)}. Look for a constant column, a division by zero, or a log or root of a negative number.");
+            }
+
+            if (!double.IsFinite(component.ToData(functional.Estimate[i])) || !double.IsNormal(component.Scale * component.Scale))
+            {
+                throw new JabInputException($"'{component.Name}' of {List(columns)} is too large or too small for its variance to fit in double precision. Change the data's units.");
+            }
+        }
+    }
+}

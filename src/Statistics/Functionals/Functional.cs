@@ -1,0 +1,106 @@
+namespace JabCluster.Statistics;
+
+/// <summary>One number of a statistic. The engine works with (θ − Offset) / Scale, so the data's level and units cost no digits.</summary>
+internal sealed record Component(string Name, double Offset, double Scale)
+{
+    public double ToData(double scaled) => Offset + (Scale * scaled);
+}
+
+internal enum InfluenceKind
+{
+    /// <summary>Cheap and stable enough to studentize every replicate.</summary>
+    Formula,
+
+    /// <summary>A numerical derivative, affordable once or twice.</summary>
+    Numerical,
+
+    /// <summary>Known only up to an unstable factor: good for choosing a block length and no more.</summary>
+    Shape,
+}
+
+/// <summary>A statistic bound to its data, as a function of weights on the tuples of consecutive rows (Künsch 2.1). Safe on any thread.</summary>
+internal abstract class Functional(int count, int lag, IReadOnlyList<Component> components)
+{
+    private double[]? _estimate;
+    private double[][]? _influenceValues;
+
+    /// <summary>n, the number of tuples.</summary>
+    public int Count => count;
+
+    /// <summary>A tuple spans this many rows and one.</summary>
+    public int Lag => lag;
+
+    public IReadOnlyList<Component> Components => components;
+
+    public virtual InfluenceKind InfluenceKind => InfluenceKind.Formula;
+
+    /// <summary>A model of one <see cref="Evaluate"/>, for planning.</summary>
+    public virtual double EvaluationSeconds => 1.5e-9 * Count;
+
+    /// <summary>θ̂, scaled.</summary>
+    public double[] Estimate => _estimate ??= ValuesAt(EqualWeights());
+
+    /// <summary>Each component's influence values on the data; they sum to zero.</summary>
+    public double[][] InfluenceValues => _influenceValues ??= InfluenceAt(EqualWeights());
+
+    /// <summary>The scaled components, NaN where undefined. The weights are not negative and need not sum to one.</summary>
+    public abstract void Evaluate(ReadOnlySpan<double> weights, Span<double> values);
+
+    /// <summary>Each component's influence value at each tuple, with weighted mean zero.</summary>
+    public abstract void Influence(ReadOnlySpan<double> weights, double[][] influence);
+
+    /// <summary>The size of one tuple's effect on a scaled component, against which rounding error is judged.</summary>
+    public virtual double Unit(int component) => 1;
+
+    /// <summary>A model of one call of a <see cref="StretchEvaluator"/>.</summary>
+    public virtual double StretchSeconds(int length) => EvaluationSeconds;
+
+    /// <summary>Evaluates with weight <paramref name="outside"/> on every tuple, plus <paramref name="change"/> on a stretch that starts where the caller says.</summary>
+    public virtual Action<int, double[]> StretchEvaluator(double outside, double[] change)
+    {
+        double[] weights = new double[Count];
+        Array.Fill(weights, outside);
+        return (start, values) =>
+        {
+            for (int i = 0; i < change.Length; i++)
+            {
+                weights[start + i] += change[i];
+            }
+
+            Evaluate(weights, values);
+            Array.Fill(weights, outside, start, change.Length);
+        };
+    }
+
+    public double[] ValuesAt(ReadOnlySpan<double> weights)
+    {
+        double[] values = new double[Components.Count];
+        Evaluate(weights, values);
+        return values;
+    }
+
+    public double[][] InfluenceAt(ReadOnlySpan<double> weights)
+    {
+        double[][] influence = NewInfluence();
+        Influence(weights, influence);
+        return influence;
+    }
+
+    public double[][] NewInfluence() => [.. Components.Select(_ => new double[Count])];
+
+    protected static void CentreInfluence(ReadOnlySpan<double> weights, Span<double> influence)
+    {
+        double mean = Sums.Dot(weights, influence) / Sums.Total(weights);
+        foreach (ref double value in influence)
+        {
+            value -= mean;
+        }
+    }
+
+    private double[] EqualWeights()
+    {
+        double[] weights = new double[Count];
+        Array.Fill(weights, 1);
+        return weights;
+    }
+}

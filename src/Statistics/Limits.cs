@@ -1,0 +1,25 @@
+namespace JabCluster.Statistics;
+
+/// <summary>The stated limits of a request, and the checks that options share.</summary>
+internal static class Limits
+{
+    public const long Replicates = 1_000_000_000_000;
+    public const int Targets = 32;
+    public const long FeatureCells = 500_000_000;
+
+    public static void RequireRange(string option, long? value, long least, long most, string reason = "")
+    {
+        if (value < least || value > most)
+        {
+            throw new JabInputException($"{option} must be from {least:N0} to {most:N0}{reason}, not {value}.");
+        }
+    }
+
+    public static void RequireDefined<T>(string option, T? value) where T : struct, Enum
+    {
+        if (value is T given && !Enum.IsDefined(given))
+        {
+            throw new JabInputException($"{option} must be one of {string.Join(", ", OptionNames.All<T>())}.");
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+
+namespace JabCluster.Statistics;
+
+/// <summary>The indices of <see cref="RandomStream.NextIndex"/> for eight consecutive replicates at once.</summary>
+internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int bound, Scratch scratch) where TLanes : unmanaged, ILanes<TLanes>
+{
+    /// <summary>The most draws that one call makes for each replicate; their indices stay in the first-level cache.</summary>
+    public const int Chunk = 256;
+
+    /// <summary>A step is two draws for each lane, side by side.</summary>
+    public const int StepSize = 2 * Lanes.Count;
+
+    private readonly uint _rejectionLimit = RandomStream.RejectionLimit((uint)bound);
+    private readonly TLanes _laneNumbers = TLanes.Load((double*)scratch.Copy<long>([0, 1, 2, 3, 4, 5, 6, 7]));
+    private TLanes _first;
+    private TLanes _second;
+    private long _firstReplicate;
+    private int _position;
+
+    /// <summary>Draw p of a lane is at (p / 2) · <see cref="StepSize"/> + 2 · lane + p % 2.</summary>
+    public uint* Indices { get; } = scratch.Take<uint>(Chunk * Lanes.Count);
+
+    [MethodImpl(Lanes.Inline)]
+    public void Start(long firstReplicate)
+    {
+        (_firstReplicate, _position) = (firstReplicate, 0);
+        TLanes replicates = TLanes.AddIntegers(Lanes.Bits<TLanes>((ulong)firstReplicate), _laneNumbers);
+        Philox.Generate((ulong)seed, replicates, (ulong)purpose, out _first, out _second);
+    }
+
+    /// <summary>Makes the next draws. Only a replicate's last call may ask for an odd number; the index <c>bound</c> then fills the step.</summary>
+    /// <returns>The number of steps.</returns>
+    [MethodImpl(Lanes.Hot)]
+    public int Next(int draws)
+    {
+        int steps = (draws + 1) / 2;
+        TLanes first = _first, second = _second, rejected = default;
+        TLanes range = Lanes.Bits<TLanes>((ulong)bound), limit = Lanes.Bits<TLanes>(_rejectionLimit * 0x1_0000_0001UL);
+        TLanes lowHalf = Lanes.Bits<TLanes>(uint.MaxValue), highHalf = lowHalf << 32;
+        for (double* target = (double*)Indices, end = target + (steps * Lanes.Count); target < end; target += Lanes.Count)
+        {
+            TLanes output = TLanes.AddIntegers(TLanes.RotateLeft(TLanes.AddIntegers(first, second), 17), first);
+            TLanes mixed = first ^ second;
+            first = TLanes.RotateLeft(first, 49) ^ mixed ^ (mixed << 21);
+            second = TLanes.RotateLeft(mixed, 28);
+
+            TLanes even = TLanes.MultiplyLowHalves(output, range), odd = TLanes.MultiplyLowHalves(output >>> 32, range);
+            TLanes marks = TLanes.HalvesLess((even & lowHalf) | (odd << 32), limit);
+            rejected |= marks;
+            TLanes.Store(target, (even >>> 32) | (odd & highHalf) | marks);
+        }
+
+        (_first, _second) = (first, second);
+
+        // A lane whose high half is marked reads as NaN, which fails every comparison.
+        if (TLanes.AtMost(rejected | (rejected << 32), default) != (1u << Lanes.Count) - 1)
+        {
+            ReplaceRejected(steps);
+        }
+
+        if (draws % 2 == 1)
+        {
+            for (int lane = 0; lane < Lanes.Count; lane++)
+            {
+                Indices[((steps - 1) * StepSize) + (2 * lane) + 1] = (uint)bound;
+            }
+        }
+
+        _position += draws;
+        return steps;
+    }
+
+    private void ReplaceRejected(int steps)
+    {
+        var indices = new Span<uint>(Indices, steps * StepSize);
+        for (int at = indices.IndexOf(uint.MaxValue); at >= 0; at = indices.IndexOf(uint.MaxValue))
+        {
+            int position = _position + (2 * (at / StepSize)) + (at % 2);
+            indices[at] = RandomStream.Redraw(seed, purpose, _firstReplicate + (at % StepSize / 2), (uint)position, (uint)bound);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+namespace JabCluster.Statistics;
+
+/// <summary>Draws replicates from the whole collection, as many at a time as a word has bits. It belongs to one shard.</summary>
+internal abstract unsafe class PackSampler(int components, Scratch scratch)
+{
+    public const int Size = 64;
+
+    /// <summary>θ*, component by component.</summary>
+    public double* Values { get; } = scratch.Take<double>(components * Size);
+
+    /// <summary>τ*²/n₁, when studentized; it may be NaN or a hair below zero where it should be zero.</summary>
+    public double* Spreads { get; } = scratch.Take<double>(components * Size);
+
+    /// <summary>If set: a word for each block and one spare, in which each replicate sets its bit for the blocks it draws.</summary>
+    public ulong* Drawn { get; set; }
+
+    public abstract void Draw(long firstReplicate, int count);
+}
+
+/// <summary>
+/// Draws <see cref="Lanes.Count"/> replicates, then walks them along the deleted windows. In a window, a draw that falls inside it
+/// is replaced by that draw's spare, uniform on the kept blocks. It belongs to one shard.
+/// </summary>
+internal abstract unsafe class CoupledSampler(int components, int chunk, Scratch scratch)
+{
+    /// <summary>The most collections that one <see cref="Advance"/> gives.</summary>
+    public int Chunk => chunk;
+
+    /// <summary>θ* less the collection's own centre: by component, then collection, then lane.</summary>
+    public double* Roots { get; } = scratch.Take<double>(components * chunk * Lanes.Count);
+
+    /// <summary>τ*²/n₁ in the same order, never negative or NaN.</summary>
+    public double* Spreads { get; } = scratch.Take<double>(components * chunk * Lanes.Count);
+
+    /// <summary>Whether a root can be NaN or infinite.</summary>
+    public virtual bool CanBeUndefined => true;
+
+    public abstract void Draw(long firstReplicate, int count);
+
+    /// <summary>Gives the next collections of the slice; every one must be visited, in order, before the next draw.</summary>
+    public abstract void Advance(int first, int count);
+}
+
+/// <summary>What a coupled shard knows of its slice of the collections.</summary>
+/// <param name="Delete">m.</param>
+/// <param name="Starts">Each collection's first deleted block.</param>
+/// <param name="Centres">θ̃ by component, then collection.</param>
+internal sealed record CoupledWindows(int Delete, int[] Starts, double[][] Centres)
+{
+    /// <summary>Element s + m counts the windows that start at or before block s; so block s is deleted from element s up to element s + m.</summary>
+    public int[] StartsUpTo(int blocks)
+    {
+        int[] counts = new int[blocks + Delete + 1];
+        for (int at = 0, count = 0; at < counts.Length; at++)
+        {
+            count += count < Starts.Length && Starts[count] + Delete == at ? 1 : 0;
+            counts[at] = count;
+        }
+
+        return counts;
+    }
+}

@@ -1,0 +1,84 @@
+namespace JabCluster.Statistics;
+
+/// <summary>Resamples a function of block means by adding rows of a table, so a replicate costs b look-ups and never n.</summary>
+internal sealed class TableResampler : Resampler
+{
+    private readonly Lazy<double[][]> _blockMeans;
+    private readonly Lazy<BlockTable> _table;
+    private readonly int _columns;
+
+    private TableResampler(Functional statistic, BlockLayout layout, long seed, Guard? guard, SmoothMap map, Func<double[][]> blockMeans)
+        : base(statistic, layout, seed, guard)
+    {
+        (Map, Tape) = (map, map.OfResample(layout.Draws, IsStudentized));
+        _columns = BlockTable.ColumnsFor(map.Features, IsStudentized);
+        _blockMeans = new(blockMeans);
+        _table = new(() => new BlockTable(_blockMeans.Value, IsStudentized));
+    }
+
+    public SmoothMap Map { get; }
+
+    /// <summary>From a resample's sums to its components and their spreads.</summary>
+    public Tape Tape { get; }
+
+    public BlockTable Table => _table.Value;
+
+    /// <summary>Whether it is a mean in all but name, for which the coupled sweep has a loop of its own.</summary>
+    public bool IsMean => Map is { IsLinear: true, Features: 1 } && Components == 1;
+
+    public override double ReplicateSeconds => 5e-9 + (Layout.Draws * DrawSeconds) + TapeSeconds;
+
+    // The sweep's sums should stay in the second-level cache.
+    public override int CoupledSliceSize => Math.Max(256, (1 << 20) / (Pairs * BlockTable.PairSize * sizeof(double)));
+
+    private int Pairs => (_columns + 1) / 2;
+
+    private double TapeSeconds => 8e-11 * Tape.Code.Length;
+
+    private double DrawSeconds
+    {
+        get
+        {
+            int stride = BlockTable.StrideFor(_columns);
+            double megabytes = 8e-6 * stride * Layout.Blocks;
+            return (2.5e-10 + (3e-11 * stride)) * (megabytes < 1 ? 1 : megabytes < 12 ? 2 : 4);
+        }
+    }
+
+    public static TableResampler Of(SmoothFunctional statistic, BlockLayout layout, long seed, Guard? guard) =>
+        new(statistic, layout, seed, guard, statistic.Map, () => Array.ConvertAll(statistic.Features, feature => layout.BlockMeans(feature)));
+
+    /// <summary>θ̂ plus the mean of tapered blocks of influence values (Paparoditis and Politis 2001, 2002).</summary>
+    public static TableResampler Tapered(Functional statistic, BlockLayout layout, long seed)
+    {
+        double[] taper = Tapers.Weights(Taper.Trapezoid, layout.Length);
+        double norm = Math.Sqrt(layout.Length * Sums.Dot(taper, taper));
+        var graph = new ExpressionGraph();
+        var map = new SmoothMap([.. statistic.Estimate.Select((estimate, component) => graph.Input(component) + estimate)], statistic.Components.Count);
+        return new(statistic, layout, seed, null, map, () => Array.ConvertAll(statistic.InfluenceValues, values =>
+            Enumerable.Range(0, layout.Blocks).Select(start => Sums.Dot(taper, values.AsSpan(start)) / norm).ToArray()));
+    }
+
+    public override double[][] Centres(Collections collections)
+    {
+        double[][] means = Array.ConvertAll(_blockMeans.Value, feature => collections.Means(feature));
+        double[][] centres = [.. Statistic.Components.Select(_ => new double[collections.Count])];
+        for (int collection = 0; collection < collections.Count; collection++)
+        {
+            double[] values = Map.Values.Evaluate(Array.ConvertAll(means, feature => feature[collection]));
+            for (int component = 0; component < values.Length; component++)
+            {
+                centres[component][collection] = values[component];
+            }
+        }
+
+        return centres;
+    }
+
+    public override double CoupledSeconds(int collections) =>
+        (Layout.Draws * ((2 * DrawSeconds) + (6e-10 * Pairs))) + (collections * ((1.5e-10 * Pairs) + (IsMean ? 0 : TapeSeconds + (1e-10 * Components))));
+
+    public override PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation) => new TablePackSampler<TLanes>(this, scratch, cancellation);
+
+    public override CoupledSampler OpenCoupled<TLanes>(CoupledWindows windows, Scratch scratch, CancellationToken cancellation) => new TableCoupledSampler<TLanes>(this, windows, scratch);
+}

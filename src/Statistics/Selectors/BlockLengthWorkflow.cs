@@ -1,0 +1,30 @@
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Statistics;
+
+internal sealed class BlockLengthWorkflow(Analysis analysis, BlockLengthPlan plan) : Workflow
+{
+    public static PreparedJob Prepare(BlockLengthRequest request, DataSet data, StatisticRegistry? registry)
+    {
+        Target target = request.Target is null ? Target.Variance : Target.Parse(request.Target);
+        if (request.Method == BlockLengthSelector.PolitisWhite && target != Target.Variance)
+        {
+            throw new JabInputException($"The politis-white selector aims at the variance only. For {target.Name} use --method nppi or hhj.");
+        }
+
+        var analysis = new Analysis(request, data, registry);
+        var plan = BlockLengthPlan.Of(analysis, request.Method, target, request.Replicates);
+        return new PreparedJob(plan.Seconds, () => new BlockLengthWorkflow(analysis, plan));
+    }
+
+    public override IEnumerable<Step> Steps()
+    {
+        BlockLengthChoice length = plan.Provisional;
+        foreach (Step step in plan.Steps(chosen => length = chosen))
+        {
+            yield return step;
+        }
+
+        Result = analysis.Complete(new BlockLengthResult { Unrounded = length.Unrounded }, length, []);
+    }
+}

@@ -1,0 +1,82 @@
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Statistics;
+
+/// <summary>The nonparametric plug-in of Lahiri, Furukawa and Lee (2007): bias from two pilot lengths, variance from the noise-corrected JAB.</summary>
+internal sealed class Nppi
+{
+    private readonly Analysis _analysis;
+    private readonly Target _target;
+    private readonly int _order;
+    private readonly RunDesign _pilot;
+    private readonly Resampler _doubled;
+
+    public Nppi(Analysis analysis, Target target, long? replicates)
+    {
+        (_analysis, _target, _order) = (analysis, target, target.IsDistribution ? 2 : 1);
+        if (!analysis.Layout(1).HasPlainBlocks)
+        {
+            throw new JabInputException($"The nppi selector rests on the JAB, which is not defined for the {OptionNames.Of(analysis.Scheme)} scheme. Use politis-white or hhj.");
+        }
+
+        int length = (int)Math.Round(Math.Pow(analysis.Statistic.Count, 1.0 / (_order + 4)));
+        var request = new RunRequest { Seed = analysis.Request.Seed, Replicates = replicates, Targets = [target.Name], Intervals = [IntervalMethod.Normal], Jab = JabMethod.Auto };
+        _pilot = new RunDesign(request, analysis, length);
+        _doubled = Resampler.For(analysis.Statistic, analysis.Layout(2 * length), request.Seed, target.IsStudentized ? Guard.Relative : null);
+    }
+
+    public double Seconds => 1.2 * _pilot.Seconds;
+
+    public IEnumerable<Step> Steps(Action<BlockLengthChoice> choose)
+    {
+        (Resampler source, JabDesign jab) = (_pilot.Source, _pilot.Jab);
+        Bootstrap pilot = new(source), doubled = new(_doubled);
+        int[] components = [.. Enumerable.Range(0, source.Components)];
+        IEnumerable<Step> steps = pilot.Begin(_pilot.Effort.Replicates)
+            .Concat(jab.IsSimulated ? pilot.Jackknife(new TallyPlan(source, _pilot.Measures, jab.Method, jab.Collections, source.Centres(jab.Collections)), _pilot.Effort) : [])
+            .Concat(pilot.Ask(_pilot.Measures))
+            .Concat(doubled.Begin(_pilot.Effort.Replicates))
+            .Concat(doubled.Ask(components.Select(component => _target.On(component, _doubled))));
+        foreach (Step step in steps)
+        {
+            yield return step;
+        }
+
+        var report = new JabReport(jab, pilot, null);
+        List<Warning> warnings = [];
+        double best = components.Max(component => Length(component, pilot, doubled, report, warnings));
+        choose(BlockLengthChoice.Selected(BlockLengthSelector.Nppi, best, _analysis, warnings));
+    }
+
+    private double Length(int component, Bootstrap pilot, Bootstrap doubled, JabReport report, List<Warning> warnings)
+    {
+        (double Value, double Error) AnswerOf(Bootstrap bootstrap)
+        {
+            (Answer answer, double unit) = (bootstrap[_target.On(component, bootstrap.Source)], _target.Unit(component, bootstrap.Source));
+            return (answer.Value * unit, answer.Error * unit);
+        }
+
+        JabResult jab = report.Of(_target.On(component, pilot.Source), _target.Unit(component, pilot.Source))!;
+        double? variance = jab.Resolved ? jab.Variance : jab.EdgeworthVariance ?? (jab.StandardErrorUpperBound * jab.StandardErrorUpperBound);
+        ((double first, double firstError), (double second, double secondError)) = (AnswerOf(pilot), AnswerOf(doubled));
+        if (!(variance > 0) || !double.IsFinite(first - second))
+        {
+            throw new JabInputException($"The nppi selector cannot measure how {_target.Name} varies on these data. Use politis-white or give a length.");
+        }
+
+        if (!jab.Resolved)
+        {
+            string standIn = jab.EdgeworthVariance is null ? "its upper bound stands in, which shortens the blocks" : "its Edgeworth approximation stands in";
+            warnings.Add(new Warning("nppi-unresolved", $"The JAB variance behind the nppi block length is not resolved from simulation noise; {standIn}. More replicates would settle it."));
+        }
+
+        if (Math.Abs(first - second) < 2 * double.Hypot(firstError, secondError))
+        {
+            warnings.Add(new Warning("nppi-noisy", "The two pilot lengths of the nppi selector give answers within simulation noise of each other, so its block length may change with the seed."));
+        }
+
+        double n = _analysis.Statistic.Count, length = pilot.Source.Layout.Length;
+        double bias = 2 * length * (first - second), spread = n * Math.Pow(length, -_order) * variance.Value;
+        return Math.Pow(2 * bias * bias * n / (_order * spread), 1.0 / (_order + 2));
+    }
+}

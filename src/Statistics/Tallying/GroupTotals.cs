@@ -1,0 +1,163 @@
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Statistics;
+
+/// <summary>The merged tallies of each group on each slice, and the answers that they give.</summary>
+internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Bracket> brackets)
+{
+    private readonly Tally?[] _tallies = new Tally[plan.Slices.Length * groups];
+
+    public IReadOnlyList<Bracket> Brackets => brackets;
+
+    /// <summary>Whether every group has some replicates on every slice.</summary>
+    public bool IsCovered => _tallies[^1] is not null;
+
+    public void Merge(int slice, int group, Tally tally)
+    {
+        if (_tallies[(slice * groups) + group] is not Tally total)
+        {
+            _tallies[(slice * groups) + group] = tally;
+            return;
+        }
+
+        int sums = plan.SumFields * plan.Slices[slice].Count;
+        total.Add(tally, sums);
+        for (int i = sums; i < total.Values.Length; i++)
+        {
+            total.Values[i] = Math.Max(total.Values[i], tally.Values[i]);
+        }
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        foreach (Tally? tally in _tallies)
+        {
+            writer.Write(tally is not null);
+            tally?.Write(writer);
+        }
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        for (int i = 0; i < _tallies.Length; i++)
+        {
+            _tallies[i] = reader.ReadBoolean() ? Tally.Read(reader) : null;
+        }
+    }
+
+    /// <summary>Every quantile's cell on every collection, in the order of the brackets.</summary>
+    public QuantileCell[] Cells() =>
+        [.. Enumerable.Range(0, plan.Measures.Count).Where(i => plan.Measures[i].Kind == MeasureKind.Quantile).SelectMany(i => Places().Select(place => Cell(i, place, Counts(place, plan.FirstCount[i], 1 + plan.Bins))))];
+
+    public Answer[] Answers() => [.. plan.Measures.Select((measure, i) =>
+    {
+        GroupedValue[] values = [.. Places().Select(place => measure.Kind == MeasureKind.Quantile ? Quantile(i, place) : FromSums(i, place))];
+        JabVariance? jab = plan.Method == JabMethod.Off ? null : JabVariance.FromGroups(values, plan.Source.Layout.Blocks, plan.Collections.Delete);
+        return new Answer(values[0].Value, values[0].Error, Counts(Places().First(), measure.Component, 1)[0], jab);
+    })];
+
+    /// <summary>The deleted windows in which no replicate counts.</summary>
+    public int EmptyWindows() => Places().Skip(1).Count(place => Counts(place, 0, 1)[0] == 0);
+
+    private IEnumerable<Place> Places() =>
+        plan.Slices.SelectMany((slice, number) => Enumerable.Range(0, slice.Count).Select(offset => new Place(number * groups, slice.First + offset, offset, slice.Count)));
+
+    /// <summary>Consecutive count fields: first over all groups, then without each group in turn.</summary>
+    private long[] Counts(Place place, int firstField, int fields)
+    {
+        long[] counts = new long[(groups + 1) * fields];
+        for (int group = 0; group < groups; group++)
+        {
+            long[] own = _tallies[place.FirstTally + group]!.Counts;
+            for (int field = 0; field < fields; field++)
+            {
+                counts[field] += counts[((group + 1) * fields) + field] = own[place.Of(firstField + field)];
+            }
+        }
+
+        for (int start = fields; start < counts.Length; start += fields)
+        {
+            for (int field = 0; field < fields; field++)
+            {
+                counts[start + field] = counts[field] - counts[start + field];
+            }
+        }
+
+        return counts;
+    }
+
+    /// <summary>A sum field: first over all groups, then without each group in turn.</summary>
+    private double[] SumsOf(Place place, int field)
+    {
+        double[] sums = new double[groups + 1];
+        for (int group = 0; group < groups; group++)
+        {
+            sums[0] += sums[group + 1] = _tallies[place.FirstTally + group]!.Values[place.Of(field)];
+        }
+
+        for (int group = 1; group <= groups; group++)
+        {
+            sums[group] = sums[0] - sums[group];
+        }
+
+        return sums;
+    }
+
+    private QuantileCell Cell(int measure, Place place, long[] counts)
+    {
+        int quantile = plan.QuantileNumber[measure], field = plan.SumFields + (2 * quantile);
+        double negatedLeast = double.NegativeInfinity, greatest = double.NegativeInfinity;
+        long total = 0;
+        for (int group = 0; group < groups; group++)
+        {
+            Tally tally = _tallies[place.FirstTally + group]!;
+            (negatedLeast, greatest) = (Math.Max(negatedLeast, tally.Values[place.Of(field)]), Math.Max(greatest, tally.Values[place.Of(field + 1)]));
+            total += tally.Counts[place.Of(plan.Measures[measure].Component)];
+        }
+
+        Bracket bracket = brackets[(quantile * plan.Collections.Count) + place.Collection];
+        return new QuantileCell(plan.Measures[measure].Argument, bracket, counts[..(1 + plan.Bins)], total, new Bracket(-negatedLeast, greatest), plan.Ties[measure]);
+    }
+
+    private GroupedValue Quantile(int measure, Place place)
+    {
+        int fields = 1 + plan.Bins;
+        long[] counts = Counts(place, plan.FirstCount[measure], fields), totals = Counts(place, plan.Measures[measure].Component, 1);
+        QuantileCell cell = Cell(measure, place, counts);
+        return Grouped(part => cell.Quantile(counts.AsSpan(part * fields, fields), totals[part]));
+    }
+
+    private GroupedValue FromSums(int i, Place place)
+    {
+        Measure measure = plan.Measures[i];
+        long[] n = Counts(place, measure.Kind == MeasureKind.Covariance ? plan.FirstCount[i] : measure.Component, 1);
+        if (measure.Kind == MeasureKind.Cdf)
+        {
+            long[] atMost = Counts(place, plan.FirstCount[i], 1);
+            return Grouped(part => (double)atMost[part] / n[part]);
+        }
+
+        double[] x = SumsOf(place, plan.FirstSum[i]), y = measure.Kind == MeasureKind.Covariance ? SumsOf(place, plan.FirstSum[i] + 1) : x;
+        double[] products = SumsOf(place, plan.FirstSum[i] + (measure.Kind == MeasureKind.Covariance ? 2 : 1));
+        return Grouped(part => measure.Kind == MeasureKind.Mean ? x[part] / n[part] : (products[part] - (x[part] * y[part] / n[part])) / (n[part] - 1));
+    }
+
+    /// <summary>When the other groups alone give no value, the one group left out shows no disagreement.</summary>
+    private GroupedValue Grouped(Func<int, double> valueOfPart)
+    {
+        double value = valueOfPart(0);
+        double[] withoutGroup = new double[groups];
+        for (int group = 0; group < groups; group++)
+        {
+            withoutGroup[group] = valueOfPart(group + 1) is double part && double.IsFinite(part) ? part : value;
+        }
+
+        return new GroupedValue(value, withoutGroup);
+    }
+
+    /// <summary>Where one collection's entries are.</summary>
+    private sealed record Place(int FirstTally, int Collection, int Offset, int Width)
+    {
+        public int Of(int field) => (field * Width) + Offset;
+    }
+}

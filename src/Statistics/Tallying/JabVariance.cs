@@ -1,0 +1,91 @@
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Statistics;
+
+/// <summary>A JAB variance with its simulation noise measured and removed.</summary>
+/// <param name="Raw">Lahiri (2.7) from all replicates.</param>
+/// <param name="Noise">What simulation adds to that, on average.</param>
+/// <param name="Error">The Monte Carlo standard error of their difference.</param>
+/// <param name="Effects">φ⁽ⁱ⁾ − φ for each window.</param>
+/// <param name="EffectErrors">Their Monte Carlo standard errors.</param>
+internal sealed record JabVariance(double Raw, double Noise, double Error, double[] Effects, double[] EffectErrors)
+{
+    public double Variance => Raw - Noise;
+
+    public bool IsResolved => Variance > 3 * Error;
+
+    /// <summary>Lahiri (2.7): (N − m)/m times the mean squared effect.</summary>
+    public static double Of(ReadOnlySpan<double> effects, int blocks, int delete) => (double)(blocks - delete) / delete * Sums.Dot(effects, effects) / effects.Length;
+
+    /// <summary>
+    /// A group's own quantile is biased by the group's smallness, so each group's effect is its jackknife pseudo-value, shifted to
+    /// average to the effect from all replicates. For a plain average it is the group's own effect.
+    /// </summary>
+    /// <param name="collections">The whole collection, then each window.</param>
+    /// <param name="blocks">N.</param>
+    /// <param name="delete">m.</param>
+    public static JabVariance FromGroups(IReadOnlyList<GroupedValue> collections, int blocks, int delete)
+    {
+        GroupedValue whole = collections[0];
+        int groups = whole.WithoutGroup.Length, windows = collections.Count - 1;
+        double[] effects = new double[windows], errors = new double[windows], withoutGroup = new double[groups], deviations = new double[groups];
+        for (int window = 0; window < windows; window++)
+        {
+            GroupedValue deleted = collections[window + 1];
+            double effect = effects[window] = deleted.Value - whole.Value;
+            for (int group = 0; group < groups; group++)
+            {
+                deviations[group] = (groups - 1) * (whole.WithoutGroup[group] - deleted.WithoutGroup[group]);
+            }
+
+            Sums.Centre(deviations);
+            double squares = Sums.Dot(deviations, deviations);
+            errors[window] = Math.Sqrt(squares / (groups - 1) / groups);
+            for (int group = 0; group < groups; group++)
+            {
+                double shift = deviations[group] / (groups - 1), otherSquares = squares - (groups * shift * deviations[group]);
+                withoutGroup[group] += ((effect - shift) * (effect - shift)) - (otherSquares / (groups - 2) / (groups - 1));
+            }
+        }
+
+        double factor = (double)(blocks - delete) / delete / windows;
+        return new JabVariance(Of(effects, blocks, delete), Of(errors, blocks, delete), groups < 3 ? double.NaN : factor * GroupedValue.JackknifeError(withoutGroup), effects, errors);
+    }
+
+    public static JabVariance Read(BinaryReader reader) => new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDoubles(), reader.ReadDoubles());
+
+    /// <summary>
+    /// How many times the replicates would bring the error down to a share of the variance. The squared error goes as
+    /// noise · (variance + noise), and the noise as 1/K.
+    /// </summary>
+    /// <param name="share">The relative error wanted.</param>
+    /// <param name="likely">A guess of the true variance.</param>
+    public double GrowthFor(double share, double likely)
+    {
+        double wanted = share * likely / Error, noiseRatio = Noise / likely;
+        double newRatio = (Math.Sqrt(1 + (4 * wanted * wanted * noiseRatio * (1 + noiseRatio))) - 1) / 2;
+        return noiseRatio / newRatio;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Raw);
+        writer.Write(Noise);
+        writer.Write(Error);
+        writer.WriteDoubles(Effects);
+        writer.WriteDoubles(EffectErrors);
+    }
+}
+
+/// <summary>A value from all replicates, and from all but each group in turn.</summary>
+internal sealed record GroupedValue(double Value, double[] WithoutGroup)
+{
+    public double Error => JackknifeError([.. WithoutGroup]);
+
+    /// <summary>Overwrites its argument.</summary>
+    public static double JackknifeError(double[] withoutGroup)
+    {
+        Sums.Centre(withoutGroup);
+        return withoutGroup.Length < 2 ? double.NaN : Math.Sqrt(Sums.Dot(withoutGroup, withoutGroup) * (withoutGroup.Length - 1) / withoutGroup.Length);
+    }
+}

@@ -1,0 +1,136 @@
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Statistics;
+
+/// <summary>The first replicates, kept one by one. They answer a small bootstrap exactly, and tell a large one where to look.</summary>
+internal sealed class ReplicateSample
+{
+    private readonly Resampler _source;
+    private readonly double[] _values;
+    private readonly double[]?[] _sorted;
+
+    /// <param name="source">What drew them.</param>
+    /// <param name="values">For each replicate and component, the root and then T*.</param>
+    public ReplicateSample(Resampler source, double[] values) => (_source, _values, _sorted) = (source, values, new double[2 * source.Components][]);
+
+    public int Count => _values.Length / _sorted.Length;
+
+    /// <summary>How many replicates to keep: all of a small bootstrap, and the start of a larger one.</summary>
+    public static int SizeFor(long replicates) => replicates <= 16_384 ? (int)replicates : 4096;
+
+    public static FoldStep Draw(Resampler source, int replicates)
+    {
+        long shards = ShardGrid.PartsFor(replicates, source.ReplicateSeconds, replicates * source.ReplicateSeconds);
+        long First(long shard) => shard * replicates / shards;
+        var round = new Round(shards, (shard, context) => context.Width.Run(new Work(source, First(shard), First(shard + 1), context.Cancellation)), shard => First(shard + 1) - First(shard));
+        return new FoldStep("sampling", round, (earlier, later) => Tally.Of([.. earlier.Values, .. later.Values]));
+    }
+
+    /// <summary>The least value with at least this share of the values at or below it.</summary>
+    public static double Quantile(double[] sorted, double probability) =>
+        sorted.Length == 0 ? double.NaN : sorted[Math.Clamp((int)Math.Ceiling((probability * sorted.Length) - 1e-9) - 1, 0, sorted.Length - 1)];
+
+    /// <summary>The defined roots or T*, smallest first.</summary>
+    public double[] Sorted(int component, bool isStudentized = false)
+    {
+        int column = (2 * component) + (isStudentized ? 1 : 0);
+        if (_sorted[column] is null)
+        {
+            _sorted[column] = Defined(column, column);
+            Array.Sort(_sorted[column]!);
+        }
+
+        return _sorted[column]!;
+    }
+
+    /// <summary>The quartile range over the normal's.</summary>
+    public double RobustSpread(int component, bool isStudentized = false) =>
+        (Quantile(Sorted(component, isStudentized), 0.75) - Quantile(Sorted(component, isStudentized), 0.25)) / (2 * OrderedColumn.NormalQuartile);
+
+    public Answer Answer(Measure measure)
+    {
+        if (measure.Kind is not (MeasureKind.Cdf or MeasureKind.Quantile))
+        {
+            return Moment(measure);
+        }
+
+        double[] sorted = Sorted(measure.Component, measure.IsStudentized);
+        int count = sorted.Length;
+        if (measure.Kind == MeasureKind.Cdf)
+        {
+            double threshold = measure.Argument + measure.Tie(_source);
+            int above = Array.FindIndex(sorted, value => value > threshold);
+            double share = (double)(above < 0 ? count : above) / count;
+            return new Answer(share, Math.Sqrt(share * (1 - share) / (count - 1)), count);
+        }
+
+        // The order statistics two binomial errors to either side span four standard errors.
+        double level = measure.Argument, reach = 2 * Math.Sqrt(level * (1 - level) / count);
+        return new Answer(Quantile(sorted, level), count < 2 ? double.NaN : (Quantile(sorted, level + reach) - Quantile(sorted, level - reach)) / 4, count);
+    }
+
+    private Answer Moment(Measure measure)
+    {
+        int column = 2 * measure.Component, other = measure.Kind == MeasureKind.Covariance ? 2 * measure.OtherComponent : column;
+        double[] terms = Defined(column, other), factors = terms;
+        int count = terms.Length;
+        if (measure.Kind == MeasureKind.Covariance)
+        {
+            (terms, factors) = (Array.ConvertAll(terms, measure.Clip.Clamp), Array.ConvertAll(Defined(other, column), measure.OtherClip.Clamp));
+            Sums.Centre(factors);
+        }
+
+        if (measure.Kind != MeasureKind.Mean)
+        {
+            Sums.Centre(terms);
+            for (int i = 0; i < count; i++)
+            {
+                terms[i] *= factors[i] * count / (count - 1);
+            }
+        }
+
+        double mean = Sums.Centre(terms);
+        return new Answer(mean, Math.Sqrt(Sums.Dot(terms, terms) / count / (count - 1)), count);
+    }
+
+    /// <summary>One column, on the replicates where it and another are both defined.</summary>
+    private double[] Defined(int column, int other)
+    {
+        double[] values = new double[Count];
+        int count = 0;
+        for (int at = 0; at < _values.Length; at += _sorted.Length)
+        {
+            values[count] = _values[at + column];
+            count += double.IsFinite(_values[at + column]) && double.IsFinite(_values[at + other]) ? 1 : 0;
+        }
+
+        return count == values.Length ? values : values[..count];
+    }
+
+    private sealed class Work(Resampler source, long from, long to, CancellationToken cancellation) : ILaneWork<Tally>
+    {
+        public unsafe Tally Run<TLanes>() where TLanes : unmanaged, ILanes<TLanes>
+        {
+            using var scratch = new Scratch();
+            PackSampler sampler = source.OpenPacks<TLanes>(scratch, cancellation);
+            double[] values = new double[(to - from) * 2 * source.Components], centres = source.Centre, guards = source.Guards;
+            int next = 0;
+            for (long first = from; first < to; first += PackSampler.Size)
+            {
+                int count = (int)Math.Min(PackSampler.Size, to - first);
+                sampler.Draw(first, count);
+                for (int lane = 0; lane < count; lane++)
+                {
+                    for (int component = 0, at = lane; component < centres.Length; component++, at += PackSampler.Size)
+                    {
+                        double root = sampler.Values[at] - centres[component], spread = sampler.Spreads[at];
+                        values[next++] = root;
+                        values[next++] = source.IsStudentized ? root / (Math.Sqrt(spread > 0 ? spread : 0) + guards[component]) : 0;
+                    }
+                }
+            }
+
+            return Tally.Of(values);
+        }
+    }
+}

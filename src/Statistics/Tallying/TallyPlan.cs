@@ -1,0 +1,76 @@
+namespace JabCluster.Statistics;
+
+/// <summary>
+/// What one tallied bootstrap measures, and where each figure lies in a shard's tally. A tally is a list of fields, each with one entry
+/// for every collection of the shard's slice. Counts begin with each component's defined replicates; values end with the extremes.
+/// </summary>
+internal sealed class TallyPlan
+{
+    /// <summary>G: the replicates fall into this many independent groups, whose disagreement measures the noise.</summary>
+    public const int MostGroups = 32;
+
+    public TallyPlan(Resampler source, IReadOnlyList<Measure> measures, JabMethod method, Collections collections, double[][] centres)
+    {
+        (Source, Measures, Method, Collections, Centres) = (source, measures, method, collections, centres);
+        Ties = [.. measures.Select(measure => measure.Tie(source))];
+        (FirstCount, FirstSum, QuantileNumber) = (new int[measures.Count], new int[measures.Count], new int[measures.Count]);
+        CountFields = source.Components;
+        for (int i = 0; i < measures.Count; i++)
+        {
+            MeasureKind kind = measures[i].Kind;
+            (FirstCount[i], FirstSum[i], QuantileNumber[i]) = (CountFields, SumFields, Quantiles);
+            CountFields += kind switch { MeasureKind.Cdf or MeasureKind.Covariance => 1, MeasureKind.Quantile => 1 + Bins, _ => 0 };
+            SumFields += kind switch { MeasureKind.Mean or MeasureKind.Variance => 2, MeasureKind.Covariance => 3, _ => 0 };
+            Quantiles += kind == MeasureKind.Quantile ? 1 : 0;
+        }
+
+        int slices = method == JabMethod.Coupled ? ((collections.Count - 1) / source.CoupledSliceSize) + 1 : 1;
+        int First(int slice) => (int)((long)slice * collections.Count / slices);
+        Slices = [.. Enumerable.Range(0, slices).Select(slice => new CollectionSlice(First(slice), First(slice + 1) - First(slice)))];
+    }
+
+    public Resampler Source { get; }
+
+    public IReadOnlyList<Measure> Measures { get; }
+
+    /// <summary>Reuse, coupled, or off for the whole collection alone.</summary>
+    public JabMethod Method { get; }
+
+    public Collections Collections { get; }
+
+    /// <summary>θ̃ by component, then collection.</summary>
+    public double[][] Centres { get; }
+
+    public CollectionSlice[] Slices { get; }
+
+    public double[] Ties { get; }
+
+    /// <summary>A reported quantile is binned finely. A window's needs fewer bins, since what binning adds to it is measured as noise.</summary>
+    public int Bins => Method == JabMethod.Off ? 1024 : 16;
+
+    /// <summary>A cdf has the count at or below its point; a quantile the count below its bracket, then its bins; a covariance its replicates.</summary>
+    public int[] FirstCount { get; }
+
+    /// <summary>A mean or variance has Σx and Σx²; a covariance Σx, Σy and Σxy.</summary>
+    public int[] FirstSum { get; }
+
+    /// <summary>Quantile q has brackets from q · collections on, and extremes (−least, greatest) in the fields from SumFields + 2q.</summary>
+    public int[] QuantileNumber { get; }
+
+    public int CountFields { get; }
+
+    public int SumFields { get; }
+
+    public int Quantiles { get; }
+
+    public static TallyPlan Plain(Resampler source, IReadOnlyList<Measure> measures) =>
+        new(source, measures, JabMethod.Off, Collections.Whole, Array.ConvertAll(source.Centre, centre => new[] { centre }));
+
+    /// <summary>A model of one replicate's time on one slice, for planning.</summary>
+    public static double Seconds(Resampler source, JabMethod method, int collections, int measures) => method switch
+    {
+        JabMethod.Coupled => source.CoupledSeconds(collections) + (2e-10 * collections * measures),
+        JabMethod.Reuse => source.ReplicateSeconds + (3e-10 * source.Layout.Draws) + (1e-11 * source.Layout.Blocks) + (1e-10 * collections * measures),
+        _ => source.ReplicateSeconds + (1e-9 * measures),
+    };
+}

@@ -1,0 +1,215 @@
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Statistics;
+
+/// <summary>How many replicates to tally: a fixed number, or more until every JAB variance has a relative error of at most the precision.</summary>
+internal sealed record Effort(long Replicates, double? Precision = null, long MostReplicates = 0);
+
+/// <summary>
+/// A bootstrap in memory that does not grow with the replicates. Quantiles are binned inside brackets, which pilots on 1/16, 1/256, … of the
+/// replicates tighten. A pass whose brackets miss, or whose bins are too coarse, is redone on the same replicates.
+/// </summary>
+internal sealed class TallyStep : Step
+{
+    private const int PilotRatio = 16;
+    private const int SmallestPilot = 2048;
+    private const int MostPasses = 1000;
+
+    private readonly TallyPlan _plan;
+    private readonly Effort _effort;
+    private readonly int _groups;
+    private readonly double[] _spreads;
+    private readonly Func<Measure, Answer, RunningEstimate?> _describe;
+    private Pass _pass;
+    private int _passes;
+    private Answer[]? _answers;
+    private Answer[] _latest = [];
+
+    public TallyStep(TallyPlan plan, ReplicateSample sample, Effort effort, Func<Measure, Answer, RunningEstimate?> describe)
+    {
+        (_plan, _effort, _describe, Replicates) = (plan, effort, describe, effort.Replicates);
+        _groups = (int)Math.Min(TallyPlan.MostGroups, Replicates);
+        Measure[] quantiles = [.. plan.Measures.Where(measure => measure.Kind == MeasureKind.Quantile)];
+        _spreads = Array.ConvertAll(quantiles, quantile => Spread(sample, quantile));
+        long first = Replicates;
+        while (quantiles.Length > 0 && first / PilotRatio >= SmallestPilot)
+        {
+            first /= PilotRatio;
+        }
+
+        _pass = Fresh(first, [.. quantiles.SelectMany((quantile, i) => Enumerable.Repeat(FirstBracket(sample, quantile, _spreads[i]), plan.Collections.Count))]);
+    }
+
+    /// <summary>The replicates aimed at; once finished, those behind the answers.</summary>
+    public long Replicates { get; private set; }
+
+    /// <summary>One for each of the plan's measures.</summary>
+    public Answer[] Answers => _answers ?? throw new InvalidOperationException("The step is not finished.");
+
+    public override Round? Round => _answers is null ? _pass.Round : null;
+
+    public override void Merge(long shard, Tally tally)
+    {
+        (int group, int slice, _, _) = _pass.Grid.Locate(shard);
+        _pass.Totals.Merge(slice, group, tally);
+    }
+
+    public override void EndRound()
+    {
+        if (++_passes > MostPasses)
+        {
+            throw new JabInputException("The replicates are spread too wildly to locate a quantile. Ask for a less extreme level, or a statistic with lighter tails.");
+        }
+
+        QuantileCell[] cells = _pass.Totals.Cells();
+        long done = _pass.To;
+        bool isPilot = done < Replicates, isReported = _plan.Method == JabMethod.Off;
+        if (Array.Exists(cells, cell => cell.Misses) || (!isPilot && !Array.TrueForAll(cells, cell => cell.IsSharp(isReported))))
+        {
+            _pass = Fresh(done, [.. cells.Select((cell, i) =>
+                cell.Misses ? cell.Widened(_spreads[i / _plan.Collections.Count]) : isPilot || cell.IsSharp(isReported) ? cell.Bracket : cell.Around(1))]);
+            return;
+        }
+
+        if (!isPilot)
+        {
+            RefuseEmptyWindows();
+            _latest = _pass.Totals.Answers();
+            Replicates = ReplicatesForPrecision(_latest);
+        }
+
+        long next = Replicates;
+        while (isPilot && next / PilotRatio > done)
+        {
+            next /= PilotRatio;
+        }
+
+        if (next == done)
+        {
+            _answers = _latest;
+        }
+        else
+        {
+            // Tighter brackets mean starting over, which pays only when the replicates grow several times.
+            _pass = isPilot || (cells.Length > 0 && next >= 4 * done) ? Fresh(next, Array.ConvertAll(cells, cell => cell.Around(5))) : new Pass(_plan, _groups, done, next, _pass.Totals);
+        }
+    }
+
+    public override JobProgress Progress(long mergedShards)
+    {
+        _latest = _pass.Totals.IsCovered ? _pass.Totals.Answers() : _latest;
+        long done = _pass.From + (long)((double)(_pass.To - _pass.From) * mergedShards / _pass.Grid.Shards);
+        string phase = _pass.To < Replicates ? "pilot" : _plan.Method == JabMethod.Off ? "bootstrap" : "jab";
+        return new JobProgress(phase, done, _pass.To, [.. _latest.Select((answer, i) => _describe(_plan.Measures[i], answer)).OfType<RunningEstimate>()]);
+    }
+
+    public override void Save(BinaryWriter writer, bool withTallies)
+    {
+        writer.Write(Replicates);
+        writer.Write(_answers is not null);
+        if (_answers is not null)
+        {
+            Array.ForEach(_answers, answer => answer.Write(writer));
+            return;
+        }
+
+        writer.Write(_passes);
+        writer.Write(_pass.From);
+        writer.Write(_pass.To);
+        writer.WriteDoubles([.. _pass.Totals.Brackets.SelectMany(bracket => new[] { bracket.Lower, bracket.Upper })]);
+        if (withTallies)
+        {
+            _pass.Totals.Write(writer);
+        }
+    }
+
+    public override void Load(BinaryReader reader, bool withTallies)
+    {
+        Replicates = reader.ReadInt64();
+        _answers = reader.ReadBoolean() ? [.. _plan.Measures.Select(_ => Answer.Read(reader))] : null;
+        if (_answers is not null)
+        {
+            return;
+        }
+
+        _passes = reader.ReadInt32();
+        (long from, long to) = (reader.ReadInt64(), reader.ReadInt64());
+        Bracket[] brackets = [.. reader.ReadDoubles().Chunk(2).Select(edges => new Bracket(edges[0], edges[1]))];
+        _pass = new Pass(_plan, _groups, from, to, new GroupTotals(_plan, _groups, brackets));
+        if (withTallies)
+        {
+            _pass.Totals.Read(reader);
+        }
+    }
+
+    /// <summary>A positive length on the scale of the replicates, even when most of them are equal.</summary>
+    private double Spread(ReplicateSample sample, Measure quantile)
+    {
+        double[] sorted = sample.Sorted(quantile.Component, quantile.IsStudentized);
+        double robust = sample.RobustSpread(quantile.Component, quantile.IsStudentized), least = 1e3 * quantile.Tie(_plan.Source);
+        return robust > least ? robust : sorted.Length > 0 && sorted[^1] - sorted[0] > least ? sorted[^1] - sorted[0] : least / 1e-6;
+    }
+
+    private Bracket FirstBracket(ReplicateSample sample, Measure quantile, double spread)
+    {
+        double[] sorted = sample.Sorted(quantile.Component, quantile.IsStudentized) is { Length: > 0 } defined ? defined : [0];
+        double level = quantile.Argument, reach = 5 * (Math.Sqrt(level * (1 - level) * sorted.Length) + 1) / sorted.Length;
+
+        // A window's quantile lies away from the whole collection's, by much more in a short series.
+        double margin = quantile.Tie(_plan.Source) + (_plan.Method == JabMethod.Off ? 0 : 0.25 * spread);
+        return new Bracket(ReplicateSample.Quantile(sorted, level - reach) - margin, ReplicateSample.Quantile(sorted, level + reach) + margin);
+    }
+
+    private void RefuseEmptyWindows()
+    {
+        if (_plan.Method == JabMethod.Reuse && _pass.Totals.EmptyWindows() is int empty and > 0)
+        {
+            throw new JabInputException($"With --jab reuse, {empty:N0} of {_plan.Collections.Windows:N0} deleted windows kept none of the {Replicates:N0} replicates. Use --jab coupled, which gives every window all of them.");
+        }
+    }
+
+    private Pass Fresh(long replicates, Bracket[] brackets) => new(_plan, _groups, 0, replicates, new GroupTotals(_plan, _groups, brackets));
+
+    private long ReplicatesForPrecision(Answer[] answers)
+    {
+        double growth = 1;
+        foreach (Answer answer in answers)
+        {
+            if (_effort.Precision is double precision && answer.Jab is JabVariance jab && jab.Error > 0 && jab.Error > precision * jab.Variance)
+            {
+                // While the variance is lost in noise, assuming it is as large as it may be avoids overshooting.
+                double needed = 1.15 * jab.GrowthFor(precision, Math.Max(jab.Variance, 0) + (jab.IsResolved ? 0 : jab.Error));
+                growth = Math.Max(growth, needed > 1.25 ? Math.Min(needed, 12) : 1.25);
+            }
+        }
+
+        long wanted = (long)Math.Min(growth * Replicates, _effort.MostReplicates);
+        return wanted < Replicates + _groups ? Replicates : wanted;
+    }
+
+    /// <summary>One round: a range of replicates, and the totals that it adds to.</summary>
+    private sealed class Pass
+    {
+        public Pass(TallyPlan plan, int groups, long from, long to, GroupTotals totals)
+        {
+            (From, To, Totals, Grid) = (from, to, totals, new ShardGrid(plan, groups, from, to));
+            Round = new Round(Grid.Shards, Run, shard => Grid.Locate(shard) is { Slice: 0 } at ? at.To - at.From : 0);
+
+            Tally Run(long shard, ShardContext context)
+            {
+                (_, int slice, long first, long end) = Grid.Locate(shard);
+                return context.Width.Run(new TallyShard(plan, totals.Brackets, plan.Slices[slice], first, end, context.Cancellation));
+            }
+        }
+
+        public long From { get; }
+
+        public long To { get; }
+
+        public GroupTotals Totals { get; }
+
+        public ShardGrid Grid { get; }
+
+        public Round Round { get; }
+    }
+}

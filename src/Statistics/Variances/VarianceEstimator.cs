@@ -1,0 +1,40 @@
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Statistics;
+
+/// <summary>One method's estimate of the covariance of θ̂, in scaled units. Read it after its steps have run.</summary>
+internal abstract class VarianceEstimator
+{
+    public List<Warning> Warnings { get; } = [];
+
+    /// <summary>A model of its work.</summary>
+    public virtual double Seconds => 0;
+
+    public virtual bool HasCovariances => true;
+
+    public virtual IEnumerable<Step> Steps() => [];
+
+    /// <summary>NaN where there is none.</summary>
+    public abstract double Covariance(int component, int other);
+
+    /// <summary>Adds what only this method reports.</summary>
+    public virtual VarianceEstimate WithDetails(int component, VarianceEstimate estimate) => estimate;
+}
+
+/// <summary>A lag window on the influence values (Künsch 2.14).</summary>
+internal sealed class InfluenceEstimator(Functional statistic, IReadOnlyList<double> lagWeights) : VarianceEstimator
+{
+    public override double Seconds => 2e-10 * statistic.Count * lagWeights.Count * statistic.Components.Count * statistic.Components.Count;
+
+    public override double Covariance(int component, int other)
+    {
+        double covariance = LagWindows.LongRunCovariance(statistic.InfluenceValues[component], statistic.InfluenceValues[other], lagWeights) / statistic.Count;
+        if (component != other || covariance >= 0)
+        {
+            return covariance;
+        }
+
+        Warnings.Add(new Warning("negative-variance", $"These lag weights give '{statistic.Components[component].Name}' a negative variance, so it has no standard error. Parzen's and Bartlett's windows never do."));
+        return double.NaN;
+    }
+}
