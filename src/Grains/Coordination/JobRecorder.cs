@@ -1,0 +1,91 @@
+using JabCluster.Contracts;
+using JabCluster.Statistics;
+
+namespace JabCluster.Grains;
+
+/// <summary>One epoch's word to the world: progress to watchers, and checkpoints and the end to the store.</summary>
+internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, CoordinatorServices services)
+{
+    private JobInfo _job = claimed.Info;
+    private (int, long)? _published;
+    private (int, long)? _saved;
+    private long _savedAt = services.Time.GetTimestamp();
+    private Task _saving = Task.CompletedTask;
+
+    /// <summary>Set once the store has refused a write: the job was cancelled, or another coordinator has it.</summary>
+    public bool IsFenced { get; private set; }
+
+    public void Publish(Merger merger)
+    {
+        _saved ??= merger.Position;
+        if (_published != merger.Position)
+        {
+            _published = merger.Position;
+            _job = _job with { Progress = merger.State.Progress(), Sequence = _job.Sequence + 1 };
+            feed.Publish(_job);
+        }
+    }
+
+    /// <summary>The merge goes on while the store writes, and while it is down.</summary>
+    public void SaveIfDue(Merger merger, double roundSecondsLeft)
+    {
+        if (_saving.IsCompleted && services.Time.GetElapsedTime(_savedAt).TotalSeconds >= services.Options.CheckpointSeconds)
+        {
+            _saving = SaveAsync(merger, roundSecondsLeft);
+        }
+    }
+
+    public async Task HandOverAsync(Merger merger, double roundSecondsLeft)
+    {
+        await _saving;
+        await SaveAsync(merger, roundSecondsLeft);
+        await services.Store.ReleaseAsync(_job.Id, claimed.Epoch);
+        services.Log.HandedOver(_job.Id);
+    }
+
+    public Task SucceedAsync(Merger merger, Func<bool> giveUp)
+    {
+        double seconds = Math.Max(0, (services.Time.GetUtcNow() - _job.StartedAt!.Value).TotalSeconds);
+        var execution = new Execution(seconds, Math.Max(1, merger.Contributions.Values.Sum(silo => silo.Threads)))
+        {
+            JobId = _job.Id,
+            ShardsBySilo = new SortedDictionary<string, long>(merger.Contributions.ToDictionary(silo => silo.Key, silo => silo.Value.Shards), StringComparer.Ordinal),
+        };
+        string result = JabJson.Write(merger.State.Result! with { Execution = execution });
+        return FinishAsync(_job with { Status = JobStatus.Succeeded, Progress = merger.State.Progress() }, result, giveUp);
+    }
+
+    public Task FailAsync(JobError error, Func<bool> giveUp) => FinishAsync(_job with { Status = JobStatus.Failed, Error = error }, result: null, giveUp);
+
+    private async Task FinishAsync(JobInfo ended, string? result, Func<bool> giveUp)
+    {
+        await _saving;
+        IsFenced = !await services.PersistAsync(ended.Id, () => services.Store.FinishAsync(ended, claimed.Epoch, result), giveUp);
+        if (!IsFenced)
+        {
+            services.Log.Ended(ended.Id, ended.Status);
+        }
+    }
+
+    private async Task SaveAsync(Merger merger, double roundSecondsLeft)
+    {
+        Publish(merger);
+        (JobInfo job, (int, long) position, long started) = (_job, merger.Position, _savedAt = services.Time.GetTimestamp());
+        Checkpoint? checkpoint = position == _saved ? null : merger.Checkpoint();
+        double remaining = Math.Max(roundSecondsLeft, job.EstimatedSeconds - merger.Contributions.Values.Sum(silo => silo.Seconds));
+        try
+        {
+            // SQLite works on the calling thread, which here is the merge's.
+            IsFenced |= !await Task.Run(() => services.Store.SaveAsync(job, claimed.Epoch, remaining, checkpoint));
+            _saved = position;
+            if (checkpoint is not null)
+            {
+                services.Metrics.CheckpointSeconds.Record(services.Time.GetElapsedTime(started).TotalSeconds);
+            }
+        }
+        catch (JobStoreException problem)
+        {
+            services.Log.StoreFailed(job.Id, problem.Message);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using JabCluster.Contracts;
+using JabCluster.Statistics;
+using Microsoft.Extensions.Logging;
+
+namespace JabCluster.Grains;
+
+/// <summary>What HTTP and the Orleans entry can do with a stored job. A refusal is a <see cref="JabClusterException"/>.</summary>
+internal sealed class JobService(IJobStore store, ClusterView cluster, SideThreads side, TimeProvider time, ILogger<JobService> log)
+{
+    public const int MaxPage = 1000;
+
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
+
+    public async Task<JobInfo> GetAsync(string id)
+    {
+        JobInfo stored = (await FindAsync(id)).Info;
+        return stored.IsFinished ? stored : await AskCoordinatorAsync(id, -1, TimeSpan.Zero) ?? (await FindAsync(id)).Info;
+    }
+
+    /// <summary>The job once it is past <paramref name="sequence"/> or finished, or else as it is after a few seconds.</summary>
+    public async Task<JobInfo> NextAsync(string id, long sequence)
+    {
+        // The coordinator is asked first, so that progress flows while the store is down.
+        if (sequence >= 0 && await AskCoordinatorAsync(JobIds.Checked(id), sequence, Heartbeat) is JobInfo live)
+        {
+            return live;
+        }
+
+        JobInfo stored = (await FindAsync(id)).Info;
+        await Task.Delay(stored.IsFinished || stored.Sequence > sequence ? TimeSpan.Zero : Heartbeat / 8, time);
+        return stored;
+    }
+
+    /// <param name="id">The job.</param>
+    /// <param name="detailed">Keep the details that reports need, whether or not the request asked for them.</param>
+    public async Task<string> ResultJsonAsync(string id, bool detailed)
+    {
+        StoredJob job = await FindAsync(id);
+        string result = job.Info.Status switch
+        {
+            JobStatus.Succeeded => await store.ReadResultAsync(id) ?? throw NotFound(id),
+            JobStatus.Failed => throw new JabClusterException(job.Info.Error!.Code, job.Info.Error.Message),
+            JobStatus.Cancelled => throw new JabClusterException(Problem.JobCancelled, $"Job {id} was cancelled, so it has no result."),
+            _ => throw new JabClusterException(Problem.NotFinished, $"Job {id} is still {OptionNames.Of(job.Info.Status)}. Watch it until it ends."),
+        };
+        return detailed ? result : await side.RunAsync(() => JabJson.Write(JabJson.ReadResult(result).AsRequested(JabJson.ReadRequest(job.Request))));
+    }
+
+    /// <summary>The request and data as <see cref="Submission.Unpack"/> reads them.</summary>
+    public async Task<byte[]> PackedInputAsync(string id)
+    {
+        StoredJob job = await FindAsync(id);
+        return Submission.Pack(job.Request, job.DataHash is null ? [] : await store.ReadDataAsync(job.DataHash) ?? throw NotFound(id));
+    }
+
+    /// <summary>All that a report is made from.</summary>
+    public async Task<(JobInput Input, JobResult DetailedResult)> ReportSourceAsync(string id)
+    {
+        string result = await ResultJsonAsync(id, detailed: true);
+        byte[] input = await PackedInputAsync(id);
+        return await side.RunAsync(() => (Submission.Unpack(input), JabJson.ReadResult(result)));
+    }
+
+    /// <summary>A job that has already ended stays as it is.</summary>
+    public async Task<JobInfo> CancelAsync(string id)
+    {
+        if (!(await FindAsync(id)).Info.IsFinished)
+        {
+            if (await store.CancelAsync(id))
+            {
+                log.Ended(id, JobStatus.Cancelled);
+            }
+
+            // If this call is lost, the coordinator's next write to the store is refused, which stops it too.
+            await cluster.Coordinator(id).StopAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        return (await FindAsync(id)).Info;
+    }
+
+    public async Task DeleteAsync(string id)
+    {
+        if (!(await FindAsync(id)).Info.IsFinished)
+        {
+            throw new JabClusterException(Problem.NotFinished, $"Job {id} has not ended. Cancel it before you delete it.");
+        }
+
+        if (await store.DeleteAsync(id))
+        {
+            log.Deleted(id);
+        }
+    }
+
+    public async Task<JobPage> ListAsync(JobStatus? status, string? before, int limit)
+    {
+        if (limit is < 1 or > MaxPage || (before is not null && !JobIds.IsWellFormed(before)))
+        {
+            throw new JabInputException($"'limit' must be from 1 to {MaxPage}, and 'before' must be a job's id.");
+        }
+
+        IReadOnlyList<JobInfo> jobs = await store.ListAsync(status, before, limit + 1);
+        return new JobPage([.. jobs.Take(limit)], jobs.Count > limit ? jobs[limit - 1].Id : null);
+    }
+
+    public async Task<SiloList> SilosAsync() => new(await Task.WhenAll(cluster.ActiveSilos.OrderBy(silo => silo.Name, StringComparer.Ordinal).Select(async silo =>
+    {
+        Task<SiloInfo> asked = cluster.Worker(silo.Address).DescribeAsync();
+        return await AnswersAsync(asked, Heartbeat) ? await asked : new SiloInfo { Name = silo.Name, Address = silo.Address, Status = "unreachable" };
+    })));
+
+    private static JabClusterException NotFound(string id) => new(Problem.NotFound, $"There is no job {id}. It may have been deleted.");
+
+    private async Task<StoredJob> FindAsync(string id) => await store.FindAsync(JobIds.Checked(id)) ?? throw NotFound(id);
+
+    private async Task<JobInfo?> AskCoordinatorAsync(string id, long sequence, TimeSpan patience)
+    {
+        Task<JobInfo?> asked = cluster.Coordinator(id).NextAsync(sequence, patience);
+        return await AnswersAsync(asked, patience + TimeSpan.FromSeconds(1)) ? await asked : null;
+    }
+
+    /// <summary>A call to a silo that has just died hangs until membership notices, so no reader waits that long.</summary>
+    private async Task<bool> AnswersAsync(Task call, TimeSpan within)
+    {
+        call.Ignore();
+        await call.WaitAsync(within, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return call.IsCompletedSuccessfully;
+    }
+}

@@ -1,0 +1,154 @@
+using System.Text;
+using System.Text.Json;
+using JabCluster.Contracts;
+using JabCluster.Grains;
+using JabCluster.Statistics;
+
+namespace JabCluster.Silo;
+
+/// <summary>Reads <c>{"request": {…}, "data": {"name": […]}, "time": {…}}</c> in one pass, so that a bad cell is named and too many rows stop it early.</summary>
+internal static class JsonSubmission
+{
+    private const string Shape = """Send {"request": {"statistic": "mean"}, "data": {"x": [1.5, 2.5]}}.""";
+
+    /// <exception cref="BadHttpRequestException">It is not JSON.</exception>
+    /// <exception cref="JabInputException">It is JSON, but not a submission.</exception>
+    public static JobInput Read(ReadOnlySpan<byte> body, Action<int> checkRows)
+    {
+        var json = new Utf8JsonReader(body.StartsWith(Encoding.UTF8.Preamble) ? body[Encoding.UTF8.Preamble.Length..] : body);
+        try
+        {
+            return ReadBody(ref json, checkRows);
+        }
+        catch (Exception problem) when (problem is JsonException or InvalidOperationException)
+        {
+            string where = problem is JsonException { LineNumber: long line, BytePositionInLine: long position } ? $" at line {line + 1}, byte {position + 1}" : " in UTF-8";
+            throw new BadHttpRequestException($"The body is not valid JSON{where}. JSON has no NaN or Infinity. {Shape}");
+        }
+    }
+
+    private static JobInput ReadBody(ref Utf8JsonReader json, Action<int> checkRows)
+    {
+        JobRequest request = new RunRequest();
+        List<DataColumn>? columns = null;
+        TimeAxis? time = null;
+        HashSet<string> seen = [];
+        json.Read();
+        RequireObject(json, "The body");
+        while (NextMember(ref json) is string name)
+        {
+            switch (seen.Add(name) ? name : throw new JabInputException($"The body has '{name}' twice."))
+            {
+                case "request" or "data" or "time" when json.TokenType == JsonTokenType.Null:
+                    break;
+                case "request":
+                    request = ReadRequest(ref json);
+                    break;
+                case "data":
+                    columns = ReadColumns(ref json, checkRows);
+                    break;
+                case "time":
+                    time = ReadTime(ref json, checkRows);
+                    break;
+                default:
+                    throw new JabInputException($"The body has an unknown member '{name}'; options go inside \"request\". {Shape}");
+            }
+        }
+
+        // The reader throws if anything follows.
+        json.Read();
+        return new JobInput(request, columns is null ? null : new DataSet(columns, warnings: null, time));
+    }
+
+    private static JobRequest ReadRequest(ref Utf8JsonReader json)
+    {
+        RequireObject(json, "\"request\"");
+        Utf8JsonReader end = json;
+        end.Skip();
+        if (end.BytesConsumed - json.TokenStartIndex > JobIntake.MaxRequestBytes)
+        {
+            throw JobIntake.RequestTooLarge();
+        }
+
+        var request = JsonElement.ParseValue(ref json);
+        string text = request.GetRawText();
+        return JabJson.ReadRequest(request.TryGetProperty("kind", out _) ? text : $"{text[..^1]}{(request.GetPropertyCount() > 0 ? "," : "")}\"kind\":\"run\"}}");
+    }
+
+    private static List<DataColumn> ReadColumns(ref Utf8JsonReader json, Action<int> checkRows)
+    {
+        if (json.TokenType == JsonTokenType.StartArray)
+        {
+            return [new DataColumn("x", ReadNumbers(ref json, "x", checkRows))];
+        }
+
+        RequireObject(json, "\"data\"");
+        List<DataColumn> columns = [];
+        while (NextMember(ref json) is string name)
+        {
+            columns.Add(columns.Count < DataSet.MaxColumns
+                ? new DataColumn(name, ReadNumbers(ref json, name, checkRows))
+                : throw new JabInputException($"A data set may have at most {DataSet.MaxColumns} columns."));
+        }
+
+        return columns;
+    }
+
+    private static TimeAxis ReadTime(ref Utf8JsonReader json, Action<int> checkRows)
+    {
+        RequireObject(json, "\"time\"");
+        var time = new TimeAxis("time", Array.Empty<double>(), IsDate: false);
+        while (NextMember(ref json) is string name)
+        {
+            time = (name, json.TokenType) switch
+            {
+                ("name", JsonTokenType.String) => time with { Name = json.GetString()! },
+                ("values", _) => time with { Values = ReadNumbers(ref json, time.Name, checkRows) },
+                ("isDate", JsonTokenType.True or JsonTokenType.False) => time with { IsDate = json.GetBoolean() },
+                _ => throw new JabInputException("""The time axis takes the form {"name": "year", "values": [1900, 1901], "isDate": false}."""),
+            };
+        }
+
+        return time;
+    }
+
+    private static double[] ReadNumbers(ref Utf8JsonReader json, string column, Action<int> checkRows)
+    {
+        if (json.TokenType != JsonTokenType.StartArray)
+        {
+            throw new JabInputException($"Column '{column}' must be an array of numbers. {Shape}");
+        }
+
+        List<double> values = [];
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            checkRows(values.Count + 1);
+            values.Add(json.TokenType == JsonTokenType.Number
+                ? json.GetDouble()
+                : throw new JabInputException($"Column '{column}', row {values.Count + 1} is {(json.TokenType == JsonTokenType.Null ? "null. Fill the gap or remove the row." : "not a number. Send numbers without quotes.")}"));
+        }
+
+        return [.. values];
+    }
+
+    /// <summary>Moves to the next member's value; null at the object's end.</summary>
+    private static string? NextMember(ref Utf8JsonReader json)
+    {
+        if (!json.Read() || json.TokenType != JsonTokenType.PropertyName)
+        {
+            return null;
+        }
+
+        string name = json.GetString()!;
+        json.Read();
+        return name;
+    }
+
+    private static void RequireObject(in Utf8JsonReader json, string what)
+    {
+        if (json.TokenType != JsonTokenType.StartObject)
+        {
+            throw new JabInputException($"{what} must be a JSON object. {Shape}");
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using JabCluster.Contracts;
+using JabCluster.Grains;
+
+namespace JabCluster.Silo;
+
+/// <summary>Reads the body of a submission, in JSON or the SDK's binary form, and passes it to the intake.</summary>
+internal sealed class SubmissionReader(JobIntake intake) : IDisposable
+{
+    private const int SmallBytes = 1 << 20;
+
+    // A body is held whole until it is stored, so only a few large ones are read at a time.
+    private readonly SemaphoreSlim _largeBodies = new(4);
+
+    public async Task<JobInfo> SubmitAsync(HttpRequest request, string? idempotencyKey)
+    {
+        intake.CheckSize(request.ContentLength ?? 0);
+        SemaphoreSlim? turn = request.ContentLength <= SmallBytes ? null : _largeBodies;
+        await (turn?.WaitAsync(request.HttpContext.RequestAborted) ?? Task.CompletedTask);
+        try
+        {
+            using var body = new MemoryStream((int)(request.ContentLength ?? 0));
+            await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
+            var bytes = new ArraySegment<byte>(body.GetBuffer(), 0, (int)body.Length);
+
+            // Anything else is taken for JSON, since curl calls its bodies forms unless told otherwise.
+            bool binary = request.ContentType?.StartsWith(Submission.MediaType, StringComparison.OrdinalIgnoreCase) == true;
+            return await intake.SubmitAsync(() => binary ? Submission.Unpack(bytes) : JsonSubmission.Read(bytes, intake.CheckRows), idempotencyKey);
+        }
+        finally
+        {
+            turn?.Release();
+        }
+    }
+
+    public void Dispose() => _largeBodies.Dispose();
+}

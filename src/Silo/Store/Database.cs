@@ -1,0 +1,62 @@
+using System.Data.Common;
+using Dapper;
+using JabCluster.Grains;
+
+namespace JabCluster.Silo;
+
+/// <summary>What differs between SQLite and PostgreSQL. The store's queries are the same for both.</summary>
+internal abstract class Database : IDisposable
+{
+    /// <summary>SQL for the database's clock in milliseconds since 1970. Silos never compare their own clocks.</summary>
+    public abstract string Now { get; }
+
+    public abstract string BlobType { get; }
+
+    /// <summary>SQL that starts every write transaction.</summary>
+    protected virtual string? Preamble => null;
+
+    /// <summary>SQL that keeps all other exclusive transactions out until this one ends.</summary>
+    protected virtual string? ExclusiveLock => null;
+
+    public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> query) => ConnectedAsync(query);
+
+    public virtual Task<T> WriteAsync<T>(bool exclusive, Func<Transaction, Task<T>> change) => ConnectedAsync(async connection =>
+    {
+        await using DbTransaction begun = await connection.BeginTransactionAsync();
+        var transaction = new Transaction(connection, begun);
+        if (Preamble + (exclusive ? ExclusiveLock : null) is { Length: > 0 } opening)
+        {
+            await transaction.ExecuteAsync(opening);
+        }
+
+        T result = await change(transaction);
+        await begun.CommitAsync();
+        return result;
+    });
+
+    public abstract void Dispose();
+
+    protected abstract Task<DbConnection> OpenAsync();
+
+    private async Task<T> ConnectedAsync<T>(Func<DbConnection, Task<T>> use)
+    {
+        try
+        {
+            await using DbConnection connection = await OpenAsync();
+            return await use(connection);
+        }
+        catch (Exception problem) when (problem is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException)
+        {
+            throw new JobStoreException(problem.Message, problem);
+        }
+    }
+}
+
+internal sealed class Transaction(DbConnection connection, DbTransaction transaction)
+{
+    public Task<int> ExecuteAsync(string sql, object? values = null) => connection.ExecuteAsync(sql, values, transaction);
+
+    public Task<T?> SingleAsync<T>(string sql, object? values = null) => connection.QuerySingleOrDefaultAsync<T>(sql, values, transaction);
+
+    public async Task<List<T>> ListAsync<T>(string sql, object? values = null) => [.. await connection.QueryAsync<T>(sql, values, transaction)];
+}
