@@ -9,6 +9,8 @@ var jab = new RootCommand("Block-bootstrap inference for time series, with the j
     new RunCommand(),
     new VarianceCommand(),
     new BlockLengthCommand(),
+    new ServeCommand(),
+    JobsCommand.Group(),
 };
 
 return Dispatcher.Run(jab, args);

@@ -7,7 +7,9 @@ namespace JabCluster.Cli;
 /// <summary>The options that say where a job of any kind runs and how its result is shown.</summary>
 internal sealed class JobOptions(Command command)
 {
-    private readonly Option<string> _threads = command.AddValue("--threads", "N", "Threads to compute on; the result does not depend on it. Default: all cores.");
+    private readonly Option<string> _threads = command.AddValue("--threads", "N", "Threads to compute on in this process; the result does not depend on it. Default: all cores.");
+
+    private readonly ClusterOptions _cluster = new(command);
 
     public ResultOptions Results { get; } = new(command);
 
@@ -16,6 +18,7 @@ internal sealed class JobOptions(Command command)
     {
         _ = Threads(parsed);
         Results.Check(parsed, inputPath);
+        _cluster.Check(parsed, Results);
     }
 
     public int Threads(ParseResult parsed) => parsed.SmallCount(_threads) switch
@@ -29,6 +32,24 @@ internal sealed class JobOptions(Command command)
     /// <returns>An <see cref="ExitStatus"/>.</returns>
     public int Run(ParseResult parsed, JobRequest request, DataSet? data, string source, CancellationToken cancellation)
     {
+        if (_cluster.Addresses(parsed) is Uri[] cluster)
+        {
+            return RemoteJobs.Use(
+                cluster,
+                async jobs =>
+                {
+                    if (_cluster.Detaches(parsed))
+                    {
+                        await jobs.DetachAsync(request, data, Results.IsJson(parsed));
+                    }
+                    else
+                    {
+                        Results.Show(parsed, request, await jobs.RunAsync(request, data, Results.NeedsDetails(parsed)), data, source);
+                    }
+                },
+                cancellation);
+        }
+
         JobResult result = LocalJob.Run(request, data, Threads(parsed), cancellation);
         Results.Show(parsed, request, result, data, source);
         return ExitStatus.Done;

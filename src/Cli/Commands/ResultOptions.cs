@@ -14,6 +14,10 @@ internal sealed class ResultOptions(Command command)
     /// <summary>Whether <see cref="Show"/> needs the result with all its details, not only as requested.</summary>
     public bool NeedsDetails(ParseResult parsed) => parsed.GetValue(_report) is not null;
 
+    public bool IsJson(ParseResult parsed) => parsed.GetValue(_json);
+
+    public bool WritesFiles(ParseResult parsed) => (parsed.GetValue(_report) ?? parsed.GetValue(_csv)) is not null;
+
     /// <summary>Refuses an output file that cannot be written or that is the input.</summary>
     public void Check(ParseResult parsed, string? inputPath)
     {

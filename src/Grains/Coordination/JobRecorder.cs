@@ -45,7 +45,7 @@ internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, Coordinato
 
     public Task SucceedAsync(Merger merger, Func<bool> giveUp)
     {
-        double seconds = Math.Max(0, (services.Time.GetUtcNow() - _job.StartedAt!.Value).TotalSeconds);
+        double seconds = Math.Round(Math.Max(0, (services.Time.GetUtcNow() - _job.StartedAt!.Value).TotalSeconds), 3);
         var execution = new Execution(seconds, Math.Max(1, merger.Contributions.Values.Sum(silo => silo.Threads)))
         {
             JobId = _job.Id,
