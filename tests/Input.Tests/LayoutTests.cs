@@ -40,6 +40,9 @@ public sealed class LayoutTests
     [InlineData("year,x\n2001,NA\n2002,1.5\n2003,2.5\n", "line 2, column 'x': 'NA' is a missing")]
     [InlineData("x\n1.5x\n2.5\n3.5\n4.5\n", "line 2, column 'x': '1.5x' is not a number")]
     [InlineData("x\n1.5\n2.5\n3.5\nabc\n", "line 5, column 'x': 'abc' is not a number")]
+    [InlineData("x\nabout 1.5\n2.5\n3.5\n", "line 2, column 'x': 'about 1.5' is not a number")]
+    [InlineData("year,x\n2001,\n2002,\n2003,\n", "line 2, column 'x': the value is missing")]
+    [InlineData("year\n2001\n2002\n2003\n", "no numeric column besides dates")]
     [InlineData("1.5x\n2.5\n3.5\n4.5\n", "--header")]
     [InlineData("a,b\n1.5,2\n,\n3.5,4\n", "several series")]
     [InlineData("year,x\n2001,1,5\n2002,2,5\n2003,3,5\n", "line 2: 3 cells, but the table has 2")]
@@ -87,9 +90,11 @@ public sealed class LayoutTests
 
     [Theory]
     [InlineData("x\n1.5\n2\n3\n4\n5\n6\n7\n28.5\n", "total-suspected")]
+    [InlineData("x\n\n1.5\n3\n", "lines-ignored")]
+    [InlineData("River flow\nabout 5\n1.5\n3\n", "lines-ignored")]
     [InlineData("x\n1.5\n-999\n3\n", "missing-code-suspected")]
     [InlineData("year\tx\n2001\t1.120\n2002\t1.160\n", "decimal-assumed")]
-    public void A_value_that_looks_like_no_observation_is_kept_with_a_warning(string text, string code) => Assert.Equal([code], Files.Read(text).Codes());
+    public void A_doubtful_reading_comes_with_a_warning(string text, string code) => Assert.Equal([code], Files.Read(text).Codes());
 
     [Fact]
     public void Limits_are_stated_and_stop_the_reading_early()

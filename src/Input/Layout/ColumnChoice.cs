@@ -12,14 +12,17 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
     public FileColumn? Default()
     {
         List<FileColumn> series = columns.FindAll(column => column.IsSeries);
-        List<FileColumn> filled = columns.FindAll(column => column.Kind != CellKind.Empty);
+        List<FileColumn> used = columns.FindAll(column => column.Kind != CellKind.Empty || column.HasHeading);
 
-        // A column of words is still chosen when nothing else could be, so that its first bad cell is named.
+        // A column of words or gaps is still chosen when nothing else could be, so that its first bad cell is named.
         return series is [FileColumn only] ? only
             : series.Count > 0 ? null
-            : filled is [FileColumn lone] ? lone
-            : filled.FindAll(column => !column.LabelsRows) is [FileColumn last] && filled.Count == 2 && last.Index > filled[0].Index ? last
-            : null;
+            : used switch
+            {
+                [FileColumn lone] when !FileColumn.IsTimeName(lone.Name) => lone,
+                [{ LabelsRows: true }, { LabelsRows: false } last] => last,
+                _ => null,
+            };
     }
 
     /// <summary>The columns in the statistic's order, each with the name that the request will use.</summary>

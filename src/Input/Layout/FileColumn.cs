@@ -10,7 +10,8 @@ internal sealed class FileColumn
     public FileColumn(int index, string heading, List<SampleRow> body)
     {
         Index = index;
-        Name = heading.Length > 0 ? heading : $"column{index + 1}";
+        HasHeading = heading.Length > 0;
+        Name = HasHeading ? heading : $"column{index + 1}";
         int[] cells = new int[(int)CellKind.Word + 1];
         body.ForEach(row => cells[(int)row.Kind(index)]++);
         int numbers = cells[(int)CellKind.Number], dates = cells[(int)CellKind.Date], others = cells[(int)CellKind.Word] + cells[(int)CellKind.Garbled];
@@ -31,6 +32,8 @@ internal sealed class FileColumn
 
     /// <summary>Its heading, or "column3" where it has none.</summary>
     public string Name { get; }
+
+    public bool HasHeading { get; }
 
     /// <summary>Number, Date, Word or Empty.</summary>
     public CellKind Kind { get; }

@@ -33,6 +33,11 @@ internal sealed class TableLayout
 
         Body = _rows[first..];
         SampleRow? header = options.Header == false ? null : ChooseHeader(first, wanted);
+        if (header is not null && options.Skip is null && _typed is [FileColumn only])
+        {
+            CheckLoneColumnsHeader(first, only.Index, wanted);
+        }
+
         Columns = Describe(header is null ? [] : Headings(header), Body);
         if (Body.Find(row => row.Kind(Columns.Count) == CellKind.Number) is SampleRow wide && !source.IsSheet)
         {
@@ -161,6 +166,28 @@ internal sealed class TableLayout
         }
 
         return header ?? CommentedHeader();
+    }
+
+    // With one column of numbers, a bad first cell looks just like a heading under a title, and a missing one like spacing.
+    private void CheckLoneColumnsHeader(int first, int column, IReadOnlyList<string> wanted)
+    {
+        if (first > 0 && _width == 1 && _source.Sample.Find(row => row.Line == _rows[first].Line - 1) is { Filled: 0 } blank && Body is [var top, var next, ..] && next.Line == top.Line + 1)
+        {
+            Warnings.Add(new Warning("lines-ignored", $"The blank {_source.Place(blank.Line)} under the heading was taken for spacing, not for a missing value."));
+        }
+
+        if (first < 2 || (_rows[first - 2], _rows[first - 1]) is not (SampleRow upper, SampleRow lower) || upper.Line != lower.Line - 1 || upper.Filled < lower.Filled
+            || !IsWordsOnly(upper) || IsUnits(lower, [upper]) || wanted.Any(name => ColumnChoice.SameName(lower[column], name)))
+        {
+            return;
+        }
+
+        if (!upper[column].Contains(' ') || wanted.Any(name => ColumnChoice.SameName(upper[column], name)))
+        {
+            throw _source.Problem(lower.Line, upper[column], $"{CellText.Quote(lower[column])} is not a number. Correct it, or pass --skip {upper.Line} if it is the column's name.");
+        }
+
+        Warnings.Add(new Warning("lines-ignored", $"{CellText.Quote(upper[column])} was taken for a title, and {CellText.Quote(lower[column])} on {_source.Place(lower.Line)} for the column's name."));
     }
 
     // Units come in brackets, or leave blank a column that the line above names.
