@@ -11,13 +11,14 @@ public static class CommandText
 
     /// <summary>The command that makes this request; its options are the request's JSON names in kebab case.</summary>
     /// <param name="request">The request.</param>
-    /// <param name="file">The file's name, followed by any options for reading it.</param>
-    public static string Of(AnalysisRequest request, IEnumerable<string> file)
+    /// <param name="file">The file's name.</param>
+    /// <param name="warnings">The result's warnings, which record the options that changed the series as it was read.</param>
+    public static string Of(AnalysisRequest request, string file, IEnumerable<Warning> warnings)
     {
         JsonObject options = JsonNode.Parse(JabJson.Write(request))!.AsObject();
         string kind = (string)options["kind"]!;
         JsonNode defaults = JsonNode.Parse(JabJson.Write(JabJson.ReadRequest($$"""{"kind":"{{kind}}"}""")))!;
-        List<string> arguments = [kind, .. file];
+        List<string> arguments = [kind, file, .. warnings.Select(warning => warning.Code).Distinct().SelectMany(ReadingOption)];
         foreach ((string name, JsonNode? value) in options.Where(option => !JsonNode.DeepEquals(option.Value, defaults[option.Key])))
         {
             string option = "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(name);
@@ -32,6 +33,14 @@ public static class CommandText
 
         return Of(arguments);
     }
+
+    private static string[] ReadingOption(string code) => code switch
+    {
+        "sorted" => ["--sort"],
+        "missing-dropped" => ["--missing", "drop"],
+        "transform-diff" or "transform-log" or "transform-log-return" => ["--transform", code["transform-".Length..]],
+        _ => [],
+    };
 
     private static string Quote(string word) => word.Length > 0 && word[0] != '=' && word.All(character => char.IsLetterOrDigit(character) || "-_./:,=+@%".Contains(character))
         ? word

@@ -18,11 +18,7 @@ internal static class OptionValues
         command.Added(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
 
     public static T? Choice<T>(this ParseResult parsed, Option<string> option) where T : struct, Enum =>
-        parsed.GetValue(option) is string text ? Choice<T>(option, text) : null;
-
-    public static T Choice<T>(Option option, string text) where T : struct, Enum => OptionNames.TryParse(text, out T value)
-        ? value
-        : throw new JabInputException($"{option.Name} must be one of {string.Join(", ", OptionNames.All<T>())}, not '{text}'.{Spelling.Suggestion(text, OptionNames.All<T>())}");
+        parsed.GetValue(option) is string text ? OptionText.Choice<T>(option.Name, text) : null;
 
     /// <summary>The values of a repeated option, each of which may be a list with commas; null when there are none.</summary>
     public static string[]? Items(this ParseResult parsed, Option<string[]> option) =>

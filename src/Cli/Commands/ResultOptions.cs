@@ -51,7 +51,7 @@ internal sealed class ResultOptions(Command command)
         if (parsed.GetValue(_report) is string report)
         {
             string? again = source is not null ? CommandText.Of(parsed.Tokens.Select(token => token.Value))
-                : request is AnalysisRequest analysis ? CommandText.Of(analysis, ["FILE"])
+                : request is AnalysisRequest analysis ? CommandText.Of(analysis, "FILE", result.Warnings)
                 : null;
             OutputFile.Write(report, HtmlReport.Render(request, result, data, source, again));
         }

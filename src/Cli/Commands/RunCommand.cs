@@ -1,4 +1,5 @@
 using System.CommandLine;
+using JabCluster.Input;
 using JabCluster.Statistics;
 
 namespace JabCluster.Cli;
@@ -43,7 +44,7 @@ internal sealed class RunCommand : AnalysisCommand
         return new RunRequest
         {
             BlockLength = ReadBlockLength(parsed, _blockLength),
-            Intervals = parsed.Items(_intervals) is string[] names ? Array.ConvertAll(names, name => OptionValues.Choice<IntervalMethod>(_intervals, name)) : null,
+            Intervals = parsed.Items(_intervals) is string[] names ? Array.ConvertAll(names, name => OptionText.Choice<IntervalMethod>(_intervals.Name, name)) : null,
             Level = parsed.Number(_level) ?? defaults.Level,
             Side = parsed.Choice<Side>(_side) ?? defaults.Side,
             Window = parsed.Choice<LagWindow>(_window),

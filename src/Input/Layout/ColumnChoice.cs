@@ -38,7 +38,7 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
             : formulaNamesThem ? [.. needs.Named.Select(Find)]
             : needs.Least <= 1 && Default() is FileColumn only ? [only]
             : throw Unchosen(options.Statistic, needs);
-        return chosen.ConvertAll(column => new ChosenColumn(column, NameFor(column, chosen, needs.Named)));
+        return chosen.ConvertAll(column => new ChosenColumn(column, NameFor(column, chosen)));
     }
 
     /// <summary>The column that dates the rows; null when there is none.</summary>
@@ -60,10 +60,8 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
         return Ascii.IsValid(trimmed) ? trimmed : trimmed.Normalize();
     }
 
-    private static string NameFor(FileColumn column, List<FileColumn> chosen, IReadOnlyList<string> inFormula) =>
-        chosen.Exists(other => other != column && other.Name == column.Name) ? $"column{column.Index + 1}"
-        : inFormula.Contains(column.Name) ? column.Name
-        : inFormula.FirstOrDefault(name => SameName(column.Name, name)) ?? column.Name;
+    private static string NameFor(FileColumn column, List<FileColumn> chosen) =>
+        chosen.Exists(other => other != column && other.Name == column.Name) ? $"column{column.Index + 1}" : column.Name;
 
     private List<FileColumn> Matches(string name) =>
         columns.FindAll(column => column.Name == name) is [_, ..] exact ? exact : columns.FindAll(column => SameName(column.Name, name));

@@ -7,5 +7,5 @@ public static class Notices
 {
     public static string Label(Warning warning) => IsNote(warning) ? "Note" : "Warning";
 
-    internal static bool IsNote(Warning warning) => warning.Code is "transformed" or "sorted" or "percent";
+    internal static bool IsNote(Warning warning) => warning.Code is "sorted" or "percent" || warning.Code.StartsWith("transform-", StringComparison.Ordinal);
 }
