@@ -30,7 +30,8 @@ public static class HtmlReport
     private static HtmlPage Analysis(AnalysisResult result, Side side, DataSet? data, string? source)
     {
         string kind = result switch { RunResult => "block bootstrap", VarianceResult => "standard errors", _ => "block length" };
-        var page = new HtmlPage(kind, $"{result.Statistic} of {AnalysisSummary.List(result.Input.Select(column => column.Column))}");
+        string subject = AnalysisSummary.Phrase(result.Statistic);
+        var page = new HtmlPage(kind, $"{(subject == result.Statistic ? subject : "T" + subject[1..])} of {AnalysisSummary.List(result.Input.Select(column => column.Column))}");
         string input = AnalysisSummary.Input(result, source);
         switch (result)
         {
@@ -48,7 +49,7 @@ public static class HtmlReport
                 break;
         }
 
-        page.Warnings(result.Warnings);
+        page.Warnings(Notices.Of(result));
         var timeline = new Timeline(data, result.Input is [InputColumn first, ..] ? first.Rows : result.N);
         if (data is not null)
         {

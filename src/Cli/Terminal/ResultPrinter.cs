@@ -31,12 +31,13 @@ internal static class ResultPrinter
                 throw new NotSupportedException($"A {result.GetType().Name} can only be printed with --json.");
         }
 
-        if (result.Warnings.Count > 0)
+        IReadOnlyList<Warning> notices = Notices.Of(result);
+        if (notices.Count > 0)
         {
             Output.BlankLine();
         }
 
-        foreach (Warning warning in result.Warnings)
+        foreach (Warning warning in notices)
         {
             Output.Paragraph($"{Notices.Label(warning)}: {warning.Message}", hang: 2);
         }
@@ -48,10 +49,9 @@ internal static class ResultPrinter
         PrintTable(RunSummary.Estimates(run));
         PrintTable(AnalysisSummary.Covariance(run));
         PrintTable(RunSummary.Answers(run));
-        Output.BlankLine();
-        Output.Paragraph(RunSummary.Glossary(run));
-        foreach (string sentence in RunSummary.JabVerdict(run))
+        foreach (string sentence in RunSummary.JabVerdict(run).Prepend(RunSummary.Glossary(run)))
         {
+            Output.BlankLine();
             Output.Paragraph(sentence);
         }
 

@@ -49,7 +49,8 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     }
 
     // The reader's font is unknown, so this errs on the wide side.
-    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => new(0.6 * fontSize * text.Length, 1.25 * fontSize);
+    public override OxySize MeasureText(string? text, string fontFamily, double fontSize, double fontWeight) =>
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(0.6 * fontSize * text.Length, 1.25 * fontSize);
 
     public override string ToString() => _svg.ToString();
 

@@ -27,7 +27,7 @@ internal static class AnswerSection
         VarianceEstimate[][] components = [.. result.Estimates.GroupBy(estimate => estimate.Name).Select(methods => methods.ToArray())];
         page.Answer(
             components is [[VarianceEstimate first, ..] methods] ? [("Estimate", Figures.Beside(first.Value, first.StandardError)), ("Standard error", Spread(methods))] : [],
-            components.Select(methods => $"The estimate of {methods[0].Name} is {Figures.Beside(methods[0].Value, methods[0].StandardError)}. Its standard error is {Spread(methods)} "
+            components.Select(methods => $"The estimate of {AnalysisSummary.Phrase(methods[0].Name)} is {Figures.Beside(methods[0].Value, methods[0].StandardError)}. Its standard error is {Spread(methods)} "
                 + (methods.Length == 1 ? $"by the {OptionNames.Of(methods[0].Method)} method." : $"across {methods.Length} methods.")));
     }
 
@@ -46,9 +46,9 @@ internal static class AnswerSection
     };
 
     private static string Sentence(Estimate estimate, Side side) =>
-        $"The estimate of {estimate.Name} is {Figures.Beside(estimate.Value, estimate.StandardError)}"
+        $"The estimate of {AnalysisSummary.Phrase(estimate.Name)} is {Figures.Beside(estimate.Value, estimate.StandardError)}"
         + (estimate.StandardError is null ? "." : $", with a standard error of {Figures.Rounded(estimate.StandardError)}.")
-        + (estimate.Intervals is [Interval interval, ..] && Ends(estimate, interval, side) is string ends ? $" At {Figures.Percent(interval.Level)} confidence, the true value is {ends}." : "");
+        + (estimate.Intervals is [Interval interval, ..] && Ends(estimate, interval, side) is string ends ? $" Values of {ends} are compatible with the data at the {Figures.Percent(interval.Level)} level." : "");
 
     // The relative error of a root is half that of its square.
     private static string Firmness(Estimate estimate) =>

@@ -15,8 +15,8 @@ internal static class DistributionSection
         {
             if (estimate is { Distribution: { BinWidth: > 0, Replicates: > 0 } histogram, StandardError: double error and > 0 })
             {
-                page.Figure($"Replicates of {estimate.Name}", Distribution(estimate, histogram, error), halfWidth: true);
-                page.Figure($"Intervals for {estimate.Name}", Intervals(estimate, error, side), halfWidth: true);
+                page.Figure($"Replicates of {AnalysisSummary.Phrase(estimate.Name)}", Distribution(estimate, histogram, error), halfWidth: true);
+                page.Figure($"Intervals for {AnalysisSummary.Phrase(estimate.Name)}", Intervals(estimate, error, side), halfWidth: true);
             }
         }
 
@@ -32,8 +32,8 @@ internal static class DistributionSection
     {
         double scale = 1 / (histogram.Replicates * histogram.BinWidth);
         return new Chart(new ChartAxis(), new ChartAxis { Unlabelled = true, Minimum = 0 }, height: 200)
-            .Bars([.. histogram.Counts.Select((count, bin) => (histogram.Lower + ((bin + 0.5) * histogram.BinWidth), count * scale))], 0.9 * histogram.BinWidth, Ink.Blue, "replicates")
-            .Line(Enumerable.Range(-50, 101).Select(step => (estimate.Value + (0.07 * step * error), Normal.PDF(0, error, 0.07 * step * error))), Ink.Orange, "normal, same standard error")
+            .Bars([.. histogram.Counts.Select((count, bin) => (histogram.Lower + ((bin + 0.5) * histogram.BinWidth), count * scale))], 0.9 * histogram.BinWidth, Ink.Blue, $"first {Figures.Count(histogram.Replicates)}")
+            .Line(Enumerable.Range(-50, 101).Select(step => (estimate.Value + (0.07 * step * error), Normal.PDF(0, error, 0.07 * step * error))), Ink.Orange, "normal")
             .VerticalRule(estimate.Value, Ink.Grey, "estimate");
     }
 

@@ -32,7 +32,7 @@ internal static class JabSection
         foreach ((Estimate estimate, TargetResult target) in plots.Take(MostPlots))
         {
             IReadOnlyList<DeletedWindow> windows = target.Jab!.Windows!;
-            List<DeletedWindow> drivers = Drivers(windows);
+            List<DeletedWindow> drivers = Drivers(windows, timeline.Rows);
             string title = $"{(result.Estimates.Count > 1 ? $"{estimate.Name}: " : "")}{target.Target} = {Figures.Beside(target.Value, target.MonteCarloError, 2)}";
             page.Figure(title, Plot(windows, drivers, timeline), Caption(drivers, timeline));
         }
@@ -43,13 +43,14 @@ internal static class JabSection
         }
     }
 
-    /// <summary>The windows of largest effect that share no row and stand clear of simulation noise, largest first.</summary>
-    public static List<DeletedWindow> Drivers(IReadOnlyList<DeletedWindow> windows)
+    /// <summary>The windows of largest effect that share no row and stand clear of simulation noise, largest first, up to half the rows.</summary>
+    public static List<DeletedWindow> Drivers(IReadOnlyList<DeletedWindow> windows, int rows)
     {
         var drivers = new List<DeletedWindow>();
         foreach (DeletedWindow window in windows.Where(window => Math.Abs(window.Effect) > ClearOfNoise * window.EffectError).OrderByDescending(window => Math.Abs(window.Effect)))
         {
-            if (drivers.Count == MostStretches || (drivers.Count > 0 && Math.Abs(window.Effect) < Math.Abs(drivers[0].Effect) / 2))
+            bool isFull = drivers.Count == MostStretches || (drivers.Count + 1L) * (window.LastRow - window.FirstRow + 1) > rows / 2;
+            if (drivers.Count > 0 && (isFull || Math.Abs(window.Effect) < Math.Abs(drivers[0].Effect) / 2))
             {
                 break;
             }

@@ -27,7 +27,7 @@ internal static class StandardErrorSection
                 chart.Range(row, error, error - reach, error + reach, Ink.Blue);
             }
 
-            page.Figure($"Standard error of {component.Key}, by method", chart.Spanning(0, 0), "A bar, where one is wide enough to see, spans ±2 Monte Carlo errors.");
+            page.Figure($"Standard error of {AnalysisSummary.Phrase(component.Key)}, by method", chart.Spanning(0, 0), "A bar, where one is wide enough to see, spans ±2 Monte Carlo errors.");
         }
     }
 }

@@ -31,7 +31,7 @@ public static class AnalysisSummary
     /// <summary>The answer of a block-length selector.</summary>
     public static string Choice(BlockLengthResult result) =>
         $"{(result.BlockLengthSelector is BlockLengthSelector selector ? Name(selector) : "The selector")} chooses {OptionNames.Of(result.Scheme)} blocks of "
-        + $"{Figures.Count(result.BlockLength, "row")} for {result.Statistic} ({Figures.Rounded(result.Unrounded, 4)} before rounding).";
+        + $"{Figures.Count(result.BlockLength, "row")} for {Phrase(result.Statistic)} ({Figures.Rounded(result.Unrounded, 4)} before rounding).";
 
     /// <summary>Each component's standard error by each method.</summary>
     public static Table StandardErrors(VarianceResult result)
@@ -76,6 +76,15 @@ public static class AnalysisSummary
 
         return table;
     }
+
+    /// <summary>A statistic's name as it stands in a sentence.</summary>
+    internal static string Phrase(string name) => name switch
+    {
+        "mean" or "median" or "variance" or "skewness" or "kurtosis" or "covariance" or "correlation" or "ratio" or "intercept" => $"the {name}",
+        "sd" => "the standard deviation",
+        "sharpe" => "the Sharpe ratio",
+        _ => name,
+    };
 
     /// <summary>"a, b and c".</summary>
     internal static string List(IEnumerable<string> items)

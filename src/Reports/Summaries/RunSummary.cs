@@ -60,11 +60,11 @@ public static class RunSummary
     /// <summary>What the targets in <see cref="Answers"/> stand for.</summary>
     public static string Glossary(RunResult result) => string.Join(' ', result.Estimates.SelectMany(estimate => estimate.Targets).Select(target => target.Target.Split(':')[0] switch
     {
-        "quantile" => "A quantile is a critical value of the studentized statistic.",
-        "cdf" => "A cdf is the chance that the studentized statistic is at most the given value.",
-        "root-quantile" => "A root-quantile is a quantile of the replicates before studentizing.",
-        "root-cdf" => "A root-cdf is the distribution function of the replicates before studentizing.",
-        "variance" => "The variance is the squared standard error.",
+        "quantile" => "A quantile is a critical value of the studentized replicates.",
+        "cdf" => "A cdf is the chance that a studentized replicate is at most the given value.",
+        "root-quantile" => "A root-quantile is a quantile of √n times a replicate's deviation.",
+        "root-cdf" => "A root-cdf is the chance that √n times a replicate's deviation is at most the given value.",
+        "variance" => "The variance is the standard error squared.",
         _ => "The bias is how far the replicates' mean lies from their centre.",
     }).Distinct());
 
@@ -78,7 +78,7 @@ public static class RunSummary
         }
 
         string meaning = "The JAB (jackknife-after-bootstrap) standard error is how much each bootstrap answer would vary over new data sets of this length; "
-            + $"more replicates do not shrink it. It comes from deleting {Figures.Count(all[0].Delete, "block")} at a time ({OptionNames.Of(all[0].Method)}).";
+            + $"more replicates do not shrink it. It comes from deleting {Figures.Count(all[0].Delete, "block")} at a time, by the {OptionNames.Of(all[0].Method)} method.";
         return [meaning, Resolution(all)];
     }
 
@@ -103,7 +103,7 @@ public static class RunSummary
 
     internal static string JabError(JabResult jab) => jab switch
     {
-        { StandardError: double error } => Figures.Rounded(error, 2),
+        { StandardError: double error } => Figures.Rounded(error, jab.VarianceError < jab.Variance / 25 ? 3 : 2),
         { StandardErrorUpperBound: double bound } => $"< {Figures.Rounded(bound, 2)}",
         { Method: JabMethod.Edgeworth, Variance: double variance and >= 0 } => Figures.Rounded(Math.Sqrt(variance), 2),
         _ => Figures.None,
@@ -113,9 +113,10 @@ public static class RunSummary
     {
         { Variance: null } => "undefined",
         { Method: JabMethod.Edgeworth } => "approximate",
+        { Variance: 0, VarianceError: 0 } => "flat",
 
         // The relative error of a root is half that of its square.
-        { Resolved: true, Variance: double variance and > 0, VarianceError: double error } => $"resolved (±{Figures.Rounded(Math.Max(50 * error / variance, 0.1), 1)}%)",
+        { Resolved: true, Variance: double variance and > 0, VarianceError: double error } => $"resolved to ±{Figures.Rounded(Math.Max(50 * error / variance, 0.1), 1)}%",
         { Resolved: true } => "resolved",
         _ => "unresolved",
     };
@@ -127,7 +128,7 @@ public static class RunSummary
             return "These are Edgeworth approximations: free of simulation noise, but not exact. --jab coupled estimates the exact figures.";
         }
 
-        JabResult[] open = Array.FindAll(all, jab => !jab.Resolved && jab.Variance is not null && jab.Method != JabMethod.Edgeworth);
+        JabResult[] open = Array.FindAll(all, jab => !jab.Resolved && jab.Variance is not null && jab.VarianceError != 0 && jab.Method != JabMethod.Edgeworth);
         if (open.Length == 0)
         {
             return Array.TrueForAll(all, jab => jab.Resolved)
@@ -141,6 +142,6 @@ public static class RunSummary
         string them = open.Length == 1 ? "it" : "them";
         return $"{which} unresolved: simulation noise still hides {them}, so only an upper bound is given."
             + (Array.Exists(open, jab => jab.EdgeworthVariance >= 0) ? " The Edgeworth figure is a noise-free approximation of the same standard error." : "")
-            + (needed > 0 ? $" About {Figures.Count(needed)} replicates should resolve {them} (--replicates {needed})." : "");
+            + (needed > 0 ? $" About {Figures.Count(needed)} replicates should resolve {them}: pass --replicates {needed}, or --precision 0.25 to add replicates until they do." : "");
     }
 }

@@ -36,6 +36,7 @@ internal static class HttpSetup
         app.UseRouting();
         app.Use(app.Services.GetRequiredService<Gatekeeper>().AdmitAsync);
         JobRoutes.Map(app);
+        PageRoutes.Map(app);
         app.MapOpenApi();
         app.MapPrometheusScrapingEndpoint();
         app.MapGet("/health/live", () => Results.Text("live\n")).AllowAnonymous().WithSummary("Whether the process answers.");

@@ -11,7 +11,14 @@ internal sealed class SubmissionReader(JobIntake intake) : IDisposable
     // A body is held whole until it is stored, so only a few large ones are read at a time.
     private readonly SemaphoreSlim _largeBodies = new(4);
 
-    public async Task<JobInfo> SubmitAsync(HttpRequest request, string? idempotencyKey)
+    public Task<JobInfo> SubmitAsync(HttpRequest request, string? idempotencyKey)
+    {
+        // Anything else is taken for JSON, since curl calls its bodies forms unless told otherwise.
+        bool binary = request.ContentType?.StartsWith(Submission.MediaType, StringComparison.OrdinalIgnoreCase) == true;
+        return WithBodyAsync(request, bytes => intake.SubmitAsync(() => binary ? Submission.Unpack(bytes) : JsonSubmission.Read(bytes, intake.CheckRows), idempotencyKey));
+    }
+
+    public async Task<T> WithBodyAsync<T>(HttpRequest request, Func<ArraySegment<byte>, Task<T>> use)
     {
         intake.CheckSize(request.ContentLength ?? 0);
         SemaphoreSlim? turn = request.ContentLength <= SmallBytes ? null : _largeBodies;
@@ -20,11 +27,7 @@ internal sealed class SubmissionReader(JobIntake intake) : IDisposable
         {
             using var body = new MemoryStream((int)(request.ContentLength ?? 0));
             await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
-            var bytes = new ArraySegment<byte>(body.GetBuffer(), 0, (int)body.Length);
-
-            // Anything else is taken for JSON, since curl calls its bodies forms unless told otherwise.
-            bool binary = request.ContentType?.StartsWith(Submission.MediaType, StringComparison.OrdinalIgnoreCase) == true;
-            return await intake.SubmitAsync(() => binary ? Submission.Unpack(bytes) : JsonSubmission.Read(bytes, intake.CheckRows), idempotencyKey);
+            return await use(new ArraySegment<byte>(body.GetBuffer(), 0, (int)body.Length));
         }
         finally
         {

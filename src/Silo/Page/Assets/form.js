@@ -1,0 +1,133 @@
+// The form: a file, its columns, and the request that they make.
+import { json, uploads } from "./api.js";
+import { byId, element, fillTable, say } from "./dom.js";
+
+// The server finds a text file's columns from its start alone; a workbook must arrive whole.
+const previewBytes = 5_000_000;
+
+let file = null;
+let columns = [];
+let previews = 0;
+
+export function startForm(settings, onSubmitted) {
+  const choose = (chosen) => {
+    if (!chosen) return;
+    file = chosen;
+    byId("file-name").textContent = file.name;
+    byId("drop").classList.add("filled");
+    byId("reading").hidden = false;
+    document.querySelectorAll("[data-reading]").forEach((field) => (field.value = ""));
+    preview(settings);
+  };
+  byId("file").addEventListener("change", ({ target }) => {
+    choose(target.files[0]);
+    target.value = "";
+  });
+  for (const name of ["dragover", "dragleave", "drop"]) {
+    addEventListener(name, (event) => {
+      if (!event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      byId("drop").classList.toggle("over", name === "dragover");
+      if (name === "drop") choose(event.dataTransfer.files[0]);
+    });
+  }
+  document.querySelectorAll("[data-layout]").forEach((field) => field.addEventListener("change", () => preview(settings)));
+  byId("statistic").addEventListener("change", showStatistic);
+  byId("analysis").addEventListener("submit", async (event) => {
+    event.preventDefault();
+    byId("run").disabled = true;
+    await attempt(async () => onSubmitted(await submit()));
+    byId("run").disabled = false;
+  });
+}
+
+async function attempt(work) {
+  say("form-problem", null);
+  try {
+    await work();
+  } catch (problem) {
+    say("form-problem", problem.message);
+    byId("reading").open ||= [...byId("reading").querySelectorAll("code")].some((option) => problem.message.includes(option.textContent));
+  }
+}
+
+async function send(route, content, pairs = []) {
+  // A browser refuses to read a file that was edited after it was chosen.
+  const body = await content.arrayBuffer().catch(() => Promise.reject(new Error(`${file.name} has changed or cannot be read. Choose it again.`)));
+  const reading = [...document.querySelectorAll("[data-reading]")].filter((field) => field.value.trim()).map((field) => [field.dataset.reading, field.value.trim()]);
+  const query = new URLSearchParams([["name", file.name], ...reading, ...pairs]);
+  return json(`v1/files/${route}?${query}`, { method: "POST", headers: { "Content-Type": "application/octet-stream" }, body });
+}
+
+function preview(settings) {
+  const mine = ++previews;
+  byId("choices").hidden = byId("preview").hidden = byId("run").disabled = true;
+  return attempt(async () => {
+    if (file.size > settings.maxBytes) throw new Error(`${file.name} is over this server's limit of ${Math.floor(settings.maxBytes / 2 ** 20)} MB. The jab command reads larger files.`);
+    const isWorkbook = (await file.slice(0, 2).text()) === "PK";
+    const found = await send("columns", isWorkbook ? file : file.slice(0, previewBytes));
+    if (mine !== previews) return;
+    columns = found;
+    const shown = columns.slice(0, 50);
+    fillTable(byId("preview"), shown.map((column) => [column.name, column.isNumeric]), shown[0].firstCells.slice(0, 3).map((_, row) => shown.map((column) => column.firstCells[row])));
+    fillColumns(byId("first"), 0);
+    showStatistic();
+    byId("choices").hidden = byId("preview").hidden = byId("run").disabled = false;
+  });
+}
+
+function fillColumns(select, rank) {
+  const series = columns.filter((column) => column.isSeries);
+  select.replaceChildren(...columns.map((column, at) => element("option", { value: at, selected: column === series[rank] }, column.name)));
+}
+
+function showStatistic() {
+  const { value, dataset } = byId("statistic").selectedOptions[0];
+  const [first, second] = (dataset.columns ?? "Column").split(",");
+  byId("argument-field").hidden = !dataset.argument;
+  byId("argument-field").classList.toggle("long", value === "formula");
+  byId("argument-name").textContent = dataset.argument ?? "";
+  byId("argument").value = dataset.default ?? "";
+  byId("first-name").textContent = first;
+  byId("second-name").textContent = second ?? "";
+  byId("second-field").hidden = !second;
+  byId("second").multiple = value === "ols";
+  fillColumns(byId("second"), 1);
+  if (value === "formula") byId("second").prepend(element("option", { value: "", selected: true }, "none"));
+}
+
+// By name where that is unique, so that the report's command reads well; else by position.
+function chosenColumns() {
+  const options = [...byId("first").selectedOptions, ...(byId("second-field").hidden ? [] : byId("second").selectedOptions)];
+  return options.filter((option) => option.value).map((option) => columns[option.value])
+    .map((column) => (columns.filter((other) => other.name === column.name).length > 1 ? String(column.position) : column.name));
+}
+
+function number(id, isWhole) {
+  const text = byId(id).value.trim();
+  const value = Number(isWhole ? text.replace(/[_ ]|,(?=\d{3}(\D|$))/g, "") : text);
+  if (text && !(isWhole ? Number.isSafeInteger(value) : Number.isFinite(value))) {
+    throw new Error(`${byId(id).parentElement.firstChild.textContent.trim()} must be ${isWhole ? "a whole number, such as 5000 or 1e6" : "a number, such as 0.95"}, not '${text}'.`);
+  }
+  return text ? value : undefined;
+}
+
+async function submit() {
+  const text = (id) => byId(id).value.trim() || undefined;
+  const name = text("statistic");
+  const request = {
+    kind: "run",
+    statistic: name === "formula" ? byId("argument").value : byId("argument-field").hidden ? name : `${name}:${byId("argument").value.trim()}`,
+    column: chosenColumns(),
+    replicates: number("replicates", true),
+    level: number("level", false),
+    interval: text("interval") && [text("interval")],
+    blockLength: /^\d+$/.test(text("block-length")) ? Number(text("block-length")) : text("block-length"),
+    scheme: text("scheme"),
+    jab: text("jab"),
+    seed: number("seed", true),
+  };
+  const job = await send("jobs", file, [["request", JSON.stringify(request)]]);
+  uploads.set(job.id, { file: file.name, columns: request.column });
+  return job;
+}

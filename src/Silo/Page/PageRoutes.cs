@@ -1,0 +1,51 @@
+using JabCluster.Grains;
+using JabCluster.Reports;
+using JabCluster.Statistics;
+
+namespace JabCluster.Silo;
+
+/// <summary>The page at <c>/</c> and a job's report.</summary>
+internal static class PageRoutes
+{
+    private const string Html = "text/html; charset=utf-8";
+
+    // A report that is fetched with the key opens as a blob, which inherits this policy; so its style sheet is admitted too.
+    private static readonly string Policy =
+        $"default-src 'none'; script-src 'self'; style-src 'self' {HtmlPage.StyleSource}; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+    public static void Map(IEndpointRouteBuilder app)
+    {
+        // These hold no data, and must load before the page can ask for a key.
+        RouteGroupBuilder open = app.MapGroup("").AllowAnonymous().ExcludeFromDescription();
+        open.MapGet("/", (HttpResponse response) => Asset("index.html", response));
+        open.MapGet("/page/{name}", Asset);
+        open.MapGet("/page/settings", (ServerOptions options) => Results.Json(new Settings(options.ApiKeys.Count > 0, options.Limits.MaxBodyBytes)));
+
+        app.MapGet("/v1/jobs/{id}/report", ReportAsync).WithTags("Jobs").WithName("getReport").Produces<string>(contentType: "text/html")
+            .WithSummary("The report of a job that succeeded, as one self-contained HTML file; 'name' is what to call its data file.");
+        UploadRoutes.Map(app);
+    }
+
+    private static IResult Asset(string name, HttpResponse response)
+    {
+        if (typeof(PageRoutes).Assembly.GetManifestResourceStream($"page/{name}") is not Stream content)
+        {
+            return Results.NotFound();
+        }
+
+        response.Headers.ContentSecurityPolicy = Policy;
+        response.Headers.CacheControl = "no-cache";
+        return Results.Stream(content, Path.GetExtension(name) switch { ".js" => "text/javascript; charset=utf-8", ".css" => "text/css; charset=utf-8", _ => Html });
+    }
+
+    private static async Task<IResult> ReportAsync(string id, string? name, JobService jobs, SideThreads side, HttpResponse response)
+    {
+        ((JobRequest request, DataSet? data), JobResult result) = await jobs.ReportSourceAsync(id);
+        string? command = request is AnalysisRequest analysis ? CommandText.Of(analysis, name ?? "FILE", result.Warnings) : null;
+        string report = await side.RunAsync(() => HtmlReport.Render(request, result, data, name, command));
+        response.Headers.ContentSecurityPolicy = $"{HtmlPage.ContentSecurityPolicy}; frame-ancestors 'none'";
+        return Results.Text(report, Html);
+    }
+
+    private sealed record Settings(bool NeedsKey, int MaxBytes);
+}

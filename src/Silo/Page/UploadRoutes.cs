@@ -1,0 +1,69 @@
+using JabCluster.Contracts;
+using JabCluster.Grains;
+using JabCluster.Input;
+using JabCluster.Statistics;
+using Microsoft.AspNetCore.Mvc;
+
+namespace JabCluster.Silo;
+
+/// <summary>Takes a data file as the body of a call and reads it as the command would, with the command's file options in the query.</summary>
+internal static class UploadRoutes
+{
+    private const string Options = "The body is a CSV, text or .xlsx file; the query may hold the command's file options, such as 'sheet' and 'missing'.";
+
+    private static readonly string[] OwnParameters = ["name", "request"];
+
+    public static void Map(IEndpointRouteBuilder app)
+    {
+        RouteGroupBuilder files = app.MapGroup("/v1/files").WithTags("Files");
+        files.MapPost("/columns", PreviewAsync).WithName("listColumns").Produces<ColumnPreview[]>()
+            .WithSummary($"A file's columns with their first cells; nothing is stored. {Options}");
+        files.MapPost("/jobs", SubmitAsync).WithName("submitFile").Produces<JobInfo>(StatusCodes.Status202Accepted)
+            .WithSummary($"Submits a job on a file; 'request' is the request as JSON, by default a run of the mean. {Options}");
+    }
+
+    private static async Task<IResult> PreviewAsync(HttpRequest call, SubmissionReader reader, SideThreads side, string name = "the file")
+    {
+        ReadOptions options = Reading(call.Query);
+        return Results.Json(await reader.WithBodyAsync(call, body => side.RunAsync(() => DataFile.Preview(Open(body), name, options))), JabJson.Options);
+    }
+
+    private static async Task<IResult> SubmitAsync(
+        HttpRequest call, SubmissionReader reader, JobIntake intake, string? request, [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey, string name = "the file")
+    {
+        AnalysisRequest analysis = request is null
+            ? new RunRequest()
+            : JabJson.ReadRequest(request) as AnalysisRequest ?? throw new JabInputException("This kind of request takes no file. Post it to /v1/jobs.");
+        ReadOptions options = Reading(call.Query) with
+        {
+            Columns = [.. analysis.Columns?.Select(column => column ?? "") ?? []],
+            Statistic = analysis.Statistic,
+            MaxRows = Math.Min(intake.Limits.MaxRows, DataSet.MaxRows),
+        };
+        JobInput Read(ArraySegment<byte> body)
+        {
+            FileData file = DataFile.Read(Open(body), name, options, call.HttpContext.RequestAborted);
+            return new JobInput(analysis with { Columns = file.Columns }, file.Data);
+        }
+
+        JobInfo job = await reader.WithBodyAsync(call, body => intake.SubmitAsync(() => Read(body), idempotencyKey));
+        call.HttpContext.Response.Headers.Location = $"/v1/jobs/{job.Id}";
+        return Results.Json(job, JabJson.Options, statusCode: StatusCodes.Status202Accepted);
+    }
+
+    private static MemoryStream Open(ArraySegment<byte> body) => new(body.Array!, body.Offset, body.Count, writable: false);
+
+    // A misspelt option is an error, since ignoring it would change the answer in silence.
+    private static ReadOptions Reading(IQueryCollection query)
+    {
+        List<string> known = [.. OwnParameters];
+        ReadOptions options = OptionText.Reading(option =>
+        {
+            known.Add(option);
+            return query[option];
+        });
+        return query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is string unknown
+            ? throw new JabInputException($"There is no file option '{unknown}'.{Spelling.Suggestion(unknown, known)} The analysis's options go in 'request'.")
+            : options;
+    }
+}
