@@ -32,7 +32,10 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
     {
         double error = method == IntervalMethod.Studentized ? StudentizingError(component) : double.NaN;
         double? End(double probability) => Analysis.Finite(_source.Statistic.Components[component].ToData(ScaledEnd(method, component, probability, error)));
-        return new Interval(method, request.Level, request.Side == Side.Upper ? null : End(design.Tail), request.Side == Side.Lower ? null : End(1 - design.Tail));
+        (double? lower, double? upper) = (request.Side == Side.Upper ? null : End(design.Tail), request.Side == Side.Lower ? null : End(1 - design.Tail));
+
+        // Two quantiles that are tied can come out in either order.
+        return lower > upper ? new Interval(method, request.Level, upper, lower) : new Interval(method, request.Level, lower, upper);
     }
 
     private static Measure BelowCentre(int component) => new(MeasureKind.Cdf, component);

@@ -33,7 +33,7 @@ internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? p
             StandardErrorUpperBound = isOpen ? Root(Math.Max(jab.Variance, 0) + (3 * jab.Error)) : null,
             ReplicatesNeeded = isOpen ? ReplicatesNeeded(jab, expanded) : null,
             EdgeworthVariance = InUnits(expanded),
-            Windows = double.IsFinite(jab.Variance) ? Windows(jab, bootstrap[measure].Value, unit) : null,
+            Windows = InUnits(jab.Variance) is not null && double.IsFinite(bootstrap[measure].Value * unit) ? Windows(jab, bootstrap[measure].Value, unit) : null,
         });
         return _results[^1];
     }
@@ -81,11 +81,11 @@ internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? p
         return new JabVariance(JabVariance.Of(effects, _source.Layout.Blocks, design.Collections.Delete), 0, 0, effects, new double[effects.Length]);
     }
 
-    /// <summary>Aims at an error of a quarter of the likeliest variance, so that the run usually clears three errors.</summary>
+    /// <summary>Aims at an error of a fifth of the likeliest variance, so that the run usually clears three errors.</summary>
     private long? ReplicatesNeeded(JabVariance jab, double expanded)
     {
         double likely = expanded > 0 ? Math.Clamp(expanded, jab.Variance - jab.Error, Math.Max(jab.Variance, 0) + (3 * jab.Error)) : Math.Max(jab.Variance, jab.Error);
-        double needed = Math.Max(1.5, jab.GrowthFor(0.25, likely)) * bootstrap.Replicates;
+        double needed = Math.Max(1.5, jab.GrowthFor(0.2, likely)) * bootstrap.Replicates;
         return needed < 1e17 ? Bootstrap.TwoDigits((long)needed) : null;
     }
 

@@ -40,23 +40,3 @@ internal abstract unsafe class CoupledSampler(int components, int chunk, Scratch
     /// <summary>Gives the next collections of the slice; every one must be visited, in order, before the next draw.</summary>
     public abstract void Advance(int first, int count);
 }
-
-/// <summary>What a coupled shard knows of its slice of the collections.</summary>
-/// <param name="Delete">m.</param>
-/// <param name="Starts">Each collection's first deleted block.</param>
-/// <param name="Centres">θ̃ by component, then collection.</param>
-internal sealed record CoupledWindows(int Delete, int[] Starts, double[][] Centres)
-{
-    /// <summary>Element s + m counts the windows that start at or before block s; so block s is deleted from element s up to element s + m.</summary>
-    public int[] StartsUpTo(int blocks)
-    {
-        int[] counts = new int[blocks + Delete + 1];
-        for (int at = 0, count = 0; at < counts.Length; at++)
-        {
-            count += count < Starts.Length && Starts[count] + Delete == at ? 1 : 0;
-            counts[at] = count;
-        }
-
-        return counts;
-    }
-}

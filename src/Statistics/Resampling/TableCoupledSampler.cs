@@ -32,7 +32,7 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler where 
         _spares = new(source.Seed, Purpose.SpareBlocks, source.Layout.Blocks - windows.Delete, scratch);
         _tape = new(source.Tape, Chunk, scratch);
         _slotSize = _table.Pairs * BlockTable.PairSize;
-        _startsUpTo = scratch.Copy<int>(windows.StartsUpTo(source.Layout.Blocks));
+        _startsUpTo = windows.StartsUpTo;
 
         // The slot past the last collection takes the changes that end beyond the slice, and is never read.
         _changes = scratch.Take<double>((windows.Starts.Length + 1L) * _slotSize);

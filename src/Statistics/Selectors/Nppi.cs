@@ -5,6 +5,9 @@ namespace JabCluster.Statistics;
 /// <summary>The nonparametric plug-in of Lahiri, Furukawa and Lee (2007): bias from two pilot lengths, variance from the noise-corrected JAB.</summary>
 internal sealed class Nppi
 {
+    // A block length is a cube root, so it needs far less precision than a reported answer.
+    private const long UsualReplicates = 1_000_000;
+
     private readonly Analysis _analysis;
     private readonly Target _target;
     private readonly int _order;
@@ -20,7 +23,7 @@ internal sealed class Nppi
         }
 
         int length = (int)Math.Round(Math.Pow(analysis.Statistic.Count, 1.0 / (_order + 4)));
-        var request = new RunRequest { Seed = analysis.Request.Seed, Replicates = replicates, Targets = [target.Name], Intervals = [IntervalMethod.Normal], Jab = JabMethod.Auto };
+        var request = new RunRequest { Seed = analysis.Request.Seed, Replicates = replicates, MaxReplicates = UsualReplicates, Targets = [target.Name], Intervals = [IntervalMethod.Normal], Jab = JabMethod.Auto };
         _pilot = new RunDesign(request, analysis, length);
         _doubled = Resampler.For(analysis.Statistic, analysis.Layout(2 * length), request.Seed, target.IsStudentized ? Guard.Relative : null);
     }

@@ -53,7 +53,9 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
     {
         GroupedValue[] values = [.. Places().Select(place => measure.Kind == MeasureKind.Quantile ? Quantile(i, place) : FromSums(i, place))];
         JabVariance? jab = plan.Method == JabMethod.Off ? null : JabVariance.FromGroups(values, plan.Source.Layout.Blocks, plan.Collections.Delete);
-        return new Answer(values[0].Value, values[0].Error, Counts(Places().First(), measure.Component, 1)[0], jab);
+        Place whole = Places().First();
+        double error = measure.Kind == MeasureKind.Quantile ? Cell(i, whole, Counts(whole, plan.FirstCount[i], 1 + plan.Bins)).Error : values[0].Error;
+        return new Answer(values[0].Value, error, Counts(whole, measure.Component, 1)[0], jab);
     })];
 
     /// <summary>The deleted windows in which no replicate counts.</summary>
@@ -116,7 +118,7 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
         }
 
         Bracket bracket = brackets[(quantile * plan.Collections.Count) + place.Collection];
-        return new QuantileCell(plan.Measures[measure].Argument, bracket, counts[..(1 + plan.Bins)], total, new Bracket(-negatedLeast, greatest), plan.Ties[measure]);
+        return new QuantileCell(plan.Measures[measure].Argument, bracket, counts[..(1 + plan.Bins)], total, new Bracket(-negatedLeast, greatest), plan.Ties[measure], plan.Method == JabMethod.Off);
     }
 
     private GroupedValue Quantile(int measure, Place place)

@@ -7,8 +7,15 @@ namespace JabCluster.Statistics;
 /// <param name="Total">All defined replicates.</param>
 /// <param name="Seen">The least and greatest value inside the bracket; they give away an atom.</param>
 /// <param name="Tie">Values this close are equal.</param>
-internal sealed record QuantileCell(double Level, Bracket Bracket, long[] Counts, long Total, Bracket Seen, double Tie)
+/// <param name="IsReported">Whether the quantile is an answer in itself, and not a step towards a JAB variance.</param>
+internal sealed record QuantileCell(double Level, Bracket Bracket, long[] Counts, long Total, Bracket Seen, double Tie, bool IsReported)
 {
+    /// <summary>The order statistics two binomial errors to either side span four standard errors. Unlike a jackknife, this sees a gap nearby.</summary>
+    public double Error => (AtRank(Counts, Rank + (2 * RankError)) - AtRank(Counts, Rank - (2 * RankError))) / 4;
+
+    /// <summary>Whether the ranks within reach are not all inside the bracket.</summary>
+    public bool Misses => Total > 0 && (BinAt(Rank - Reach) < 0 || BinAt(Rank + Reach) == Bins);
+
     private int Bins => Counts.Length - 1;
 
     private double BinWidth => (Bracket.Upper - Bracket.Lower) / Bins;
@@ -16,50 +23,57 @@ internal sealed record QuantileCell(double Level, Bracket Bracket, long[] Counts
     private double Rank => Level * Total;
 
     /// <summary>The Monte Carlo error of the rank.</summary>
-    private double RankError => Math.Sqrt(Rank * (1 - Level)) + 1;
+    private double RankError => Math.Sqrt(Rank * (1 - Level));
 
-    /// <summary>Whether the quantile, give or take its Monte Carlo error, is not all inside the bracket.</summary>
-    public bool Misses => Total > 0 && (BinAt(Rank - RankError) < 0 || BinAt(Rank + RankError) == Bins);
+    /// <summary>How many ranks to either side the answer and its error depend on.</summary>
+    private double Reach => ((IsReported ? 2 : 1) * RankError) + 1;
 
-    /// <summary>The quantile of these counts, or of a part of them, with the values in a bin taken as evenly spread.</summary>
-    public double Quantile(ReadOnlySpan<long> counts, long total)
+    /// <summary>The quantile of these counts, or of a part of them.</summary>
+    public double Quantile(ReadOnlySpan<long> counts, long total) => total == 0 ? double.NaN : AtRank(counts, Level * total);
+
+    /// <summary>Whether binning is negligible: a reported quantile's bins are at most a tenth of its error, and a window's hold a few errors' worth of ranks.</summary>
+    public bool IsSharp()
     {
-        double rank = (Level * total) - counts[0];
+        double noiseFloor = 4 * (Tie + (1e-14 * Math.Abs(Bracket.Upper)));
+        int span = BinAt(Rank + Reach) - BinAt(Rank - Reach);
+        return Total == 0 || Seen.Upper - Seen.Lower <= noiseFloor || BinWidth <= noiseFloor
+            || (IsReported ? span >= 40 : span >= 4 || Counts[BinAt(Rank) + 1] <= Math.Max(64, 8 * RankError));
+    }
+
+    /// <summary>For the same replicates again: just the bins within reach.</summary>
+    public Bracket Narrowed() => Around(Reach);
+
+    /// <summary>For many more replicates: the bins that surely hold their quantile.</summary>
+    public Bracket Predicted() => Around(5 * (RankError + 1));
+
+    /// <summary>A bracket that reaches much further on the side that missed.</summary>
+    public Bracket Widened(double spread)
+    {
+        double growth = Math.Max(3 * (Bracket.Upper - Bracket.Lower), spread / 4);
+        return new Bracket(Bracket.Lower - (BinAt(Rank - Reach) < 0 ? growth : 0), Bracket.Upper + (BinAt(Rank + Reach) == Bins ? growth : 0));
+    }
+
+    /// <summary>The values in a bin are taken as evenly spread.</summary>
+    private double AtRank(ReadOnlySpan<long> counts, double rank)
+    {
         int bin = 0;
-        for (; bin < Bins - 1 && rank > counts[bin + 1] + 1e-9; bin++)
+        for (rank -= counts[0]; bin < Bins - 1 && rank > counts[bin + 1] + 1e-9; bin++)
         {
             rank -= counts[bin + 1];
         }
 
         double value = Bracket.Lower + ((bin + Math.Clamp(rank / Math.Max(1, counts[bin + 1]), 0, 1)) * BinWidth);
-        return total == 0 ? double.NaN : Seen.Lower <= Seen.Upper ? Seen.Clamp(value) : value;
+        return Seen.Lower <= Seen.Upper ? Seen.Clamp(value) : value;
     }
 
-    /// <summary>Whether binning is negligible beside the Monte Carlo error.</summary>
-    /// <param name="isReported">A reported quantile's bins are at most a tenth of its error; a window's may hold a few errors' worth of replicates.</param>
-    public bool IsSharp(bool isReported)
+    /// <summary>The bins of some ranks to either side, reaching further out where the bracket does not hold them.</summary>
+    private Bracket Around(double ranks)
     {
-        double noiseFloor = 4 * (Tie + (1e-14 * Math.Abs(Bracket.Upper)));
-        int span = BinAt(Rank + RankError) - BinAt(Rank - RankError);
-        return Total == 0 || Seen.Upper - Seen.Lower <= noiseFloor || BinWidth <= noiseFloor
-            || (isReported ? span >= 20 : span >= 4 || Counts[BinAt(Rank) + 1] <= Math.Max(64, 8 * RankError));
-    }
-
-    /// <summary>The bins that hold the quantile give or take some Monte Carlo errors, reaching further out where the bracket does not hold them.</summary>
-    public Bracket Around(double errors)
-    {
-        int first = BinAt(Rank - (errors * RankError)), last = BinAt(Rank + (errors * RankError));
-        double reach = (Bracket.Upper - Bracket.Lower) / 2;
+        int first = BinAt(Rank - ranks), last = BinAt(Rank + ranks);
+        double growth = (Bracket.Upper - Bracket.Lower) / 2;
         return Total == 0 ? Bracket : new Bracket(
-            first < 0 ? Bracket.Lower - reach : Math.Max(Seen.Lower, Bracket.Lower + (first * BinWidth)) - Tie,
-            last == Bins ? Bracket.Upper + reach : Math.Min(Seen.Upper, Bracket.Lower + ((last + 1) * BinWidth)) + Tie);
-    }
-
-    /// <summary>A bracket that reaches much further on the side that missed.</summary>
-    public Bracket Widened(double spread)
-    {
-        double reach = Math.Max(3 * (Bracket.Upper - Bracket.Lower), spread / 4);
-        return new Bracket(Bracket.Lower - (BinAt(Rank - RankError) < 0 ? reach : 0), Bracket.Upper + (BinAt(Rank + RankError) == Bins ? reach : 0));
+            first < 0 ? Bracket.Lower - growth : Math.Max(Seen.Lower, Bracket.Lower + (first * BinWidth)) - Tie,
+            last == Bins ? Bracket.Upper + growth : Math.Min(Seen.Upper, Bracket.Lower + ((last + 1) * BinWidth)) + Tie);
     }
 
     /// <returns>−1 below the bracket, and the number of bins above it.</returns>

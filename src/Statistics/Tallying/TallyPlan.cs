@@ -9,6 +9,8 @@ internal sealed class TallyPlan
     /// <summary>G: the replicates fall into this many independent groups, whose disagreement measures the noise.</summary>
     public const int MostGroups = 32;
 
+    private readonly Lazy<CoupledWindows>[] _windows;
+
     public TallyPlan(Resampler source, IReadOnlyList<Measure> measures, JabMethod method, Collections collections, double[][] centres)
     {
         (Source, Measures, Method, Collections, Centres) = (source, measures, method, collections, centres);
@@ -27,6 +29,7 @@ internal sealed class TallyPlan
         int slices = method == JabMethod.Coupled ? ((collections.Count - 1) / source.CoupledSliceSize) + 1 : 1;
         int First(int slice) => (int)((long)slice * collections.Count / slices);
         Slices = [.. Enumerable.Range(0, slices).Select(slice => new CollectionSlice(First(slice), First(slice + 1) - First(slice)))];
+        _windows = Array.ConvertAll(Slices, slice => new Lazy<CoupledWindows>(() => new CoupledWindows(collections, slice, centres, source.Layout.Blocks)));
     }
 
     public Resampler Source { get; }
@@ -45,8 +48,8 @@ internal sealed class TallyPlan
 
     public double[] Ties { get; }
 
-    /// <summary>A reported quantile is binned finely. A window's needs fewer bins, since what binning adds to it is measured as noise.</summary>
-    public int Bins => Method == JabMethod.Off ? 1024 : 16;
+    /// <summary>A reported quantile is binned finely. Many windows get fewer bins each; few windows mean few blocks, whose replicates are lumpy.</summary>
+    public int Bins => Method == JabMethod.Off ? 1024 : Math.Clamp(2048 / Collections.Count, 16, 128);
 
     /// <summary>A cdf has the count at or below its point; a quantile the count below its bracket, then its bins; a covariance its replicates.</summary>
     public int[] FirstCount { get; }
@@ -65,6 +68,8 @@ internal sealed class TallyPlan
 
     public static TallyPlan Plain(Resampler source, IReadOnlyList<Measure> measures) =>
         new(source, measures, JabMethod.Off, Collections.Whole, Array.ConvertAll(source.Centre, centre => new[] { centre }));
+
+    public CoupledWindows WindowsOf(int slice) => _windows[slice].Value;
 
     /// <summary>A model of one replicate's time on one slice, for planning.</summary>
     public static double Seconds(Resampler source, JabMethod method, int collections, int measures) => method switch

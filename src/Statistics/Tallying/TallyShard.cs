@@ -5,19 +5,18 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics;
 
 /// <summary>The replicate loop: a range of replicates on a slice of the collections.</summary>
-internal sealed unsafe class TallyShard(TallyPlan plan, IReadOnlyList<Bracket> brackets, CollectionSlice slice, long from, long to, CancellationToken cancellation) : ILaneWork<Tally>
+internal sealed unsafe class TallyShard(TallyPlan plan, IReadOnlyList<Bracket> brackets, int sliceNumber, long from, long to, CancellationToken cancellation) : ILaneWork<Tally>
 {
     private readonly int _components = plan.Source.Components;
+    private readonly CollectionSlice _slice = plan.Slices[sliceNumber];
 
     public Tally Run<TLanes>() where TLanes : unmanaged, ILanes<TLanes>
     {
         using var scratch = new Scratch();
-        var tallier = new Tallier<TLanes>(plan, slice, brackets, scratch);
+        var tallier = new Tallier<TLanes>(plan, _slice, brackets, scratch);
         if (plan.Method == JabMethod.Coupled)
         {
-            Range range = slice.First..(slice.First + slice.Count);
-            var windows = new CoupledWindows(plan.Collections.Delete, plan.Collections.Starts[range], Array.ConvertAll(plan.Centres, centres => centres[range]));
-            RunCoupled(plan.Source.OpenCoupled<TLanes>(windows, scratch, cancellation), tallier, scratch);
+            RunCoupled(plan.Source.OpenCoupled<TLanes>(plan.WindowsOf(sliceNumber), scratch, cancellation), tallier, scratch);
         }
         else
         {
@@ -41,9 +40,9 @@ internal sealed unsafe class TallyShard(TallyPlan plan, IReadOnlyList<Bracket> b
             ulong inRange = (1UL << replicates) - 1;
             new Span<ulong>(live, chunk).Fill(inRange);
             sampler.Draw(replicate, replicates);
-            for (int first = 0; first < slice.Count; first += chunk)
+            for (int first = 0; first < _slice.Count; first += chunk)
             {
-                int count = Math.Min(chunk, slice.Count - first);
+                int count = Math.Min(chunk, _slice.Count - first);
                 sampler.Advance(first, count);
                 for (int component = 0; component < _components; component++)
                 {
@@ -62,7 +61,7 @@ internal sealed unsafe class TallyShard(TallyPlan plan, IReadOnlyList<Bracket> b
     [MethodImpl(Lanes.Hot)]
     private void RunPacks<TLanes>(PackSampler sampler, Tallier<TLanes> tallier, Scratch scratch) where TLanes : unmanaged, ILanes<TLanes>
     {
-        int count = slice.Count;
+        int count = _slice.Count;
         ulong* hit = scratch.Take<ulong>(count), live = scratch.Take<ulong>(count);
         double* errors = scratch.Take<double>(PackSampler.Size), ones = scratch.Take<double>(PackSampler.Size), centres = scratch.Take<double>(_components * count);
         new Span<double>(ones, PackSampler.Size).Fill(1);

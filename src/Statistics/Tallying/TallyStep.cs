@@ -16,6 +16,7 @@ internal sealed class TallyStep : Step
     private const int MostPasses = 1000;
 
     private readonly TallyPlan _plan;
+    private readonly ReplicateSample _sample;
     private readonly Effort _effort;
     private readonly int _groups;
     private readonly double[] _spreads;
@@ -23,11 +24,11 @@ internal sealed class TallyStep : Step
     private Pass _pass;
     private int _passes;
     private Answer[]? _answers;
-    private Answer[] _latest = [];
+    private Answer[]? _latest;
 
     public TallyStep(TallyPlan plan, ReplicateSample sample, Effort effort, Func<Measure, Answer, RunningEstimate?> describe)
     {
-        (_plan, _effort, _describe, Replicates) = (plan, effort, describe, effort.Replicates);
+        (_plan, _sample, _effort, _describe, Replicates) = (plan, sample, effort, describe, effort.Replicates);
         _groups = (int)Math.Min(TallyPlan.MostGroups, Replicates);
         Measure[] quantiles = [.. plan.Measures.Where(measure => measure.Kind == MeasureKind.Quantile)];
         _spreads = Array.ConvertAll(quantiles, quantile => Spread(sample, quantile));
@@ -63,11 +64,11 @@ internal sealed class TallyStep : Step
 
         QuantileCell[] cells = _pass.Totals.Cells();
         long done = _pass.To;
-        bool isPilot = done < Replicates, isReported = _plan.Method == JabMethod.Off;
-        if (Array.Exists(cells, cell => cell.Misses) || (!isPilot && !Array.TrueForAll(cells, cell => cell.IsSharp(isReported))))
+        bool isPilot = done < Replicates;
+        if (Array.Exists(cells, cell => cell.Misses) || (!isPilot && !Array.TrueForAll(cells, cell => cell.IsSharp())))
         {
             _pass = Fresh(done, [.. cells.Select((cell, i) =>
-                cell.Misses ? cell.Widened(_spreads[i / _plan.Collections.Count]) : isPilot || cell.IsSharp(isReported) ? cell.Bracket : cell.Around(1))]);
+                cell.Misses ? cell.Widened(_spreads[i / _plan.Collections.Count]) : isPilot || cell.IsSharp() ? cell.Bracket : cell.Narrowed())]);
             return;
         }
 
@@ -91,13 +92,13 @@ internal sealed class TallyStep : Step
         else
         {
             // Tighter brackets mean starting over, which pays only when the replicates grow several times.
-            _pass = isPilot || (cells.Length > 0 && next >= 4 * done) ? Fresh(next, Array.ConvertAll(cells, cell => cell.Around(5))) : new Pass(_plan, _groups, done, next, _pass.Totals);
+            _pass = isPilot || (cells.Length > 0 && next >= 4 * done) ? Fresh(next, Array.ConvertAll(cells, cell => cell.Predicted())) : new Pass(_plan, _groups, done, next, _pass.Totals);
         }
     }
 
     public override JobProgress Progress(long mergedShards)
     {
-        _latest = _pass.Totals.IsCovered ? _pass.Totals.Answers() : _latest;
+        _latest = _pass.Totals.IsCovered ? _pass.Totals.Answers() : _latest ?? [.. _plan.Measures.Select(_sample.Answer)];
         long done = _pass.From + (long)((double)(_pass.To - _pass.From) * mergedShards / _pass.Grid.Shards);
         string phase = _pass.To < Replicates ? "pilot" : _plan.Method == JabMethod.Off ? "bootstrap" : "jab";
         return new JobProgress(phase, done, _pass.To, [.. _latest.Select((answer, i) => _describe(_plan.Measures[i], answer)).OfType<RunningEstimate>()]);
@@ -198,7 +199,7 @@ internal sealed class TallyStep : Step
             Tally Run(long shard, ShardContext context)
             {
                 (_, int slice, long first, long end) = Grid.Locate(shard);
-                return context.Width.Run(new TallyShard(plan, totals.Brackets, plan.Slices[slice], first, end, context.Cancellation));
+                return context.Width.Run(new TallyShard(plan, totals.Brackets, slice, first, end, context.Cancellation));
             }
         }
 

@@ -1,3 +1,5 @@
+using JabCluster.Statistics.Jobs;
+
 namespace JabCluster.Statistics;
 
 /// <summary>A method that reads its answer off a bootstrap, which all such methods share.</summary>
@@ -7,7 +9,7 @@ internal abstract class ResamplingEstimator(Bootstrap bootstrap) : VarianceEstim
 
     protected Resampler Source => bootstrap.Source;
 
-    /// <summary>What it needs to know about a pair of components. The bootstrap has begun, so its sample can be consulted.</summary>
+    /// <summary>What it needs to know about a pair of components. Its own steps have run.</summary>
     public abstract IEnumerable<Measure> Questions(int component, int other);
 
     public sealed override double Covariance(int component, int other)
@@ -36,6 +38,12 @@ internal sealed class BootstrapEstimator(Bootstrap bootstrap) : ResamplingEstima
 internal sealed class TruncatedEstimator(Bootstrap bootstrap, double? truncation) : ResamplingEstimator(bootstrap)
 {
     private const double ShareOfEstimate = 0.1;
+    private const int ScaleReplicates = 2000;
+
+    private Bootstrap? _scale;
+
+    /// <summary>The default a comes from a small bootstrap with a seed of its own, so that it depends on the data alone.</summary>
+    public override IEnumerable<Step> Steps() => truncation is null ? (_scale = new(Resampler.For(Source.Statistic, Source.Layout, 0, null))).Begin(ScaleReplicates) : [];
 
     public override IEnumerable<Measure> Questions(int component, int other) => [Clipped(component, other), .. Edges(component)];
 
@@ -68,10 +76,15 @@ internal sealed class TruncatedEstimator(Bootstrap bootstrap, double? truncation
     private double Reach(int component)
     {
         Component part = Source.Statistic.Components[component];
-        double[] roots = Bootstrap.Sample.Sorted(component);
-        double spread = Bootstrap.Sample.RobustSpread(component) is double robust && robust > Source.RootTie(component) ? robust : roots.Length > 0 ? roots[^1] - roots[0] : 0;
+        if (_scale is null)
+        {
+            return truncation!.Value / part.Scale;
+        }
+
+        double[] roots = _scale.Sample.Sorted(component);
+        double spread = _scale.Sample.RobustSpread(component) is double robust && robust > Source.RootTie(component) ? robust : roots.Length > 0 ? roots[^1] - roots[0] : 0;
         double floor = spread * Math.Max(4, Math.Sqrt(Math.Sqrt(Source.Layout.Rows)));
-        return truncation / part.Scale ?? Math.Max(ShareOfEstimate * Math.Abs(part.ToData(Source.Statistic.Estimate[component])) / part.Scale, floor);
+        return Math.Max(ShareOfEstimate * Math.Abs(part.ToData(Source.Statistic.Estimate[component])) / part.Scale, floor);
     }
 }
 

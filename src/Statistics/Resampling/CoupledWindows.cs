@@ -1,0 +1,36 @@
+using System.Runtime.CompilerServices;
+
+namespace JabCluster.Statistics;
+
+/// <summary>One slice of the collections, as all coupled shards on it see it.</summary>
+internal sealed unsafe class CoupledWindows(Collections collections, CollectionSlice slice, double[][] centres, int blocks)
+{
+    private int[]? _startsUpTo;
+
+    /// <summary>m.</summary>
+    public int Delete => collections.Delete;
+
+    /// <summary>Each collection's first deleted block.</summary>
+    public int[] Starts { get; } = collections.Starts[slice.First..(slice.First + slice.Count)];
+
+    /// <summary>θ̃ by component, then collection.</summary>
+    public double[][] Centres { get; } = Array.ConvertAll(centres, component => component[slice.First..(slice.First + slice.Count)]);
+
+    /// <summary>
+    /// Element s + m counts the windows that start at or before block s; so block s is missing from the collections numbered from
+    /// element s up to element s + m. Valid for as long as this object is reachable.
+    /// </summary>
+    public int* StartsUpTo => (int*)Unsafe.AsPointer(ref LazyInitializer.EnsureInitialized(ref _startsUpTo, CountStarts)[0]);
+
+    private int[] CountStarts()
+    {
+        int[] counts = GC.AllocateArray<int>(blocks + Delete + 1, pinned: true);
+        for (int at = 0, count = 0; at < counts.Length; at++)
+        {
+            count += count < Starts.Length && Starts[count] + Delete == at ? 1 : 0;
+            counts[at] = count;
+        }
+
+        return counts;
+    }
+}
