@@ -116,10 +116,10 @@ public class EdgeCaseTests
     {
         DataSet data = Series.Of(Series.Autoregressive(1_000_000, 0.5, 1));
         long before = GC.GetAllocatedBytesForCurrentThread();
-        var result = (RunResult)data.Execute(new RunRequest { Replicates = 10_000 });
+        var result = (RunResult)data.Execute(new RunRequest { Replicates = 10_000, BlockLength = 100, Jab = JabMethod.Edgeworth });
 
-        // All that is ever allocated, which bounds what is alive at once. The indices alone would be 80 times the data.
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 25 * 8L * data.Rows);
+        // All that is ever allocated, which bounds what is alive at once. The drawn indices alone would be 50 times the data.
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20 * 8L * data.Rows);
         Checks.Close(2e-3, result.Estimates[0].StandardError, 0.05);
     }
 

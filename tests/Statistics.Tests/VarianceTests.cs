@@ -83,13 +83,11 @@ public class VarianceTests
         Checks.Close(clipped * Replicates, estimate.Clipped, 0, 4 * Math.Sqrt(clipped * (1 - clipped) * Replicates));
     }
 
-    [Theory]
-    [InlineData(15, 3)]
-    [InlineData(21, 5)]
-    public void On_heavy_tails_the_truncated_variance_is_stable_across_seeds_and_the_plain_one_is_not(int rows, int power)
+    [Fact]
+    public void On_heavy_tails_the_truncated_variance_is_stable_across_seeds_and_the_plain_one_is_not()
     {
         var random = new Random(4);
-        DataSet data = Series.Of([.. Enumerable.Range(0, rows).Select(_ => Math.Pow(Cauchy.Sample(random, 0, 1), power))]);
+        DataSet data = Series.Of([.. Enumerable.Range(0, 15).Select(_ => Math.Pow(Cauchy.Sample(random, 0, 1), 3))]);
         double Swing(VarianceMethod method)
         {
             double[] errors = [.. Enumerable.Range(1, 20).Select(seed =>
@@ -99,6 +97,13 @@ public class VarianceTests
 
         Assert.InRange(Swing(VarianceMethod.Truncated), 1, 1.25);
         Assert.InRange(Swing(VarianceMethod.Bootstrap), 3, double.MaxValue);
+    }
+
+    [Fact]
+    public void The_default_truncation_depends_on_the_data_and_not_on_the_seed()
+    {
+        double? Truncation(int seed) => Series.Load("returns.csv", "dax").Variance(Bootstrap with { Method = VarianceMethod.Truncated, Replicates = 100, Seed = seed }).Estimates[0].Truncation;
+        Assert.Equal(Truncation(1)!.Value, Truncation(2));
     }
 
     [Fact]

@@ -1,0 +1,31 @@
+using JabCluster.Benchmarks;
+
+(string Name, Action Run)[] sections =
+[
+    ("peers", PeerComparison.Mean),
+    ("jab", PeerComparison.Jab),
+    ("statistics", PeerComparison.Statistics),
+    ("methods", JabMethods.ErrorPerSecond),
+    ("precision", JabMethods.TimeToPrecision),
+    ("control-variate", ControlVariateTrial.Run),
+    ("threads", Scaling.Threads),
+    ("scaling", Scaling.Sizes),
+    ("process", WholeProcess.Run),
+    ("kernels", Kernels.Run),
+];
+
+string[] unknown = [.. args.Except(sections.Select(section => section.Name))];
+if (unknown.Length > 0)
+{
+    Console.Error.WriteLine($"There is no section '{unknown[0]}'. Name any of {string.Join(", ", sections.Select(section => section.Name))}, or none for all.");
+    return 2;
+}
+
+Console.WriteLine($"{Environment.ProcessorCount} cores, {LaneWidths.Widest} vectors, .NET {Environment.Version}");
+foreach ((string name, Action run) in sections.Where(section => args.Length == 0 || args.Contains(section.Name)))
+{
+    Console.WriteLine($"\n## {name}");
+    run();
+}
+
+return 0;
