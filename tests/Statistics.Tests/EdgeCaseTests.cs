@@ -72,6 +72,15 @@ public class EdgeCaseTests
     }
 
     [Theory]
+    [InlineData("sharpe")]
+    [InlineData("skewness")]
+    public void A_single_row_has_no_spread_however_near_the_mean_it_lies(string statistic)
+    {
+        VarianceResult result = Series.Load("returns.csv", "dax").Variance(new VarianceRequest { Statistic = statistic, Method = VarianceMethod.Subseries, BlockLength = 1 });
+        Assert.Contains("1,859 of the 1,859", result.Warning("undefined-stretches"), StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
     public void A_gap_is_refused_by_row(double gap) => Assert.Contains("row 3", Assert.Throws<JabInputException>(() => Series.Of(0, 1, gap, 2)).Message, StringComparison.Ordinal);

@@ -39,7 +39,7 @@ internal static class Regression
             for (int j = i; j <= p; j++)
             {
                 (double[] left, double[] right) = (series[i].Values, series[j].Values);
-                system[i, j] = builder.Mean(left.Length, t => left[t] * right[t]) - (means[i] * means[j]);
+                system[i, j] = i == j ? builder.Variance(left.Length, t => left[t] * left[t], means[i]) : builder.Mean(left.Length, t => left[t] * right[t]) - (means[i] * means[j]);
             }
         }
 

@@ -10,12 +10,27 @@ internal sealed class SmoothBuilder(int lag = 0)
     /// <summary>The weighted mean of one value for each tuple. The array is taken over.</summary>
     public Term Mean(double[] feature)
     {
-        Standardized standardized = Standardized.InPlace(feature);
-        _features.Add(standardized.Values);
-        return (Graph.Input(_features.Count - 1) * standardized.Scale) + standardized.Offset;
+        (Term deviation, double level) = Add(feature);
+        return deviation + level;
     }
 
-    public Term Mean(int tuples, Func<int, double> feature)
+    public Term Mean(int tuples, Func<int, double> feature) => Mean(Values(tuples, feature));
+
+    /// <summary>
+    /// A mean square less a squared mean. Its rounding error is that of the whole series' mean square, so it is added to that last,
+    /// and a constant resample's variance comes out as exactly zero.
+    /// </summary>
+    public Term Variance(int tuples, Func<int, double> square, Term mean)
+    {
+        (Term deviation, double level) = Add(Values(tuples, square));
+        return Graph.Constant(level) + (deviation - mean.Power(2));
+    }
+
+    public SmoothFunctional Build(Component component, Term value) => Build([component], [value]);
+
+    public SmoothFunctional Build(IReadOnlyList<Component> components, IReadOnlyList<Term> values) => new([.. _features], lag, components, new SmoothMap(values, _features.Count));
+
+    private static double[] Values(int tuples, Func<int, double> feature)
     {
         double[] values = new double[tuples];
         for (int tuple = 0; tuple < tuples; tuple++)
@@ -23,10 +38,13 @@ internal sealed class SmoothBuilder(int lag = 0)
             values[tuple] = feature(tuple);
         }
 
-        return Mean(values);
+        return values;
     }
 
-    public SmoothFunctional Build(Component component, Term value) => Build([component], [value]);
-
-    public SmoothFunctional Build(IReadOnlyList<Component> components, IReadOnlyList<Term> values) => new([.. _features], lag, components, new SmoothMap(values, _features.Count));
+    private (Term Deviation, double Level) Add(double[] feature)
+    {
+        Standardized standardized = Standardized.InPlace(feature);
+        _features.Add(standardized.Values);
+        return (Graph.Input(_features.Count - 1) * standardized.Scale, standardized.Offset);
+    }
 }
