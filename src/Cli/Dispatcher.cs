@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using JabCluster.Input;
 using JabCluster.Statistics;
 
 namespace JabCluster.Cli;

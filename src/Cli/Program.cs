@@ -9,6 +9,7 @@ var jab = new RootCommand("Block-bootstrap inference for time series, with the j
     new RunCommand(),
     new VarianceCommand(),
     new BlockLengthCommand(),
+    new CampaignCommand(),
     new ServeCommand(),
     JobsCommand.Group(),
 };

@@ -1,4 +1,5 @@
 using JabCluster.Statistics;
+using JabCluster.Statistics.Campaigns;
 
 namespace JabCluster.Reports;
 
@@ -15,6 +16,7 @@ public static class HtmlReport
         HtmlPage page = result switch
         {
             AnalysisResult analysis => Analysis(analysis, (request as RunRequest)?.Side ?? Side.TwoSided, data, source),
+            CampaignResult campaign => CampaignPage.Of(campaign, source),
             _ => throw new NotSupportedException($"A {result.GetType().Name} has no report."),
         };
         if (command is not null)

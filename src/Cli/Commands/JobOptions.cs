@@ -21,6 +21,10 @@ internal sealed class JobOptions(Command command)
         _cluster.Check(parsed, Results);
     }
 
+    public bool IsRemote(ParseResult parsed) => _cluster.Addresses(parsed) is not null;
+
+    public bool Detaches(ParseResult parsed) => _cluster.Detaches(parsed);
+
     public int Threads(ParseResult parsed) => parsed.SmallCount(_threads) switch
     {
         null => new LocalRunner().Threads,
@@ -28,9 +32,9 @@ internal sealed class JobOptions(Command command)
         int threads => throw new JabInputException($"--threads must be from 1 to {LocalRunner.MaxThreads}, not {threads}."),
     };
 
-    /// <summary>Runs the job and shows its result.</summary>
+    /// <summary>Runs the job and shows its result. A cluster's result then goes to <c>keepRemote</c> too.</summary>
     /// <returns>An <see cref="ExitStatus"/>.</returns>
-    public int Run(ParseResult parsed, JobRequest request, DataSet? data, string source, CancellationToken cancellation)
+    public int Run(ParseResult parsed, JobRequest request, DataSet? data, string source, CancellationToken cancellation, Action<JobResult>? keepRemote = null)
     {
         if (_cluster.Addresses(parsed) is Uri[] cluster)
         {
@@ -44,7 +48,9 @@ internal sealed class JobOptions(Command command)
                     }
                     else
                     {
-                        Results.Show(parsed, request, await jobs.RunAsync(request, data, Results.NeedsDetails(parsed)), data, source);
+                        JobResult fetched = await jobs.RunAsync(request, data, Results.NeedsDetails(parsed));
+                        Results.Show(parsed, request, fetched, data, source);
+                        keepRemote?.Invoke(fetched);
                     }
                 },
                 cancellation);

@@ -10,19 +10,23 @@ internal sealed class ResultOptions(Command command)
     private readonly Option<bool> _json = command.AddFlag("--json", "Print the result as JSON in place of tables.");
     private readonly Option<string> _report = command.AddValue("--report", "FILE.html", "Also write a self-contained report with plots.");
     private readonly Option<string> _csv = command.AddValue("--csv", "FILE.csv", "Also write the result's numbers as a long table.");
+    private readonly CampaignFileOptions? _tables = command is AnalysisCommand ? null : new(command);
 
     /// <summary>Whether <see cref="Show"/> needs the result with all its details, not only as requested.</summary>
     public bool NeedsDetails(ParseResult parsed) => parsed.GetValue(_report) is not null;
 
     public bool IsJson(ParseResult parsed) => parsed.GetValue(_json);
 
-    public bool WritesFiles(ParseResult parsed) => (parsed.GetValue(_report) ?? parsed.GetValue(_csv)) is not null;
+    public bool WritesFiles(ParseResult parsed) => (parsed.GetValue(_report) ?? parsed.GetValue(_csv)) is not null || WritesTables(parsed);
+
+    public bool WritesTables(ParseResult parsed) => _tables?.AreAskedFor(parsed) == true;
 
     /// <summary>Refuses an output file that cannot be written or that is the input.</summary>
     public void Check(ParseResult parsed, string? inputPath)
     {
         OutputFile.Check(_report.Name, parsed.GetValue(_report), inputPath, ".html", ".htm");
         OutputFile.Check(_csv.Name, parsed.GetValue(_csv), inputPath, ".csv");
+        _tables?.Check(parsed, inputPath);
     }
 
     /// <param name="parsed">The command line.</param>
@@ -55,5 +59,7 @@ internal sealed class ResultOptions(Command command)
                 : null;
             OutputFile.Write(report, HtmlReport.Render(request, result, data, source, again));
         }
+
+        _tables?.Write(parsed, result);
     }
 }

@@ -1,5 +1,6 @@
 using JabCluster.Reports;
 using JabCluster.Statistics;
+using JabCluster.Statistics.Campaigns;
 
 namespace JabCluster.Cli;
 
@@ -26,6 +27,9 @@ internal static class ResultPrinter
             case BlockLengthResult length:
                 Output.BlankLine();
                 Output.Paragraph(AnalysisSummary.Choice(length));
+                break;
+            case CampaignResult campaign:
+                CampaignPrinter.Print(campaign);
                 break;
             default:
                 throw new NotSupportedException($"A {result.GetType().Name} can only be printed with --json.");

@@ -1,5 +1,6 @@
 using System.Text;
 using JabCluster.Statistics;
+using JabCluster.Statistics.Campaigns;
 
 namespace JabCluster.Reports;
 
@@ -9,6 +10,7 @@ public static class CsvReport
     public static string Render(JobResult result) => result switch
     {
         AnalysisResult analysis => Analysis(analysis),
+        CampaignResult campaign => CampaignText.Csv(campaign),
         _ => throw new NotSupportedException($"A {result.GetType().Name} has no CSV form."),
     };
 

@@ -7,6 +7,7 @@ namespace JabCluster.Statistics;
 [JsonDerivedType(typeof(RunResult), "run")]
 [JsonDerivedType(typeof(VarianceResult), "variance")]
 [JsonDerivedType(typeof(BlockLengthResult), "block-length")]
+[JsonDerivedType(typeof(Campaigns.CampaignResult), "campaign")]
 public abstract record JobResult
 {
     private protected JobResult()

@@ -1,4 +1,4 @@
-namespace JabCluster.Input;
+namespace JabCluster.Statistics;
 
 /// <summary>Finds what a misspelt name probably meant.</summary>
 public static class Spelling

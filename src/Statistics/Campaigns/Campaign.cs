@@ -1,0 +1,77 @@
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Statistics.Campaigns;
+
+/// <summary>A validated campaign: its cells, its cost, and any one of its runs. <see cref="JobPlan"/> runs campaigns too, like any other job.</summary>
+public sealed class Campaign
+{
+    private readonly CampaignRequest _request;
+    private readonly StatisticRegistry? _registry;
+    private readonly Cell[] _cells;
+    private readonly Truths _truths;
+
+    /// <summary>Validates a campaign by setting up each cell's analysis on one of its data sets.</summary>
+    /// <param name="request">The study.</param>
+    /// <param name="statistics">Statistics of your own that its analyses may name.</param>
+    /// <exception cref="JabInputException">It cannot be run.</exception>
+    public Campaign(CampaignRequest request, StatisticRegistry? statistics = null)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        (_request, _registry, _cells) = (request, statistics, CampaignLayout.Cells(request, statistics));
+        _truths = new Truths(request, _cells, statistics);
+        Cells = [.. _cells.Select((cell, i) => new PlannedCell(i + 1, cell.Model.Name, cell.N, cell.Analysis.Name, cell.Runs, cell.Runs * cell.Seconds))];
+    }
+
+    /// <summary>One for each model, size and analysis, in the result's order.</summary>
+    public IReadOnlyList<PlannedCell> Cells { get; }
+
+    /// <summary>A model of the work in seconds of one core, the simulation of true values included.</summary>
+    public double EstimatedSeconds => Cells.Sum(cell => cell.EstimatedSeconds) + _truths.Batches.Sum(batch => batch.Runs * batch.Seconds);
+
+    /// <summary>The campaign as a job for a <see cref="LocalRunner"/>.</summary>
+    /// <param name="checkpoint">What <see cref="JobState.Checkpoint"/> gave for the same request; null to start afresh.</param>
+    /// <param name="eachValue">Is given every number of every run as it is merged, in a fixed order.</param>
+    /// <exception cref="InvalidDataException">The checkpoint is from a later release.</exception>
+    public CampaignJob Start(byte[]? checkpoint = null, Action<RunValue>? eachValue = null)
+    {
+        var workflow = new CampaignWorkflow(_request, _cells, _truths, _registry, eachValue);
+        var start = new StepCursor(workflow);
+        return new CampaignJob(checkpoint is null ? new JobState(start) : JobState.Restore(start, checkpoint), workflow);
+    }
+
+    /// <summary>The data set and the request, seed included, of one run.</summary>
+    /// <param name="cell">The cell's number, from 1.</param>
+    /// <param name="run">The run's number, from 1.</param>
+    /// <exception cref="JabInputException">There is no such run, or the model's transform has no value in it.</exception>
+    public (DataSet Data, AnalysisRequest Request) Regenerate(int cell, long run)
+    {
+        Limits.RequireRange("The cell", cell, 1, _cells.Length);
+        Limits.RequireRange("The run", run, 1, _cells[cell - 1].Runs);
+        return (_cells[cell - 1].Data(run), _cells[cell - 1].Request(run));
+    }
+
+    internal PreparedJob Prepared() => new(EstimatedSeconds, () => new CampaignWorkflow(_request, _cells, _truths, _registry, null));
+}
+
+/// <summary>A cell before it is run.</summary>
+/// <param name="Cell">Its number, from 1.</param>
+/// <param name="Model">The model's name.</param>
+/// <param name="N">The length of each series.</param>
+/// <param name="Analysis">The analysis's name, with its grid values.</param>
+/// <param name="Runs">The number of data sets.</param>
+/// <param name="EstimatedSeconds">A model of its work in seconds of one core.</param>
+public sealed record PlannedCell(int Cell, string Model, int N, string Analysis, long Runs, double EstimatedSeconds);
+
+/// <summary>A campaign in progress in this process.</summary>
+public sealed class CampaignJob
+{
+    private readonly CampaignWorkflow _workflow;
+
+    internal CampaignJob(JobState state, CampaignWorkflow workflow) => (State, _workflow) = (state, workflow);
+
+    /// <summary>What a <see cref="LocalRunner"/> runs and what checkpoints are taken from.</summary>
+    public JobState State { get; }
+
+    /// <summary>The result of the runs merged so far, with a warning if some are missing. Call it while no other thread uses the state.</summary>
+    public CampaignResult SoFar() => _workflow.SoFar();
+}

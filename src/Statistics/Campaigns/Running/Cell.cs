@@ -1,0 +1,133 @@
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Statistics.Campaigns;
+
+/// <summary>One analysis of one model at one size, checked on its first data sets.</summary>
+internal sealed class Cell
+{
+    /// <summary>An analysis that is refused on this many data sets in a row is taken to be wrong, not unlucky.</summary>
+    private const int Trials = 40;
+
+    private readonly long _key;
+    private readonly StatisticRegistry? _registry;
+    private readonly long _trialRun;
+
+    public Cell(CampaignRequest campaign, Simulator model, int n, AnalysisVariant analysis, StatisticRegistry? registry)
+    {
+        (Model, N, Analysis, Runs, _registry) = (model, n, analysis, analysis.Source.Runs ?? campaign.Runs, registry);
+        _key = model.Key(campaign.Seed, FormattableString.Invariant($"n={n}"));
+        (_trialRun, (double seconds, Components)) = FirstThatWorks(1, run =>
+        {
+            DataSet data = Data(run);
+            return (Workflows.Prepare(Request(run), data, registry).Seconds, Observer.Estimates(analysis.Request, data, registry).ConvertAll(estimate => estimate.Quantity));
+        });
+
+        // The engine's model leaves out what does not count beside a second's work: setting up, and sorting the replicates.
+        AnalysisSeconds = (seconds * (analysis.Source.Shape ? 2 : 1)) + (Components.Count * (2e-5 + (4e-8 * n) + (4e-8 * Math.Min(Replicates, 16_384))));
+        CampaignLimits.Require(
+            AnalysisSeconds <= CampaignLimits.SecondsOfOneRun,
+            $"{Place}: one run would take about {AnalysisSeconds:N0} s; the limit is {CampaignLimits.SecondsOfOneRun} s. Lower replicates, or with a precision maxReplicates.");
+    }
+
+    public Simulator Model { get; }
+
+    public int N { get; }
+
+    public AnalysisVariant Analysis { get; }
+
+    public long Runs { get; }
+
+    /// <summary>The estimate of each of the statistic's components.</summary>
+    public IReadOnlyList<Quantity> Components { get; }
+
+    public Cell? Reference { get; set; }
+
+    public List<(Comparison Comparison, Cell Other)> Comparisons { get; } = [];
+
+    /// <summary>A model of one run's time.</summary>
+    public double Seconds => Model.Seconds(N) + AnalysisSeconds + Comparisons.Select(pair => pair.Other).Distinct().Sum(other => other.AnalysisSeconds);
+
+    public long Replicates => Analysis.Request switch
+    {
+        BlockLengthRequest { Method: not BlockLengthSelector.Nppi } => 0,
+        VarianceRequest variance when !variance.Method.Resamples() && variance.Method != VarianceMethod.All => 0,
+        AnalysisRequest request => request.Replicates!.Value,
+    };
+
+    /// <summary>How a message names it.</summary>
+    public string Place => $"{Analysis.Path} ('{Analysis.Name}') on model '{Model.Name}' with n = {N}";
+
+    private double AnalysisSeconds { get; }
+
+    public DataSet Data(long run) => Model.Simulate(_key, run, N);
+
+    /// <summary>Analyses of one data set share its bootstrap seed, which sharpens comparisons. It has 48 bits, so any JSON reader keeps it.</summary>
+    public AnalysisRequest Request(long run) => Analysis.Request with { Seed = (long)(new RandomStream(_key, Purpose.Simulation, -run).NextBits() >> 16) };
+
+    /// <param name="run">The run's number.</param>
+    /// <param name="truth">The true value of each component of a cell's statistic.</param>
+    /// <param name="context">How to run it.</param>
+    public RunOutcome Run(long run, Func<Cell, IReadOnlyList<double>> truth, ShardContext context)
+    {
+        DataSet data = Data(run);
+        RunOutcome outcome = Analyse(Request(run), data, truth(this), context);
+        foreach (IGrouping<Cell, Comparison> comparisons in Comparisons.Count == 0 ? [] : Comparisons.GroupBy(pair => pair.Other, pair => pair.Comparison))
+        {
+            try
+            {
+                List<Observation> other = comparisons.Key.Analyse(comparisons.Key.Request(run), data, truth(comparisons.Key), context).Observations;
+                outcome.Observations.AddRange([.. comparisons.SelectMany(comparison => Observer.Differences(comparison, outcome.Observations, other)).DistinctBy(difference => difference.Quantity)]);
+            }
+            catch (JabInputException)
+            {
+                // The other cell reports its failure; here the differences have one run fewer.
+            }
+        }
+
+        return outcome;
+    }
+
+    /// <summary>The quantities that runs give, but for differences, found from a cheap stand-in for one.</summary>
+    public List<Observation> Sketch() => FirstThatWorks(_trialRun, run =>
+    {
+        AnalysisRequest cheap = Analysis.Request switch
+        {
+            RunRequest asked => asked with { BlockLength = Quick(asked.BlockLength), Jab = JabMethod.Off, Precision = null, MaxReplicates = null },
+            VarianceRequest asked => asked with { BlockLength = Quick(asked.BlockLength) },
+            _ => (BlockLengthRequest)Analysis.Request with { Method = BlockLengthSelector.PolitisWhite, Target = null },
+        };
+        return Analyse(cheap with { Replicates = 64 }, Data(run), new double[Components.Count], new ShardContext(LaneWidths.Widest, default)).Observations;
+    }).Value;
+
+    private static BlockLength? Quick(BlockLength? length) => length?.Selector is null ? length : null;
+
+    private RunOutcome Analyse(AnalysisRequest request, DataSet data, IReadOnlyList<double> truth, ShardContext context)
+    {
+        var result = (AnalysisResult)Workflows.Prepare(request, data, _registry).Start().RunHere(context);
+        List<Observation> observations = Observer.Of(Analysis.Request, result, truth);
+        if (Analysis.Source.Shape)
+        {
+            observations.AddRange(Observer.BootstrapShape(request, data, _registry, result.BlockLength, context));
+        }
+
+        return new RunOutcome(observations, result.Warnings);
+    }
+
+    private (long Run, T Value) FirstThatWorks<T>(long from, Func<long, T> attempt)
+    {
+        JabInputException? first = null;
+        for (long run = from; run < from + Trials; run++)
+        {
+            try
+            {
+                return (run, attempt(run));
+            }
+            catch (JabInputException problem)
+            {
+                first ??= problem;
+            }
+        }
+
+        throw new JabInputException($"{Place}: {CampaignLimits.InFileTerms(first!.Message)}");
+    }
+}

@@ -1,0 +1,155 @@
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Statistics.Campaigns;
+
+/// <summary>Picks a study's quantities out of one analysis's result.</summary>
+internal static class Observer
+{
+    /// <summary>Künsch's Table 5 clips standardized values here before taking their third and fourth powers.</summary>
+    private const double Clip = 4;
+
+    private static readonly string[] IntervalNames = [.. OptionNames.All<IntervalMethod>()];
+    private static readonly string[] MethodNames = [.. OptionNames.All<VarianceMethod>()];
+
+    /// <param name="request">What was asked.</param>
+    /// <param name="result">The answer.</param>
+    /// <param name="truth">Each component's true value, NaN where it has none.</param>
+    public static List<Observation> Of(AnalysisRequest request, AnalysisResult result, IReadOnlyList<double> truth)
+    {
+        List<Observation> found = new(16);
+        int rows = result.Input[0].Rows;
+        switch (result)
+        {
+            case RunResult run:
+                for (int i = 0; i < run.Estimates.Count; i++)
+                {
+                    AddRun(found, (RunRequest)request, run.Estimates[i], run.Estimates.Count > 1 ? run.Estimates[i].Name : "", truth[i], rows);
+                }
+
+                break;
+            case VarianceResult variance:
+                foreach (VarianceEstimate estimate in variance.Estimates)
+                {
+                    string component = truth.Count > 1 ? estimate.Name : "";
+                    found.AddRange(estimate.Method == variance.Estimates[0].Method ? [Estimate(component, estimate.Value)] : []);
+                    AddError(found, component, variance.Method == VarianceMethod.All ? MethodNames[(int)estimate.Method] : "", estimate.Value, estimate.StandardError, rows);
+                }
+
+                break;
+            case BlockLengthResult length:
+                found.Add(Plain("", "unrounded", length.Unrounded));
+                break;
+        }
+
+        if (result.BlockLengthSelector is not null || result is BlockLengthResult)
+        {
+            found.Add(Plain("", "block-length", result.BlockLength));
+        }
+
+        if (request is RunRequest { Precision: not null })
+        {
+            found.Add(Plain("", "replicates", ((RunResult)result).Replicates));
+        }
+
+        return found;
+    }
+
+    /// <summary>The statistic's components, named as quantities name them, and their values on one data set.</summary>
+    public static List<Observation> Estimates(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
+    {
+        Functional statistic = BoundStatistic.Of(request, data, registry).Functional;
+        return [.. statistic.Components.Select((part, i) => Estimate(statistic.Components.Count > 1 ? part.Name : "", part.ToData(statistic.Estimate[i])))];
+    }
+
+    /// <summary>The shape of the bootstrap distribution, from the run's first replicates drawn again.</summary>
+    public static IEnumerable<Observation> BootstrapShape(AnalysisRequest request, DataSet data, StatisticRegistry? registry, int blockLength, ShardContext context)
+    {
+        var analysis = new Analysis(request, data, registry);
+        var bootstrap = new Bootstrap(Resampler.For(analysis.Statistic, analysis.Layout(blockLength), request.Seed, null));
+        foreach (Step step in bootstrap.Begin(request.Replicates!.Value))
+        {
+            step.RunHere(context);
+        }
+
+        IReadOnlyList<Component> components = analysis.Statistic.Components;
+        return components.SelectMany((part, i) =>
+        {
+            double[] roots = [.. bootstrap.Sample.Sorted(i)];
+            double mean = Sums.Total(roots) / roots.Length, spread = Math.Sqrt(roots.Sum(root => (root - mean) * (root - mean)) / roots.Length);
+            double Moment(int order) => roots.Sum(root => ClippedPower((root - mean) / spread, order)) / roots.Length;
+            string component = components.Count > 1 ? part.Name : "";
+            return new[] { Plain(component, "bootstrap-skewness", Moment(3)), Plain(component, "bootstrap-kurtosis", Moment(4) - 3) };
+        });
+    }
+
+    /// <summary>An estimate's part in its own skewness and kurtosis, once the mean and spread of all runs are known.</summary>
+    public static Observation[] EstimateShape(Observation estimate, Moments all)
+    {
+        double z = (estimate.Value - all.Mean.Value) / all.Variance.Sqrt().Value;
+        return [new(estimate.Quantity with { Role = Role.Skewness }, ClippedPower(z, 3), z), new(estimate.Quantity with { Role = Role.Kurtosis }, ClippedPower(z, 4), z, ClippedPower(z, 3))];
+    }
+
+    public static IEnumerable<Observation> Differences(Comparison comparison, IEnumerable<Observation> own, IEnumerable<Observation> other) =>
+        from left in own
+        where comparison.Quantity is null ? left.Quantity.Role is not (Role.Lower or Role.Upper or Role.Difference) : left.Quantity.FullName == comparison.Quantity
+        from right in other
+        where comparison.Against is null ? right.Quantity == left.Quantity : right.Quantity.FullName == comparison.Against
+        select new Observation(new Quantity("", $"{left.Quantity.FullName} minus {comparison.With}", Role.Difference), left.Value - right.Value);
+
+    private static void AddRun(List<Observation> found, RunRequest request, Estimate estimate, string component, double truth, int rows)
+    {
+        foreach (Interval interval in estimate.Intervals)
+        {
+            // An interval that lacks an end it should have counts in no measure.
+            double lower = request.Side == Side.Upper ? double.NegativeInfinity : interval.Lower ?? double.NaN;
+            double upper = request.Side == Side.Lower ? double.PositiveInfinity : interval.Upper ?? double.NaN;
+            double Share(bool holds) => double.IsNaN(upper - lower + truth) ? double.NaN : holds ? 1 : 0;
+            void Add(Role role, double value) => found.Add(new(new Quantity(component, IntervalNames[(int)interval.Method], role), value));
+            Add(Role.Covers, Share(lower <= truth && truth <= upper));
+            if (request.Side == Side.TwoSided)
+            {
+                Add(Role.LowerMiss, Share(truth < lower));
+                Add(Role.UpperMiss, Share(truth > upper));
+                Add(Role.Length, upper - lower);
+            }
+
+            Add(Role.Lower, lower);
+            Add(Role.Upper, upper);
+        }
+
+        found.Add(Estimate(component, estimate.Value));
+        AddError(found, component, "", estimate.Value, estimate.StandardError, rows);
+        foreach (TargetResult target in request is { Targets: null or [], Jab: JabMethod.Off } ? [] : estimate.Targets.DistinctBy(target => target.Target))
+        {
+            double value = target.Value ?? double.NaN, noise = (target.MonteCarloError * target.MonteCarloError) ?? double.NaN;
+            void Add(Role role, double? figure) => found.Add(new(new Quantity(component, target.Target, role), figure ?? double.NaN, value, noise));
+            Add(Role.Target, value);
+            if (request.Jab != JabMethod.Off)
+            {
+                Add(Role.JabVariance, target.Jab?.Variance);
+            }
+
+            if (request.Jab is not (JabMethod.Off or JabMethod.Edgeworth) && target.Jab?.Method != JabMethod.Edgeworth)
+            {
+                Add(Role.Resolved, target.Jab is null ? null : target.Jab.Resolved ? 1 : 0);
+                Add(Role.RawJabVariance, target.Jab?.RawVariance);
+            }
+        }
+    }
+
+    private static void AddError(List<Observation> found, string component, string method, double estimate, double? error, int rows)
+    {
+        found.Add(new(new Quantity(component, method, Role.StandardError), error ?? double.NaN, estimate));
+        found.Add(new(new Quantity(component, method, Role.ScaledVariance), (rows * error * error) ?? double.NaN, estimate));
+    }
+
+    private static Observation Estimate(string component, double value) => new(Quantity.Estimate(component), value, value);
+
+    private static Observation Plain(string component, string name, double value) => new(new Quantity(component, name, Role.Plain), value);
+
+    private static double ClippedPower(double z, int order)
+    {
+        double clipped = Math.Clamp(z, -Clip, Clip);
+        return clipped * clipped * clipped * (order == 4 ? clipped : 1);
+    }
+}

@@ -1,0 +1,85 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace JabCluster.Statistics.Campaigns;
+
+/// <summary>One point of an analysis's grid, as a request that lacks only its seed.</summary>
+/// <param name="Path">Where it stands in the file.</param>
+/// <param name="Name">The analysis's name and its grid values.</param>
+/// <param name="Source">The analysis as it was written.</param>
+/// <param name="Grid">The value of each option that the grid varies.</param>
+/// <param name="Request">The request.</param>
+internal sealed record AnalysisVariant(string Path, string Name, CampaignAnalysis Source, IReadOnlyDictionary<string, string> Grid, AnalysisRequest Request)
+{
+    public const long DefaultReplicates = 2000;
+
+    /// <summary>NPPI rests on a JAB variance, which fewer replicates leave as noise.</summary>
+    public const long DefaultSelectorReplicates = 20_000;
+
+    public static IReadOnlyDictionary<string, Type> Kinds { get; } = new Dictionary<string, Type>
+    {
+        ["run"] = typeof(RunRequest),
+        ["variance"] = typeof(VarianceRequest),
+        ["block-length"] = typeof(BlockLengthRequest),
+    };
+
+    /// <summary>Whether an option of a request means anything in a campaign.</summary>
+    public static bool Takes(string option) => option is not ("seed" or "pseudoValues");
+
+    public static IEnumerable<AnalysisVariant> Expand(CampaignAnalysis analysis, string path)
+    {
+        Type type = Kinds.GetValueOrDefault(analysis.Kind ?? "") ?? throw CampaignLimits.NoSuch($"{path}.kind", "kind", analysis.Kind ?? "", Kinds.Keys);
+        string name = CampaignLimits.Name(path, analysis.Name ?? analysis.Kind!);
+        CampaignLimits.Require(!analysis.Shape || type == typeof(RunRequest), $"{path}.shape is that of the bootstrap distribution, so it goes with the kind run.");
+        CampaignLimits.RequireCount($"{path}.compare", analysis.Compare, 0, CampaignLimits.Comparisons);
+        Limits.RequireRange($"{path}.runs", analysis.Runs, 1, CampaignLimits.Runs);
+        foreach (string key in analysis.Options.Keys)
+        {
+            RequireOption(path, key, type, StrictJson.Keys(typeof(CampaignAnalysis)));
+        }
+
+        List<KeyValuePair<string, JsonElement>[]> points = [[]];
+        foreach ((string key, IReadOnlyList<JsonElement> values) in analysis.Grid ?? new Dictionary<string, IReadOnlyList<JsonElement>>())
+        {
+            RequireOption($"{path}.grid", key, type, []);
+            CampaignLimits.Require(!analysis.Options.ContainsKey(key), $"{path} gives {key} both as an option and in its grid. Keep one.");
+            CampaignLimits.RequireCount($"{path}.grid.{key}", values, 1, CampaignLimits.Cells);
+            CampaignLimits.Require(points.Count * values.Count <= CampaignLimits.Cells, $"{path}.grid has more than the limit of {CampaignLimits.Cells:N0} cells. Split the study.");
+            points = [.. points.SelectMany(point => values.Select(value => point.Append(KeyValuePair.Create(key, value)).ToArray()))];
+        }
+
+        return points.Select(point =>
+        {
+            var options = new JsonObject(analysis.Options.Concat(point).Select(option => KeyValuePair.Create(option.Key, JsonSerializer.SerializeToNode(option.Value))));
+            Dictionary<string, string> grid = point.ToDictionary(option => option.Key, option => Label(option.Value));
+            return new AnalysisVariant(path, string.Join(' ', grid.Select(option => $"{option.Key}={option.Value}").Prepend(name)), analysis, grid, WithDefaults((AnalysisRequest)StrictJson.Read(options, type, path)));
+        });
+    }
+
+    private static void RequireOption(string path, string key, Type type, IEnumerable<string> otherKeys)
+    {
+        CampaignLimits.Require(key != "seed", $"{path} cannot have a seed: each run's comes from the campaign's.");
+        string[] options = [.. StrictJson.Keys(type).Where(Takes)];
+        if (!options.Contains(key))
+        {
+            throw Takes(key) && Kinds.FirstOrDefault(kind => StrictJson.Keys(kind.Value).Contains(key)).Key is string owner
+                ? new JabInputException($"{path} has the key '{key}', which is an option of \"kind\": \"{owner}\".")
+                : StrictJson.UnknownKey(path, key, [.. options, .. otherKeys]);
+        }
+    }
+
+    private static string Label(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Array => string.Join(',', value.EnumerateArray().Select(Label)),
+        JsonValueKind.String => value.GetString()!,
+        _ => value.GetRawText(),
+    };
+
+    /// <summary>The command's defaults spend a second on one data set, which thousands of runs cannot.</summary>
+    private static AnalysisRequest WithDefaults(AnalysisRequest request) => request switch
+    {
+        BlockLengthRequest => request with { Replicates = request.Replicates ?? DefaultSelectorReplicates },
+        RunRequest { Jab: null, Delete: null, DeleteConstant: null, Precision: null } run => WithDefaults(run with { Jab = JabMethod.Off }),
+        _ => request with { Replicates = request.Replicates ?? Math.Min(DefaultReplicates, (request as RunRequest)?.MaxReplicates ?? long.MaxValue) },
+    };
+}

@@ -1,0 +1,139 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+
+namespace JabCluster.Statistics.Campaigns;
+
+/// <summary>Holds JSON that a person typed against the type it should become, so that each mistake is named by its place and its fix.</summary>
+internal static class StrictJson
+{
+    private static readonly JsonDocumentOptions AsTyped = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, AllowDuplicateProperties = false };
+
+    public static CampaignRequest ReadCampaign(string json)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        try
+        {
+            if (JsonNode.Parse(json.TrimStart('\uFEFF'), documentOptions: AsTyped) is not JsonObject file)
+            {
+                throw new JabInputException("A campaign is a JSON object with \"sizes\", \"models\" and \"analyses\".");
+            }
+
+            file.Remove("$schema");
+            if (file.Remove("kind", out JsonNode? kind) && kind?.ToString() != "campaign")
+            {
+                throw new JabInputException($"This is a request of kind {Excerpt(kind)}, not a campaign. Put it under \"analyses\".");
+            }
+
+            if (file["schemaVersion"] is JsonValue version && version.TryGetValue(out int number))
+            {
+                RequireVersion(number);
+            }
+
+            return (CampaignRequest)Read(file, typeof(CampaignRequest), "");
+        }
+        catch (JsonException problem)
+        {
+            string cause = json.AsSpan().IsWhiteSpace() ? "it is empty."
+                : json.AsSpan().ContainsAny('“', '”') && problem.Message.Contains("0xE2", StringComparison.Ordinal) ? "it has curly quotation marks; JSON needs straight ones (\")."
+                : problem.Message.Split(" LineNumber:")[0];
+            throw new JabInputException($"The campaign is not valid JSON{(problem.LineNumber is long line ? $" at line {line + 1}, character {problem.BytePositionInLine + 1}" : "")}: {cause}");
+        }
+        catch (InvalidOperationException problem)
+        {
+            // An escape that stands for half a character is found only when its string is read.
+            throw new JabInputException($"The campaign is not valid JSON: {problem.Message}");
+        }
+    }
+
+    public static void RequireVersion(int version)
+    {
+        if (version != 1)
+        {
+            throw new JabInputException($"The campaign has schemaVersion {version}, but this release reads version 1.");
+        }
+    }
+
+    /// <summary>Reads an object. One value stands for a list of one, 1e6 is a whole number, and null is a key left out.</summary>
+    public static object Read(JsonObject members, Type type, string path) => Conform(members, type, path).Deserialize(type, JabJson.Options)!;
+
+    /// <summary>The JSON names of a type's members.</summary>
+    public static IEnumerable<string> Keys(Type type) => JabJson.Options.GetTypeInfo(type).Properties.Where(property => !property.IsExtensionData).Select(property => property.Name);
+
+    public static JabInputException UnknownKey(string path, string key, IReadOnlyList<string> known)
+    {
+        string suggestion = Spelling.Suggestion(key, known);
+        return new JabInputException($"{(path.Length == 0 ? "The campaign" : path)} has the unknown key '{key}'.{(suggestion.Length > 0 ? suggestion : $" Its keys are {string.Join(", ", known)}.")}");
+    }
+
+    private static JsonNode Conform(JsonNode? node, Type type, string path)
+    {
+        JsonTypeInfo shape = JabJson.Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
+        return (shape.Kind, node) switch
+        {
+            (JsonTypeInfoKind.Object, JsonObject members) => Members(members, shape, path),
+            (JsonTypeInfoKind.Dictionary, JsonObject entries) => new JsonObject(entries.Select(entry =>
+                KeyValuePair.Create(entry.Key, (JsonNode?)Conform(entry.Value, shape.ElementType!, $"{path}.{entry.Key}")))),
+            (JsonTypeInfoKind.Enumerable, JsonArray items) => new JsonArray([.. items.Select((item, i) => Conform(item, shape.ElementType!, $"{path}[{i}]"))]),
+            (JsonTypeInfoKind.Enumerable, not null) => new JsonArray(Conform(node, shape.ElementType!, path)),
+            (JsonTypeInfoKind.None, not null) => Value(node, shape.Type, path),
+            _ => throw Wrong(node, shape.Type, path),
+        };
+    }
+
+    private static JsonObject Members(JsonObject members, JsonTypeInfo shape, string path)
+    {
+        var conformed = new JsonObject();
+        foreach ((string key, JsonNode? value) in members)
+        {
+            Type type = shape.Properties.FirstOrDefault(property => property.Name == key && !property.IsExtensionData)?.PropertyType
+                ?? (shape.Properties.Any(property => property.IsExtensionData) ? typeof(JsonElement) : throw UnknownKey(path, key, [.. Keys(shape.Type)]));
+            if (value is not null)
+            {
+                conformed[key] = Conform(value, type, path.Length == 0 ? key : $"{path}.{key}");
+            }
+        }
+
+        return shape.Properties.FirstOrDefault(property => property.IsRequired && !conformed.ContainsKey(property.Name)) is { } missing
+            ? throw new JabInputException($"{path} needs \"{missing.Name}\".")
+            : conformed;
+    }
+
+    private static JsonNode Value(JsonNode node, Type type, string path)
+    {
+        bool isWhole = type == typeof(int) || type == typeof(long);
+        JsonNode value = isWhole && long.TryParse(node.ToJsonString(), NumberStyles.Float, CultureInfo.InvariantCulture, out long whole) ? whole : node.DeepClone();
+        try
+        {
+            return value.Deserialize(type, JabJson.Options) is double number && !double.IsFinite(number) ? throw Wrong(node, type, path) : value;
+        }
+        catch (JsonException)
+        {
+            throw Wrong(node, type, path);
+        }
+    }
+
+    private static JabInputException Wrong(JsonNode? node, Type type, string path)
+    {
+        Type? choice = type.IsEnum ? type : type == typeof(BlockLength) ? typeof(BlockLengthSelector) : null;
+        string[] names = choice is null ? [] : Array.ConvertAll(Enum.GetNames(choice), JsonNamingPolicy.KebabCaseLower.ConvertName);
+        string wanted = choice is not null ? $"{(type.IsEnum ? "" : "a whole number or ")}one of {string.Join(", ", names)}" : Type.GetTypeCode(type) switch
+        {
+            TypeCode.Int32 => "a whole number below 2.1e9",
+            TypeCode.Int64 => "a whole number below 9.2e18",
+            TypeCode.Double => "a number",
+            TypeCode.Boolean => "true or false",
+            TypeCode.String => "text in quotes",
+            _ => type == typeof(JsonElement) ? "a value" : "an object in braces",
+        };
+        string hint = node is JsonArray && path.StartsWith("analyses", StringComparison.Ordinal) ? " To try several values, put the option under \"grid\"." : Spelling.Suggestion(node?.ToString() ?? "", names);
+        return new JabInputException($"{path} must be {wanted}, not {Excerpt(node)}.{hint}");
+    }
+
+    private static string Excerpt(JsonNode? node)
+    {
+        string text = node is null ? "null" : node.GetValueKind() == JsonValueKind.String ? $"\"{node}\"" : node.ToJsonString();
+        return text.Length <= 60 ? text : text[..59] + "…";
+    }
+}
