@@ -21,7 +21,8 @@ internal static class SeriesSection
         }
 
         page.Aside((used.Length > MostSeries ? $"The first {MostSeries} of {used.Length} columns are shown. " : "")
-            + "Blocks keep the dependence between rows that are less than a block apart; dependence at longer lags is lost.");
+            + "Blocks keep the dependence between rows that are less than a block apart; dependence at longer lags is lost."
+            + (result.BlockLengthSelector is not null && result.Statistic != "mean" ? " The length was chosen from the statistic's influence values, whose autocorrelations can differ from these." : ""));
     }
 
     /// <summary>The sample autocorrelation at each lag, with divisor n; NaN for a constant series.</summary>

@@ -24,10 +24,10 @@ internal static class StandardErrorSection
             for (int row = 0; row < methods.Length; row++)
             {
                 (double error, double reach) = (methods[row].StandardError!.Value, 2 * (methods[row].MonteCarloError ?? 0));
-                chart.Range(row, error, error - reach, error + reach, Ink.Blue);
+                chart.Line([(0, row), (error, row)], Ink.Grey, thickness: 0.7).Range(row, error, error - reach, error + reach, Ink.Blue);
             }
 
-            page.Figure($"Standard error of {AnalysisSummary.Phrase(component.Key)}, by method", chart.Spanning(0, 0), "A bar, where one is wide enough to see, spans ±2 Monte Carlo errors.");
+            page.Figure($"Standard error of {AnalysisSummary.Phrase(component.Key)}, by method", chart, "A blue bar, where one is wide enough to see, spans ±2 Monte Carlo errors.");
         }
     }
 }

@@ -96,10 +96,11 @@ async function showResult(view) {
     result.blockLength && `block length ${count(result.blockLength)}`,
     result.replicates && `${count(result.replicates)} replicates`,
     `seed ${result.seed}`,
-    result.execution && `${figure(result.execution.seconds, result.execution.seconds, 2)} s`,
+    result.execution && `${figure(result.execution.seconds, result.execution.seconds, 2)}\u00a0s`,
   ].filter(Boolean).join(" · ");
   byId("answer").replaceChildren(
     ...(result.estimates ? [element("div", { className: "scroll" }, estimatesTable(result))] : []),
+    ...(result.estimates?.[0].targets?.some((target) => target.jab) ? [element("div", { className: "scroll" }, jabTable(result))] : []),
     ...result.warnings.map((warning) => element("p", { className: "warning" }, warning.message)),
   );
   Object.assign(byId("open-report"), { href, hidden: false });
@@ -109,6 +110,14 @@ async function showResult(view) {
     if (estimates.length === view.history.at(-1).estimates.length) record({ ...view.history.at(-1), done: result.replicates, total: result.replicates, estimates });
     byId("convergence").hidden = view.history.length < 3;
   }
+}
+
+function jabTable({ estimates }) {
+  const error = (jab) => (jab?.standardErrorUpperBound ? `< ${figure(jab.standardErrorUpperBound, undefined, 2)}` : figure(jab?.standardError, undefined, 2));
+  const table = fillTable(element("table"), [["Bootstrap answer"], ["Value", true], ["JAB std. error", true]], estimates.flatMap(({ name, targets }) =>
+    targets.map(({ target, value, monteCarloError, jab }) => [estimates.length > 1 ? `${name}: ${target}` : target, figure(value, monteCarloError, 2), error(jab)])));
+  table.createCaption().append("The JAB standard error is how much an answer of the bootstrap would vary over new data sets.");
+  return table;
 }
 
 function estimatesTable({ estimates }) {

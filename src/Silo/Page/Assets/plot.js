@@ -20,10 +20,8 @@ export function plot(svg, points, total) {
   const { width, height } = svg.getBoundingClientRect();
   if (points.length === 0 || width === 0) return svg.replaceChildren();
 
-  // The first few points are wild and would flatten the rest.
-  const settled = points.slice(Math.floor(points.length / 10));
-  let least = Math.min(...settled.map((point) => point.y - point.reach));
-  let most = Math.max(...settled.map((point) => point.y + point.reach));
+  let least = Math.min(...points.map((point) => point.y - point.reach));
+  let most = Math.max(...points.map((point) => point.y + point.reach));
   const margin = Math.max((most - least) * 0.15, Math.abs(most) * 1e-4) || 1;
   [least, most] = [least - margin, most + margin];
 
@@ -31,7 +29,7 @@ export function plot(svg, points, total) {
   const labels = rows.values.map((value) => figure(value, rows.step, 1));
   const left = 10 + 6.6 * Math.max(...labels.map((label) => label.length));
   const x = (value) => left + ((width - left - 16) * value) / total;
-  const y = (value) => 6 + (height - 28) * Math.min(1, Math.max(0, (most - value) / (most - least)));
+  const y = (value) => 6 + ((height - 28) * (most - value)) / (most - least);
   const path = (list, side) => list.map((point) => `${x(point.x)},${y(point.y + side * point.reach)}`).join(" ");
   svg.replaceChildren(
     ...rows.values.flatMap((value, at) => [
