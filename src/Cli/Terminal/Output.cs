@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using JabCluster.Reports;
 
@@ -89,5 +90,6 @@ internal static class Output
     private static int CellWidth(string text) => text.AsSpan().ContainsAnyInRange('\u0300', '\u1fff') || text.AsSpan().ContainsAnyInRange('\u2600', '\uffff') ? UnicodeWidth(text) : text.Length;
 
     // Apart from CellWidth, so that Spectre.Console is loaded only for wide or combining characters.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static int UnicodeWidth(string text) => new Spectre.Console.Rendering.Segment(text).CellCount();
 }

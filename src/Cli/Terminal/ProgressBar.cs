@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using JabCluster.Reports;
 using JabCluster.Statistics;
 using Spectre.Console;
@@ -64,6 +65,7 @@ internal sealed class ProgressBar : IDisposable
         }
 
         // Two more columns cover the ^C that a terminal echoes.
+        [MethodImpl(MethodImplOptions.NoInlining)]
         public void Erase() => Console.Error.Write($"\r{new string(' ', Math.Min(_length + 2, _console.Profile.Width))}\r");
 
         private static string Running(JobProgress progress) => progress.Estimates is [{ Value: not null } first, ..] ? $", {first.Target} {Figures.Rounded(first.Value, 4)}" : "";
