@@ -42,7 +42,7 @@ public static class Figures
         }
 
         int magnitude = Magnitude(value);
-        bool exponential = (place < -8 && magnitude < -3) || place > 4;
+        bool exponential = (place < -8 && magnitude < -3) || (place < -5 && magnitude < -5) || place > 4;
         string format = exponential ? $"E{Math.Clamp(magnitude - place, 0, 15)}" : $"F{Math.Max(0, -place)}";
         string text = Tidy(value.ToString(format, CultureInfo.InvariantCulture));
         return text.AsSpan().ContainsAnyInRange('1', '9') ? text : text.TrimStart('-');

@@ -27,6 +27,7 @@ public sealed class FormTests
         ["Markdown"] = Table("| year | sunspots |\n|---|---:|", (year, value) => $"| {year} | {value} |"),
         ["bare list"] = Table(null, (_, value) => $"{value}"),
         ["list on one line"] = string.Join(", ", Sunspots),
+        ["Python's list"] = $"[{string.Join(", ", Sunspots)}]\n",
         ["years and values without a header"] = Table(null, (year, value) => $"{year},{value}"),
         ["NumPy's commented header"] = Table("# year sunspots", (year, value) => $"{year} {value:e18}"),
         ["Windows line ends"] = Clean.Replace("\n", "\r\n", StringComparison.Ordinal),

@@ -92,6 +92,7 @@ public sealed class LayoutTests
     [InlineData("x\n1.5\n2\n3\n4\n5\n6\n7\n28.5\n", "total-suspected")]
     [InlineData("x\n\n1.5\n3\n", "lines-ignored")]
     [InlineData("River flow\nabout 5\n1.5\n3\n", "lines-ignored")]
+    [InlineData("name,x\n#1,5\nb,6\nc,8\n", "lines-ignored")]
     [InlineData("x\n1.5\n-999\n3\n", "missing-code-suspected")]
     [InlineData("year\tx\n2001\t1.120\n2002\t1.160\n", "decimal-assumed")]
     public void A_doubtful_reading_comes_with_a_warning(string text, string code) => Assert.Equal([code], Files.Read(text).Codes());

@@ -53,12 +53,8 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
         return times.Find(column => column.Kind == CellKind.Date) ?? times.Find(_ => true);
     }
 
-    // Spreadsheets leave no-break spaces in headings, and macOS takes accents apart.
-    private static string Key(string name)
-    {
-        string trimmed = name.Replace('\u00A0', ' ').Trim();
-        return Ascii.IsValid(trimmed) ? trimmed : trimmed.Normalize();
-    }
+    // Spreadsheets leave no-break spaces in headings.
+    private static string Key(string name) => name.Replace('\u00A0', ' ').Trim();
 
     private static string NameFor(FileColumn column, List<FileColumn> chosen) =>
         chosen.Exists(other => other != column && other.Name == column.Name) ? $"column{column.Index + 1}" : column.Name;
@@ -76,7 +72,7 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
                 $"{file} has several columns named {CellText.Quote(name)}. Choose by position, such as --column {first.Index + 1} or --column {second.Index + 1}."),
             _ when int.TryParse(name, out int position) && position >= 1 && position <= columns.Count => columns[position - 1],
             _ => throw new JabInputException($"{file} has no column {CellText.Quote(name)}.{Spelling.Suggestion(name, names)} Its columns are {CellText.List(names)}."
-                + (names.Exists(known => !Ascii.IsValid(known)) ? " If those look garbled, name the file's code page with --encoding." : "")),
+                + (names.Exists(known => !Ascii.IsValid(known)) ? " A position such as 2 also works, and --encoding mends garbled names." : "")),
         };
     }
 

@@ -38,6 +38,7 @@ internal sealed class TableLayout
             CheckLoneColumnsHeader(first, only.Index, wanted);
         }
 
+        DataStart = first > 0 ? _rows[first - 1].Line + 1 : Body[0].Line;
         Columns = Describe(header is null ? [] : Headings(header), Body);
         if (Body.Find(row => row.Kind(Columns.Count) == CellKind.Number) is SampleRow wide && !source.IsSheet)
         {
@@ -47,6 +48,9 @@ internal sealed class TableLayout
 
     /// <summary>The sample's rows of data.</summary>
     public List<SampleRow> Body { get; }
+
+    /// <summary>The line after the header, where a row may already be commented out.</summary>
+    public long DataStart { get; }
 
     public List<FileColumn> Columns { get; }
 

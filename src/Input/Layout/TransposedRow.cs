@@ -10,7 +10,14 @@ internal sealed class TransposedRow(SampleRow list) : RowReader
     /// <summary>The source as one column if all that it holds is one line of numbers; else the source itself.</summary>
     public static TableSource IfList(TableSource source)
     {
-        if (source.IsSheet || source.Sample.Count >= 20 || source.Sample.FindAll(row => row.HasContent) is not [{ Extent: > 2 } list] || list.Kind(0) != CellKind.Number)
+        if (source.IsSheet || source.Sample.Count >= 20 || source.Sample.FindAll(row => row.HasContent) is not [{ Extent: > 2 } line])
+        {
+            return source;
+        }
+
+        // As Python prints it.
+        SampleRow list = line.Cells is [['[', .. var first], .. var middle, [.. var last, ']']] ? new SampleRow(line.Line, [first, .. middle, last]) : line;
+        if (list.Kind(0) != CellKind.Number)
         {
             return source;
         }

@@ -48,7 +48,8 @@ internal sealed class TableWalker
                 throw _source.Problem(_row.Line, "too many lines that are not data.");
             }
 
-            if (_row.Line < _layout.Body[0].Line || !IsObservation())
+            bool isAbove = _row.Line < _layout.Body[0].Line && !(_row.Line >= _layout.DataStart && CellText.StartsComment(_row[0]));
+            if (isAbove || !IsObservation())
             {
                 continue;
             }

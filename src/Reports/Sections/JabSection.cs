@@ -7,9 +7,6 @@ internal static class JabSection
 {
     private const int MostPlots = 12, MostStretches = 3;
 
-    // The largest of many windows' effects passes two of its errors by chance alone.
-    private const double ClearOfNoise = 4;
-
     public static void Write(HtmlPage page, RunResult result, Timeline timeline)
     {
         page.Heading("How firm the bootstrap's own answers are");
@@ -32,7 +29,7 @@ internal static class JabSection
         foreach ((Estimate estimate, TargetResult target) in plots.Take(MostPlots))
         {
             IReadOnlyList<DeletedWindow> windows = target.Jab!.Windows!;
-            List<DeletedWindow> drivers = Drivers(windows, timeline.Rows);
+            List<DeletedWindow> drivers = Drivers(windows, timeline.Rows, target.Jab.Resolved);
             string title = $"{(result.Estimates.Count > 1 ? $"{estimate.Name}: " : "")}{target.Target} = {Figures.Beside(target.Value, target.MonteCarloError, 2)}";
             page.Figure(title, Plot(windows, drivers, timeline), Caption(drivers, timeline));
         }
@@ -44,10 +41,12 @@ internal static class JabSection
     }
 
     /// <summary>The windows of largest effect that share no row and stand clear of simulation noise, largest first, up to half the rows.</summary>
-    public static List<DeletedWindow> Drivers(IReadOnlyList<DeletedWindow> windows, int rows)
+    public static List<DeletedWindow> Drivers(IReadOnlyList<DeletedWindow> windows, int rows, bool resolved)
     {
+        // Among thousands of windows that are nearly all noise, the largest passes four of its errors by chance.
+        double clearOfNoise = resolved ? 4 : 6;
         var drivers = new List<DeletedWindow>();
-        foreach (DeletedWindow window in windows.Where(window => Math.Abs(window.Effect) > ClearOfNoise * window.EffectError).OrderByDescending(window => Math.Abs(window.Effect)))
+        foreach (DeletedWindow window in windows.Where(window => Math.Abs(window.Effect) > clearOfNoise * window.EffectError).OrderByDescending(window => Math.Abs(window.Effect)))
         {
             bool isFull = drivers.Count == MostStretches || (drivers.Count + 1L) * (window.LastRow - window.FirstRow + 1) > rows / 2;
             if (drivers.Count > 0 && (isFull || Math.Abs(window.Effect) < Math.Abs(drivers[0].Effect) / 2))

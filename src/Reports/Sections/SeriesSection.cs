@@ -14,8 +14,12 @@ internal static class SeriesSection
         foreach (DataColumn column in used.Take(MostSeries))
         {
             Chart series = new Chart(timeline.Axis, new ChartAxis(), height: 200)
-                .Line(Outline(column.Values.Span).Select(point => (timeline.At(point.Row), point.Value)), Ink.Blue, thickness: data.Rows > Slices ? 0.8 : 1.4)
-                .Stretch(timeline.At(0), timeline.At(result.BlockLength), Ink.Orange, $"one block of {Figures.Count(result.BlockLength, "row")}");
+                .Line(Outline(column.Values.Span).Select(point => (timeline.At(point.Row), point.Value)), Ink.Blue, thickness: data.Rows > Slices ? 0.8 : 1.4);
+            if (result.BlockLength * (long)Slices >= 2L * data.Rows)
+            {
+                series.Stretch(timeline.At(0), timeline.At(result.BlockLength), Ink.Orange, $"one block of {Figures.Count(result.BlockLength, "row")}");
+            }
+
             page.Figure(column.Name, series, halfWidth: true);
             page.Figure($"Autocorrelations of {column.Name}", Correlogram(column.Values.Span, result.BlockLength), halfWidth: true);
         }

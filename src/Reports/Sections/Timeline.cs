@@ -40,11 +40,14 @@ internal sealed class Timeline
         return row >= times.Length;
     }
 
+    private static string Label(DateTime time) =>
+        time.ToString(time.TimeOfDay == TimeSpan.Zero ? "d MMM yyyy" : time.Second == 0 ? "d MMM yyyy HH:mm" : "d MMM yyyy HH:mm:ss", CultureInfo.InvariantCulture);
+
     private string Label(int row)
     {
         double at = At(row);
         return _time is null ? Figures.Count(row + 1)
-            : _time.IsDate ? DateTime.UnixEpoch.AddSeconds(Math.Round(at * 86_400)).ToString(at == Math.Floor(at) ? "d MMM yyyy" : "d MMM yyyy HH:mm:ss", CultureInfo.InvariantCulture)
+            : _time.IsDate ? Label(DateTime.UnixEpoch.AddSeconds(Math.Round(at * 86_400)))
             : Figures.Plain(at, 13);
     }
 }
