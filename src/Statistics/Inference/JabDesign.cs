@@ -6,6 +6,9 @@ internal sealed record JabDesign(JabMethod Method, Collections Collections, IRea
     private const double DefaultConstant = 0.5;
     private const int MostWindows = 4096;
 
+    // The JAB variance of a quantile falls with n, so past this a second's replicates leave it hundreds of times below the noise.
+    private const int MostSimulatedBlocks = 100_000;
+
     // The coordinator holds the bins of every quantile in every window for each group.
     private const int MostQuantileCells = 32_768;
 
@@ -45,7 +48,7 @@ internal sealed record JabDesign(JabMethod Method, Collections Collections, IRea
 
         var design = new JabDesign(Cheaper(source, collections, measures.Count, request.Replicates), collections, notes);
         double leastSeconds = 10_000 * design.Seconds(source, measures.Count);
-        return request.Precision is not null || leastSeconds < 3 ? design
+        return request.Precision is not null || (leastSeconds < 3 && layout.Blocks <= MostSimulatedBlocks) ? design
             : Edgeworth.Suits(source.Statistic) ? design with { Method = JabMethod.Edgeworth }
             : leastSeconds < 30 || IsAskedFor(request) ? design
             : StepAside(request, "it would take minutes on a series this long", "Ask for it with --jab auto");

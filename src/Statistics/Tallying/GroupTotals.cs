@@ -47,54 +47,34 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
 
     /// <summary>Every quantile's cell on every collection, in the order of the brackets.</summary>
     public QuantileCell[] Cells() =>
-        [.. Enumerable.Range(0, plan.Measures.Count).Where(i => plan.Measures[i].Kind == MeasureKind.Quantile).SelectMany(i => Places().Select(place => Cell(i, place, Counts(place, plan.FirstCount[i], 1 + plan.Bins))))];
+        [.. Enumerable.Range(0, plan.Measures.Count).Where(i => plan.Measures[i].Kind == MeasureKind.Quantile).SelectMany(i => Places().Select(place => Cell(i, place)))];
 
     public Answer[] Answers() => [.. plan.Measures.Select((measure, i) =>
     {
         GroupedValue[] values = [.. Places().Select(place => measure.Kind == MeasureKind.Quantile ? Quantile(i, place) : FromSums(i, place))];
         JabVariance? jab = plan.Method == JabMethod.Off ? null : JabVariance.FromGroups(values, plan.Source.Layout.Blocks, plan.Collections.Delete);
         Place whole = Places().First();
-        double error = measure.Kind == MeasureKind.Quantile ? Cell(i, whole, Counts(whole, plan.FirstCount[i], 1 + plan.Bins)).Error : values[0].Error;
-        return new Answer(values[0].Value, error, Counts(whole, measure.Component, 1)[0], jab);
+        double error = measure.Kind == MeasureKind.Quantile ? Cell(i, whole).Error : values[0].Error;
+        return new Answer(values[0].Value, error, (long)Counts(whole, measure.Component)[0], jab);
     })];
 
     /// <summary>The deleted windows in which no replicate counts.</summary>
-    public int EmptyWindows() => Places().Skip(1).Count(place => Counts(place, 0, 1)[0] == 0);
+    public int EmptyWindows() => Places().Skip(1).Count(place => Counts(place, 0)[0] == 0);
 
     private IEnumerable<Place> Places() =>
         plan.Slices.SelectMany((slice, number) => Enumerable.Range(0, slice.Count).Select(offset => new Place(number * groups, slice.First + offset, offset, slice.Count)));
 
-    /// <summary>Consecutive count fields: first over all groups, then without each group in turn.</summary>
-    private long[] Counts(Place place, int firstField, int fields)
-    {
-        long[] counts = new long[(groups + 1) * fields];
-        for (int group = 0; group < groups; group++)
-        {
-            long[] own = _tallies[place.FirstTally + group]!.Counts;
-            for (int field = 0; field < fields; field++)
-            {
-                counts[field] += counts[((group + 1) * fields) + field] = own[place.Of(firstField + field)];
-            }
-        }
+    private double[] Counts(Place place, int field) => Parts(place, tally => tally.Counts[place.Of(field)]);
 
-        for (int start = fields; start < counts.Length; start += fields)
-        {
-            for (int field = 0; field < fields; field++)
-            {
-                counts[start + field] = counts[field] - counts[start + field];
-            }
-        }
+    private double[] SumsOf(Place place, int field) => Parts(place, tally => tally.Values[place.Of(field)]);
 
-        return counts;
-    }
-
-    /// <summary>A sum field: first over all groups, then without each group in turn.</summary>
-    private double[] SumsOf(Place place, int field)
+    /// <summary>An entry summed first over all groups, then without each group in turn. Counts stay below 2⁵³, so they are exact.</summary>
+    private double[] Parts(Place place, Func<Tally, double> entry)
     {
         double[] sums = new double[groups + 1];
         for (int group = 0; group < groups; group++)
         {
-            sums[0] += sums[group + 1] = _tallies[place.FirstTally + group]!.Values[place.Of(field)];
+            sums[0] += sums[group + 1] = entry(_tallies[place.FirstTally + group]!);
         }
 
         for (int group = 1; group <= groups; group++)
@@ -105,38 +85,58 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
         return sums;
     }
 
-    private QuantileCell Cell(int measure, Place place, long[] counts)
+    private QuantileCell Cell(int measure, Place place)
     {
         int quantile = plan.QuantileNumber[measure], field = plan.SumFields + (2 * quantile);
         double negatedLeast = double.NegativeInfinity, greatest = double.NegativeInfinity;
+        long[] counts = new long[1 + plan.Bins];
         long total = 0;
         for (int group = 0; group < groups; group++)
         {
             Tally tally = _tallies[place.FirstTally + group]!;
             (negatedLeast, greatest) = (Math.Max(negatedLeast, tally.Values[place.Of(field)]), Math.Max(greatest, tally.Values[place.Of(field + 1)]));
             total += tally.Counts[place.Of(plan.Measures[measure].Component)];
+            AddBins(tally, measure, place, 1, counts);
         }
 
         Bracket bracket = brackets[(quantile * plan.Collections.Count) + place.Collection];
-        return new QuantileCell(plan.Measures[measure].Argument, bracket, counts[..(1 + plan.Bins)], total, new Bracket(-negatedLeast, greatest), plan.Ties[measure], plan.Method == JabMethod.Off);
+        return new QuantileCell(plan.Measures[measure].Argument, bracket, counts, total, new Bracket(-negatedLeast, greatest), plan.Ties[measure], plan.Method == JabMethod.Off);
     }
 
     private GroupedValue Quantile(int measure, Place place)
     {
-        int fields = 1 + plan.Bins;
-        long[] counts = Counts(place, plan.FirstCount[measure], fields), totals = Counts(place, plan.Measures[measure].Component, 1);
-        QuantileCell cell = Cell(measure, place, counts);
-        return Grouped(part => cell.Quantile(counts.AsSpan(part * fields, fields), totals[part]));
+        QuantileCell cell = Cell(measure, place);
+        double[] totals = Counts(place, plan.Measures[measure].Component);
+        long[] counts = new long[cell.Counts.Length];
+        return Grouped(part =>
+        {
+            cell.Counts.CopyTo(counts, 0);
+            if (part > 0)
+            {
+                AddBins(_tallies[place.FirstTally + part - 1]!, measure, place, -1, counts);
+            }
+
+            return cell.Quantile(counts, totals[part]);
+        });
+    }
+
+    private void AddBins(Tally tally, int measure, Place place, int times, long[] counts)
+    {
+        long[] own = tally.Counts;
+        for (int bin = 0, at = place.Of(plan.FirstCount[measure]); bin < counts.Length; bin++, at += place.Width)
+        {
+            counts[bin] += times * own[at];
+        }
     }
 
     private GroupedValue FromSums(int i, Place place)
     {
         Measure measure = plan.Measures[i];
-        long[] n = Counts(place, measure.Kind == MeasureKind.Covariance ? plan.FirstCount[i] : measure.Component, 1);
+        double[] n = Counts(place, measure.Kind == MeasureKind.Covariance ? plan.FirstCount[i] : measure.Component);
         if (measure.Kind == MeasureKind.Cdf)
         {
-            long[] atMost = Counts(place, plan.FirstCount[i], 1);
-            return Grouped(part => (double)atMost[part] / n[part]);
+            double[] atMost = Counts(place, plan.FirstCount[i]);
+            return Grouped(part => atMost[part] / n[part]);
         }
 
         double[] x = SumsOf(place, plan.FirstSum[i]), y = measure.Kind == MeasureKind.Covariance ? SumsOf(place, plan.FirstSum[i] + 1) : x;

@@ -29,7 +29,7 @@ internal sealed record QuantileCell(double Level, Bracket Bracket, long[] Counts
     private double Reach => ((IsReported ? 2 : 1) * RankError) + 1;
 
     /// <summary>The quantile of these counts, or of a part of them.</summary>
-    public double Quantile(ReadOnlySpan<long> counts, long total) => total == 0 ? double.NaN : AtRank(counts, Level * total);
+    public double Quantile(ReadOnlySpan<long> counts, double total) => total == 0 ? double.NaN : AtRank(counts, Level * total);
 
     /// <summary>Whether binning is negligible: a reported quantile's bins are at most a tenth of its error, and a window's hold a few errors' worth of ranks.</summary>
     public bool IsSharp()

@@ -62,7 +62,7 @@ internal sealed unsafe class Tallier<TLanes> where TLanes : unmanaged, ILanes<TL
                     AddCdf(measure.IsStudentized ? pivots : roots, live, count, measure.Argument + _plan.Ties[i], counts);
                     break;
                 case MeasureKind.Quantile:
-                    AddQuantile(measure.IsStudentized ? pivots : roots, live, count, _plan.QuantileNumber[i], first, counts);
+                    AddQuantile(measure.IsStudentized ? pivots : roots, live, count, _plan.QuantileNumber[i], first, counts, measure.Argument > 0.5);
                     break;
                 case MeasureKind.Mean or MeasureKind.Variance:
                     AddMoments(roots, live, count, _laneSums + (((_plan.FirstSum[i] * _width) + first) * Lanes.Count));
@@ -117,18 +117,33 @@ internal sealed unsafe class Tallier<TLanes> where TLanes : unmanaged, ILanes<TL
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void AddQuantile<TView>(TView view, ulong* live, nint count, int quantile, int first, long* below) where TView : struct, IReplicateView<TLanes>
+    private void AddQuantile<TView>(TView view, ulong* live, nint count, int quantile, int first, long* below, bool isUpperTail) where TView : struct, IReplicateView<TLanes>
     {
         nint width = _width, bins = _plan.Bins;
         double* edges = _edges + (2 * ((quantile * width) + first)), least = _extremes + (2 * quantile * width) + first, greatest = least + width;
         for (nint collection = 0; collection < count; collection++)
         {
-            double lower = edges[2 * collection], upper = edges[(2 * collection) + 1];
-            ulong under = view.AtMost(collection, lower) & live[collection];
-            below[collection] += BitOperations.PopCount(under);
-            for (ulong inside = view.AtMost(collection, upper) & live[collection] & ~under; inside != 0; inside &= inside - 1)
+            // In a tail, the inner edge alone usually settles every replicate.
+            ulong counted = live[collection], under, inside;
+            if (isUpperTail)
             {
-                double value = view.Quotient(collection, BitOperations.TrailingZeroCount(inside));
+                under = view.AtMost(collection, edges[2 * collection]) & counted;
+                inside = under == counted ? 0 : view.AtMost(collection, edges[(2 * collection) + 1]) & counted & ~under;
+            }
+            else if ((inside = view.AtMost(collection, edges[(2 * collection) + 1]) & counted) != 0)
+            {
+                under = view.AtMost(collection, edges[2 * collection]) & inside;
+                inside &= ~under;
+            }
+            else
+            {
+                continue;
+            }
+
+            below[collection] += BitOperations.PopCount(under);
+            for (; inside != 0; inside &= inside - 1)
+            {
+                double value = view.Quotient(collection, BitOperations.TrailingZeroCount(inside)), lower = edges[2 * collection], upper = edges[(2 * collection) + 1];
 
                 // Rounding can put a value a hair outside the bracket that the comparison put it in.
                 nint bin = double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((value - lower) / (upper - lower) * bins, 0), bins - 1));

@@ -16,6 +16,7 @@ internal sealed class TallyPlan
         (Source, Measures, Method, Collections, Centres) = (source, measures, method, collections, centres);
         Ties = [.. measures.Select(measure => measure.Tie(source))];
         (FirstCount, FirstSum, QuantileNumber) = (new int[measures.Count], new int[measures.Count], new int[measures.Count]);
+        Bins = method == JabMethod.Off ? 1024 : Math.Clamp(2048 / collections.Count, 16, 128);
         CountFields = source.Components;
         for (int i = 0; i < measures.Count; i++)
         {
@@ -49,7 +50,7 @@ internal sealed class TallyPlan
     public double[] Ties { get; }
 
     /// <summary>A reported quantile is binned finely. Many windows get fewer bins each; few windows mean few blocks, whose replicates are lumpy.</summary>
-    public int Bins => Method == JabMethod.Off ? 1024 : Math.Clamp(2048 / Collections.Count, 16, 128);
+    public int Bins { get; }
 
     /// <summary>A cdf has the count at or below its point; a quantile the count below its bracket, then its bins; a covariance its replicates.</summary>
     public int[] FirstCount { get; }
