@@ -1,0 +1,41 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
+namespace JabCluster.Tests;
+
+/// <summary>A throwaway certificate authority that writes PEM files.</summary>
+internal sealed class TestAuthority : IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly X509Certificate2 _root;
+
+    public TestAuthority()
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest("CN=Test authority", key, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
+        _root = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-10), DateTimeOffset.UtcNow.AddDays(10));
+        File = _scratch.Write("ca.crt", _root.ExportCertificatePem());
+    }
+
+    public string File { get; }
+
+    /// <summary>A certificate for both ends of a connection, which also names 127.0.0.1.</summary>
+    public (string Certificate, string Key) Issue(string name, bool expired = false)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(System.Net.IPAddress.Loopback);
+        request.CertificateExtensions.Add(names.Build());
+        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")], critical: false));
+        using X509Certificate2 issued = request.Create(_root, DateTimeOffset.UtcNow.AddDays(-5), DateTimeOffset.UtcNow.AddDays(expired ? -1 : 5), Guid.NewGuid().ToByteArray());
+        return (_scratch.Write($"{name}.crt", issued.ExportCertificatePem()), _scratch.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem()));
+    }
+
+    public void Dispose()
+    {
+        _root.Dispose();
+        _scratch.Dispose();
+    }
+}
