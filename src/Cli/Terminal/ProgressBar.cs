@@ -83,11 +83,11 @@ internal sealed class ProgressBar : IDisposable
             }
 
             double seconds = Stopwatch.GetElapsedTime(_phaseStarted).TotalSeconds * (progress.Total - progress.Done) / (progress.Done - _phaseStart.Done);
-            return seconds switch
+            return ", phase ends in " + seconds switch
             {
-                < 90 => $", {Math.Ceiling(seconds)} s left",
-                < 90 * 60 => $", {Math.Round(seconds / 60)} min left",
-                _ => $", {seconds / 3600:N1} h left",
+                < 90 => $"{Math.Ceiling(seconds)} s",
+                < 90 * 60 => $"{Math.Round(seconds / 60)} min",
+                _ => $"{seconds / 3600:N1} h",
             };
         }
     }

@@ -125,6 +125,7 @@ async function submit() {
     blockLength: /^\d+$/.test(text("block-length")) ? Number(text("block-length")) : text("block-length"),
     scheme: text("scheme"),
     jab: text("jab"),
+    precision: number("precision", false),
     seed: number("seed", true),
   };
   const job = await send("jobs", file, [["request", JSON.stringify(request)]]);
