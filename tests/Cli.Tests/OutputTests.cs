@@ -1,0 +1,83 @@
+using JabCluster.Statistics;
+
+namespace JabCluster.Cli.Tests;
+
+public sealed class OutputTests : IDisposable
+{
+    private const string Quick = "--block-length 4 --replicates 2000";
+
+    private readonly Terminal _terminal = new();
+
+    [Fact]
+    public async Task A_run_says_what_it_read_and_what_the_JAB_means()
+    {
+        Outcome outcome = await _terminal.SucceedAsync("jab run data/sunspots.csv --block-length 4 --replicates 1e5 --target variance");
+
+        Assert.StartsWith("Read 120 rows of 'sunspots' (first 100.8, last 6.3) from data/sunspots.csv. Moving blocks of 4 rows, 100,000 replicates, seed 1.", outcome.Prose, StringComparison.Ordinal);
+        Assert.Matches(@"mean 46\.59 \d\.\d\d 95% studentized \d\d\.\d\d \d\d\.\d\d", outcome.Prose);
+        Assert.Matches("would vary over new data sets.* The JAB figure is resolved", outcome.Prose);
+    }
+
+    [Fact]
+    public async Task An_unresolved_JAB_gives_a_bound_the_Edgeworth_figure_and_the_replicates_needed()
+    {
+        Outcome outcome = await _terminal.SucceedAsync($"jab run data/sunspots.csv {Quick} --target cdf:0");
+
+        Assert.Matches(@"cdf:0 [\d.]+ [\d.]+ < [\d.]+ unresolved [\d.]+ ", outcome.Prose);
+        Assert.Matches(@"About [\d,]+ replicates should resolve it: pass --replicates \d+", outcome.Prose);
+    }
+
+    [Fact]
+    public async Task All_variance_methods_share_one_table()
+    {
+        Outcome outcome = await _terminal.SucceedAsync($"jab variance data/sunspots.csv --method all {Quick}");
+
+        Assert.Matches(@"mean 46\.59\d jackknife [\d.]+ influence [\d.]+ subseries [\d.]+ bootstrap .* truncated .* quantile-spread", outcome.Prose);
+    }
+
+    [Fact]
+    public async Task Standard_input_the_locale_and_the_threads_change_nothing()
+    {
+        static string Result(Outcome outcome) => JabJson.Write(JabJson.ReadResult(outcome.Output) with { Execution = null });
+        const string German = "LANG=de_DE.ISO-8859-1 LC_ALL=de_DE.ISO-8859-1 TZ=Asia/Kolkata";
+
+        Outcome plain = await _terminal.SucceedAsync($"jab run data/sunspots.csv {Quick} --level 0.9 --json");
+        Outcome piped = await _terminal.SucceedAsync($"tr ',.' ';,' < data/sunspots.csv | {German} jab run - {Quick} --level 0.9 --threads 3 --json");
+        Outcome text = await _terminal.SucceedAsync($"{German} jab block-length data/sunspots.csv");
+
+        Assert.Equal(Result(plain), Result(piped));
+        Assert.Matches(@"first 100\.8.* Politis–White chooses", text.Prose);
+    }
+
+    [Fact]
+    public async Task Dropping_a_missing_value_is_on_request_and_warned_of()
+    {
+        Outcome outcome = await _terminal.SucceedAsync(@"printf '0\n1\nNaN\n2\n' | jab variance - --missing drop --block-length 1");
+
+        Assert.Matches(@"^Read 3 rows.* 1\.0000 jackknife 0\.4714 .*Warning: Dropped for a missing value: line 3", outcome.Prose);
+    }
+
+    [Fact]
+    public async Task A_name_stays_text_in_the_terminal_and_in_CSV()
+    {
+        _terminal.Files.Write("odd.csv", "=1+1\e[2J[red]\n1\n5\n2\n7\n");
+
+        Outcome outcome = await _terminal.SucceedAsync("jab variance odd.csv --block-length 1 --csv out.csv");
+
+        Assert.Contains(@"'=1+1\u001b[2J[red]'", outcome.Output, StringComparison.Ordinal);
+        Assert.All(File.ReadLines(_terminal.Files.PathOf("out.csv")).Skip(1), line => Assert.StartsWith("\"'=1+1", line, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_local_run_needs_none_of_the_servers_the_workbooks_or_the_plots_libraries()
+    {
+        string[] needed = ["jab", "jab.dll", "jab.runtimeconfig.json", "JabCluster.Input.dll", "JabCluster.Reports.dll", "JabCluster.Statistics.dll", "MathNet.Numerics.dll", "Sep.dll", "System.CommandLine.dll"];
+        Array.ForEach(needed, name => File.Copy(Path.Combine(Terminal.BuiltFolder, name), _terminal.Files.PathOf(name)));
+
+        Outcome outcome = await _terminal.SucceedAsync($"./jab run data/sunspots.csv {Quick}");
+
+        Assert.Contains("46.59", outcome.Output, StringComparison.Ordinal);
+    }
+
+    public void Dispose() => _terminal.Dispose();
+}
