@@ -16,7 +16,7 @@ public static class HtmlReport
         HtmlPage page = result switch
         {
             AnalysisResult analysis => Analysis(analysis, (request as RunRequest)?.Side ?? Side.TwoSided, data, source),
-            CampaignResult campaign => CampaignPage.Of(campaign, source),
+            CampaignResult campaign => CampaignPage.Of(campaign, request, source),
             _ => throw new NotSupportedException($"A {result.GetType().Name} has no report."),
         };
         if (command is not null)

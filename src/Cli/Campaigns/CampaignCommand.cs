@@ -48,21 +48,23 @@ internal sealed class CampaignCommand : JabCommand
         Check(parsed, path);
         CampaignRequest request = Interruption.Abandonable(() => Read(path), cancellation);
         request = request with { Seed = parsed.Count(_seed) ?? request.Seed };
-        Campaign campaign = Interruption.Abandonable(() => new Campaign(request), cancellation);
+        Campaign Validated() => Interruption.Abandonable(() => new Campaign(request), cancellation);
         if (parsed.GetValue(_dryRun))
         {
-            ShowPlan(parsed, campaign);
+            ShowPlan(parsed, Validated());
             return ExitStatus.Done;
         }
 
         if (parsed.SmallCount(_cell) is int cell)
         {
-            return RunOne(parsed, campaign, cell, parsed.Count(_run)!.Value, cancellation);
+            return RunOne(parsed, Validated(), cell, parsed.Count(_run)!.Value, cancellation);
         }
 
+        // A server validates for itself, since it may know statistics that this command does not.
+        Campaign? campaign = _job.IsRemote(parsed) ? null : Validated();
         string? place = parsed.GetValue(_out);
         using CampaignFolder? folder = place is null ? null : CampaignFolder.Open(place, request, parsed.GetValue(_eachRun));
-        if (_job.IsRemote(parsed))
+        if (campaign is null)
         {
             return _job.Run(parsed, request, null, source, cancellation, result => folder?.WriteResult((CampaignResult)result));
         }

@@ -108,6 +108,8 @@ internal sealed class CampaignFolder : IDisposable
 
     private string In(string name) => Path.Combine(_path, name);
 
+    private string? ExistingOutput() => Outputs.Select(output => output.Name).Append(RunsName).FirstOrDefault(name => Path.Exists(In(name)));
+
     private void Load(bool keepsRuns)
     {
         long rowBytes = NoRuns;
@@ -115,13 +117,14 @@ internal sealed class CampaignFolder : IDisposable
         {
             rowBytes = ReadCheckpoint();
         }
-        else if (Outputs.Select(output => output.Name).Append(RunsName).FirstOrDefault(name => Path.Exists(In(name))) is string stranger)
+        else if (ExistingOutput() is string stranger)
         {
             throw new JabInputException($"it has a {stranger} but no checkpoint, and that file would be replaced. Choose another folder.");
         }
-        else
+
+        if (Checkpoint is null)
         {
-            // Claims the folder for this campaign before any other file is made.
+            // Claims the folder for this campaign before any other file is made. A cluster's campaign leaves no more than this.
             Save([]);
         }
 
@@ -151,14 +154,11 @@ internal sealed class CampaignFolder : IDisposable
             throw new JabInputException("a later release wrote it. Continue with that release.");
         }
 
-        if (reader.ReadString() != _fingerprint)
-        {
-            throw new JabInputException("it holds runs of a different campaign; the file has changed since they were made. Undo the change to continue them, or choose another folder.");
-        }
-
-        long rowBytes = reader.ReadInt64();
+        (string fingerprint, long rowBytes) = (reader.ReadString(), reader.ReadInt64());
         Checkpoint = length > reader.BaseStream.Position ? bytes[(int)reader.BaseStream.Position..length] : null;
-        return rowBytes;
+        return fingerprint == _fingerprint || (Checkpoint is null && ExistingOutput() is null)
+            ? rowBytes
+            : throw new JabInputException("it holds runs of a different campaign; the file or the seed has changed since they were made. Undo the change to continue them, or choose another folder.");
     }
 
     /// <summary>Rows written after the last checkpoint are cut off, since their runs will be done again.</summary>

@@ -24,6 +24,7 @@ internal sealed class LocalCampaign(Campaign campaign, CampaignFolder? folder, b
     public CampaignResult Run(int threads, CancellationToken cancellation)
     {
         CampaignResult result;
+        folder?.Save(_job.State.Checkpoint());
         try
         {
             using var bar = new ProgressBar();

@@ -1,3 +1,7 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using JabCluster.Statistics;
 using JabCluster.Statistics.Campaigns;
 
 namespace JabCluster.Reports;
@@ -10,7 +14,14 @@ internal static class CampaignPage
 
     private static readonly Ink[] Inks = [Ink.Blue, Ink.Orange, Ink.Green, Ink.Purple, Ink.Red, Ink.Teal];
 
-    public static HtmlPage Of(CampaignResult result, string? source)
+    // The page encodes the text, so the JSON need not.
+    private static readonly JsonSerializerOptions AsWritten = new(JabJson.Options)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    public static HtmlPage Of(CampaignResult result, JobRequest? request, string? source)
     {
         var page = new HtmlPage("simulation campaign", result.Name ?? source ?? "Simulation campaign");
         page.Aside($"{CampaignTables.Outline(result)} In the plots a bar spans ±2 of them, and a dashed line marks what a perfect method would give.");
@@ -43,6 +54,15 @@ internal static class CampaignPage
         {
             page.Heading(title);
             page.Table(table);
+        }
+
+        if (request is not null)
+        {
+            page.Heading("The campaign's file");
+            IEnumerable<string> members = JsonSerializer.SerializeToElement(request, AsWritten).EnumerateObject().Select(member => $"  \"{member.Name}\": " + (member.Name is "models" or "analyses"
+                ? $"[\n    {string.Join(",\n    ", member.Value.EnumerateArray())}\n  ]"
+                : member.Value.GetRawText()));
+            page.Code($"{{\n{string.Join(",\n", members)}\n}}");
         }
 
         return page;

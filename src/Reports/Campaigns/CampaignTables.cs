@@ -10,6 +10,9 @@ public static class CampaignTables
 {
     public const string Legend = "Monte Carlo standard errors are in brackets.";
 
+    // Figures below this are written with a power of ten; a larger one in their column lowers the bar.
+    private const double Small = 0.01, Tiny = 1e-4;
+
     private static readonly TableColumn[] Place = [TableColumn.Text("model"), TableColumn.Number("n"), TableColumn.Text("analysis")];
 
     public static string Outline(CampaignResult result)
@@ -32,11 +35,12 @@ public static class CampaignTables
         IEnumerable<(CampaignCell Cell, TrueValue Truth)> used = result.Cells.SelectMany(cell => cell.Truths
             .Where(truth => judged.Contains((cell.Cell, truth.Quantity)) || (covered.Contains(cell.Cell) && truth.Quantity.EndsWith("estimate", StringComparison.Ordinal)))
             .Select(truth => (cell, truth)));
-        foreach (IGrouping<(string Model, TrueValue Truth), CampaignCell> alike in used.GroupBy(entry => (entry.Cell.Model, entry.Truth), entry => entry.Cell))
+        foreach (IGrouping<(string, string, string, string), CampaignCell> alike in used.GroupBy(
+            entry => (entry.Cell.Model, entry.Truth.Quantity, WithError(entry.Truth.Value, entry.Truth.MonteCarloError, Small), entry.Truth.Source), entry => entry.Cell))
         {
-            (string model, TrueValue truth) = alike.Key;
+            (string model, string quantity, string value, string source) = alike.Key;
             string analyses = alike.DistinctBy(cell => cell.Analysis).Count() is > 1 and int count ? $"{count} analyses" : alike.First().Analysis;
-            truths.Add(model, string.Join(", ", alike.Select(cell => cell.N).Distinct()), analyses, truth.Quantity, WithError(truth.Value, truth.MonteCarloError), truth.Source);
+            truths.Add(model, string.Join(", ", alike.Select(cell => cell.N).Distinct()), analyses, quantity, value, source);
         }
 
         var failures = new Table([TableColumn.Number("cell"), .. Place, TableColumn.Number("failed"), TableColumn.Number("first run"), TableColumn.Text("reason")]);
@@ -81,6 +85,7 @@ public static class CampaignTables
     private static Table Pivot((CampaignCell Cell, CampaignMeasure Measure)[] entries, Func<CampaignMeasure, string> heading)
     {
         string[] headings = [.. entries.Select(entry => heading(entry.Measure)).Distinct()];
+        HashSet<string> large = [.. entries.Where(entry => entry.Measure.Value is >= Small or <= -Small).Select(entry => heading(entry.Measure))];
         var table = new Table([.. Place, TableColumn.Number("runs"), .. headings.Select(TableColumn.Number)]);
         foreach (IGrouping<CampaignCell, CampaignMeasure> row in entries.GroupBy(entry => entry.Cell, entry => entry.Measure).OrderBy(row => row.Key.Cell))
         {
@@ -90,15 +95,15 @@ public static class CampaignTables
             [
                 .. PlaceOf(row.Key),
                 runs.Length > 1 ? $"{Figures.Count(runs[0])}–{Figures.Count(runs[^1])}" : Figures.Count(runs[0]),
-                .. headings.Select(name => row.FirstOrDefault(measure => heading(measure) == name) is CampaignMeasure found ? WithError(found.Value, found.MonteCarloError) : ""),
+                .. headings.Select(name => row.FirstOrDefault(measure => heading(measure) == name) is CampaignMeasure found ? WithError(found.Value, found.MonteCarloError, large.Contains(name) ? Tiny : Small) : ""),
             ]);
         }
 
         return table;
     }
 
-    /// <summary>A value to two digits of its error. Very small or large ones share a power of ten: 2.701 (0.027)e-4.</summary>
-    private static string WithError(double? value, double? error)
+    /// <summary>A value to two digits of its error. Small or large ones share a power of ten: 2.701 (0.027)e-4.</summary>
+    private static string WithError(double? value, double? error, double small)
     {
         if (value is not double number || error is not (> 0 and double spread))
         {
@@ -106,7 +111,7 @@ public static class CampaignTables
         }
 
         double size = Math.Max(Math.Abs(number), spread);
-        int power = (size < 0.01 && spread < 1e-4) || size >= 1e6 ? (int)Math.Floor(Math.Log10(size)) : 0;
+        int power = size < small || size >= 1e6 ? (int)Math.Floor(Math.Log10(size)) : 0;
         double unit = Math.Pow(10, power);
         return $"{Figures.Beside(number / unit, spread / unit, 2)} ({Figures.Rounded(spread / unit, 2)}){(power == 0 ? "" : $"e{power}")}";
     }

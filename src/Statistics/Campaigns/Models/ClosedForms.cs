@@ -8,7 +8,7 @@ namespace JabCluster.Statistics.Campaigns;
 internal static class ClosedForms
 {
     /// <summary>One value for each component, NaN where the law has none; null if there is no closed form. The statistic must be valid.</summary>
-    public static double[]? Of(Process process, string statistic)
+    public static double[]? Of(ArmaProcess process, string statistic)
     {
         string[] parts = statistic.Trim().ToLowerInvariant().Split(':');
         double argument = parts.Length == 2 && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : 0;

@@ -17,7 +17,7 @@ internal sealed class Simulator
     {
         (Model, Path) = (model, $"models[{position}]");
         Name = CampaignLimits.Name(Path, model.Name ?? $"model {position + 1}");
-        Process = new Process(model, $"{Path} ('{Name}')");
+        Process = new ArmaProcess(model, $"{Path} ('{Name}')");
         CampaignLimits.Require(model.Transform is null || model.Columns is null, $"{Path} has both transform and columns. Keep one.");
         CampaignLimits.RequireCount($"{Path}.truth", model.Truth, 0, CampaignLimits.Cells);
         IReadOnlyList<ModelColumn> columns = model.Columns ?? (model.Transform is null ? [] : [new ModelColumn { Name = "x", Formula = model.Transform }]);
@@ -33,7 +33,7 @@ internal sealed class Simulator
 
     public string Name { get; }
 
-    public Process Process { get; }
+    public ArmaProcess Process { get; }
 
     public bool IsTransformed => _columns.Length > 0;
 

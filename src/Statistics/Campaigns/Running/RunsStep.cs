@@ -13,6 +13,9 @@ internal sealed record Batch(long Runs, double Seconds, long Replicates, Func<lo
 internal sealed class RunsStep : Step
 {
     private const double ShardSeconds = 0.05;
+
+    /// <summary>Keeps a shard short even where the model of cost is far too low.</summary>
+    private const long MostRunsInShard = 200;
     private const int Turns = 128;
 
     private readonly string _phase;
@@ -25,7 +28,7 @@ internal sealed class RunsStep : Step
     {
         (_phase, _batches, _eachValue) = (phase, batches, eachValue);
         Totals = [.. batches.Select(_ => new RunTotals())];
-        _schedule = new Schedule(batches, [.. batches.Select(batch => (long)Math.Clamp(ShardSeconds / batch.Seconds, 1, batch.Runs))]);
+        _schedule = new Schedule(batches, [.. batches.Select(batch => (long)Math.Clamp(ShardSeconds / batch.Seconds, 1, Math.Min(batch.Runs, MostRunsInShard)))]);
         _round = RoundOf(_schedule);
     }
 

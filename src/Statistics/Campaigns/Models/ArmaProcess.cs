@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace JabCluster.Statistics.Campaigns;
 
 /// <summary>A stationary ARMA process with independent or GARCH(1,1) innovations.</summary>
-internal sealed class Process
+internal sealed class ArmaProcess
 {
     /// <summary>The burn-in lasts until the start's effect has shrunk by this factor.</summary>
     private const double Forgotten = 1e-9;
@@ -11,7 +11,7 @@ internal sealed class Process
     private readonly double[] _ar;
     private readonly double[] _ma;
 
-    public Process(CampaignModel model, string path)
+    public ArmaProcess(CampaignModel model, string path)
     {
         CampaignLimits.RequireCount($"{path}.ar", model.Ar, 0, CampaignLimits.Order);
         CampaignLimits.RequireCount($"{path}.ma", model.Ma, 0, CampaignLimits.Order);
