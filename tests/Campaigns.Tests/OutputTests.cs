@@ -62,7 +62,7 @@ public class OutputTests
     {
         CampaignResult result = Study.Of("{ }", "{ 'interval': ['normal', 'basic'], 'replicates': 100 }", more: "'show': { 'measures': 'coverage', 'quantities': ['basic interval', 'normal interval'] }").Run();
         TitledTable table = Assert.Single(CampaignTables.Measures(result));
-        Assert.Equal(["model", "n", "analysis", "runs", "basic interval", "normal interval"], table.Table.Columns.Select(column => column.Heading));
+        Assert.Equal(["model", "n", "runs", "basic interval", "normal interval"], table.Table.Columns.Select(column => column.Heading));
         Assert.Contains(result.Cells[0].Measures, measure => measure.Measure == "mse");
     }
 

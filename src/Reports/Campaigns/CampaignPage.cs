@@ -12,6 +12,9 @@ internal static class CampaignPage
     // Past these a page is too slow to open and too long to read; the tables still hold everything.
     private const int MostPlots = 120, MostPoints = 12_000;
 
+    // A longer label would be cut short in a plot of half the page's width.
+    private const int HalfWidthLabel = 24;
+
     private static readonly Ink[] Inks = [Ink.Blue, Ink.Orange, Ink.Green, Ink.Purple, Ink.Red, Ink.Teal];
 
     // The page encodes the text, so the JSON need not.
@@ -32,16 +35,17 @@ internal static class CampaignPage
         {
             page.Heading(title);
             page.Table(table);
-            foreach (IGrouping<(string Quantity, string Measure), (CampaignCell Cell, CampaignMeasure Measure)> plot in shown
-                .Where(entry => result.Show?.Measures is [_] || entry.Measure.Quantity == title).GroupBy(entry => (entry.Measure.Quantity, entry.Measure.Measure)))
+            foreach (IGrouping<string, (CampaignCell Cell, CampaignMeasure Measure)> plot in shown
+                .Where(entry => result.Show?.Measures is [_] || entry.Measure.Quantity == title).GroupBy(entry => $"{entry.Measure.Quantity}: {entry.Measure.Measure}").SelectMany(Panels))
             {
                 if (++plots > MostPlots || (points += plot.Count()) > MostPoints)
                 {
                     leftOut++;
-                    continue;
                 }
-
-                page.Figure($"{plot.Key.Quantity}: {plot.Key.Measure}", Plot([.. plot]), halfWidth: true);
+                else
+                {
+                    Plot(page, plot.Key, [.. plot]);
+                }
             }
         }
 
@@ -68,17 +72,17 @@ internal static class CampaignPage
         return page;
     }
 
-    /// <summary>A row for each model and size with a colour for each analysis; where analyses outnumber the colours, the other way round or a row each.</summary>
-    private static Chart Plot((CampaignCell Cell, CampaignMeasure Measure)[] entries)
+    private static string Data(CampaignCell cell) => $"{cell.Model}, n = {cell.N}";
+
+    /// <summary>One plot; or, where analyses outnumber the colours, one for each model and size.</summary>
+    private static IEnumerable<IGrouping<string, (CampaignCell Cell, CampaignMeasure Measure)>> Panels(IGrouping<string, (CampaignCell Cell, CampaignMeasure Measure)> measure) =>
+        measure.DistinctBy(entry => entry.Cell.Analysis).Count() <= Inks.Length ? [measure] : measure.GroupBy(entry => $"{measure.Key} ({Data(entry.Cell)})");
+
+    /// <summary>A row for each model and size with a colour for each analysis; with only one model and size, a row for each analysis.</summary>
+    private static void Plot(HtmlPage page, string title, (CampaignCell Cell, CampaignMeasure Measure)[] entries)
     {
-        static string Data(CampaignCell cell) => $"{cell.N} · {cell.Model}";
-        static string Analysis(CampaignCell cell) => cell.Analysis;
         string[] Labels(Func<CampaignCell, string> label) => [.. entries.Select(entry => label(entry.Cell)).Distinct()];
-        (Func<CampaignCell, string> Row, Func<CampaignCell, string> Colour) by =
-            Labels(Analysis).Length <= Inks.Length && Labels(Data).Length > 1 ? (Data, Analysis)
-            : Labels(Data).Length <= Inks.Length && Labels(Analysis).All(name => name.Length <= 24) ? (Analysis, Data)
-            : Labels(Analysis).Length <= Inks.Length ? (Data, Analysis)
-            : (cell => $"cell {cell.Cell}", _ => "");
+        (Func<CampaignCell, string> Row, Func<CampaignCell, string> Colour) by = Labels(Data).Length > 1 ? (Data, cell => cell.Analysis) : (cell => cell.Analysis, _ => "");
         (string[] rows, string[] colours) = (Labels(by.Row), Labels(by.Colour));
         var chart = new Chart(new ChartAxis(), new ChartAxis { Categories = rows }, 44 + (rows.Length * (14 + (9 * colours.Length))));
         foreach (double nominal in entries.Select(entry => entry.Measure.Nominal).OfType<double>().Distinct())
@@ -94,6 +98,6 @@ internal static class CampaignPage
             chart.Range(row, value, value - reach, value + reach, Inks[colour], colours[colour].Length > 0 ? colours[colour] : null);
         }
 
-        return chart;
+        page.Figure(title, chart, halfWidth: Array.TrueForAll(rows, row => row.Length <= HalfWidthLabel));
     }
 }

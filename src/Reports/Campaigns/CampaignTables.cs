@@ -23,8 +23,8 @@ public static class CampaignTables
 
     /// <summary>A table for each quantity with its measures side by side; or, if only one measure is shown, one table with the quantities side by side.</summary>
     public static IEnumerable<TitledTable> Measures(CampaignResult result) => result.Show?.Measures is [string only]
-        ? [new(only, Pivot(Shown(result), measure => measure.Quantity))]
-        : Shown(result).GroupBy(entry => entry.Measure.Quantity).Select(quantity => new TitledTable(quantity.Key, Pivot([.. quantity], measure => measure.Measure)));
+        ? [new(only, Pivot(result, Shown(result), measure => measure.Quantity))]
+        : Shown(result).GroupBy(entry => entry.Measure.Quantity).Select(quantity => new TitledTable(quantity.Key, Pivot(result, [.. quantity], measure => measure.Measure)));
 
     /// <summary>What the measures rest on: true values, runs, failures and the warnings of single runs. A table may be empty.</summary>
     public static IEnumerable<TitledTable> Background(CampaignResult result)
@@ -82,18 +82,19 @@ public static class CampaignTables
 
     private static string[] PlaceOf(CampaignCell cell) => [cell.Model, $"{cell.N}", cell.Analysis];
 
-    private static Table Pivot((CampaignCell Cell, CampaignMeasure Measure)[] entries, Func<CampaignMeasure, string> heading)
+    private static Table Pivot(CampaignResult result, (CampaignCell Cell, CampaignMeasure Measure)[] entries, Func<CampaignMeasure, string> heading)
     {
         string[] headings = [.. entries.Select(entry => heading(entry.Measure)).Distinct()];
+        int labels = result.Cells.DistinctBy(cell => cell.Analysis).Count() > 1 ? Place.Length : Place.Length - 1;
         HashSet<string> large = [.. entries.Where(entry => entry.Measure.Value is >= Small or <= -Small).Select(entry => heading(entry.Measure))];
-        var table = new Table([.. Place, TableColumn.Number("runs"), .. headings.Select(TableColumn.Number)]);
+        var table = new Table([.. Place[..labels], TableColumn.Number("runs"), .. headings.Select(TableColumn.Number)]);
         foreach (IGrouping<CampaignCell, CampaignMeasure> row in entries.GroupBy(entry => entry.Cell, entry => entry.Measure).OrderBy(row => row.Key.Cell))
         {
             // A measure that could not be taken at all says so itself; the count is that of the others.
             long[] runs = [.. row.Select(measure => measure.Runs).Where(count => count > 0).DefaultIfEmpty().Distinct().Order()];
             table.Add(
             [
-                .. PlaceOf(row.Key),
+                .. PlaceOf(row.Key)[..labels],
                 runs.Length > 1 ? $"{Figures.Count(runs[0])}–{Figures.Count(runs[^1])}" : Figures.Count(runs[0]),
                 .. headings.Select(name => row.FirstOrDefault(measure => heading(measure) == name) is CampaignMeasure found ? WithError(found.Value, found.MonteCarloError, large.Contains(name) ? Tiny : Small) : ""),
             ]);

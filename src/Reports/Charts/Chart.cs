@@ -20,7 +20,7 @@ public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
     public Chart Line(IEnumerable<(double X, double Y)> points, Ink ink, string? label = null, double thickness = 1.6)
     {
         DataPoint[] line = Include(points);
-        return Add(label, ink, "line", model => model.Series.Add(new LineSeries { ItemsSource = line, Color = SvgCanvas.Color(ink), StrokeThickness = thickness, MinimumSegmentLength = 0.5 }));
+        return Add(label, ink, "line", model => model.Series.Add(new LineSeries { ItemsSource = line, LineStyle = LineStyle.Solid, Color = SvgCanvas.Color(ink), StrokeThickness = thickness, MinimumSegmentLength = 0.5 }));
     }
 
     public Chart Dots(IEnumerable<(double X, double Y)> points, Ink ink, string? label = null)
