@@ -77,6 +77,14 @@ public class TallyTests
         Assert.All(redrawn.SelectMany(answer => answer.Jab!.Effects).Zip(swept.SelectMany(answer => answer.Jab!.Effects)), pair => Checks.Close(pair.First, pair.Second, 1e-7, 1e-13));
     }
 
+    [Fact]
+    public void The_bucket_sort_sorts() => Seeded.Cases(300, random =>
+    {
+        double power = random.Pick(0, 1, 5, -3, -40), scale = random.Pick(1, 1e-310, 1e-3);
+        double[] values = [.. Enumerable.Range(0, random.Pick(0, 1, 2, 50, 2000)).Select(_ => scale * random.Pick(-1, 1) * Math.Pow(random.Next(1, 500) / 500.0, power))];
+        Assert.Equal(values.Order(), BucketSort.Sorted(values));
+    });
+
     private static Resampler Source(DataSet data, string statistic, int length, bool isStudentized)
     {
         Functional functional = data.Bind(statistic);

@@ -27,7 +27,7 @@ internal sealed record Standardized(double[] Values, double Offset, double Scale
         double largest = 0;
         foreach (double value in values)
         {
-            largest = Math.Abs(value) > largest ? Math.Abs(value) : largest;
+            largest = double.MaxNative(Math.Abs(value), largest);
         }
 
         double scale = PowerOfTwo(largest);

@@ -33,7 +33,7 @@ internal static class DataChecks
 
         double explainedByTrend = trend * trend / (squares * n * ((n * n) - 1) / 12), autocorrelation = Sums.Dot(centred.AsSpan(1), centred) / squares;
 
-        // Dickey and Fuller's n(1 − ρ) stays below 20 on about 99 of 100 random walks.
-        return (n >= 30 && (explainedByTrend > 0.3 || (autocorrelation > 0.75 && n * (1 - autocorrelation) < 20))) || (n >= 10 && explainedByTrend > 0.8);
+        // Dickey and Fuller's n(1 − ρ) stays below 14 on about 19 of 20 random walks. A longer series can afford a higher bar without false alarms.
+        return (n >= 30 && (explainedByTrend > 0.3 || (autocorrelation > 0.75 && n * (1 - autocorrelation) < Math.Clamp(1.4 * Math.Sqrt(n), 14, 30)))) || (n >= 10 && explainedByTrend > 0.8);
     }
 }

@@ -15,16 +15,19 @@ internal sealed unsafe class BlockTable
     private const int MostColumns = 256;
     private const long MostCells = 128 << 20;
 
-    private readonly double[] _storage;
-    private readonly int _offset;
+    private readonly double* _scratchRows;
+    private readonly double[]? _ownRows;
 
-    public BlockTable(double[][] blockMeans, bool withProducts)
+    /// <param name="blockMeans">Each feature's mean on each block.</param>
+    /// <param name="withProducts">Whether replicates are studentized.</param>
+    /// <param name="scratch">Where one shard's table lives; null for a table that shards share.</param>
+    public BlockTable(double[][] blockMeans, bool withProducts, Scratch? scratch)
     {
-        int blocks = blockMeans[0].Length;
         Columns = ColumnsFor(blockMeans.Length, withProducts);
         Stride = StrideFor(Columns);
-        _storage = GC.AllocateArray<double>(((blocks + 1) * Stride) + Lanes.Count, pinned: true);
-        _offset = (int)(-(nint)Unsafe.AsPointer(ref _storage[0]) & (Scratch.Alignment - 1)) / sizeof(double);
+        int cells = (blockMeans[0].Length + 1) * Stride;
+        _ownRows = scratch is null ? GC.AllocateArray<double>(cells + Lanes.Count, pinned: true) : null;
+        _scratchRows = scratch is null ? null : scratch.Take<double>(cells);
         for (int i = 0, column = blockMeans.Length; i < blockMeans.Length; i++)
         {
             Fill(i, blockMeans[i], null);
@@ -41,8 +44,8 @@ internal sealed unsafe class BlockTable
 
     public int Stride { get; }
 
-    /// <summary>Valid for as long as this table is reachable.</summary>
-    public double* Rows => (double*)Unsafe.AsPointer(ref _storage[_offset]);
+    /// <summary>Valid for as long as this table is reachable and its scratch is open.</summary>
+    public double* Rows => _ownRows is null ? _scratchRows : Scratch.Aligned(_ownRows);
 
     public static int ColumnsFor(int features, bool withProducts) => withProducts ? SmoothMap.ColumnsWithProducts(features) : features;
 
@@ -56,6 +59,7 @@ internal sealed unsafe class BlockTable
     public static int PlaceOf(int lane) => ((lane & 1) * Lanes.Count) + (lane & 6);
 
     /// <summary>Adds each lane's drawn rows to its sums.</summary>
+    [MethodImpl(Lanes.Inline)]
     public void Add<TLanes>(uint* indices, int steps, double* sums) where TLanes : unmanaged, ILanes<TLanes>
     {
         uint* end = indices + (steps * LaneDraws<TLanes>.StepSize);
@@ -136,9 +140,10 @@ internal sealed unsafe class BlockTable
 
     private void Fill(int column, double[] values, double[]? factors)
     {
-        for (int block = 0, at = _offset + column; block < values.Length; block++, at += Stride)
+        double* cell = Rows + column;
+        for (int block = 0, stride = Stride; block < values.Length; block++, cell += stride)
         {
-            _storage[at] = factors is null ? values[block] : values[block] * factors[block];
+            *cell = factors is null ? values[block] : values[block] * factors[block];
         }
     }
 }

@@ -27,7 +27,7 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler where 
     public TableCoupledSampler(TableResampler source, CoupledWindows windows, Scratch scratch)
         : base(source.Components, source.IsMean ? 64 : 16, scratch)
     {
-        (_source, _table, _windows, _isMean, _drawCount) = (source, source.Table, windows, source.IsMean, source.Layout.Draws);
+        (_source, _table, _windows, _isMean, _drawCount) = (source, source.OpenTable(scratch), windows, source.IsMean, source.Layout.Draws);
         _draws = new(source.Seed, Purpose.Blocks, source.Layout.Blocks, scratch);
         _spares = new(source.Seed, Purpose.SpareBlocks, source.Layout.Blocks - windows.Delete, scratch);
         _tape = new(source.Tape, Chunk, scratch);

@@ -2,16 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace JabCluster.Statistics;
 
-internal sealed unsafe class TablePackSampler<TLanes>(TableResampler source, Scratch scratch, CancellationToken cancellation)
+internal sealed unsafe class TablePackSampler<TLanes>(TableResampler source, BlockTable table, Scratch scratch, CancellationToken cancellation)
     : PackSampler(source.Components, scratch) where TLanes : unmanaged, ILanes<TLanes>
 {
-    private readonly BlockTable _table = source.Table;
+    private readonly BlockTable _table = table;
     private readonly int _drawCount = source.Layout.Draws;
     private readonly int _components = source.Components;
     private readonly bool _isStudentized = source.IsStudentized;
     private readonly LaneDraws<TLanes> _draws = new(source.Seed, Purpose.Blocks, source.Layout.Blocks, scratch);
     private readonly LaneTape<TLanes> _tape = new(source.Tape, Size / Lanes.Count, scratch);
-    private readonly double* _sums = scratch.Take<double>(source.Table.Pairs * BlockTable.PairSize);
+    private readonly double* _sums = scratch.Take<double>(table.Pairs * BlockTable.PairSize);
 
     [MethodImpl(Lanes.Hot)]
     public override void Draw(long firstReplicate, int count)

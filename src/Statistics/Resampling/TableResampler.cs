@@ -13,15 +13,13 @@ internal sealed class TableResampler : Resampler
         (Map, Tape) = (map, map.OfResample(layout.Draws, IsStudentized));
         _columns = BlockTable.ColumnsFor(map.Features, IsStudentized);
         _blockMeans = new(blockMeans);
-        _table = new(() => new BlockTable(_blockMeans.Value, IsStudentized));
+        _table = new(() => new BlockTable(_blockMeans.Value, IsStudentized, null));
     }
 
     public SmoothMap Map { get; }
 
     /// <summary>From a resample's sums to its components and their spreads.</summary>
     public Tape Tape { get; }
-
-    public BlockTable Table => _table.Value;
 
     /// <summary>Whether it is a mean in all but name, for which the coupled sweep has a loop of its own.</summary>
     public bool IsMean => Map is { IsLinear: true, Features: 1 } && Components == 1;
@@ -59,6 +57,9 @@ internal sealed class TableResampler : Resampler
             Enumerable.Range(0, layout.Blocks).Select(start => Sums.Dot(taper, values.AsSpan(start)) / norm).ToArray()));
     }
 
+    /// <summary>A small table is cheaper to rebuild for each shard than to pin.</summary>
+    public BlockTable OpenTable(Scratch scratch) => (long)Layout.Blocks * _columns < 16_384 ? new BlockTable(_blockMeans.Value, IsStudentized, scratch) : _table.Value;
+
     public override double[][] Centres(Collections collections)
     {
         double[][] means = Array.ConvertAll(_blockMeans.Value, feature => collections.Means(feature));
@@ -78,7 +79,7 @@ internal sealed class TableResampler : Resampler
     public override double CoupledSeconds(int collections) =>
         (Layout.Draws * ((2 * DrawSeconds) + (6e-10 * Pairs))) + (collections * ((1.5e-10 * Pairs) + (IsMean ? 0 : TapeSeconds + (1e-10 * Components))));
 
-    public override PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation) => new TablePackSampler<TLanes>(this, scratch, cancellation);
+    public override PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation) => new TablePackSampler<TLanes>(this, OpenTable(scratch), scratch, cancellation);
 
     public override CoupledSampler OpenCoupled<TLanes>(CoupledWindows windows, Scratch scratch, CancellationToken cancellation) => new TableCoupledSampler<TLanes>(this, windows, scratch);
 }

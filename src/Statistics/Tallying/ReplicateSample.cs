@@ -34,13 +34,7 @@ internal sealed class ReplicateSample
     public double[] Sorted(int component, bool isStudentized = false)
     {
         int column = (2 * component) + (isStudentized ? 1 : 0);
-        if (_sorted[column] is null)
-        {
-            _sorted[column] = Defined(column, column);
-            Array.Sort(_sorted[column]!);
-        }
-
-        return _sorted[column]!;
+        return _sorted[column] ??= BucketSort.Sorted(Defined(column, column));
     }
 
     /// <summary>The quartile range over the normal's.</summary>
