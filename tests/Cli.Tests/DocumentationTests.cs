@@ -48,7 +48,8 @@ public sealed partial class DocumentationTests : IDisposable
         Assert.All(OptionName().Matches(help), option => Assert.Contains("`" + option.Value, manual, StringComparison.Ordinal));
         foreach (string example in examples)
         {
-            await _terminal.SucceedAsync(example);
+            // A default run is a second or two of every core.
+            await _terminal.SucceedAsync(command == "run" || example.Contains("--method all", StringComparison.Ordinal) ? example + " --replicates 1e4" : example);
         }
     }
 
