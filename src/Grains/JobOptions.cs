@@ -12,6 +12,9 @@ internal class JobOptions
     public double? RetentionDays { get; set; }
 
     public JobLimits Limits { get; } = new();
+
+    /// <summary>Whether no other silo can be using the store, so that every other claim in it is a dead one's.</summary>
+    public virtual bool HasStoreToItself() => false;
 }
 
 internal sealed class JobLimits

@@ -29,9 +29,9 @@ public sealed class JabServer : IAsyncDisposable
             await RunAsync(args, configureServices);
             return 0;
         }
-        catch (Exception problem) when (problem is ServerSetupException or IOException)
+        catch (Exception problem)
         {
-            await Console.Error.WriteLineAsync(problem.Message);
+            await Console.Error.WriteLineAsync(problem is ServerSetupException or IOException ? problem.Message : problem.ToString());
             return problem is ServerSetupException ? 2 : 1;
         }
     }
@@ -46,7 +46,12 @@ public sealed class JabServer : IAsyncDisposable
     {
         for (bool rejoining = false; !stop.IsCancellationRequested; rejoining = true)
         {
-            await using JabServer server = await StartAsync(args, configureServices, rejoining, stop);
+            await using JabServer? server = await TryStartAsync(args, configureServices, rejoining, stop);
+            if (server is null)
+            {
+                return;
+            }
+
             Task<string> evicted = server.Services.GetRequiredService<Eviction>().Reason;
             using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop, server._app.Lifetime.ApplicationStopping);
             await ((Task)evicted.WaitAsync(stopping.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -61,8 +66,8 @@ public sealed class JabServer : IAsyncDisposable
 
     /// <summary>Starts one and returns when it is ready; disposing it drains it. Unlike <see cref="RunAsync"/>, it does not rejoin after an eviction.</summary>
     /// <inheritdoc cref="RunAsync"/>
-    public static Task<JabServer> StartAsync(string[] args, Action<IServiceCollection>? configureServices = null, CancellationToken stop = default) =>
-        StartAsync(args, configureServices, rejoining: false, stop);
+    public static async Task<JabServer> StartAsync(string[] args, Action<IServiceCollection>? configureServices = null, CancellationToken stop = default) =>
+        await TryStartAsync(args, configureServices, rejoining: false, stop) ?? throw new OperationCanceledException(stop);
 
     /// <summary>Hands its jobs over and stops.</summary>
     public async ValueTask DisposeAsync()
@@ -74,20 +79,42 @@ public sealed class JabServer : IAsyncDisposable
         await _app.DisposeAsync();
     }
 
-    private static async Task<JabServer> StartAsync(string[] args, Action<IServiceCollection>? configureServices, bool rejoining, CancellationToken stop)
+    /// <returns>Null if it was told to stop first.</returns>
+    private static async Task<JabServer?> TryStartAsync(string[] args, Action<IServiceCollection>? configureServices, bool rejoining, CancellationToken stop)
     {
-        var server = new JabServer(Build(args, configureServices));
-        try
+        while (true)
         {
-            await server.Services.GetRequiredService<Dependencies>().PrepareAsync(rejoining, stop);
-            await server._app.StartAsync(stop);
-            server.Announce();
-            return server;
-        }
-        catch
-        {
-            await server.DisposeAsync();
-            throw;
+            var server = new JabServer(Build(args, configureServices));
+            try
+            {
+                await server.Services.GetRequiredService<Dependencies>().PrepareAsync(rejoining, stop);
+                await server._app.StartAsync(stop);
+                server.Announce();
+                return server;
+            }
+            catch (Exception problem)
+            {
+                bool stopped = stop.IsCancellationRequested || server._app.Lifetime.ApplicationStopping.IsCancellationRequested;
+                bool tryAgain = rejoining && problem is not ServerSetupException;
+                if (tryAgain && !stopped)
+                {
+                    server.Log.Waiting(problem.Message);
+                }
+
+                await server.DisposeAsync();
+                if (stopped)
+                {
+                    return null;
+                }
+
+                if (!tryAgain)
+                {
+                    HttpSetup.ThrowIfMisconfigured(problem);
+                    throw;
+                }
+
+                await Task.Delay(TimeSpan.FromSeconds(1), CancellationToken.None);
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 using JabCluster.Contracts;
 using Orleans.Concurrency;
 using Orleans.Placement;
+using Orleans.Runtime.Placement;
 
 namespace JabCluster.Grains;
 
@@ -34,10 +35,25 @@ internal sealed class CoordinatorGrain(CoordinatorServices services) : Grain, IC
         _run ??= JobRun.Start(this.GetPrimaryKeyString(), services);
         if (_run.LeftUnfinished)
         {
-            // The next call finds a new activation, perhaps on a silo that can do better.
-            DeactivateOnIdle();
+            MakeWay(_run.Faulted);
         }
 
         return _run;
+    }
+
+    /// <summary>Ends this activation, so that the next call starts a new turn.</summary>
+    private void MakeWay(bool elsewhere)
+    {
+        string[] others = elsewhere ? [.. services.Cluster.ActiveSilos.Select(silo => silo.Address).Except([services.Cluster.Address])] : [];
+        if (others.Length == 0)
+        {
+            DeactivateOnIdle();
+            return;
+        }
+
+        // Callers remember this silo and would activate the grain here again, so it has to be moved. The hint must not outlive the request.
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, SiloAddress.FromParsableString(others[Random.Shared.Next(others.Length)]));
+        MigrateOnIdle();
+        RequestContext.Remove(IPlacementDirector.PlacementHintKey);
     }
 }

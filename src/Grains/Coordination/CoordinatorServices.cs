@@ -1,10 +1,19 @@
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace JabCluster.Grains;
 
 /// <summary>What the coordinators on a silo share.</summary>
 internal sealed record CoordinatorServices(
-    IJobStore Store, PlanCache Plans, ClusterView Cluster, SideThreads Side, JobMetrics Metrics, JobOptions Options, TimeProvider Time, ILogger<CoordinatorGrain> Log)
+    IJobStore Store,
+    PlanCache Plans,
+    ClusterView Cluster,
+    SideThreads Side,
+    JobMetrics Metrics,
+    JobOptions Options,
+    TimeProvider Time,
+    IHostApplicationLifetime Lifetime,
+    ILogger<CoordinatorGrain> Log)
 {
     /// <summary>Repeats a call to the store until it works, however long the outage.</summary>
     public async Task<T> PersistAsync<T>(string jobId, Func<Task<T>> call, Func<bool> giveUp)

@@ -39,7 +39,7 @@ internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, Coordinato
     {
         await _saving;
         await SaveAsync(merger, roundSecondsLeft);
-        await services.Store.ReleaseAsync(_job.Id, claimed.Epoch);
+        await services.Store.ReleaseAsync(_job.Id, claimed.Epoch, blameless: true);
         services.Log.HandedOver(_job.Id);
     }
 
@@ -83,8 +83,9 @@ internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, Coordinato
                 services.Metrics.CheckpointSeconds.Record(services.Time.GetElapsedTime(started).TotalSeconds);
             }
         }
-        catch (JobStoreException problem)
+        catch (Exception problem)
         {
+            // A missed checkpoint costs nothing unless the silo dies, and the next one may work.
             services.Log.StoreFailed(job.Id, problem.Message);
         }
     }

@@ -8,9 +8,6 @@ namespace JabCluster.Grains;
 /// <summary>One coordinator's turn at a job: claim it, resume it, and merge until it ends or must be left to another.</summary>
 internal sealed class JobRun
 {
-    // A job that takes its silo down would otherwise take every silo down in turn, for ever.
-    public const int MaxFruitlessClaims = 20;
-
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
 
     private readonly string _id;
@@ -20,6 +17,7 @@ internal sealed class JobRun
     private volatile ShardLedger? _ledger;
     private volatile bool _handingOver;
     private volatile bool _jobEnded;
+    private bool _planned;
     private string? _traceParent;
 
     private JobRun(string id, CoordinatorServices services)
@@ -33,6 +31,9 @@ internal sealed class JobRun
 
     /// <summary>Whether this turn is over though the job may not be.</summary>
     public bool LeftUnfinished => _running.IsCompleted && !_jobEnded;
+
+    /// <summary>Whether it ended in a fault that another silo may not have.</summary>
+    public bool Faulted { get; private set; }
 
     public static JobRun Start(string id, CoordinatorServices services)
     {
@@ -66,7 +67,7 @@ internal sealed class JobRun
         _ledger = null;
     }
 
-    private bool IsStopping() => _handingOver || _ledger is null;
+    private bool IsStopping() => _handingOver || _ledger is null || _services.Lifetime.ApplicationStopped.IsCancellationRequested;
 
     private async Task RunAsync()
     {
@@ -89,7 +90,7 @@ internal sealed class JobRun
         }
         catch (Exception problem)
         {
-            _services.Log.CoordinatorFailed(_id, problem);
+            _services.Log.CoordinatorFailed(_id, problem.GetType().Name, problem);
         }
         finally
         {
@@ -135,19 +136,22 @@ internal sealed class JobRun
         JobError? error;
         try
         {
-            error = job.FruitlessClaims > MaxFruitlessClaims
-                ? new JobError(Problem.JobFailed, $"The job was started {MaxFruitlessClaims} times without reaching a checkpoint. The silos' logs say why; it may need more memory or a later release.")
-                : await DriveAsync(job, plan, recorder);
+            error = TurnPolicy.Exhausted(job) ?? await DriveAsync(job, plan, recorder);
         }
-        catch (JabInputException problem)
+        catch (Exception problem) when (problem is not JobStoreException)
         {
-            error = new JobError(Problem.InvalidInput, problem.Message);
-        }
-        catch (Exception problem) when (problem is not (JobStoreException or InvalidDataException or OutOfMemoryException))
-        {
-            // The faults let through are this silo's or this moment's, so the job is left for another turn.
-            _services.Log.CoordinatorFailed(_id, problem);
-            error = new JobError(Problem.JobFailed, $"{problem.GetType().Name}: {problem.Message}");
+            error = TurnPolicy.Verdict(job, problem, _planned);
+            if (error?.Code != Problem.InvalidInput)
+            {
+                _services.Log.CoordinatorFailed(_id, problem.GetType().Name, problem is JabInputException ? null : problem);
+            }
+
+            if (error is null)
+            {
+                Faulted = true;
+                await Task.Delay(TurnPolicy.Pause, _services.Time);
+                await _services.Store.ReleaseAsync(_id, job.Epoch, blameless: TurnPolicy.IsForAnotherRelease(problem));
+            }
         }
 
         if (error is not null)
@@ -173,6 +177,7 @@ internal sealed class JobRun
 
         Feed.Publish(job.Info);
         JobPlan plan = await _services.PersistAsync(_id, open.GetAsync, IsStopping);
+        _planned = true;
         Checkpoint? checkpoint = await _services.PersistAsync(_id, () => _services.Store.ReadCheckpointAsync(_id), IsStopping);
         JobState state = await _services.Side.RunAsync(() => checkpoint is null ? plan.Start() : plan.Resume(checkpoint.State));
         _services.Log.Coordinating(_id, job.Epoch, state.Round, state.MergedShards);

@@ -37,8 +37,8 @@ internal interface IJobStore
     /// <returns>False if the epoch is over.</returns>
     Task<bool> SaveAsync(JobInfo job, long epoch, double remainingSeconds, Checkpoint? checkpoint);
 
-    /// <summary>Gives the claim up, so that another silo need not wait for it to lapse.</summary>
-    Task ReleaseAsync(string id, long epoch);
+    /// <summary>Gives the claim up, so that another silo need not wait for it to lapse. A blameless turn clears the count of fruitless ones.</summary>
+    Task ReleaseAsync(string id, long epoch, bool blameless);
 
     /// <summary>Stores the final status, progress, error and result, and drops the checkpoint.</summary>
     /// <returns>False if the epoch is over.</returns>

@@ -24,5 +24,7 @@ internal sealed class ClusterView(ILocalSiloDetails local, IClusterMembershipSer
     /// Whether a job may be taken over. An owner that membership does not know is left alone while it keeps writing:
     /// after Redis loses its data there can be two clusters for a moment, and they must not take the job from each other in turn.
     /// </summary>
-    public bool HasLapsed(Claim claim) => claim.Owner is null || IsDead(claim.Owner) || claim.Silence.TotalSeconds > options.CheckpointSeconds + 4;
+    public bool HasLapsed(Claim claim) => claim.Owner is null
+        || (options.HasStoreToItself() ? claim.Owner != Address : IsDead(claim.Owner))
+        || claim.Silence.TotalSeconds > options.CheckpointSeconds + 4;
 }

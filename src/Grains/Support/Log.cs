@@ -24,8 +24,8 @@ internal static partial class Log
     [LoggerMessage(6, LogLevel.Warning, "Job {JobId} could not use the store and will try again: {Reason}")]
     public static partial void StoreFailed(this ILogger log, string jobId, string reason);
 
-    [LoggerMessage(7, LogLevel.Error, "Job {JobId} could not be coordinated here")]
-    public static partial void CoordinatorFailed(this ILogger log, string jobId, Exception exception);
+    [LoggerMessage(7, LogLevel.Error, "Job {JobId} could not be coordinated here ({Cause})")]
+    public static partial void CoordinatorFailed(this ILogger log, string jobId, string cause, Exception? exception);
 
     [LoggerMessage(8, LogLevel.Warning, "Job {JobId} cannot be run on this silo and is left to the others ({Cause}). Check that all silos have the same release and statistics")]
     public static partial void Declined(this ILogger log, string jobId, string cause, Exception? exception);

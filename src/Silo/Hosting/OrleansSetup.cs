@@ -63,9 +63,12 @@ internal static class OrleansSetup
         silo.Configure<ClusterMembershipOptions>(membership =>
         {
             membership.ProbeTimeout = probe;
-            membership.IAmAliveTablePublishTimeout = 2 * probe;
+            membership.IAmAliveTablePublishTimeout = probe;
+            membership.NumMissedTableIAmAliveLimit = 4;
             membership.TableRefreshTimeout = 2 * probe;
-            membership.DefunctSiloExpiration = TimeSpan.FromHours(1);
+
+            // A frozen silo, whose connections stay open, is evicted after three times this.
+            membership.MaxProbeTimeout = 2 * probe;
         });
         silo.Services.AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Eviction>()).AddHostedService<MembershipWatchdog>();
     }

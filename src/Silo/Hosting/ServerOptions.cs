@@ -57,6 +57,8 @@ internal sealed class ServerOptions : JobOptions
 
     public bool UsesPostgres() => !string.IsNullOrWhiteSpace(Postgres);
 
+    public override bool HasStoreToItself() => !UsesPostgres();
+
     private static void Require(bool holds, string message)
     {
         if (!holds)
@@ -113,7 +115,7 @@ internal sealed class ClusterSettings
 
     public int GatewayPort { get; set; }
 
-    /// <summary>A silo that misses three probes in a row is evicted.</summary>
+    /// <summary>A silo that is silent for about six times this is evicted; one whose process has died, sooner.</summary>
     public double ProbeSeconds { get; set; } = 1;
 }
 

@@ -9,6 +9,7 @@ internal static class HttpSetup
 {
     public static void Configure(WebApplicationBuilder builder, ServerOptions options)
     {
+        CheckUrls(builder.Configuration["urls"] ?? "");
         var gate = new Gatekeeper(options);
         builder.WebHost.UseKestrel(kestrel =>
         {
@@ -41,6 +42,28 @@ internal static class HttpSetup
         app.MapPrometheusScrapingEndpoint();
         app.MapGet("/health/live", () => Results.Text("live\n")).AllowAnonymous().WithSummary("Whether the process answers.");
         app.MapGet("/health/ready", Ready).AllowAnonymous().WithSummary("Whether the silo is in the cluster, reaches the store and is not draining.");
+    }
+
+    /// <summary>Kestrel finds some bad settings only as it starts, such as an https URL without a certificate.</summary>
+    public static void ThrowIfMisconfigured(Exception problem)
+    {
+        if (problem is InvalidOperationException && problem.Source?.StartsWith("Microsoft.AspNetCore.Server.Kestrel", StringComparison.Ordinal) == true)
+        {
+            throw new ServerSetupException($"HTTP cannot listen as the URLs and Kestrel's settings say: {problem.Message.Split('\n')[0].Trim()}");
+        }
+    }
+
+    private static void CheckUrls(string urls)
+    {
+        foreach (string url in urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        {
+            // Kestrel would take a mistyped port for part of a host name, and so listen everywhere on port 80.
+            bool isSocket = url.Contains("://unix:", StringComparison.Ordinal);
+            if (!isSocket && !(Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out Uri? parsed) && parsed.Scheme is "http" or "https"))
+            {
+                throw new ServerSetupException($"'{url}' is not a URL to listen on, such as {ServerSettings.DefaultUrl}.");
+            }
+        }
     }
 
     private static IResult Ready(Sweeper sweeper, ISiloStatusOracle silo, IHostApplicationLifetime lifetime) =>

@@ -36,7 +36,7 @@ internal static class Problems
         }
         catch (BadHttpRequestException problem) when (!context.Response.HasStarted)
         {
-            await WriteAsync(context, problem.StatusCode, problem.StatusCode == StatusCodes.Status413PayloadTooLarge ? Problem.TooLarge : Problem.InvalidInput, problem.Message);
+            await WriteAsync(context, problem.StatusCode, Problem.InvalidInput, problem.Message);
         }
         catch (Exception problem) when (!context.Response.HasStarted)
         {

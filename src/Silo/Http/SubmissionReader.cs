@@ -29,6 +29,12 @@ internal sealed class SubmissionReader(JobIntake intake) : IDisposable
             await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
             return await use(new ArraySegment<byte>(body.GetBuffer(), 0, (int)body.Length));
         }
+        catch (BadHttpRequestException problem) when (problem.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            // A body without a length is stopped by Kestrel, in words that do not name the setting.
+            intake.CheckSize(long.MaxValue);
+            throw;
+        }
         finally
         {
             turn?.Release();

@@ -93,8 +93,8 @@ internal sealed class SqlJobStore(Database database) : IJobStore
             """,
             new { job.Id, contributions = JobRow.ToJson(checkpoint.Contributions), checkpoint.State }));
 
-    public Task ReleaseAsync(string id, long epoch) =>
-        UpdateAsync("owner = null, fruitless_claims = 0 where id = @id and epoch = @epoch", new { id, epoch }, _ => Task.FromResult(true));
+    public Task ReleaseAsync(string id, long epoch, bool blameless) =>
+        UpdateAsync($"owner = null{(blameless ? ", fruitless_claims = 0" : "")} where id = @id and epoch = @epoch", new { id, epoch }, _ => Task.FromResult(true));
 
     public Task<bool> FinishAsync(JobInfo job, long epoch, string? result) => UpdateAsync(
         $"{NextEpoch}, status = @status, finished_at = {_now}, owner = null, progress = @progress, error = @error where id = @Id and epoch = @epoch",
