@@ -16,7 +16,7 @@ internal static class Eventually
         while (!await condition())
         {
             Assert.True(waited.Elapsed < Limit, $"Still false after {Limit.TotalSeconds} s: {what}");
-            await Task.Delay(waited.ElapsedMilliseconds < 500 ? 20 : 100, TestContext.Current.CancellationToken);
+            await Task.Delay(waited.ElapsedMilliseconds < 500 ? 20 : 100);
         }
     }
 }

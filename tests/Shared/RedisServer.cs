@@ -27,5 +27,7 @@ internal sealed class RedisServer : IDisposable
         await _server.LineAsync("Ready to accept connections");
     }
 
-    public void Dispose() => _server?.Dispose();
+    public void Kill() => _server?.Dispose();
+
+    public void Dispose() => Kill();
 }

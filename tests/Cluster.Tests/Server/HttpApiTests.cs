@@ -1,0 +1,171 @@
+using System.Net;
+using System.Net.ServerSentEvents;
+using System.Text.Json;
+
+namespace JabCluster.Cluster.Tests;
+
+/// <summary>The routes as a program without the SDK meets them, on a server without keys.</summary>
+public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer>
+{
+    private const string Series = "[3.1,2.7,3.9,4.4,3.6,2.2,1.9,2.8,3.3,4.1,4.8,3.7,2.9,2.4,3.0,3.5]";
+    private const string Job = $$"""{"request":{"replicates":2000,"blockLength":2},"data":{{Series}}}""";
+
+    private readonly HttpClient _http = server.Http;
+
+    [Fact]
+    public async Task Columns_keep_their_order_and_the_result_is_the_commands_JSON()
+    {
+        double[] b = JsonSerializer.Deserialize<double[]>(Series)!, a = [.. b.Reverse().Select(value => value + 1)];
+        var request = new RunRequest { Statistic = "ratio", Replicates = 2000 };
+        string body = $$$"""{"data":{"b":{{{Series}}},"a":{{{JsonSerializer.Serialize(a)}}}},"time":{"name":"t","values":{{{Series}}}},"request":{"statistic":"ratio","replicates":2000}}""";
+
+        using HttpResponseMessage accepted = await _http.PostAsync("/v1/jobs", new StringContent(body));
+        string id = (await JsonAsync(accepted)).GetProperty("id").GetString()!;
+        await server.Client.EndAsync(id);
+        string text = await _http.GetStringAsync($"{accepted.Headers.Location}/result");
+
+        Assert.Equal(HttpStatusCode.Accepted, accepted.StatusCode);
+        Assert.Equal(JabJson.Write(JabJson.ReadResult(text)) + "\n", text);
+        Assert.Equal(Jobs.InProcess(request, new DataSet([new("b", b), new("a", a)])), Jobs.Bytes(JabJson.ReadResult(text)));
+        Assert.Equal("t", (await server.Client.GetInputAsync(id)).Data!.Time!.Name);
+    }
+
+    [Theory]
+    [InlineData("", 400, "not valid JSON")]
+    [InlineData("""{"data":[1,2,NaN]}""", 400, "line 1, byte 14")]
+    [InlineData("""{"data":[1,2,3]} {}""", 400, "not valid JSON")]
+    [InlineData("""{"data":[1,2""", 400, "not valid JSON")]
+    [InlineData("[1,2,3]", 422, "must be a JSON object")]
+    [InlineData("""{"data":{"x":[1,null,3]}}""", 422, "Column 'x', row 2 is null")]
+    [InlineData("""{"data":{"x":[1,"2"]}}""", 422, "row 2 is not a number")]
+    [InlineData("""{"data":{"x":[1,1e999]}}""", 422, "row 2")]
+    [InlineData("""{"data":{"x":[1,2],"y":[1]}}""", 422, "equally long")]
+    [InlineData("""{"data":{"x":[1,2],"x":[1,2]}}""", 422, "used twice")]
+    [InlineData("""{"data":[1],"data":[2]}""", 422, "twice")]
+    [InlineData("""{"data":{}}""", 422, "columns")]
+    [InlineData("""{"statistic":"mean","data":[1,2]}""", 422, "options go inside")]
+    [InlineData("""{"request":{"replicats":5},"data":[1,2]}""", 422, "replicats")]
+    [InlineData("""{"request":{"kind":"dance"},"data":[1,2]}""", 422, "dance")]
+    [InlineData("""{"request":{"scheme":"square"},"data":[1,2]}""", 422, "circular")]
+    [InlineData("""{"request":{"statistic":null},"data":[1,2]}""", 422, "statistic")]
+    [InlineData($$"""{"request":{"target":[null]},"data":{{Series}}}""", 422, "")]
+    [InlineData($$"""{"request":{"column":[null]},"data":{{Series}}}""", 422, "")]
+    [InlineData($$"""{"request":{"level":1e999},"data":{{Series}}}""", 422, "")]
+    [InlineData("""{"data":[1,2],"time":{"values":[1]}}""", 422, "equally long")]
+    [InlineData("{}", 422, "data")]
+    public async Task A_bad_body_gets_problem_details_that_name_the_cause(string body, int status, string cause)
+    {
+        using HttpResponseMessage response = await _http.PostAsync("/v1/jobs", new StringContent(body));
+
+        Assert.Contains(cause, await DetailAsync(response, status, "invalid-input"));
+    }
+
+    [Theory]
+    [InlineData("/v1/jobs?status=done", 422, "invalid-input")]
+    [InlineData("/v1/jobs?limit=0", 422, "invalid-input")]
+    [InlineData("/v1/jobs?limit=many", 400, "invalid-input")]
+    [InlineData("/v1/jobs?before=%27", 422, "invalid-input")]
+    [InlineData("/v1/jobs/%3Cscript%3E/events", 404, "not-found")]
+    [InlineData("/v2/jobs", 404, "unexpected")]
+    public async Task A_bad_address_gets_problem_details(string path, int status, string code)
+    {
+        using HttpResponseMessage response = await _http.GetAsync(path);
+
+        Assert.DoesNotContain("<script>", await DetailAsync(response, status, code));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_body_past_the_limit_gets_413_with_or_without_its_length(bool chunked)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/v1/jobs") { Content = new ByteArrayContent(new byte[LocalServer.MaxBodyBytes + 1]) };
+        (request.Headers.TransferEncodingChunked, request.Headers.ExpectContinue) = (chunked, true);
+
+        using HttpResponseMessage response = await _http.SendAsync(request);
+
+        Assert.Contains("MaxBodyBytes", await DetailAsync(response, 413, "too-large"));
+    }
+
+    [Fact]
+    public async Task Too_many_rows_get_422_and_a_full_queue_gets_429()
+    {
+        using HttpResponseMessage rows = await _http.PostAsync("/v1/jobs", new StringContent($$"""{"data":[{{string.Concat(Enumerable.Repeat("1,", LocalServer.MaxRows))}}1]}"""));
+        Assert.Contains("1,000,000 rows", await DetailAsync(rows, 422, "invalid-input"));
+
+        using IDisposable hold = server.Runner.Hold();
+        JobInfo[] queued = await Task.WhenAll(Enumerable.Range(0, LocalServer.MaxUnfinishedJobs).Select(_ => server.Client.SubmitAsync(Jobs.Small(), Jobs.Sunspots)));
+        using HttpResponseMessage full = await _http.PostAsync("/v1/jobs", new StringContent(Job));
+        await Task.WhenAll(queued.Select(job => server.Client.CancelAsync(job.Id)));
+
+        await DetailAsync(full, 429, "queue-full");
+        Assert.NotNull(full.Headers.RetryAfter);
+    }
+
+    [Fact]
+    public async Task Events_resume_after_the_last_id_and_end_with_204()
+    {
+        IDisposable hold = server.Runner.Hold();
+        string id = (await server.Client.SubmitAsync(Jobs.Small(), Jobs.Sunspots)).Id;
+        long seen = (await server.Client.WatchAsync(id).FirstAsync(job => job.Progress is not null)).Sequence;
+
+        using HttpResponseMessage stream = await EventsAsync(id, $"{seen}");
+        hold.Dispose();
+        List<SseItem<string>> events = await SseParser.Create(await stream.Content.ReadAsStreamAsync()).EnumerateAsync().ToListAsync();
+        using HttpResponseMessage after = await EventsAsync(id, events[^1].EventId!);
+
+        Assert.Equal("text/event-stream", stream.Content.Headers.ContentType!.MediaType);
+        Assert.All(events, item => Assert.True(long.Parse(item.EventId!, provider: null) > seen));
+        Assert.Equal("succeeded", JsonElement.Parse(events[^1].Data).GetProperty("status").GetString());
+        Assert.Equal(HttpStatusCode.NoContent, after.StatusCode);
+    }
+
+    [Theory]
+    [InlineData("Host", "rebound.example", 403)]
+    [InlineData("Host", "localhost.example", 403)]
+    [InlineData("Origin", "https://other.example", 403)]
+    [InlineData("Origin", "http://127.0.0.1:1", 403)]
+    [InlineData("Origin", "null", 403)]
+    [InlineData("Sec-Fetch-Site", "cross-site", 403)]
+    [InlineData("Sec-Fetch-Site", "same-origin", 202)]
+    [InlineData("Host", "localhost:8080", 202)]
+    [InlineData("Host", "[::1]:8080", 202)]
+    [InlineData("Origin", "own", 202)]
+    public async Task Without_keys_a_foreign_page_cannot_drive_the_server(string header, string value, int status)
+    {
+        int before = await server.Client.ListAsync().CountAsync();
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/v1/jobs") { Content = new StringContent(Job) };
+        request.Headers.Add(header, value == "own" ? server.Url.GetLeftPart(UriPartial.Authority) : value);
+
+        using HttpResponseMessage response = await _http.SendAsync(request);
+
+        Assert.Equal(status, (int)response.StatusCode);
+        List<JobInfo> jobs = await server.Client.ListAsync().ToListAsync();
+        Assert.Equal(before + (status == 202 ? 1 : 0), jobs.Count);
+        await Task.WhenAll(jobs.Select(job => server.Client.EndAsync(job.Id)));
+    }
+
+    [Fact]
+    public async Task The_OpenAPI_document_has_every_route_of_the_manual_and_the_requests_options()
+    {
+        string text = await _http.GetStringAsync("/openapi/v1.json");
+        JsonElement paths = JsonElement.Parse(text).GetProperty("paths");
+        string[] documented = [.. System.Text.RegularExpressions.Regex.Matches(Manual.Page("http.md"), "`((?:GET|POST|DELETE) /(?:v1|health)[^`?]*)").Select(match => match.Groups[1].Value)];
+
+        Assert.Equal(documented.Order(), paths.EnumerateObject().SelectMany(path => path.Value.EnumerateObject().Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}")).Order());
+        Assert.All(["Idempotency-Key", "Last-Event-ID", "blockLength", "nonoverlapping", "bearer"], name => Assert.Contains($"\"{name}\"", text));
+    }
+
+    private static async Task<JsonElement> JsonAsync(HttpResponseMessage response) => JsonElement.Parse(await response.Content.ReadAsStringAsync());
+
+    private static async Task<string> DetailAsync(HttpResponseMessage response, int status, string code)
+    {
+        JsonElement problem = await JsonAsync(response);
+        Assert.Equal((status, status, code), ((int)response.StatusCode, problem.GetProperty("status").GetInt32(), problem.GetProperty("code").GetString()));
+        Assert.Equal("application/problem+json", response.Content.Headers.ContentType!.MediaType);
+        return problem.GetProperty("detail").GetString()!;
+    }
+
+    private Task<HttpResponseMessage> EventsAsync(string id, string lastEventId) =>
+        _http.SendAsync(new HttpRequestMessage(HttpMethod.Get, $"/v1/jobs/{id}/events") { Headers = { { "Last-Event-ID", lastEventId } } }, HttpCompletionOption.ResponseHeadersRead);
+}

@@ -1,0 +1,66 @@
+using JabCluster.Grains;
+using JabCluster.Silo;
+
+namespace JabCluster.Cluster.Tests;
+
+public sealed class SqliteStoreTests : StoreContract
+{
+    private readonly Scratch _scratch = new();
+
+    [Fact]
+    public void A_second_server_cannot_take_the_folder() =>
+        Assert.Contains("folder of its own", Assert.Throws<ServerSetupException>(() => new SqliteDatabase(_scratch.PathOf("a; b='c'"))).Message);
+
+    public override async ValueTask DisposeAsync()
+    {
+        await base.DisposeAsync();
+        _scratch.Dispose();
+    }
+
+    private protected override Task<Database> OpenAsync() => Task.FromResult<Database>(new SqliteDatabase(_scratch.PathOf("a; b='c'")));
+}
+
+public sealed class PostgresStoreTests : StoreContract
+{
+    private string? _name;
+
+    [Fact]
+    public async Task Silos_that_start_together_migrate_once()
+    {
+        PostgresServer server = await SharedPostgres.GetAsync();
+        string empty = server.ConnectionString(await server.CreateDatabaseAsync());
+
+        int[] applied = await Race(async _ =>
+        {
+            using var database = new PostgresDatabase(empty);
+            return await Migrations.ApplyAsync(database);
+        });
+
+        Assert.Single(applied, steps => steps > 0);
+    }
+
+    [Fact]
+    public async Task A_silo_frozen_inside_a_transaction_loses_its_locks()
+    {
+        TaskCompletionSource locked = new(), thawed = new();
+        Task<int> frozen = Database.WriteAsync(exclusive: true, async transaction =>
+        {
+            locked.SetResult();
+            await thawed.Task;
+            return await transaction.ExecuteAsync("delete from jab_jobs");
+        });
+        await locked.Task;
+
+        StoredJob? added = await new SqlJobStore(Database).AddAsync(Job(1), 10);
+        thawed.SetResult();
+
+        await Assert.ThrowsAsync<JobStoreException>(() => frozen);
+        Assert.NotNull(await new SqlJobStore(Database).FindAsync(added!.Info.Id));
+    }
+
+    private protected override async Task<Database> OpenAsync()
+    {
+        PostgresServer server = await SharedPostgres.GetAsync();
+        return new PostgresDatabase(server.ConnectionString(_name ??= await server.CreateDatabaseAsync()));
+    }
+}
