@@ -11,6 +11,8 @@ using JabCluster.Benchmarks;
     ("threads", Scaling.Threads),
     ("scaling", Scaling.Sizes),
     ("process", WholeProcess.Run),
+    ("silos", TwoSilos.Run),
+    ("coordinator", CoordinatorCapacity.Run),
     ("kernels", Kernels.Run),
 ];
 
