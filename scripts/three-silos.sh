@@ -33,7 +33,7 @@ stop() {
   rm -rf "$work"
 }
 trap stop EXIT
-trap 'exit 0' INT TERM
+trap 'exit 0' INT TERM HUP
 
 # PostgreSQL refuses to run as root. It listens only on a socket in this private folder, so it needs no password.
 as_owner=(env)
@@ -43,20 +43,24 @@ if [[ $EUID == 0 ]]; then
 fi
 cd "$work"
 "${as_owner[@]}" initdb --pgdata=data --username=jab --auth=trust --encoding=UTF8 --locale=C --no-sync >/dev/null
-"${as_owner[@]}" postgres -D data -h '' -k "$work" >postgres.log 2>&1 &
+
+# Each server gets a process group of its own, so that Ctrl+C reaches only this script, which stops them in order.
+set -m
+"${as_owner[@]}" postgres -D data -h '' -k "$work" >postgres.log 2>&1 </dev/null &
 stores+=($!)
 
 password=$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')
 printf 'bind 127.0.0.1\nport %d\nrequirepass %s\nsave ""\n' $((port + 3)) "$password" >redis.conf
-redis-server redis.conf >redis.log 2>&1 &
+redis-server redis.conf >redis.log 2>&1 </dev/null &
 stores+=($!)
 
 export Jab__Postgres="Host=$work;Database=postgres;Username=jab" Jab__Redis="127.0.0.1:$((port + 3)),password=$password"
 export Jab__Threads=$((($(getconf _NPROCESSORS_ONLN) + 2) / 3))
 for n in 1 2 3; do
-  "$SILO" --urls "http://127.0.0.1:$((port + n - 1))" --Jab:Cluster:SiloName="silo-$n" >"silo-$n.log" 2>&1 &
+  "$SILO" --urls "http://127.0.0.1:$((port + n - 1))" --Jab:Cluster:SiloName="silo-$n" >"silo-$n.log" 2>&1 </dev/null &
   silos+=($!)
 done
+set +m
 
 urls=
 for n in 1 2 3; do

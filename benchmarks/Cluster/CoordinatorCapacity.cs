@@ -33,9 +33,12 @@ internal static class CoordinatorCapacity
         JabServer[] silos = await Task.WhenAll(Enumerable.Range(0, Silos).Select(_ => JabServer.StartAsync(settings, services => services.AddSingleton<ShardRunner>(workers))));
         using JabClient client = JabClient.OverHttp(silos[0].Addresses[0]);
 
+        // The first job compiles the code on every silo.
+        await client.RunAsync(Timing.Standard with { Replicates = 10_000_000_000, Targets = ["variance"], Intervals = [IntervalMethod.Normal] }, Timing.Ar800);
+
         // Without quantiles there are no pilots, so the whole measurement falls in one round.
         RunRequest plain = Timing.Standard with { Replicates = 1_000_000_000_000, Targets = ["variance", "cdf:0"], Intervals = [IntervalMethod.Normal] };
-        Console.WriteLine($"{Silos} silos of {ThreadsEach} waiting threads\n{"job",-12} {"shard",8} {"asked for",10} {"shards/s",10} {"tally",10} {"MB/s",7}");
+        Console.WriteLine($"{Silos} silos of {ThreadsEach} waiting threads\n{"job",-12} {"shard",8} {"asked for",10} {"shards/s",10} {"tally",10} {"MB/s",7} {"CPU a shard",12}");
         foreach ((string name, RunRequest request) in new[] { ("plain", plain), ("coupled JAB", plain with { Jab = JabMethod.Coupled }) })
         {
             foreach (int milliseconds in (int[])[100, 10])
@@ -43,9 +46,9 @@ internal static class CoordinatorCapacity
                 workers.Milliseconds = milliseconds;
                 string id = (await client.SubmitAsync(request, Timing.Ar800)).Id;
                 await client.WatchAsync(id).FirstAsync(job => job.IsFinished || job.Progress is { Total: 1_000_000_000_000, Done: > 0 });
-                double shards = await MergedShardsPerSecondAsync(workers);
+                (double shards, double cores) = await MergedShardsPerSecondAsync(workers);
                 await client.CancelAsync(id);
-                Console.WriteLine($"{name,-12} {milliseconds,5} ms {Silos * ThreadsEach * 1000.0 / milliseconds,10:N0} {shards,10:N0} {workers.TallyBytes,8:N0} B {shards * workers.TallyBytes / 1e6,7:F1}");
+                Console.WriteLine($"{name,-12} {milliseconds,5} ms {Silos * ThreadsEach * 1000.0 / milliseconds,10:N0} {shards,10:N0} {workers.TallyBytes,8:N0} B {shards * workers.TallyBytes / 1e6,7:F1} {cores / shards * 1e6,9:F0} µs");
             }
         }
 
@@ -53,17 +56,20 @@ internal static class CoordinatorCapacity
     }
 
     /// <summary>From the coordinator's own counter, since what workers finish can run ahead of the merge.</summary>
-    private static async Task<double> MergedShardsPerSecondAsync(WaitingRunner workers)
+    /// <returns>That rate, and the cores that the coordinator and all workers used meanwhile.</returns>
+    private static async Task<(double Shards, double Cores)> MergedShardsPerSecondAsync(WaitingRunner workers)
     {
         await Task.Delay(TimeSpan.FromSeconds(3));
         long merged = 0;
         using var listener = new MeterListener { InstrumentPublished = (instrument, own) => (instrument.Name == "jab.replicates" ? own : null)?.EnableMeasurementEvents(instrument) };
         listener.SetMeasurementEventCallback<long>((_, replicates, _, _) => Interlocked.Add(ref merged, replicates));
         (long shards, long replicates, long start) = (workers.Shards, workers.Replicates, Stopwatch.GetTimestamp());
+        TimeSpan cpu = Environment.CpuUsage.TotalTime;
         listener.Start();
         await Task.Delay(TimeSpan.FromSeconds(6));
         double replicatesPerShard = (double)(workers.Replicates - replicates) / (workers.Shards - shards);
-        return Interlocked.Read(ref merged) / replicatesPerShard / Stopwatch.GetElapsedTime(start).TotalSeconds;
+        TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
+        return (Interlocked.Read(ref merged) / replicatesPerShard / elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - cpu) / elapsed);
     }
 
     private sealed class WaitingRunner : ShardRunner

@@ -26,7 +26,7 @@ public interface IJabClient
     /// <summary>The job as it is now.</summary>
     Task<JobInfo> GetAsync(string id, CancellationToken cancellation = default);
 
-    /// <summary>The job now and after each change; the last is finished. It resumes after a failure, and a slow reader only skips ahead.</summary>
+    /// <summary>The job now and after each change; the last is finished. It resumes after a failure, and a slow reader may miss progress but not the end.</summary>
     IAsyncEnumerable<JobInfo> WatchAsync(string id, CancellationToken cancellation = default);
 
     /// <summary>The result of a job that has succeeded; for any other it throws, with the reason.</summary>

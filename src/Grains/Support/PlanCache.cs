@@ -9,7 +9,7 @@ namespace JabCluster.Grains;
 internal sealed class PlanCache(IJobStore store, StatisticRegistry statistics, SideThreads side, JobOptions options) : IDisposable
 {
     // A rough allowance for the tables that a plan builds from its data.
-    private const int BytesPerDataByte = 8;
+    private const int BytesPerDataByte = 16;
 
     private readonly Lock _gate = new();
     private readonly Dictionary<string, OpenPlan> _open = [];
