@@ -50,14 +50,31 @@ public class RandomnessTests
         Assert.InRange(counts.Sum(count => Math.Pow(count - (Draws / 3.0), 2) / (Draws / 3.0)), 0, ChiSquared.InvCDF(2, 0.9999));
     }
 
-    private sealed class DrawAll(long seed, long firstReplicate, int bound) : ILaneWork<int[]>
+    // Four segments of 4 blocks cover 13, so three in sixteen draws fall off the end and are made again.
+    [Fact]
+    public void Draws_in_segment_order_have_multinomial_counts_at_every_width()
+    {
+        const int Blocks = 13, Batches = 100;
+        int[] Batch(LaneWidth width, int batch) => width.Run(new DrawAll(1, batch * Lanes.Count, Blocks, new SegmentedOrder(1, Blocks, DrawAll.Draws, 4)));
+        static double PearsonChiSquared(int[] draws) =>
+            Enumerable.Range(0, Blocks).Sum(block => Math.Pow(draws.Count(draw => draw == block) - ((double)draws.Length / Blocks), 2) * Blocks / draws.Length);
+        int[] all = [.. Enumerable.Range(0, Batches).SelectMany(batch => Batch(LaneWidths.Widest, batch))];
+
+        // Pooled counts show a bias; each replicate's own counts show too little or too much variation.
+        const int Freedom = (Blocks - 1) * Batches * Lanes.Count;
+        Assert.InRange(PearsonChiSquared(all), 0, ChiSquared.InvCDF(Blocks - 1, 0.9999));
+        Assert.InRange(all.Chunk(DrawAll.Draws).Sum(PearsonChiSquared), ChiSquared.InvCDF(Freedom, 0.0001), ChiSquared.InvCDF(Freedom, 0.9999));
+        Assert.All(Enum.GetValues<LaneWidth>().Where(width => width < LaneWidths.Widest), width => Assert.Equal(Batch(LaneWidths.Widest, 3), Batch(width, 3)));
+    }
+
+    private sealed class DrawAll(long seed, long firstReplicate, int bound, SegmentedOrder? order = null) : ILaneWork<int[]>
     {
         public const int Draws = 301;
 
         public unsafe int[] Run<TLanes>() where TLanes : unmanaged, ILanes<TLanes>
         {
             using var scratch = new Scratch();
-            var draws = new LaneDraws<TLanes>(seed, Purpose.Blocks, bound, scratch);
+            var draws = new LaneDraws<TLanes>(seed, Purpose.Blocks, bound, scratch, order);
             int[] all = new int[Lanes.Count * Draws];
             draws.Start(firstReplicate);
             for (int done = 0; done < Draws; done += LaneDraws<TLanes>.Chunk)

@@ -60,6 +60,15 @@ public class VarianceTests
         Checks.WithinError(expected, estimate.StandardError, estimate.MonteCarloError, expected / 200);
     }
 
+    // In a trend nearly all the variance comes from how many draws each part of the series gets.
+    [Fact]
+    public void A_series_too_long_for_the_cache_gives_a_mean_its_closed_form_variance()
+    {
+        double[] x = [.. Enumerable.Range(0, 100_001).Select(row => (double)row)];
+        VarianceEstimate estimate = Series.Of(x).Variance(Bootstrap with { Scheme = Scheme.Iid, BlockLength = 1, Replicates = 5000 }).Estimates[0];
+        Checks.WithinError(Math.Sqrt(x.PopulationVariance() / x.Length), estimate.StandardError, estimate.MonteCarloError, 1.2);
+    }
+
     [Fact]
     public void Fewer_rows_leave_the_error_of_a_mean_unchanged()
     {

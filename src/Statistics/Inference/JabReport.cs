@@ -43,7 +43,7 @@ internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? p
     {
         if (design.Method == JabMethod.Edgeworth)
         {
-            yield return new Warning("jab-edgeworth", "The JAB figures come from a one-term Edgeworth expansion. They have no simulation noise, but are an approximation, best for long series and central quantiles.");
+            yield return new Warning("jab-edgeworth", "The JAB figures come from a one-term Edgeworth expansion. They have no simulation noise, but are an approximation: for a quantile of a short, skewed series the variance can be off by a factor of two.");
         }
 
         if (_results.Exists(result => result.Variance is null || (design.IsSimulated && result.VarianceError is null)))

@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace JabCluster.Statistics;
 
-/// <summary>The indices of <see cref="RandomStream.NextIndex"/> for eight consecutive replicates at once.</summary>
-internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int bound, Scratch scratch) where TLanes : unmanaged, ILanes<TLanes>
+/// <summary>The indices of <see cref="RandomStream.NextIndex"/> for eight consecutive replicates at once; or, given an order, indices of the same law.</summary>
+internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int bound, Scratch scratch, SegmentedOrder? order = null) where TLanes : unmanaged, ILanes<TLanes>
 {
     /// <summary>The most draws that one call makes for each replicate; their indices stay in the first-level cache.</summary>
     public const int Chunk = 256;
@@ -11,7 +11,8 @@ internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int b
     /// <summary>A step is two draws for each lane, side by side.</summary>
     public const int StepSize = 2 * Lanes.Count;
 
-    private readonly uint _rejectionLimit = RandomStream.RejectionLimit((uint)bound);
+    private readonly uint _range = (uint)(order?.SegmentSize ?? bound);
+    private readonly uint _rejectionLimit = RandomStream.RejectionLimit((uint)(order?.SegmentSize ?? bound));
     private readonly TLanes _laneNumbers = TLanes.Load((double*)scratch.Copy<long>([0, 1, 2, 3, 4, 5, 6, 7]));
     private TLanes _first;
     private TLanes _second;
@@ -27,6 +28,7 @@ internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int b
         (_firstReplicate, _position) = (firstReplicate, 0);
         TLanes replicates = TLanes.AddIntegers(Lanes.Bits<TLanes>((ulong)firstReplicate), _laneNumbers);
         Philox.Generate((ulong)seed, replicates, (ulong)purpose, out _first, out _second);
+        order?.Start(firstReplicate);
     }
 
     /// <summary>Makes the next draws. Only a replicate's last call may ask for an odd number; the index <c>bound</c> then fills the step.</summary>
@@ -36,7 +38,7 @@ internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int b
     {
         int steps = (draws + 1) / 2;
         TLanes first = _first, second = _second, rejected = default;
-        TLanes range = Lanes.Bits<TLanes>((ulong)bound), limit = Lanes.Bits<TLanes>(_rejectionLimit * 0x1_0000_0001UL);
+        TLanes range = Lanes.Bits<TLanes>(_range), limit = Lanes.Bits<TLanes>(_rejectionLimit * 0x1_0000_0001UL);
         TLanes lowHalf = Lanes.Bits<TLanes>(uint.MaxValue), highHalf = lowHalf << 32;
         for (double* target = (double*)Indices, end = target + (steps * Lanes.Count); target < end; target += Lanes.Count)
         {
@@ -59,6 +61,7 @@ internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int b
             ReplaceRejected(steps);
         }
 
+        order?.Place<TLanes>(Indices, _position, draws);
         if (draws % 2 == 1)
         {
             for (int lane = 0; lane < Lanes.Count; lane++)
@@ -77,7 +80,7 @@ internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int b
         for (int at = indices.IndexOf(uint.MaxValue); at >= 0; at = indices.IndexOf(uint.MaxValue))
         {
             int position = _position + (2 * (at / StepSize)) + (at % 2);
-            indices[at] = RandomStream.Redraw(seed, purpose, _firstReplicate + (at % StepSize / 2), (uint)position, (uint)bound);
+            indices[at] = RandomStream.Redraw(seed, purpose, _firstReplicate + (at % StepSize / 2), (uint)position, _range);
         }
     }
 }

@@ -10,6 +10,7 @@ internal enum Purpose : byte
     SpareBlocks = 2,
     Weights = 3,
     Simulation = 4,
+    Segments = 5,
 }
 
 /// <summary>One replicate's draws: xoroshiro128++ (Blackman and Vigna 2021), started by Philox from (seed, purpose, replicate).</summary>

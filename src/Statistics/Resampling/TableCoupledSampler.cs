@@ -28,7 +28,7 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler where 
         : base(source.Components, source.IsMean ? 64 : 16, scratch)
     {
         (_source, _table, _windows, _isMean, _drawCount) = (source, source.OpenTable(scratch), windows, source.IsMean, source.Layout.Draws);
-        _draws = new(source.Seed, Purpose.Blocks, source.Layout.Blocks, scratch);
+        _draws = source.OpenDraws<TLanes>(scratch);
         _spares = new(source.Seed, Purpose.SpareBlocks, source.Layout.Blocks - windows.Delete, scratch);
         _tape = new(source.Tape, Chunk, scratch);
         _slotSize = _table.Pairs * BlockTable.PairSize;

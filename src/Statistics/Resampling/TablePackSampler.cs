@@ -9,7 +9,7 @@ internal sealed unsafe class TablePackSampler<TLanes>(TableResampler source, Blo
     private readonly int _drawCount = source.Layout.Draws;
     private readonly int _components = source.Components;
     private readonly bool _isStudentized = source.IsStudentized;
-    private readonly LaneDraws<TLanes> _draws = new(source.Seed, Purpose.Blocks, source.Layout.Blocks, scratch);
+    private readonly LaneDraws<TLanes> _draws = source.OpenDraws<TLanes>(scratch);
     private readonly LaneTape<TLanes> _tape = new(source.Tape, Size / Lanes.Count, scratch);
     private readonly double* _sums = scratch.Take<double>(table.Pairs * BlockTable.PairSize);
 

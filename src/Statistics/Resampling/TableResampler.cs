@@ -31,15 +31,17 @@ internal sealed class TableResampler : Resampler
 
     private int Pairs => (_columns + 1) / 2;
 
+    private int RowBytes => BlockTable.StrideFor(_columns) * sizeof(double);
+
     private double TapeSeconds => 8e-11 * Tape.Code.Length;
 
     private double DrawSeconds
     {
         get
         {
-            int stride = BlockTable.StrideFor(_columns);
-            double megabytes = 8e-6 * stride * Layout.Blocks;
-            return (2.5e-10 + (3e-11 * stride)) * (megabytes < 1 ? 1 : megabytes < 12 ? 2 : 4);
+            double megabytes = 1e-6 * RowBytes * Layout.Blocks;
+            bool sweeps = SegmentedOrder.SegmentsFor(Layout.Blocks, Layout.Draws, RowBytes) >= 32;
+            return (2.5e-10 + (4e-12 * RowBytes)) * (megabytes < 1 ? 1 : megabytes < 8 || sweeps ? 2.5 : 6);
         }
     }
 
@@ -59,6 +61,9 @@ internal sealed class TableResampler : Resampler
 
     /// <summary>A small table is cheaper to rebuild for each shard than to pin.</summary>
     public BlockTable OpenTable(Scratch scratch) => (long)Layout.Blocks * _columns < 16_384 ? new BlockTable(_blockMeans.Value, IsStudentized, scratch) : _table.Value;
+
+    public LaneDraws<TLanes> OpenDraws<TLanes>(Scratch scratch) where TLanes : unmanaged, ILanes<TLanes> =>
+        new(Seed, Purpose.Blocks, Layout.Blocks, scratch, SegmentedOrder.For(Seed, Layout.Blocks, Layout.Draws, RowBytes));
 
     public override double[][] Centres(Collections collections)
     {

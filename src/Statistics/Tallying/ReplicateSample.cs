@@ -5,6 +5,11 @@ namespace JabCluster.Statistics;
 /// <summary>The first replicates, kept one by one. They answer a small bootstrap exactly, and tell a large one where to look.</summary>
 internal sealed class ReplicateSample
 {
+    /// <summary>Of a bootstrap too large to keep whole.</summary>
+    public const int LeastKept = 4096;
+
+    private const int MostKept = 16_384;
+
     private readonly Resampler _source;
     private readonly double[] _values;
     private readonly double[]?[] _sorted;
@@ -16,7 +21,7 @@ internal sealed class ReplicateSample
     public int Count => _values.Length / _sorted.Length;
 
     /// <summary>How many replicates to keep: all of a small bootstrap, and the start of a larger one.</summary>
-    public static int SizeFor(long replicates) => replicates <= 16_384 ? (int)replicates : 4096;
+    public static int SizeFor(long replicates) => replicates <= MostKept ? (int)replicates : (int)Math.Clamp(replicates / 64, LeastKept, MostKept);
 
     public static FoldStep Draw(Resampler source, int replicates)
     {

@@ -154,7 +154,9 @@ internal sealed class TallyStep : Step
     private Bracket FirstBracket(ReplicateSample sample, Measure quantile, double spread)
     {
         double[] sorted = sample.Sorted(quantile.Component, quantile.IsStudentized) is { Length: > 0 } defined ? defined : [0];
-        double level = quantile.Argument, reach = 5 * (Math.Sqrt(level * (1 - level) * sorted.Length) + 1) / sorted.Length;
+
+        // The bracket must hold the first pilot's quantile too, which is no more precise than a small sample's.
+        double level = quantile.Argument, size = Math.Min(sorted.Length, ReplicateSample.LeastKept), reach = 5 * (Math.Sqrt(level * (1 - level) * size) + 1) / size;
 
         // A window's quantile lies away from the whole collection's, by much more in a short series.
         double margin = quantile.Tie(_plan.Source) + (_plan.Method == JabMethod.Off ? 0 : 0.25 * spread);

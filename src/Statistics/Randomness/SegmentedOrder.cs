@@ -1,0 +1,107 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace JabCluster.Statistics;
+
+/// <summary>
+/// Puts a replicate's draws from a table too large for the cache in order of the table's segments. A resample is a multiset, so it may
+/// first settle how many draws each equal segment gets, by fair coin flips, and then draw within each. Its law is unchanged.
+/// </summary>
+internal sealed unsafe class SegmentedOrder(long seed, int blocks, int draws, int segments)
+{
+    private const int SegmentBytes = 256 << 10;
+
+    // Every segment's end costs a scalar pass over one chunk, so segments must span many chunks.
+    private const int LeastDrawsEach = 2048;
+
+    // For each lane, the position at which each segment's draws end.
+    private readonly int[] _ends = new int[Lanes.Count * segments];
+    private readonly int[] _current = new int[Lanes.Count];
+    private long _firstReplicate;
+
+    /// <summary>The last segment may reach past the table; a draw that lands there is made again on the whole table.</summary>
+    public int SegmentSize { get; } = ((blocks - 1) / segments) + 1;
+
+    /// <returns>Null where the table is small, or a replicate draws too little of it to gain.</returns>
+    public static SegmentedOrder? For(long seed, int blocks, int draws, int rowBytes) =>
+        SegmentsFor(blocks, draws, rowBytes) is >= 4 and int segments ? new SegmentedOrder(seed, blocks, draws, segments) : null;
+
+    /// <summary>A power of two.</summary>
+    public static int SegmentsFor(int blocks, int draws, int rowBytes) =>
+        1 << BitOperations.Log2((uint)Math.Min(2L * blocks * rowBytes / SegmentBytes, Math.Min(draws / LeastDrawsEach, 1024)));
+
+    public void Start(long firstReplicate)
+    {
+        _firstReplicate = firstReplicate;
+        Array.Clear(_current);
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            var coins = new RandomStream(seed, Purpose.Segments, firstReplicate + lane);
+            Split(ref coins, _ends.AsSpan(lane * segments, segments), 0, draws);
+        }
+    }
+
+    /// <summary>Turns indices within a segment, laid out as <see cref="LaneDraws{TLanes}.Indices"/>, into indices of the table.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Place<TLanes>(uint* indices, int firstPosition, int count) where TLanes : unmanaged, ILanes<TLanes>
+    {
+        ulong* offsets = stackalloc ulong[Lanes.Count];
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            int segment = _current[lane];
+            bool isInOneSegment = firstPosition + count <= _ends[(lane * segments) + segment] && segment < segments - 1;
+            offsets[lane] = isInOneSegment ? (ulong)(segment * SegmentSize) * 0x1_0000_0001UL : 0;
+            if (!isInOneSegment)
+            {
+                PlaceLane(indices, lane, firstPosition, count);
+            }
+        }
+
+        TLanes offset = TLanes.Load((double*)offsets);
+        for (double* step = (double*)indices, end = step + ((count + 1) / 2 * Lanes.Count); step < end; step += Lanes.Count)
+        {
+            TLanes.Store(step, TLanes.AddIntegers(TLanes.Load(step), offset));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Split(ref RandomStream coins, Span<int> ends, int start, int count)
+    {
+        if (ends.Length == 1)
+        {
+            ends[0] = start + count;
+            return;
+        }
+
+        int heads = 0;
+        for (int left = count; left > 0; left -= 64)
+        {
+            heads += BitOperations.PopCount(coins.NextBits() >> Math.Max(0, 64 - left));
+        }
+
+        Split(ref coins, ends[..(ends.Length / 2)], start, heads);
+        Split(ref coins, ends[(ends.Length / 2)..], start + heads, count - heads);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void PlaceLane(uint* indices, int lane, int firstPosition, int count)
+    {
+        int segment = _current[lane];
+        for (int draw = 0; draw < count; draw++)
+        {
+            while (firstPosition + draw >= _ends[(lane * segments) + segment])
+            {
+                segment++;
+            }
+
+            ref uint index = ref indices[((draw & ~1) * Lanes.Count) + (2 * lane) + (draw & 1)];
+            index += (uint)(segment * SegmentSize);
+            if (index >= blocks)
+            {
+                index = RandomStream.Redraw(seed, Purpose.Segments, _firstReplicate + lane, (uint)(firstPosition + draw), (uint)blocks);
+            }
+        }
+
+        _current[lane] = segment;
+    }
+}
