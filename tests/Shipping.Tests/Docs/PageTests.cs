@@ -15,7 +15,7 @@ public class PageTests
             {
                 program = [code];
             }
-            else if (!Snippet.IsFromSample(code))
+            else if (!Snippet.IsExcerpt(code))
             {
                 program.Add(code);
                 string[] faults = Snippet.Faults(program);

@@ -32,9 +32,11 @@ internal static class Snippet
             .Select(fault => $"{fault.Id}: {fault.GetMessage(System.Globalization.CultureInfo.InvariantCulture)}")];
     }
 
-    /// <summary>Whether it is quoted from a sample, which the solution compiles.</summary>
-    public static bool IsFromSample(string code) => Directory.GetFiles(Path.Combine(Repository.Root, "samples"), "*.cs", SearchOption.AllDirectories)
-        .Any(sample => Unindented(File.ReadAllText(sample)).Contains(Unindented(code), StringComparison.Ordinal));
+    /// <summary>Whether it is quoted from a sample or a test, which the solution compiles.</summary>
+    public static bool IsExcerpt(string code) => Directory.GetDirectories(Repository.Root)
+        .Where(folder => Path.GetFileName(folder) is "samples" or "tests")
+        .SelectMany(folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories))
+        .Any(file => Unindented(File.ReadAllText(file)).Contains(Unindented(code), StringComparison.Ordinal));
 
     private static string Unindented(string code) => string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
 }
