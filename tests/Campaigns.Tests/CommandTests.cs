@@ -83,6 +83,13 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_file_in_a_legacy_code_page_is_refused_not_misread()
+    {
+        File.WriteAllText(_scratch.PathOf("study.json"), Study.Text("{ 'name': 'Künsch' }", Quick), Encoding.Latin1);
+        await RefusedAsync("Save it as UTF-8", "study.json");
+    }
+
+    [Fact]
     public async Task One_run_is_saved_with_the_command_that_repeats_it()
     {
         _scratch.Write("study.json", Study.Text(Models, "{ 'statistic': 'sd', 'replicates': 500 }"));

@@ -43,6 +43,7 @@ public class SpecificationTests
     [InlineData("{ 'ar': [0.5, 0.5] }", "{ }", "", "is not stationary")]
     [InlineData("{ 'ar': [0.7, 0.2, 0.1] }", "{ }", "", "is not stationary")]
     [InlineData("{ 'ar': 0.9999999 }", "{ }", "", "does not forget its start")]
+    [InlineData("{ 'ar': '0.5' }", "{ }", "", "without quotes")]
     [InlineData("{ 'ar': 1e999 }", "{ }", "", "models[0].ar must be a number")]
     [InlineData("{ 'ar': ['0,5'] }", "{ }", "", "models[0].ar[0] must be a number, not \"0,5\"")]
     [InlineData("{ 'garch': { 'omega': 1, 'alpha': 0.2, 'beta': 0.8 } }", "{ }", "", "alpha + beta below 1")]

@@ -8,7 +8,7 @@ namespace JabCluster.Input;
 public static class TextDecoder
 {
     /// <summary>The whole of a small text file such as a campaign's specification, without its byte-order mark.</summary>
-    /// <exception cref="JabInputException">It is longer than a megabyte or is not text.</exception>
+    /// <exception cref="JabInputException">It is longer than a megabyte or is not Unicode text.</exception>
     public static string ReadAllText(Stream content, string name)
     {
         const int MostBytes = 1 << 20;
@@ -18,7 +18,13 @@ public static class TextDecoder
             throw new JabInputException($"{name} is larger than the limit of 1 MB.");
         }
 
-        using TextReader reader = Open(start, Detect(start.Head, name, requested: null).Encoding);
+        (Encoding encoding, bool guessed) = Detect(start.Head, name, requested: null);
+        if (guessed)
+        {
+            throw new JabInputException($"{name} is neither UTF-8 nor UTF-16, so its letters beyond ASCII could be misread. Save it as UTF-8.");
+        }
+
+        using TextReader reader = Open(start, encoding);
         return reader.ReadToEnd();
     }
 

@@ -40,7 +40,7 @@ internal static class CampaignLayout
         StrictJson.RequireVersion(campaign.SchemaVersion);
         Limits.RequireRange("runs", campaign.Runs, 1, CampaignLimits.Runs);
         Limits.RequireRange("truthSeries", campaign.TruthSeries, 8, 1_000_000);
-        Limits.RequireRange("The length of the campaign's name", campaign.Name?.Length, 0, CampaignLimits.NameLength);
+        Limits.RequireRange("The length of the campaign's name", campaign.Name?.Length, 1, CampaignLimits.NameLength);
         CampaignLimits.RequireCount("sizes", campaign.Sizes, 1, CampaignLimits.Models);
         CampaignLimits.RequireCount("models", campaign.Models, 1, CampaignLimits.Models);
         CampaignLimits.RequireCount("analyses", campaign.Analyses, 1, CampaignLimits.Cells);

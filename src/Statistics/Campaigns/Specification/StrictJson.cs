@@ -127,7 +127,9 @@ internal static class StrictJson
             TypeCode.String => "text in quotes",
             _ => type == typeof(JsonElement) ? "a value" : "an object in braces",
         };
-        string hint = node is JsonArray && path.StartsWith("analyses", StringComparison.Ordinal) ? " To try several values, put the option under \"grid\"." : Spelling.Suggestion(node?.ToString() ?? "", names);
+        string hint = node is JsonArray && path.StartsWith("analyses", StringComparison.Ordinal) ? " To try several values, put the option under \"grid\"."
+            : node?.GetValueKind() == JsonValueKind.String && double.TryParse(node.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? " Write a number without quotes."
+            : Spelling.Suggestion(node?.ToString() ?? "", names);
         return new JabInputException($"{path} must be {wanted}, not {Excerpt(node)}.{hint}");
     }
 
