@@ -1,3 +1,4 @@
+using System.Globalization;
 using JabCluster.Statistics.Campaigns;
 
 namespace JabCluster.Reports;
@@ -11,7 +12,7 @@ public static class CampaignTables
     public const string Legend = "Monte Carlo standard errors are in brackets.";
 
     // Figures below this are written with a power of ten; a larger one in their column lowers the bar.
-    private const double Small = 0.01, Tiny = 1e-4;
+    private const double Small = 0.01, Tiny = 1e-3;
 
     private static readonly TableColumn[] Place = [TableColumn.Text("model"), TableColumn.Number("n"), TableColumn.Text("analysis")];
 
@@ -106,14 +107,16 @@ public static class CampaignTables
     /// <summary>A value to two digits of its error. Small or large ones share a power of ten: 2.701 (0.027)e-4.</summary>
     private static string WithError(double? value, double? error, double small)
     {
-        if (value is not double number || error is not (> 0 and double spread))
+        if (value is not double number || error is not double spread || spread <= 1e-14 * Math.Abs(number))
         {
-            return value is null ? Figures.None : Figures.Plain(value.Value, 6);
+            return value is null ? Figures.None : Figures.Plain(value.Value, 10);
         }
 
         double size = Math.Max(Math.Abs(number), spread);
         int power = size < small || size >= 1e6 ? (int)Math.Floor(Math.Log10(size)) : 0;
         double unit = Math.Pow(10, power);
-        return $"{Figures.Beside(number / unit, spread / unit, 2)} ({Figures.Rounded(spread / unit, 2)}){(power == 0 ? "" : $"e{power}")}";
+        string format = $"F{Math.Max(0, 1 - (int)Math.Floor(Math.Log10(spread / unit)))}";
+        string Digits(double figure) => (figure / unit).ToString(format, CultureInfo.InvariantCulture);
+        return $"{Digits(number)} ({Digits(spread)}){(power == 0 ? "" : $"e{power}")}";
     }
 }

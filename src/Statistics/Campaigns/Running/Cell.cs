@@ -22,8 +22,7 @@ internal sealed class Cell
             return (Workflows.Prepare(Request(run), data, registry).Seconds, Observer.Estimates(analysis.Request, data, registry).ConvertAll(estimate => estimate.Quantity));
         });
 
-        // The engine's model leaves out what does not count beside a second's work: setting up, and sorting the replicates.
-        AnalysisSeconds = (seconds * (analysis.Source.Shape ? 2 : 1)) + (Components.Count * (2e-5 + (4e-8 * n) + (4e-8 * Math.Min(Replicates, 16_384))));
+        AnalysisSeconds = (seconds * (analysis.Source.Shape ? 2 : 1)) + (Components.Count * FixedSeconds());
         CampaignLimits.Require(
             AnalysisSeconds <= CampaignLimits.SecondsOfOneRun,
             $"{Place}: one run would take about {AnalysisSeconds:N0} s; the limit is {CampaignLimits.SecondsOfOneRun} s. Lower replicates, or with a precision maxReplicates.");
@@ -100,6 +99,14 @@ internal sealed class Cell
     }).Value;
 
     private static BlockLength? Quick(BlockLength? length) => length?.Selector is null ? length : null;
+
+    /// <summary>What the engine's model leaves out, since it does not count beside a second's work: setting up, sorting, and each deleted window's books.</summary>
+    private double FixedSeconds() => 2e-5 + (4e-8 * N) + (4e-8 * Math.Min(Replicates, 16_384)) + (Math.Min(N, 4096) * Analysis.Request switch
+    {
+        RunRequest { Jab: JabMethod.Edgeworth } => 1.2e-6,
+        RunRequest { Jab: not JabMethod.Off } run => 1.2e-5 * (run.Targets?.Count ?? 3),
+        _ => 0,
+    });
 
     private RunOutcome Analyse(AnalysisRequest request, DataSet data, IReadOnlyList<double> truth, ShardContext context)
     {
