@@ -36,7 +36,7 @@ internal static class WholeProcess
         Row("a million rows of AR(1), defaults", 3, jab, "run", Million(0.5));
         Row("a million independent rows, defaults", 1, jab, "run", Million(0));
         Row("100 million replicates, jab off", 1, jab, "run", Repository.DataFile("ar1-800.csv"), "--block-length", "8", "--jab", "off", "--replicates", "100000000");
-        Row("Lahiri's Table 1", 1, jab, "campaign", Path.Combine(Repository.Root, "campaigns", "lahiri-table1.json"));
+        Row("Lahiri's Table 1", 1, jab, "campaign", Path.Combine(Repository.Root, "campaigns", "lahiri-table-1.json"));
     }
 
     /// <summary>The median time, and the peak resident memory that GNU time reports.</summary>

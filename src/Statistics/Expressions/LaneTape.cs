@@ -26,10 +26,10 @@ internal sealed unsafe class LaneTape<TLanes> where TLanes : unmanaged, ILanes<T
     [MethodImpl(Lanes.Inline)]
     public double* Output(int number) => Register(_tape.Outputs[number]);
 
+    /// <summary>Runs it on each register's first points, a whole number of vectors.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Run()
+    public void Run(nint points)
     {
-        nint points = _points;
         foreach (Tape.Instruction step in _tape.Code)
         {
             double* target = Register(step.Target), left = Register(step.Left), right = Register(step.Right);

@@ -35,6 +35,16 @@ internal unsafe interface ILanes<TSelf> where TSelf : unmanaged, ILanes<TSelf>
 
     static abstract TSelf Sqrt(TSelf value);
 
+    // For the next three, no lane may be NaN, and a zero comes back with either sign.
+    static abstract TSelf Min(TSelf left, TSelf right);
+
+    static abstract TSelf Max(TSelf left, TSelf right);
+
+    static abstract double Least(TSelf value);
+
+    /// <summary>One bit for each lane: its highest.</summary>
+    static abstract uint Signs(TSelf value);
+
     /// <summary>All ones in the lanes where left &lt; right.</summary>
     static abstract TSelf Less(TSelf left, TSelf right);
 
@@ -73,6 +83,9 @@ internal static class Lanes
     /// <summary>For hot loops: optimised at the first call, and not merged into a caller whose inlining budget they would exhaust.</summary>
     public const MethodImplOptions Hot =
         MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    /// <summary>Rounds up to whole vectors.</summary>
+    public static int Padded(int count) => (count + Count - 1) / Count * Count;
 
     [MethodImpl(Inline)]
     public static TLanes Bits<TLanes>(ulong bits) where TLanes : unmanaged, ILanes<TLanes> => TLanes.Broadcast(BitConverter.UInt64BitsToDouble(bits));

@@ -50,6 +50,18 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
     public static Lanes128 Sqrt(Lanes128 value) => new(Vector128.Sqrt(value._value));
 
     [MethodImpl(Lanes.Inline)]
+    public static Lanes128 Min(Lanes128 left, Lanes128 right) => new(Vector128.MinNative(left._value, right._value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static Lanes128 Max(Lanes128 left, Lanes128 right) => new(Vector128.MaxNative(left._value, right._value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static double Least(Lanes128 value) => double.MinNative(value._value[0], value._value[1]);
+
+    [MethodImpl(Lanes.Inline)]
+    public static uint Signs(Lanes128 value) => value._value.ExtractMostSignificantBits();
+
+    [MethodImpl(Lanes.Inline)]
     public static Lanes128 Less(Lanes128 left, Lanes128 right) => new(Vector128.LessThan(left._value, right._value));
 
     [MethodImpl(Lanes.Inline)]

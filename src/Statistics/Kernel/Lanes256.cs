@@ -50,6 +50,18 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 Sqrt(Lanes256 value) => new(Vector256.Sqrt(value._value));
 
     [MethodImpl(Lanes.Inline)]
+    public static Lanes256 Min(Lanes256 left, Lanes256 right) => new(Vector256.MinNative(left._value, right._value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static Lanes256 Max(Lanes256 left, Lanes256 right) => new(Vector256.MaxNative(left._value, right._value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static double Least(Lanes256 value) => Lanes128.Least(new(Vector128.MinNative(value._value.GetLower(), value._value.GetUpper())));
+
+    [MethodImpl(Lanes.Inline)]
+    public static uint Signs(Lanes256 value) => value._value.ExtractMostSignificantBits();
+
+    [MethodImpl(Lanes.Inline)]
     public static Lanes256 Less(Lanes256 left, Lanes256 right) => new(Vector256.LessThan(left._value, right._value));
 
     [MethodImpl(Lanes.Inline)]

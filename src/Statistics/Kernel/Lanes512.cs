@@ -50,6 +50,18 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 Sqrt(Lanes512 value) => new(Vector512.Sqrt(value._value));
 
     [MethodImpl(Lanes.Inline)]
+    public static Lanes512 Min(Lanes512 left, Lanes512 right) => new(Vector512.MinNative(left._value, right._value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static Lanes512 Max(Lanes512 left, Lanes512 right) => new(Vector512.MaxNative(left._value, right._value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static double Least(Lanes512 value) => Lanes256.Least(new(Vector256.MinNative(value._value.GetLower(), value._value.GetUpper())));
+
+    [MethodImpl(Lanes.Inline)]
+    public static uint Signs(Lanes512 value) => (uint)value._value.ExtractMostSignificantBits();
+
+    [MethodImpl(Lanes.Inline)]
     public static Lanes512 Less(Lanes512 left, Lanes512 right) => new(Vector512.LessThan(left._value, right._value));
 
     [MethodImpl(Lanes.Inline)]

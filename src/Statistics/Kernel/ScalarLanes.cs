@@ -43,6 +43,14 @@ internal readonly unsafe struct ScalarLanes(double first, double second) : ILane
 
     public static ScalarLanes Sqrt(ScalarLanes value) => new(Math.Sqrt(value._first), Math.Sqrt(value._second));
 
+    public static ScalarLanes Min(ScalarLanes left, ScalarLanes right) => new(Math.Min(left._first, right._first), Math.Min(left._second, right._second));
+
+    public static ScalarLanes Max(ScalarLanes left, ScalarLanes right) => new(Math.Max(left._first, right._first), Math.Max(left._second, right._second));
+
+    public static double Least(ScalarLanes value) => Math.Min(value._first, value._second);
+
+    public static uint Signs(ScalarLanes value) => (uint)((value.FirstBits >> 63) | (value.SecondBits >> 63 << 1));
+
     public static ScalarLanes Less(ScalarLanes left, ScalarLanes right) =>
         OfBits(left._first < right._first ? ulong.MaxValue : 0, left._second < right._second ? ulong.MaxValue : 0);
 

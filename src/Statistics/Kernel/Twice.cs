@@ -53,6 +53,18 @@ internal readonly unsafe struct Twice<THalf>(THalf low, THalf high) : ILanes<Twi
     public static Twice<THalf> Sqrt(Twice<THalf> value) => new(THalf.Sqrt(value._low), THalf.Sqrt(value._high));
 
     [MethodImpl(Lanes.Inline)]
+    public static Twice<THalf> Min(Twice<THalf> left, Twice<THalf> right) => new(THalf.Min(left._low, right._low), THalf.Min(left._high, right._high));
+
+    [MethodImpl(Lanes.Inline)]
+    public static Twice<THalf> Max(Twice<THalf> left, Twice<THalf> right) => new(THalf.Max(left._low, right._low), THalf.Max(left._high, right._high));
+
+    [MethodImpl(Lanes.Inline)]
+    public static double Least(Twice<THalf> value) => THalf.Least(THalf.Min(value._low, value._high));
+
+    [MethodImpl(Lanes.Inline)]
+    public static uint Signs(Twice<THalf> value) => THalf.Signs(value._low) | (THalf.Signs(value._high) << THalf.Count);
+
+    [MethodImpl(Lanes.Inline)]
     public static uint AtMost(Twice<THalf> left, Twice<THalf> right) => THalf.AtMost(left._low, right._low) | (THalf.AtMost(left._high, right._high) << THalf.Count);
 
     [MethodImpl(Lanes.Inline)]

@@ -13,6 +13,12 @@ internal sealed unsafe class CoupledWindows(Collections collections, CollectionS
     /// <summary>Each collection's first deleted block.</summary>
     public int[] Starts { get; } = collections.Starts[slice.First..(slice.First + slice.Count)];
 
+    /// <summary>The collections, padded to whole vectors.</summary>
+    public int Width { get; } = Lanes.Padded(slice.Count);
+
+    /// <summary>Where each collection lies among those. Each lane takes an equal run of consecutive collections, so a sweep moves down all runs at once.</summary>
+    public int[] Places { get; } = [.. Enumerable.Range(0, slice.Count).Select(collection => PlaceOf(collection, Lanes.Padded(slice.Count)))];
+
     /// <summary>θ̃ by component, then collection.</summary>
     public double[][] Centres { get; } = Array.ConvertAll(centres, component => component[slice.First..(slice.First + slice.Count)]);
 
@@ -21,6 +27,8 @@ internal sealed unsafe class CoupledWindows(Collections collections, CollectionS
     /// element s up to element s + m. Valid for as long as this object is reachable.
     /// </summary>
     public int* StartsUpTo => (int*)Unsafe.AsPointer(ref LazyInitializer.EnsureInitialized(ref _startsUpTo, CountStarts)[0]);
+
+    public static int PlaceOf(int collection, int width) => (collection % (width / Lanes.Count) * Lanes.Count) + (collection / (width / Lanes.Count));
 
     private int[] CountStarts()
     {

@@ -18,25 +18,24 @@ internal abstract unsafe class PackSampler(int components, Scratch scratch)
 }
 
 /// <summary>
-/// Draws <see cref="Lanes.Count"/> replicates, then walks them along the deleted windows. In a window, a draw that falls inside it
+/// Draws <see cref="Lanes.Count"/> replicates, then sweeps each along the deleted windows. In a window, a draw that falls inside it
 /// is replaced by that draw's spare, uniform on the kept blocks. It belongs to one shard.
 /// </summary>
-internal abstract unsafe class CoupledSampler(int components, int chunk, Scratch scratch)
+internal abstract unsafe class CoupledSampler(int components, CoupledWindows windows, Scratch scratch)
 {
-    /// <summary>The most collections that one <see cref="Advance"/> gives.</summary>
-    public int Chunk => chunk;
+    public int Components => components;
 
-    /// <summary>θ* less the collection's own centre: by component, then collection, then lane.</summary>
-    public double* Roots { get; } = scratch.Take<double>(components * chunk * Lanes.Count);
+    /// <summary>θ* less the collection's own centre: by component, then by <see cref="CoupledWindows.Places"/>. Padding holds any root.</summary>
+    public double* Roots { get; } = scratch.Take<double>(components * windows.Width);
 
     /// <summary>τ*²/n₁ in the same order, never negative or NaN.</summary>
-    public double* Spreads { get; } = scratch.Take<double>(components * chunk * Lanes.Count);
+    public double* Spreads { get; } = scratch.Take<double>(components * windows.Width);
 
     /// <summary>Whether a root can be NaN or infinite.</summary>
     public virtual bool CanBeUndefined => true;
 
-    public abstract void Draw(long firstReplicate, int count);
+    public abstract void Draw(long firstReplicate);
 
-    /// <summary>Gives the next collections of the slice; every one must be visited, in order, before the next draw.</summary>
-    public abstract void Advance(int first, int count);
+    /// <summary>Gives one of the drawn replicates on every collection. All of them must be swept before the next draw.</summary>
+    public abstract void Sweep(int lane);
 }

@@ -44,7 +44,7 @@ internal sealed unsafe class TablePackSampler<TLanes>(TableResampler source, Blo
             }
         }
 
-        _tape.Run();
+        _tape.Run(Size);
         for (int component = 0; component < _components; component++)
         {
             Unsafe.CopyBlock(Values + (component * Size), _tape.Output(component), Size * sizeof(double));

@@ -24,16 +24,16 @@ internal sealed class TableResampler : Resampler
     /// <summary>Whether it is a mean in all but name, for which the coupled sweep has a loop of its own.</summary>
     public bool IsMean => Map is { IsLinear: true, Features: 1 } && Components == 1;
 
-    public override double ReplicateSeconds => 5e-9 + (Layout.Draws * DrawSeconds) + TapeSeconds;
+    public override double ReplicateSeconds => 1e-8 + (Layout.Draws * DrawSeconds) + TapeSeconds;
 
     // The sweep's sums should stay in the second-level cache.
-    public override int CoupledSliceSize => Math.Max(256, (1 << 20) / (Pairs * BlockTable.PairSize * sizeof(double)));
+    public override int CoupledSliceSize => Math.Max(256, (1 << 20) / (2 * Pairs * sizeof(double) * (Layout.Draws <= 256 ? 1 : Lanes.Count)));
 
     private int Pairs => (_columns + 1) / 2;
 
     private int RowBytes => BlockTable.StrideFor(_columns) * sizeof(double);
 
-    private double TapeSeconds => 8e-11 * Tape.Code.Length;
+    private double TapeSeconds => 2e-10 * Tape.Code.Length;
 
     private double DrawSeconds
     {
@@ -41,7 +41,7 @@ internal sealed class TableResampler : Resampler
         {
             double megabytes = 1e-6 * RowBytes * Layout.Blocks;
             bool sweeps = SegmentedOrder.SegmentsFor(Layout.Blocks, Layout.Draws, RowBytes) >= 32;
-            return (2.5e-10 + (4e-12 * RowBytes)) * (megabytes < 1 ? 1 : megabytes < 8 || sweeps ? 2.5 : 6);
+            return (5e-10 + (1e-11 * RowBytes)) * (megabytes < 1 ? 1 : megabytes < 8 || sweeps ? 2.5 : 6);
         }
     }
 
@@ -82,7 +82,7 @@ internal sealed class TableResampler : Resampler
     }
 
     public override double CoupledSeconds(int collections) =>
-        (Layout.Draws * ((2 * DrawSeconds) + (6e-10 * Pairs))) + (collections * ((1.5e-10 * Pairs) + (IsMean ? 0 : TapeSeconds + (1e-10 * Components))));
+        5e-8 + (Layout.Draws * (DrawSeconds + 3e-9 + (1.5e-9 * Pairs))) + (collections * ((6e-10 * Pairs) + (IsMean ? 0 : TapeSeconds + (4e-10 * Components))));
 
     public override PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation) => new TablePackSampler<TLanes>(this, OpenTable(scratch), scratch, cancellation);
 

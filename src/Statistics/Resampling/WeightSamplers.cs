@@ -40,47 +40,43 @@ internal sealed unsafe class WeightPackSampler(Resampler source, Scratch scratch
 
 /// <summary>Evaluates a replicate afresh in each window whose blocks differ from those of the window before.</summary>
 internal sealed unsafe class WeightCoupledSampler(Resampler source, CoupledWindows windows, Scratch scratch, CancellationToken cancellation)
-    : CoupledSampler(source.Components, windows.Starts.Length, scratch)
+    : CoupledSampler(source.Components, windows, scratch)
 {
+    private readonly CoupledWindows _windows = windows;
     private readonly WeightedReplicate _replicate = new(source);
     private readonly int[] _drawn = new int[source.Layout.Draws];
     private readonly int[] _spares = new int[source.Layout.Draws];
     private readonly int[] _blocks = new int[source.Layout.Draws];
+    private long _firstReplicate;
 
-    public override void Draw(long firstReplicate, int count)
+    public override void Draw(long firstReplicate) => _firstReplicate = firstReplicate;
+
+    public override void Sweep(int lane)
     {
-        for (int lane = 0; lane < count; lane++)
+        WeightedReplicate.DrawIndices(source.Seed, Purpose.Blocks, _firstReplicate + lane, source.Layout.Blocks, _drawn);
+        WeightedReplicate.DrawIndices(source.Seed, Purpose.SpareBlocks, _firstReplicate + lane, source.Layout.Blocks - _windows.Delete, _spares);
+        for (int collection = 0; collection < _windows.Starts.Length; collection++)
         {
-            WeightedReplicate.DrawIndices(source.Seed, Purpose.Blocks, firstReplicate + lane, source.Layout.Blocks, _drawn);
-            WeightedReplicate.DrawIndices(source.Seed, Purpose.SpareBlocks, firstReplicate + lane, source.Layout.Blocks - windows.Delete, _spares);
-            for (int collection = 0; collection < Chunk; collection++)
+            if (MoveTo(_windows.Starts[collection]) || collection == 0)
             {
-                if (MoveTo(windows.Starts[collection]) || collection == 0)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    _replicate.FromBlocks(_blocks);
-                }
+                cancellation.ThrowIfCancellationRequested();
+                _replicate.FromBlocks(_blocks);
+            }
 
-                for (int component = 0; component < source.Components; component++)
-                {
-                    int at = (((component * Chunk) + collection) * Lanes.Count) + lane;
-                    Roots[at] = _replicate.Values[component] - windows.Centres[component][collection];
-                    Spreads[at] = _replicate.Spreads[component];
-                }
+            for (int component = 0; component < Components; component++)
+            {
+                int at = (component * _windows.Width) + _windows.Places[collection];
+                Roots[at] = _replicate.Values[component] - _windows.Centres[component][collection];
+                Spreads[at] = _replicate.Spreads[component];
             }
         }
-    }
-
-    public override void Advance(int first, int count)
-    {
-        // The whole slice is one chunk, which the draw has filled.
     }
 
     /// <returns>Whether any block changed.</returns>
     private bool MoveTo(int start)
     {
         bool changed = false;
-        for (int draw = 0, delete = windows.Delete; draw < _blocks.Length; draw++)
+        for (int draw = 0, delete = _windows.Delete; draw < _blocks.Length; draw++)
         {
             int block = (uint)(_drawn[draw] - start) >= (uint)delete ? _drawn[draw] : _spares[draw] < start ? _spares[draw] : _spares[draw] + delete;
             changed |= block != _blocks[draw];

@@ -75,8 +75,8 @@ internal sealed class TallyPlan
     /// <summary>A model of one replicate's time on one slice, for planning.</summary>
     public static double Seconds(Resampler source, JabMethod method, int collections, int measures) => method switch
     {
-        JabMethod.Coupled => source.CoupledSeconds(collections) + (2e-10 * collections * measures),
-        JabMethod.Reuse => source.ReplicateSeconds + (3e-10 * source.Layout.Draws) + (1e-11 * source.Layout.Blocks) + (1e-10 * collections * measures),
-        _ => source.ReplicateSeconds + (1e-9 * measures),
+        JabMethod.Coupled => source.CoupledSeconds(collections) + (3e-10 * collections * measures),
+        JabMethod.Reuse => source.ReplicateSeconds + (5e-10 * source.Layout.Draws) + (3e-11 * source.Layout.Blocks) + (1.5e-10 * collections * measures),
+        _ => source.ReplicateSeconds + (1.5e-9 * measures),
     };
 }
