@@ -45,7 +45,8 @@ internal static class JabMethods
                 (RunResult result, double seconds) = Timing.Once(data, request, Environment.ProcessorCount);
                 (RunResult reuse, double reuseSeconds) = Timing.Once(data, request with { Precision = null, Jab = JabMethod.Reuse, Replicates = 5_000_000 }, Environment.ProcessorCount);
                 double growth = reuse.Estimates[0].Targets.Zip(result.Estimates[0].Targets, (noisy, precise) => (noisy.Jab!.RawVariance - noisy.Jab.Variance) / (0.1 * precise.Jab!.Variance)).Max()!.Value;
-                Console.WriteLine($"{name,-13} {(targets is [] ? "default targets" : "cdf:0"),-16} {seconds,7:F2} s, {result.Replicates,13:N0} replicates; textbook at least {growth * reuseSeconds,8:F2} s, {growth * reuse.Replicates,15:N0}");
+                double reached = result.Estimates[0].Targets.Max(target => target.Jab!.VarianceError / target.Jab.Variance)!.Value;
+                Console.WriteLine($"{name,-13} {(targets is [] ? "default targets" : "cdf:0"),-16} {seconds,7:F2} s, {result.Replicates,13:N0} replicates, reaching {reached:F3}; textbook at least {growth * reuseSeconds,8:F3} s, {growth * reuse.Replicates,15:N0}");
             }
         }
     }

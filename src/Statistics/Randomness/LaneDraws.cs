@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace JabCluster.Statistics;
 
 /// <summary>The indices of <see cref="RandomStream.NextIndex"/> for eight consecutive replicates at once; or, given an order, indices of the same law.</summary>
-internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int bound, Scratch scratch, SegmentedOrder? order = null) where TLanes : unmanaged, ILanes<TLanes>
+internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int bound, Scratch scratch, SegmentedOrder? order = null, uint* sharedIndices = null)
+    where TLanes : unmanaged, ILanes<TLanes>
 {
     /// <summary>The most draws that one call makes for each replicate; their indices stay in the first-level cache.</summary>
     public const int Chunk = 256;
@@ -20,7 +21,7 @@ internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int b
     private int _position;
 
     /// <summary>Draw p of a lane is at (p / 2) · <see cref="StepSize"/> + 2 · lane + p % 2.</summary>
-    public uint* Indices { get; } = scratch.Take<uint>(Chunk * Lanes.Count);
+    public uint* Indices { get; } = sharedIndices != null ? sharedIndices : scratch.Take<uint>(Chunk * Lanes.Count);
 
     [MethodImpl(Lanes.Inline)]
     public void Start(long firstReplicate)

@@ -9,10 +9,10 @@ namespace JabCluster.Statistics;
 /// </summary>
 internal sealed unsafe class SegmentedOrder(long seed, int blocks, int draws, int segments)
 {
-    private const int SegmentBytes = 256 << 10;
+    private const int SegmentBytes = 128 << 10;
 
-    // Every segment's end costs a scalar pass over one chunk, so segments must span many chunks.
-    private const int LeastDrawsEach = 2048;
+    // Every segment's end costs a scalar pass over part of a chunk, so segments must span a few chunks.
+    private const int LeastDrawsEach = 512;
 
     // For each lane, the position at which each segment's draws end.
     private readonly int[] _ends = new int[Lanes.Count * segments];
@@ -46,21 +46,31 @@ internal sealed unsafe class SegmentedOrder(long seed, int blocks, int draws, in
     public void Place<TLanes>(uint* indices, int firstPosition, int count) where TLanes : unmanaged, ILanes<TLanes>
     {
         ulong* offsets = stackalloc ulong[Lanes.Count];
+        bool mayOvershoot = false;
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            int segment = _current[lane];
-            bool isInOneSegment = firstPosition + count <= _ends[(lane * segments) + segment] && segment < segments - 1;
-            offsets[lane] = isInOneSegment ? (ulong)(segment * SegmentSize) * 0x1_0000_0001UL : 0;
-            if (!isInOneSegment)
+            ref int segment = ref _current[lane];
+            offsets[lane] = (ulong)(segment * SegmentSize) * 0x1_0000_0001UL;
+            for (uint size = (uint)SegmentSize; _ends[(lane * segments) + segment] < firstPosition + count; segment++)
             {
-                PlaceLane(indices, lane, firstPosition, count);
+                for (int draw = _ends[(lane * segments) + segment] - firstPosition; draw < count; draw++)
+                {
+                    *At(indices, lane, draw) += size;
+                }
             }
+
+            mayOvershoot |= (segment + 1L) * SegmentSize > blocks;
         }
 
         TLanes offset = TLanes.Load((double*)offsets);
         for (double* step = (double*)indices, end = step + ((count + 1) / 2 * Lanes.Count); step < end; step += Lanes.Count)
         {
             TLanes.Store(step, TLanes.AddIntegers(TLanes.Load(step), offset));
+        }
+
+        if (mayOvershoot)
+        {
+            ReplaceOvershoots(indices, firstPosition, (count + 1) / 2);
         }
     }
 
@@ -73,35 +83,29 @@ internal sealed unsafe class SegmentedOrder(long seed, int blocks, int draws, in
             return;
         }
 
-        int heads = 0;
-        for (int left = count; left > 0; left -= 64)
+        // A local copy stays in registers.
+        RandomStream stream = coins;
+        int heads = count % 64 == 0 ? 0 : BitOperations.PopCount(stream.NextBits() >> (64 - (count % 64)));
+        for (int words = count / 64; words > 0; words--)
         {
-            heads += BitOperations.PopCount(coins.NextBits() >> Math.Max(0, 64 - left));
+            heads += BitOperations.PopCount(stream.NextBits());
         }
 
+        coins = stream;
         Split(ref coins, ends[..(ends.Length / 2)], start, heads);
         Split(ref coins, ends[(ends.Length / 2)..], start + heads, count - heads);
     }
 
-    [MethodImpl(Lanes.Hot)]
-    private void PlaceLane(uint* indices, int lane, int firstPosition, int count)
+    [MethodImpl(Lanes.Inline)]
+    private static uint* At(uint* indices, int lane, int draw) => indices + ((draw & ~1) * Lanes.Count) + (2 * lane) + (draw & 1);
+
+    private void ReplaceOvershoots(uint* indices, int firstPosition, int steps)
     {
-        int segment = _current[lane];
-        for (int draw = 0; draw < count; draw++)
+        var all = new Span<uint>(indices, steps * 2 * Lanes.Count);
+        for (int at; (at = all.IndexOfAnyExceptInRange(0u, (uint)blocks - 1)) >= 0;)
         {
-            while (firstPosition + draw >= _ends[(lane * segments) + segment])
-            {
-                segment++;
-            }
-
-            ref uint index = ref indices[((draw & ~1) * Lanes.Count) + (2 * lane) + (draw & 1)];
-            index += (uint)(segment * SegmentSize);
-            if (index >= blocks)
-            {
-                index = RandomStream.Redraw(seed, Purpose.Segments, _firstReplicate + lane, (uint)(firstPosition + draw), (uint)blocks);
-            }
+            int position = firstPosition + (at / (2 * Lanes.Count) * 2) + (at % 2);
+            all[at] = RandomStream.Redraw(seed, Purpose.Segments, _firstReplicate + (at / 2 % Lanes.Count), (uint)position, (uint)blocks);
         }
-
-        _current[lane] = segment;
     }
 }

@@ -2,35 +2,60 @@ using System.Runtime.CompilerServices;
 
 namespace JabCluster.Statistics;
 
-internal sealed unsafe class TablePackSampler<TLanes>(TableResampler source, BlockTable table, Scratch scratch, CancellationToken cancellation)
-    : PackSampler(source.Components, scratch) where TLanes : unmanaged, ILanes<TLanes>
+internal sealed unsafe class TablePackSampler<TLanes> : PackSampler where TLanes : unmanaged, ILanes<TLanes>
 {
-    private readonly BlockTable _table = table;
-    private readonly int _drawCount = source.Layout.Draws;
-    private readonly int _components = source.Components;
-    private readonly bool _isStudentized = source.IsStudentized;
-    private readonly LaneDraws<TLanes> _draws = source.OpenDraws<TLanes>(scratch);
-    private readonly LaneTape<TLanes> _tape = new(source.Tape, Size / Lanes.Count, scratch);
-    private readonly double* _sums = scratch.Take<double>(table.Pairs * BlockTable.PairSize);
+    private const int Vectors = Size / Lanes.Count;
 
+    private readonly BlockTable _table;
+    private readonly int _drawCount;
+    private readonly int _components;
+    private readonly int _sumsOfVector;
+    private readonly bool _isStudentized;
+    private readonly LaneDraws<TLanes>[] _draws = new LaneDraws<TLanes>[Vectors];
+    private readonly LaneTape<TLanes> _tape;
+    private readonly double* _sums;
+    private readonly CancellationToken _cancellation;
+
+    public TablePackSampler(TableResampler source, BlockTable table, Scratch scratch, CancellationToken cancellation)
+        : base(source.Components, scratch)
+    {
+        (_table, _drawCount, _components, _isStudentized, _cancellation) = (table, source.Layout.Draws, source.Components, source.IsStudentized, cancellation);
+        (_tape, _sumsOfVector) = (new(source.Tape, Vectors, scratch), table.Pairs * BlockTable.PairSize);
+        _sums = scratch.Take<double>(Vectors * _sumsOfVector);
+        for (int vector = 0; vector < Vectors; vector++)
+        {
+            _draws[vector] = source.OpenDraws<TLanes>(scratch, vector == 0 ? null : _draws[0].Indices);
+        }
+    }
+
+    /// <summary>The whole pack advances a chunk at a time, so that it shares each segment of a large table while that is in the cache.</summary>
     [MethodImpl(Lanes.Hot)]
     public override void Draw(long firstReplicate, int count)
     {
-        for (int lane = 0; lane < count; lane += Lanes.Count)
+        int vectors = Lanes.Padded(count) / Lanes.Count;
+        for (int vector = 0; vector < vectors; vector++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            _draws.Start(firstReplicate + lane);
-            for (int left = _drawCount; left > 0; left -= LaneDraws<TLanes>.Chunk)
+            _draws[vector].Start(firstReplicate + (vector * Lanes.Count));
+        }
+
+        for (int left = _drawCount; left > 0; left -= LaneDraws<TLanes>.Chunk)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            for (int vector = 0; vector < vectors; vector++)
             {
-                int steps = _draws.Next(Math.Min(left, LaneDraws<TLanes>.Chunk));
-                _table.Add<TLanes>(_draws.Indices, steps, _sums);
+                LaneDraws<TLanes> draws = _draws[vector];
+                int steps = draws.Next(Math.Min(left, LaneDraws<TLanes>.Chunk));
+                _table.Add<TLanes>(draws.Indices, steps, _sums + (vector * _sumsOfVector));
                 if (Drawn != null)
                 {
-                    MarkDrawn(_draws.Indices, steps, Drawn, 1UL << lane);
+                    MarkDrawn(draws.Indices, steps, Drawn, 1UL << (vector * Lanes.Count));
                 }
             }
+        }
 
-            double* pair = _sums;
+        double* pair = _sums;
+        for (int lane = 0; lane < count; lane += Lanes.Count)
+        {
             for (int column = 0; column < _table.Columns; column += 2, pair += BlockTable.PairSize)
             {
                 TLanes first = TLanes.Load(pair), second = TLanes.Load(pair + Lanes.Count);

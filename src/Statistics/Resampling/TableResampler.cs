@@ -62,8 +62,8 @@ internal sealed class TableResampler : Resampler
     /// <summary>A small table is cheaper to rebuild for each shard than to pin.</summary>
     public BlockTable OpenTable(Scratch scratch) => (long)Layout.Blocks * _columns < 16_384 ? new BlockTable(_blockMeans.Value, IsStudentized, scratch) : _table.Value;
 
-    public LaneDraws<TLanes> OpenDraws<TLanes>(Scratch scratch) where TLanes : unmanaged, ILanes<TLanes> =>
-        new(Seed, Purpose.Blocks, Layout.Blocks, scratch, SegmentedOrder.For(Seed, Layout.Blocks, Layout.Draws, RowBytes));
+    public unsafe LaneDraws<TLanes> OpenDraws<TLanes>(Scratch scratch, uint* sharedIndices = null) where TLanes : unmanaged, ILanes<TLanes> =>
+        new(Seed, Purpose.Blocks, Layout.Blocks, scratch, SegmentedOrder.For(Seed, Layout.Blocks, Layout.Draws, RowBytes), sharedIndices);
 
     public override double[][] Centres(Collections collections)
     {
