@@ -1,4 +1,5 @@
 using JabCluster.Benchmarks;
+using Xunit.Sdk;
 
 (string Name, Action Run)[] sections =
 [
@@ -27,7 +28,15 @@ Console.WriteLine($"{Environment.ProcessorCount} cores, {LaneWidths.Widest} vect
 foreach ((string name, Action run) in sections.Where(section => args.Length == 0 || args.Contains(section.Name)))
 {
     Console.WriteLine($"\n## {name}");
-    run();
+    try
+    {
+        run();
+    }
+    catch (SkipException absent)
+    {
+        // The servers come from the tests' helpers, which report a missing program this way.
+        Console.WriteLine($"not measured: {absent.Message.Split('$')[^1]}");
+    }
 }
 
 return 0;
