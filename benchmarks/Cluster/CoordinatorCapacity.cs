@@ -12,6 +12,7 @@ namespace JabCluster.Benchmarks;
 /// <summary>
 /// The shards and bytes a second that one coordinator merges, with checkpoints on, when workers only wait and return a canned tally.
 /// The silos share this process and its cores but talk over TCP, so the figures are a floor.
+/// That rate times the time of a real shard is the projected number of cores that one coordinator keeps busy.
 /// </summary>
 internal static class CoordinatorCapacity
 {
@@ -38,17 +39,22 @@ internal static class CoordinatorCapacity
 
         // Without quantiles there are no pilots, so the whole measurement falls in one round.
         RunRequest plain = Timing.Standard with { Replicates = 1_000_000_000_000, Targets = ["variance", "cdf:0"], Intervals = [IntervalMethod.Normal] };
-        Console.WriteLine($"{Silos} silos of {ThreadsEach} waiting threads\n{"job",-12} {"shard",8} {"asked for",10} {"shards/s",10} {"tally",10} {"MB/s",7} {"CPU a shard",12}");
+        Console.WriteLine($"{Silos} silos of {ThreadsEach} waiting threads\n{"job",-12} {"shard",8} {"asked for",10} {"shards/s",10} {"tally",10} {"MB/s",7} {"CPU a shard",12} {"real shard",11} {"cores fed",10}");
         foreach ((string name, RunRequest request) in new[] { ("plain", plain), ("coupled JAB", plain with { Jab = JabMethod.Coupled }) })
         {
-            foreach (int milliseconds in (int[])[100, 10])
+            // Two overloads, then the load of as many real cores as there are threads.
+            double real = 0;
+            foreach (int? wait in (int?[])[10, 100, null])
             {
-                workers.Milliseconds = milliseconds;
+                int milliseconds = workers.Milliseconds = wait ?? (int)Math.Round(1000 * real);
                 string id = (await client.SubmitAsync(request, Timing.Ar800)).Id;
                 await client.WatchAsync(id).FirstAsync(job => job.IsFinished || job.Progress is { Total: 1_000_000_000_000, Done: > 0 });
                 (double shards, double cores) = await MergedShardsPerSecondAsync(workers);
                 await client.CancelAsync(id);
-                Console.WriteLine($"{name,-12} {milliseconds,5} ms {Silos * ThreadsEach * 1000.0 / milliseconds,10:N0} {shards,10:N0} {workers.TallyBytes,8:N0} B {shards * workers.TallyBytes / 1e6,7:F1} {cores / shards * 1e6,9:F0} µs");
+                real = wait is null ? milliseconds / 1000.0 : await workers.RealShardSecondsAsync();
+                Console.WriteLine(
+                    $"{name,-12} {milliseconds,5} ms {Silos * ThreadsEach * 1000.0 / milliseconds,10:N0} {shards,10:N0} {workers.TallyBytes,8:N0} B " +
+                    $"{shards * workers.TallyBytes / 1e6,7:F1} {cores / shards * 1e6,9:F0} µs {real,9:F3} s {shards * real,10:N0}");
             }
         }
 
@@ -75,6 +81,7 @@ internal static class CoordinatorCapacity
     private sealed class WaitingRunner : ShardRunner
     {
         private readonly ConditionalWeakTable<JobRound, Lazy<byte[]>> _canned = [];
+        private JobRound? _latest;
         private long _shards;
         private long _replicates;
 
@@ -86,12 +93,24 @@ internal static class CoordinatorCapacity
 
         public long Replicates => Interlocked.Read(ref _replicates);
 
+        /// <summary>What computing a shard of the latest job takes, once the silos have fallen quiet.</summary>
+        public async Task<double> RealShardSecondsAsync()
+        {
+            await Task.Delay(TimeSpan.FromSeconds(2));
+            return Timing.Best(() =>
+            {
+                long start = Stopwatch.GetTimestamp();
+                _latest!.Run(0, CancellationToken.None);
+                return Stopwatch.GetElapsedTime(start).TotalSeconds;
+            });
+        }
+
         public override byte[] Run(JobRound round, long shard, CancellationToken cancellation)
         {
             // A copy, since Orleans would send one array that a batch repeats only once.
             byte[] tally = [.. _canned.GetValue(round, opened => new Lazy<byte[]>(() => opened.Run(0, CancellationToken.None))).Value];
             Thread.Sleep(Milliseconds);
-            TallyBytes = tally.Length;
+            (_latest, TallyBytes) = (round, tally.Length);
             Interlocked.Increment(ref _shards);
             Interlocked.Add(ref _replicates, round.Replicates(shard));
             return tally;
