@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using System.Runtime.CompilerServices;
 using JabCluster.Client;
+using JabCluster.Contracts;
 using JabCluster.Grains;
 using JabCluster.Silo;
 using JabCluster.Statistics.Jobs;
@@ -17,18 +18,22 @@ namespace JabCluster.Benchmarks;
 internal static class CoordinatorCapacity
 {
     private const int Silos = 4;
-    private const int ThreadsEach = 256;
 
-    public static void Run() => RunAsync().GetAwaiter().GetResult();
+    public static void Run()
+    {
+        // Every garbage collection scans every thread of the process. Few threads with short waits ask as much of the coordinator without that cost, which a real one does not bear.
+        RunAsync(threadsEach: 16, milliseconds: 1).GetAwaiter().GetResult();
+        RunAsync(threadsEach: 256, milliseconds: 10).GetAwaiter().GetResult();
+    }
 
-    private static async Task RunAsync()
+    private static async Task RunAsync(int threadsEach, int milliseconds)
     {
         await using PostgresServer postgres = await PostgresServer.StartAsync();
         using RedisServer redis = await RedisServer.StartAsync();
-        var workers = new WaitingRunner();
+        var workers = new WaitingRunner(milliseconds);
         string[] settings =
         [
-            "--urls=http://127.0.0.1:0", $"--Jab:Threads={ThreadsEach}", "--Jab:Limits:MaxJobSeconds=1e15", "--Jab:Cluster:ProbeSeconds=10", "--Logging:Console:LogLevel:Default=None",
+            "--urls=http://127.0.0.1:0", $"--Jab:Threads={threadsEach}", "--Jab:Limits:MaxJobSeconds=1e15", "--Jab:Cluster:ProbeSeconds=10", "--Logging:Console:LogLevel:Default=None",
             $"--Jab:Postgres={postgres.ConnectionString(await postgres.CreateDatabaseAsync())}", $"--Jab:Redis={redis.ConnectionString}",
         ];
         JabServer[] silos = await Task.WhenAll(Enumerable.Range(0, Silos).Select(_ => JabServer.StartAsync(settings, services => services.AddSingleton<ShardRunner>(workers))));
@@ -37,25 +42,25 @@ internal static class CoordinatorCapacity
         // The first job compiles the code on every silo.
         await client.RunAsync(Timing.Standard with { Replicates = 10_000_000_000, Targets = ["variance"], Intervals = [IntervalMethod.Normal] }, Timing.Ar800);
 
-        // Without quantiles there are no pilots, so the whole measurement falls in one round.
-        RunRequest plain = Timing.Standard with { Replicates = 1_000_000_000_000, Targets = ["variance", "cdf:0"], Intervals = [IntervalMethod.Normal] };
-        Console.WriteLine($"{Silos} silos of {ThreadsEach} waiting threads\n{"job",-12} {"shard",8} {"asked for",10} {"shards/s",10} {"tally",10} {"MB/s",7} {"CPU a shard",12} {"real shard",11} {"cores fed",10}");
-        foreach ((string name, RunRequest request) in new[] { ("plain", plain), ("coupled JAB", plain with { Jab = JabMethod.Coupled }) })
+        RunRequest defaults = Timing.Standard with { Replicates = 1_000_000_000_000, Jab = JabMethod.Coupled };
+        RunRequest sums = defaults with { Targets = ["variance", "cdf:0"], Intervals = [IntervalMethod.Normal] };
+        Console.WriteLine($"{Silos} silos of {threadsEach} threads that wait {milliseconds} ms");
+        Console.WriteLine($"{"job",-26} {"shards/s",10} {"tally",10} {"MB/s",7} {"CPU a shard",12} {"real shard",11} {"cores fed",10}");
+        foreach ((string name, RunRequest request) in new[] { ("jab off", sums with { Jab = JabMethod.Off }), ("coupled, variance and cdf", sums), ("coupled, default targets", defaults) })
         {
-            // Two overloads, then the load of as many real cores as there are threads.
-            double real = 0;
-            foreach (int? wait in (int?[])[10, 100, null])
+            string id = (await client.SubmitAsync(request, Timing.Ar800)).Id;
+
+            // Quantiles have pilots first; a round this large lasts for the whole measurement.
+            JobInfo job = await client.WatchAsync(id).FirstAsync(job => job.IsFinished || job.Progress is { Total: > 10_000_000_000, Done: > 0 });
+            if (job.IsFinished)
             {
-                int milliseconds = workers.Milliseconds = wait ?? (int)Math.Round(1000 * real);
-                string id = (await client.SubmitAsync(request, Timing.Ar800)).Id;
-                await client.WatchAsync(id).FirstAsync(job => job.IsFinished || job.Progress is { Total: 1_000_000_000_000, Done: > 0 });
-                (double shards, double cores) = await MergedShardsPerSecondAsync(workers);
-                await client.CancelAsync(id);
-                real = wait is null ? milliseconds / 1000.0 : await workers.RealShardSecondsAsync();
-                Console.WriteLine(
-                    $"{name,-12} {milliseconds,5} ms {Silos * ThreadsEach * 1000.0 / milliseconds,10:N0} {shards,10:N0} {workers.TallyBytes,8:N0} B " +
-                    $"{shards * workers.TallyBytes / 1e6,7:F1} {cores / shards * 1e6,9:F0} µs {real,9:F3} s {shards * real,10:N0}");
+                throw new InvalidOperationException($"The job ended before it was measured: {job.Error?.Message}");
             }
+
+            (double shards, double cores) = await MergedShardsPerSecondAsync(workers);
+            await client.CancelAsync(id);
+            double real = await workers.RealShardSecondsAsync();
+            Console.WriteLine($"{name,-26} {shards,10:N0} {workers.TallyBytes,8:N0} B {shards * workers.TallyBytes / 1e6,7:F1} {cores / shards * 1e6,9:F0} µs {real,9:F3} s {shards * real,10:N0}");
         }
 
         await Task.WhenAll(silos.Select(silo => silo.DisposeAsync().AsTask()));
@@ -78,14 +83,12 @@ internal static class CoordinatorCapacity
         return (Interlocked.Read(ref merged) / replicatesPerShard / elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - cpu) / elapsed);
     }
 
-    private sealed class WaitingRunner : ShardRunner
+    private sealed class WaitingRunner(int milliseconds) : ShardRunner
     {
         private readonly ConditionalWeakTable<JobRound, Lazy<byte[]>> _canned = [];
         private JobRound? _latest;
         private long _shards;
         private long _replicates;
-
-        public int Milliseconds { get; set; }
 
         public int TallyBytes { get; private set; }
 
@@ -109,7 +112,7 @@ internal static class CoordinatorCapacity
         {
             // A copy, since Orleans would send one array that a batch repeats only once.
             byte[] tally = [.. _canned.GetValue(round, opened => new Lazy<byte[]>(() => opened.Run(0, CancellationToken.None))).Value];
-            Thread.Sleep(Milliseconds);
+            Thread.Sleep(milliseconds);
             (_latest, TallyBytes) = (round, tally.Length);
             Interlocked.Increment(ref _shards);
             Interlocked.Add(ref _replicates, round.Replicates(shard));

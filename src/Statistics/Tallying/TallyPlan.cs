@@ -67,6 +67,9 @@ internal sealed class TallyPlan
 
     public int Quantiles { get; }
 
+    /// <summary>Roughly what a shard sends; most counts take one byte.</summary>
+    public long TallyBytes => (long)Slices[0].Count * (CountFields + (sizeof(double) * (SumFields + (2 * Quantiles))));
+
     public static TallyPlan Plain(Resampler source, IReadOnlyList<Measure> measures) =>
         new(source, measures, JabMethod.Off, Collections.Whole, Array.ConvertAll(source.Centre, centre => new[] { centre }));
 
