@@ -10,6 +10,18 @@ public class TallyTests
     private static readonly ShardContext Context = new(LaneWidths.Widest, CancellationToken.None);
 
     [Theory]
+    [InlineData(100, 1_000_000, 0.098)]
+    [InlineData(1000, 1_000_000, 0.2)]
+    [InlineData(1_000_000, 30, 0.2)]
+    [InlineData(1_000_000, 20_000, 0.4)]
+    [InlineData(1_000_000, 1_000_000, 0.8)]
+    public void Only_a_long_round_with_bulky_tallies_gets_long_shards(double roundSeconds, long tallyBytes, double shardSeconds)
+    {
+        long shards = ShardGrid.PartsFor((long)(roundSeconds * 1e6), 1e-6, roundSeconds, tallyBytes);
+        Assert.Equal(shardSeconds, roundSeconds / shards, 0.001);
+    }
+
+    [Theory]
     [InlineData("sunspots.csv", "sunspots", "mean", 7, true)]
     [InlineData("sunspots.csv", "sunspots", "kurtosis", 40, true)]
     [InlineData("tiny.csv", "hit", "mean", 3, true)]
