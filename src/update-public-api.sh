@@ -1,18 +1,18 @@
 #!/bin/sh
-# Rewrites each library's PublicAPI.Unshipped.txt from its code. Review the difference before you commit it.
+# Lists each library's new public members in its PublicAPI.Unshipped.txt. It never touches a shipped list, so a removal still fails.
 set -eu
 cd "$(dirname "$0")"
-libraries="Statistics Contracts Client"
+libraries="Statistics Contracts Client Silo"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 for library in $libraries; do
   cp "$library/PublicAPI.Unshipped.txt" "$work/$library"
-  { echo '#nullable enable'; grep '^\*REMOVED\*' "$work/$library" || true; } >"$library/PublicAPI.Unshipped.txt"
+  echo '#nullable enable' >"$library/PublicAPI.Unshipped.txt"
 done
 
-# With the lists empty, the analyzer names every public symbol that has not shipped. The client's build takes in the other two.
-if ! DOTNET_CLI_UI_LANGUAGE=en dotnet build Client --no-incremental --tl:off -p:WarningsNotAsErrors=RS0016 >"$work/log"; then
+# With the lists empty, the analyzer names every public symbol that has not shipped. The command's build takes in all the libraries.
+if ! DOTNET_CLI_UI_LANGUAGE=en dotnet build Cli --no-incremental --tl:off -p:WarningsNotAsErrors=RS0016 >"$work/log"; then
   for library in $libraries; do
     cp "$work/$library" "$library/PublicAPI.Unshipped.txt"
   done
