@@ -1,0 +1,49 @@
+using System.IO.Compression;
+using System.Text;
+using JabCluster.Statistics.Jobs;
+
+namespace JabCluster.Statistics.Tests;
+
+/// <summary>This release gives the bytes that 0.1 gave, from the start and from 0.1's own checkpoints.</summary>
+public class GoldenTests
+{
+    public static TheoryData<string> Names => [.. GoldenMatrix.All.Select(pinned => pinned.Name)];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void The_result_is_that_of_the_first_release(string name)
+    {
+        GoldenCase pinned = Find(name);
+        JobPlan plan = pinned.Plan();
+
+        AssertFinishesAsPinned(pinned, plan.Start());
+        if (Read(pinned, "checkpoint.bin") is byte[] checkpoint)
+        {
+            AssertFinishesAsPinned(pinned, plan.Resume(checkpoint));
+        }
+    }
+
+    internal static GoldenCase Find(string name) => GoldenMatrix.All.Single(pinned => pinned.Name == name);
+
+    internal static void AssertFinishesAsPinned(GoldenCase pinned, JobState job)
+    {
+        JobResult result = new LocalRunner().Run(job, TestContext.Current.CancellationToken);
+
+        Assert.Equal(Encoding.UTF8.GetString(Read(pinned, "outcome.txt")!), pinned.Outcome(result, job.ReplicatesDrawn));
+    }
+
+    /// <returns>Null if there is no such file: a job of one shard or none has no checkpoint.</returns>
+    internal static byte[]? Read(GoldenCase pinned, string file)
+    {
+        using ZipArchive archive = ZipFile.OpenRead(GoldenCase.ArchivePath);
+        if (archive.GetEntry($"{pinned.Name}/{file}") is not ZipArchiveEntry entry)
+        {
+            return null;
+        }
+
+        using Stream stream = entry.Open();
+        byte[] content = new byte[entry.Length];
+        stream.ReadExactly(content);
+        return content;
+    }
+}
