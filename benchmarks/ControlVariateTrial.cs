@@ -27,16 +27,21 @@ internal static class ControlVariateTrial
 
     private static double Gain(double[] blocks, int draws, int start, double point, Random random)
     {
-        double[] kept = [.. blocks[..start], .. blocks[(start + Delete)..]], effects = new double[Replicates], controls = new double[Replicates];
-        double centre = blocks.Mean(), keptCentre = kept.Mean();
-        double[] whole = new double[draws], coupled = new double[draws];
+        double[] kept = [.. blocks[..start], .. blocks[(start + Delete)..]],
+            effects = new double[Replicates],
+            controls = new double[Replicates];
+        double centre = blocks.Mean(),
+            keptCentre = kept.Mean();
+        double[] whole = new double[draws],
+            coupled = new double[draws];
         for (int replicate = 0; replicate < Replicates; replicate++)
         {
             for (int draw = 0; draw < draws; draw++)
             {
                 int block = random.Next(blocks.Length);
                 whole[draw] = blocks[block] - centre;
-                coupled[draw] = (block >= start && block < start + Delete ? kept[random.Next(kept.Length)] : blocks[block]) - keptCentre;
+                coupled[draw] =
+                    (block >= start && block < start + Delete ? kept[random.Next(kept.Length)] : blocks[block]) - keptCentre;
             }
 
             effects[replicate] = AtMost(coupled) - AtMost(whole);
@@ -45,6 +50,7 @@ internal static class ControlVariateTrial
 
         return 1 / (1 - Math.Pow(Correlation.Pearson(effects, controls), 2));
 
-        double AtMost(double[] resample) => Math.Sqrt(draws) * resample.Mean() <= point * resample.PopulationStandardDeviation() ? 1 : 0;
+        double AtMost(double[] resample) =>
+            Math.Sqrt(draws) * resample.Mean() <= point * resample.PopulationStandardDeviation() ? 1 : 0;
     }
 }

@@ -17,13 +17,20 @@ public class Kernels
     private readonly TallyPlan _reuse = Plan(JabMethod.Reuse, 3);
     private readonly TallyPlan _coupled = Plan(JabMethod.Coupled, 18);
 
-    public static IEnumerable<string> Widths => Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest && width > LaneWidth.Scalar).Select(width => width.ToString());
+    public static IEnumerable<string> Widths =>
+        Enum.GetValues<LaneWidth>()
+            .Where(width => width <= LaneWidths.Widest && width > LaneWidth.Scalar)
+            .Select(width => width.ToString());
 
     [ParamsSource(nameof(Widths))]
     public string Width { get; set; } = "";
 
-    public static void Run() => BenchmarkRunner.Run<Kernels>(
-        DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath(Path.Combine(Repository.Root, "artifacts", "benchmarks")));
+    public static void Run() =>
+        BenchmarkRunner.Run<Kernels>(
+            DefaultConfig
+                .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+                .WithArtifactsPath(Path.Combine(Repository.Root, "artifacts", "benchmarks"))
+        );
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Replicates)]
     public long Plain() => Shard(_plain);
@@ -38,7 +45,13 @@ public class Kernels
     {
         RunRequest request = Timing.Standard with { Jab = method, Delete = delete, Targets = ["cdf:0"] };
         var design = new RunDesign(request, new Analysis(request, Timing.Ar800, null), 8);
-        return new TallyPlan(design.Source, design.Measures, method, design.Jab.Collections, design.Source.Centres(design.Jab.Collections));
+        return new TallyPlan(
+            design.Source,
+            design.Measures,
+            method,
+            design.Jab.Collections,
+            design.Source.Centres(design.Jab.Collections)
+        );
     }
 
     private long Shard(TallyPlan plan)

@@ -20,7 +20,9 @@ using Xunit.Sdk;
 string[] unknown = [.. args.Except(sections.Select(section => section.Name))];
 if (unknown.Length > 0)
 {
-    Console.Error.WriteLine($"There is no section '{unknown[0]}'. Name any of {string.Join(", ", sections.Select(section => section.Name))}, or none for all.");
+    Console.Error.WriteLine(
+        $"There is no section '{unknown[0]}'. Name any of {string.Join(", ", sections.Select(section => section.Name))}, or none for all."
+    );
     return 2;
 }
 

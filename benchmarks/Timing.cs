@@ -21,17 +21,25 @@ internal static class Timing
         return [.. Enumerable.Range(0, rows).Select(_ => level = (coefficient * level) + Normal.Sample(random, 0, 1))];
     }
 
-    public static (RunResult Result, double Seconds) Once(DataSet data, RunRequest request, int threads = 1, LaneWidth? width = null)
+    public static (RunResult Result, double Seconds) Once(
+        DataSet data,
+        RunRequest request,
+        int threads = 1,
+        LaneWidth? width = null
+    )
     {
         long start = Stopwatch.GetTimestamp();
-        var result = (RunResult)new LocalRunner { Threads = threads, Width = width ?? LaneWidths.Widest }.Run(JobPlan.Create(request, data).Start());
+        var result = (RunResult)
+            new LocalRunner { Threads = threads, Width = width ?? LaneWidths.Widest }.Run(JobPlan.Create(request, data).Start());
         return (result, Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 
     /// <summary>The best of three; the first also compiles the code.</summary>
-    public static double Seconds(DataSet data, RunRequest request, int threads = 1, LaneWidth? width = null) => Best(() => Once(data, request, threads, width).Seconds);
+    public static double Seconds(DataSet data, RunRequest request, int threads = 1, LaneWidth? width = null) =>
+        Best(() => Once(data, request, threads, width).Seconds);
 
-    public static double Rate(DataSet data, RunRequest request, int threads = 1, LaneWidth? width = null) => request.Replicates!.Value / Seconds(data, request, threads, width);
+    public static double Rate(DataSet data, RunRequest request, int threads = 1, LaneWidth? width = null) =>
+        request.Replicates!.Value / Seconds(data, request, threads, width);
 
     public static double Best(Func<double> seconds) => Enumerable.Range(0, 3).Min(_ => seconds());
 

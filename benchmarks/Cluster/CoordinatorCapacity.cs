@@ -33,25 +33,53 @@ internal static class CoordinatorCapacity
         var workers = new WaitingRunner(milliseconds);
         string[] settings =
         [
-            "--urls=http://127.0.0.1:0", $"--Jab:Threads={threadsEach}", "--Jab:Limits:MaxJobSeconds=1e15", "--Jab:Cluster:ProbeSeconds=10", "--Logging:Console:LogLevel:Default=None",
-            $"--Jab:Postgres={postgres.ConnectionString(await postgres.CreateDatabaseAsync())}", $"--Jab:Redis={redis.ConnectionString}",
+            "--urls=http://127.0.0.1:0",
+            $"--Jab:Threads={threadsEach}",
+            "--Jab:Limits:MaxJobSeconds=1e15",
+            "--Jab:Cluster:ProbeSeconds=10",
+            "--Logging:Console:LogLevel:Default=None",
+            $"--Jab:Postgres={postgres.ConnectionString(await postgres.CreateDatabaseAsync())}",
+            $"--Jab:Redis={redis.ConnectionString}",
         ];
-        JabServer[] silos = await Task.WhenAll(Enumerable.Range(0, Silos).Select(_ => JabServer.StartAsync(settings, services => services.AddSingleton<ShardRunner>(workers))));
+        JabServer[] silos = await Task.WhenAll(
+            Enumerable
+                .Range(0, Silos)
+                .Select(_ => JabServer.StartAsync(settings, services => services.AddSingleton<ShardRunner>(workers)))
+        );
         using JabClient client = JabClient.OverHttp(silos[0].Addresses[0]);
 
         // The first job compiles the code on every silo.
-        await client.RunAsync(Timing.Standard with { Replicates = 10_000_000_000, Targets = ["variance"], Intervals = [IntervalMethod.Normal] }, Timing.Ar800);
+        await client.RunAsync(
+            Timing.Standard with
+            {
+                Replicates = 10_000_000_000,
+                Targets = ["variance"],
+                Intervals = [IntervalMethod.Normal],
+            },
+            Timing.Ar800
+        );
 
         RunRequest defaults = Timing.Standard with { Replicates = 1_000_000_000_000, Jab = JabMethod.Coupled };
         RunRequest sums = defaults with { Targets = ["variance", "cdf:0"], Intervals = [IntervalMethod.Normal] };
         Console.WriteLine($"{Silos} silos of {threadsEach} threads that wait {milliseconds} ms");
-        Console.WriteLine($"{"job",-26} {"shards/s",10} {"tally",10} {"MB/s",7} {"CPU a shard",12} {"real shard",11} {"cores fed",10}");
-        foreach ((string name, RunRequest request) in new[] { ("jab off", sums with { Jab = JabMethod.Off }), ("coupled, variance and cdf", sums), ("coupled, default targets", defaults) })
+        Console.WriteLine(
+            $"{"job", -26} {"shards/s", 10} {"tally", 10} {"MB/s", 7} {"CPU a shard", 12} {"real shard", 11} {"cores fed", 10}"
+        );
+        foreach (
+            (string name, RunRequest request) in new[]
+            {
+                ("jab off", sums with { Jab = JabMethod.Off }),
+                ("coupled, variance and cdf", sums),
+                ("coupled, default targets", defaults),
+            }
+        )
         {
             string id = (await client.SubmitAsync(request, Timing.Ar800)).Id;
 
             // Quantiles have pilots first; a round this large lasts for the whole measurement.
-            JobInfo job = await client.WatchAsync(id).FirstAsync(job => job.IsFinished || job.Progress is { Total: > 10_000_000_000, Done: > 0 });
+            JobInfo job = await client
+                .WatchAsync(id)
+                .FirstAsync(job => job.IsFinished || job.Progress is { Total: > 10_000_000_000, Done: > 0 });
             if (job.IsFinished)
             {
                 throw new InvalidOperationException($"The job ended before it was measured: {job.Error?.Message}");
@@ -60,7 +88,9 @@ internal static class CoordinatorCapacity
             (double shards, double cores) = await MergedShardsPerSecondAsync(workers);
             await client.CancelAsync(id);
             double real = await workers.RealShardSecondsAsync();
-            Console.WriteLine($"{name,-26} {shards,10:N0} {workers.TallyBytes,8:N0} B {shards * workers.TallyBytes / 1e6,7:F1} {cores / shards * 1e6,9:F0} µs {real,9:F3} s {shards * real,10:N0}");
+            Console.WriteLine(
+                $"{name, -26} {shards, 10:N0} {workers.TallyBytes, 8:N0} B {shards * workers.TallyBytes / 1e6, 7:F1} {cores / shards * 1e6, 9:F0} µs {real, 9:F3} s {shards * real, 10:N0}"
+            );
         }
 
         await Task.WhenAll(silos.Select(silo => silo.DisposeAsync().AsTask()));
@@ -72,7 +102,11 @@ internal static class CoordinatorCapacity
     {
         await Task.Delay(TimeSpan.FromSeconds(3));
         long merged = 0;
-        using var listener = new MeterListener { InstrumentPublished = (instrument, own) => (instrument.Name == "jab.replicates" ? own : null)?.EnableMeasurementEvents(instrument) };
+        using var listener = new MeterListener
+        {
+            InstrumentPublished = (instrument, own) =>
+                (instrument.Name == "jab.replicates" ? own : null)?.EnableMeasurementEvents(instrument),
+        };
         listener.SetMeasurementEventCallback<long>((_, replicates, _, _) => Interlocked.Add(ref merged, replicates));
         (long shards, long replicates, long start) = (workers.Shards, workers.Replicates, Stopwatch.GetTimestamp());
         TimeSpan cpu = Environment.CpuUsage.TotalTime;
@@ -80,7 +114,10 @@ internal static class CoordinatorCapacity
         await Task.Delay(TimeSpan.FromSeconds(6));
         double replicatesPerShard = (double)(workers.Replicates - replicates) / (workers.Shards - shards);
         TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
-        return (Interlocked.Read(ref merged) / replicatesPerShard / elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - cpu) / elapsed);
+        return (
+            Interlocked.Read(ref merged) / replicatesPerShard / elapsed.TotalSeconds,
+            (Environment.CpuUsage.TotalTime - cpu) / elapsed
+        );
     }
 
     private sealed class WaitingRunner(int milliseconds) : ShardRunner
@@ -111,7 +148,10 @@ internal static class CoordinatorCapacity
         public override byte[] Run(JobRound round, long shard, CancellationToken cancellation)
         {
             // A copy, since Orleans would send one array that a batch repeats only once.
-            byte[] tally = [.. _canned.GetValue(round, opened => new Lazy<byte[]>(() => opened.Run(0, CancellationToken.None))).Value];
+            byte[] tally =
+            [
+                .. _canned.GetValue(round, opened => new Lazy<byte[]>(() => opened.Run(0, CancellationToken.None))).Value,
+            ];
             Thread.Sleep(milliseconds);
             (_latest, TallyBytes) = (round, tally.Length);
             Interlocked.Increment(ref _shards);

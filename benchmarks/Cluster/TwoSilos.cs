@@ -19,9 +19,13 @@ internal static class TwoSilos
         double after = Timing.Once(Timing.Ar800, request, threads: 2).Seconds;
 
         bool same = JabJson.Write(expected.AsRequested(request)) == JabJson.Write(result with { Execution = null });
-        Console.WriteLine($"coupled JAB, {request.Replicates:N0} replicates; the results are {(same ? "the same" : "DIFFERENT")}");
-        Console.WriteLine($"two threads  {before,7:F2} s before and {after:F2} s after");
-        Console.WriteLine($"two silos    {clustered,7:F2} s from submission to result, {(before + after) / 2 / clustered:P1} of their speed; shards {string.Join(" + ", result.Execution!.ShardsBySilo!.Values)}");
+        Console.WriteLine(
+            $"coupled JAB, {request.Replicates:N0} replicates; the results are {(same ? "the same" : "DIFFERENT")}"
+        );
+        Console.WriteLine($"two threads  {before, 7:F2} s before and {after:F2} s after");
+        Console.WriteLine(
+            $"two silos    {clustered, 7:F2} s from submission to result, {(before + after) / 2 / clustered:P1} of their speed; shards {string.Join(" + ", result.Execution!.ShardsBySilo!.Values)}"
+        );
     }
 
     private static async Task<(JobResult, double Seconds)> OnSilosAsync(RunRequest warmUp, RunRequest request)
@@ -34,7 +38,8 @@ internal static class TwoSilos
             ["Jab__Postgres"] = postgres.ConnectionString(await postgres.CreateDatabaseAsync()),
             ["Jab__Redis"] = redis.ConnectionString,
         };
-        using SiloProcess first = await SiloProcess.StartAsync(SiloProcess.Program, settings), second = await SiloProcess.StartAsync(SiloProcess.Program, settings);
+        using SiloProcess first = await SiloProcess.StartAsync(SiloProcess.Program, settings),
+            second = await SiloProcess.StartAsync(SiloProcess.Program, settings);
         using JabClient client = JabClient.OverHttp(first.Url);
 
         // Three short jobs first, as this process had, so that neither side is timed while it compiles.

@@ -6,7 +6,8 @@ internal sealed class DownsideDeviation : CustomStatistic
     public override void Evaluate(IReadOnlyList<DataColumn> columns, ReadOnlySpan<double> weights, Span<double> values)
     {
         ReadOnlySpan<double> returns = columns[0].Values.Span;
-        double squares = 0, total = 0;
+        double squares = 0,
+            total = 0;
         for (int row = 0; row < weights.Length; row++)
         {
             double loss = Math.Min(returns[row], 0);

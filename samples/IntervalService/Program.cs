@@ -44,7 +44,14 @@ app.MapPost("/mean-interval", async (double[] series, IJabClient jab, Cancellati
         var request = new RunRequest { Replicates = 20_000, Jab = JabMethod.Off };
         var result = (RunResult)await jab.RunAsync(request, DataSet.Of(series), cancellation: callerLeft);
         Estimate mean = result.Estimates[0];
-        return Results.Ok(new { mean.Value, mean.Intervals[0].Lower, mean.Intervals[0].Upper });
+        return Results.Ok(
+            new
+            {
+                mean.Value,
+                mean.Intervals[0].Lower,
+                mean.Intervals[0].Upper,
+            }
+        );
     }
     catch (JabInputException problem)
     {

@@ -13,7 +13,11 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
     {
         new HelpAction { MaxWidth = Output.Width(most: 120) }.Invoke(parseResult);
         Command command = parseResult.CommandResult.Command;
-        string[] examples = [.. (command as JabCommand)?.Examples ?? command.Subcommands.OfType<JabCommand>().SelectMany(known => known.Examples.Take(1))];
+        string[] examples =
+        [
+            .. (command as JabCommand)?.Examples
+                ?? command.Subcommands.OfType<JabCommand>().SelectMany(known => known.Examples.Take(1)),
+        ];
         if (examples.Length > 0)
         {
             Console.Out.WriteLine($"Examples:\n  {string.Join("\n  ", examples)}\n");

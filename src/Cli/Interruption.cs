@@ -19,7 +19,8 @@ internal sealed class Interruption : IDisposable
     public CancellationToken Token { get; } = Source.Token;
 
     /// <summary>Does work that has nothing to save and may not notice a cancellation, such as waiting on standard input.</summary>
-    public static T Abandonable<T>(Func<T> work, CancellationToken cancellation) where T : class
+    public static T Abandonable<T>(Func<T> work, CancellationToken cancellation)
+        where T : class
     {
         T? result = null;
         ExceptionDispatchInfo? failure = null;
@@ -37,7 +38,9 @@ internal sealed class Interruption : IDisposable
 
             finished.Set();
         })
-        { IsBackground = true }.Start();
+        {
+            IsBackground = true,
+        }.Start();
         finished.Wait(cancellation);
         failure?.Throw();
         return result!;

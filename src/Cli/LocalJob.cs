@@ -10,11 +10,20 @@ internal static class LocalJob
     public static JobResult Run(JobRequest request, DataSet? data, int threads, CancellationToken cancellation)
     {
         using var bar = new ProgressBar();
-        return Interruption.Abandonable(() => Run(JobPlan.Create(request, data).Start(), threads, bar, afterShard: null, cancellation), cancellation);
+        return Interruption.Abandonable(
+            () => Run(JobPlan.Create(request, data).Start(), threads, bar, afterShard: null, cancellation),
+            cancellation
+        );
     }
 
     /// <summary>Runs a job on from where it stands. After a cancellation, no thread touches the state, so it can be saved.</summary>
-    public static JobResult Run(JobState state, int threads, ProgressBar bar, Action<JobState>? afterShard, CancellationToken cancellation)
+    public static JobResult Run(
+        JobState state,
+        int threads,
+        ProgressBar bar,
+        Action<JobState>? afterShard,
+        CancellationToken cancellation
+    )
     {
         long started = Stopwatch.GetTimestamp();
         var runner = new LocalRunner

@@ -22,23 +22,44 @@ internal static class OutputFile
         try
         {
             bool existed = Path.Exists(path);
-            if (existed && File.Exists(inputPath) && string.Equals(Resolve(path), Resolve(inputPath), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase))
+            if (
+                existed
+                && File.Exists(inputPath)
+                && string.Equals(
+                    Resolve(path),
+                    Resolve(inputPath),
+                    OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+                )
+            )
             {
                 throw new JabInputException($"{option} {path} would replace the input. Choose another name.");
             }
 
-            new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0, existed ? FileOptions.None : FileOptions.DeleteOnClose).Dispose();
+            new FileStream(
+                path,
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.ReadWrite,
+                bufferSize: 0,
+                existed ? FileOptions.None : FileOptions.DeleteOnClose
+            ).Dispose();
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new JabInputException($"{option} {path} cannot be written: {(problem is DirectoryNotFoundException ? "its folder does not exist." : problem.Message)}");
+            throw new JabInputException(
+                $"{option} {path} cannot be written: {(problem is DirectoryNotFoundException ? "its folder does not exist." : problem.Message)}"
+            );
         }
     }
 
     public static void Write(string path, string text)
     {
         // Without a byte-order mark, Excel takes UTF-8 for the local code page.
-        File.WriteAllText(path, text, new UTF8Encoding(path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && !Ascii.IsValid(text)));
+        File.WriteAllText(
+            path,
+            text,
+            new UTF8Encoding(path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && !Ascii.IsValid(text))
+        );
         if (!Console.IsErrorRedirected)
         {
             Console.Error.Write($"\nWrote {Output.Printable(path)}.\n");

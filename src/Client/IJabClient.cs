@@ -14,14 +14,24 @@ public interface IJabClient
     /// <param name="data">The series; null for a job that simulates its own.</param>
     /// <param name="progress">Told of every change.</param>
     /// <param name="cancellation">Cancels the wait and the job.</param>
-    Task<JobResult> RunAsync(JobRequest request, DataSet? data, IProgress<JobInfo>? progress = null, CancellationToken cancellation = default);
+    Task<JobResult> RunAsync(
+        JobRequest request,
+        DataSet? data,
+        IProgress<JobInfo>? progress = null,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>Returns once the job is validated and stored. From then on it runs whatever becomes of this process.</summary>
     /// <param name="request">What to compute.</param>
     /// <param name="data">The series; null for a job that simulates its own.</param>
     /// <param name="idempotencyKey">Submitting again with the same key, even from another process, returns the first job.</param>
     /// <param name="cancellation">Cancels the call; the job may have been stored all the same.</param>
-    Task<JobInfo> SubmitAsync(JobRequest request, DataSet? data, string? idempotencyKey = null, CancellationToken cancellation = default);
+    Task<JobInfo> SubmitAsync(
+        JobRequest request,
+        DataSet? data,
+        string? idempotencyKey = null,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>The job as it is now.</summary>
     Task<JobInfo> GetAsync(string id, CancellationToken cancellation = default);

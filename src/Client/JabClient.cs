@@ -17,10 +17,12 @@ public sealed class JabClient : IJabClient, IDisposable
     private readonly ITransport _transport;
     private readonly Persistence _persistence;
 
-    internal JabClient(ITransport transport, JabClientOptions options, TimeProvider time) => (_transport, _persistence) = (transport, new Persistence(transport, options, time));
+    internal JabClient(ITransport transport, JabClientOptions options, TimeProvider time) =>
+        (_transport, _persistence) = (transport, new Persistence(transport, options, time));
 
     /// <summary>A client of the server at <paramref name="address"/>. It connects at the first call.</summary>
-    public static JabClient OverHttp(Uri address, string? apiKey = null) => OverHttp(new JabClientOptions { Addresses = { address }, ApiKey = apiKey });
+    public static JabClient OverHttp(Uri address, string? apiKey = null) =>
+        OverHttp(new JabClientOptions { Addresses = { address }, ApiKey = apiKey });
 
     /// <summary>A client over HTTP. It connects at the first call.</summary>
     /// <exception cref="ArgumentException">There is no address, one is not http or https, or the key cannot go in a header.</exception>
@@ -38,7 +40,12 @@ public sealed class JabClient : IJabClient, IDisposable
     }
 
     /// <inheritdoc/>
-    public async Task<JobResult> RunAsync(JobRequest request, DataSet? data, IProgress<JobInfo>? progress = null, CancellationToken cancellation = default)
+    public async Task<JobResult> RunAsync(
+        JobRequest request,
+        DataSet? data,
+        IProgress<JobInfo>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         // A submission under way is given a moment to return, since only its id lets the job be cancelled.
         cancellation.ThrowIfCancellationRequested();
@@ -63,13 +70,21 @@ public sealed class JabClient : IJabClient, IDisposable
     }
 
     /// <inheritdoc/>
-    public async Task<JobInfo> SubmitAsync(JobRequest request, DataSet? data, string? idempotencyKey = null, CancellationToken cancellation = default)
+    public async Task<JobInfo> SubmitAsync(
+        JobRequest request,
+        DataSet? data,
+        string? idempotencyKey = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(request);
         Submission.CheckKey(idempotencyKey);
         if (data is not null && DataSetFormat.ValueBytes(data) > Submission.MaxBytes)
         {
-            throw new JabClusterException(Problem.TooLarge, $"The data set is over {Submission.MaxBytes:N0} bytes, the most that any server takes. Run it in the process.");
+            throw new JabClusterException(
+                Problem.TooLarge,
+                $"The data set is over {Submission.MaxBytes:N0} bytes, the most that any server takes. Run it in the process."
+            );
         }
 
         using Activity? span = Source.StartActivity("jab.submit", ActivityKind.Client);
@@ -77,7 +92,9 @@ public sealed class JabClient : IJabClient, IDisposable
 
         // With a key of its own, even a submission whose answer was lost can be repeated.
         string key = idempotencyKey ?? Guid.NewGuid().ToString("N");
-        JobInfo job = await _persistence.CallAsync(token => _transport.SubmitAsync(submission, key, token), cancellation, submission.Length).ConfigureAwait(false);
+        JobInfo job = await _persistence
+            .CallAsync(token => _transport.SubmitAsync(submission, key, token), cancellation, submission.Length)
+            .ConfigureAwait(false);
         span?.SetTag("jab.job.id", job.Id);
         return job;
     }
@@ -87,12 +104,17 @@ public sealed class JabClient : IJabClient, IDisposable
         _persistence.CallAsync(token => _transport.GetAsync(JobIds.Checked(id), token), cancellation);
 
     /// <inheritdoc/>
-    public async IAsyncEnumerable<JobInfo> WatchAsync(string id, [EnumeratorCancellation] CancellationToken cancellation = default)
+    public async IAsyncEnumerable<JobInfo> WatchAsync(
+        string id,
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
         using IJobStream stream = _transport.Watch(JobIds.Checked(id));
-        for (long seen = -1; ;)
+        for (long seen = -1; ; )
         {
-            JobInfo? job = await _persistence.CallAsync(token => stream.NextAsync(seen, token), cancellation).ConfigureAwait(false);
+            JobInfo? job = await _persistence
+                .CallAsync(token => stream.NextAsync(seen, token), cancellation)
+                .ConfigureAwait(false);
             if (job is not null && (job.Sequence > seen || job.IsFinished))
             {
                 yield return job;
@@ -108,11 +130,19 @@ public sealed class JabClient : IJabClient, IDisposable
 
     /// <inheritdoc/>
     public async Task<JobResult> GetResultAsync(string id, bool detailed = false, CancellationToken cancellation = default) =>
-        JabJson.ReadResult(await _persistence.CallAsync(token => _transport.ResultAsync(JobIds.Checked(id), detailed, token), cancellation).ConfigureAwait(false));
+        JabJson.ReadResult(
+            await _persistence
+                .CallAsync(token => _transport.ResultAsync(JobIds.Checked(id), detailed, token), cancellation)
+                .ConfigureAwait(false)
+        );
 
     /// <inheritdoc/>
     public async Task<JobInput> GetInputAsync(string id, CancellationToken cancellation = default) =>
-        Submission.Unpack(await _persistence.CallAsync(token => _transport.InputAsync(JobIds.Checked(id), token), cancellation).ConfigureAwait(false));
+        Submission.Unpack(
+            await _persistence
+                .CallAsync(token => _transport.InputAsync(JobIds.Checked(id), token), cancellation)
+                .ConfigureAwait(false)
+        );
 
     /// <inheritdoc/>
     public Task<JobInfo> CancelAsync(string id, CancellationToken cancellation = default) =>
@@ -124,14 +154,17 @@ public sealed class JabClient : IJabClient, IDisposable
         int attempts = 0;
         try
         {
-            await _persistence.CallAsync(
-                async token =>
-                {
-                    attempts++;
-                    await _transport.DeleteAsync(JobIds.Checked(id), token).ConfigureAwait(false);
-                    return true;
-                },
-                cancellation).ConfigureAwait(false);
+            await _persistence
+                .CallAsync(
+                    async token =>
+                    {
+                        attempts++;
+                        await _transport.DeleteAsync(JobIds.Checked(id), token).ConfigureAwait(false);
+                        return true;
+                    },
+                    cancellation
+                )
+                .ConfigureAwait(false);
         }
         catch (JabClusterException problem) when (problem.Problem == Problem.NotFound && attempts > 1)
         {
@@ -140,20 +173,24 @@ public sealed class JabClient : IJabClient, IDisposable
     }
 
     /// <inheritdoc/>
-    public async IAsyncEnumerable<JobInfo> ListAsync(JobStatus? status = null, [EnumeratorCancellation] CancellationToken cancellation = default)
+    public async IAsyncEnumerable<JobInfo> ListAsync(
+        JobStatus? status = null,
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
         string? before = null;
         do
         {
-            JobPage page = await _persistence.CallAsync(token => _transport.ListAsync(status, before, PageSize, token), cancellation).ConfigureAwait(false);
+            JobPage page = await _persistence
+                .CallAsync(token => _transport.ListAsync(status, before, PageSize, token), cancellation)
+                .ConfigureAwait(false);
             foreach (JobInfo job in page.Jobs)
             {
                 yield return job;
             }
 
             before = page.Next;
-        }
-        while (before is not null);
+        } while (before is not null);
     }
 
     /// <inheritdoc/>

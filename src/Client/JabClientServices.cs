@@ -14,8 +14,13 @@ public static class JabClientServices
     /// <summary>A client over the application's Orleans client, which <c>UseOrleansClient</c> sets up.</summary>
     /// <param name="services">The application's services.</param>
     /// <param name="configure">Changes the timeouts.</param>
-    public static IServiceCollection AddJabOrleansClient(this IServiceCollection services, Action<JabClientOptions>? configure = null) =>
-        services.AddSingleton<IJabClient>(provider => JabClient.OverOrleans(provider.GetRequiredService<IClusterClient>(), Options(configure)));
+    public static IServiceCollection AddJabOrleansClient(
+        this IServiceCollection services,
+        Action<JabClientOptions>? configure = null
+    ) =>
+        services.AddSingleton<IJabClient>(provider =>
+            JabClient.OverOrleans(provider.GetRequiredService<IClusterClient>(), Options(configure))
+        );
 
     private static JabClientOptions Options(Action<JabClientOptions>? configure)
     {

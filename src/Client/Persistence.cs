@@ -52,7 +52,11 @@ internal sealed class Persistence(ITransport transport, JabClientOptions options
             bool triedAll = attempt >= options.Addresses.Count && (attempt > 1 || fault is not TimeoutException);
             if (triedAll && time.GetElapsedTime(started) >= (_hasAnswered ? options.OutageTimeout : options.ConnectTimeout))
             {
-                throw new JabClusterException(Problem.Unavailable, $"{transport.Name} cannot be reached: {fault.GetBaseException().Message}", fault);
+                throw new JabClusterException(
+                    Problem.Unavailable,
+                    $"{transport.Name} cannot be reached: {fault.GetBaseException().Message}",
+                    fault
+                );
             }
 
             // Jitter keeps the clients of a restarted server from all coming back at once.

@@ -9,7 +9,9 @@ internal static class GrainsSetup
     /// <summary>Adds the grains and what they share on a silo. The host supplies an <see cref="IJobStore"/> and <see cref="JobOptions"/>.</summary>
     public static IServiceCollection AddJabGrains(this IServiceCollection services)
     {
-        services.AddSerializer(serializer => serializer.AddAssembly(typeof(GrainsSetup).Assembly).AddAssembly(typeof(Contracts.JobInfo).Assembly));
+        services.AddSerializer(serializer =>
+            serializer.AddAssembly(typeof(GrainsSetup).Assembly).AddAssembly(typeof(Contracts.JobInfo).Assembly)
+        );
         services.AddPlacementDirector<KeyedSiloPlacement, KeyedSiloDirector>();
         services.AddMetrics();
         services.TryAddSingleton(TimeProvider.System);

@@ -1,12 +1,16 @@
 namespace JabCluster.Grains;
 
 /// <summary>Sweeps while the silo is a member of the cluster, and drains its worker before it leaves.</summary>
-internal sealed class SiloDuties(Sweeper sweeper, SiloWorker worker) : ILifecycleParticipant<ISiloLifecycle>, ILifecycleObserver, IDisposable
+internal sealed class SiloDuties(Sweeper sweeper, SiloWorker worker)
+    : ILifecycleParticipant<ISiloLifecycle>,
+        ILifecycleObserver,
+        IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private Task _sweeping = Task.CompletedTask;
 
-    public void Participate(ISiloLifecycle lifecycle) => lifecycle.Subscribe(nameof(SiloDuties), ServiceLifecycleStage.Last, this);
+    public void Participate(ISiloLifecycle lifecycle) =>
+        lifecycle.Subscribe(nameof(SiloDuties), ServiceLifecycleStage.Last, this);
 
     public Task OnStart(CancellationToken cancellationToken = default)
     {
@@ -17,7 +21,9 @@ internal sealed class SiloDuties(Sweeper sweeper, SiloWorker worker) : ILifecycl
     public async Task OnStop(CancellationToken cancellationToken = default)
     {
         await _stop.CancelAsync();
-        await Task.WhenAll(_sweeping, worker.DrainAsync()).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(_sweeping, worker.DrainAsync())
+            .WaitAsync(cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     public void Dispose()

@@ -30,7 +30,12 @@ public static class DataFile
         var layout = new TableLayout(source, options, wanted: []);
         FileColumn? usual = new ColumnChoice(source.Name, layout.Columns).Default();
         return layout.Columns.ConvertAll(column => new ColumnPreview(
-            column.Name, column.Index + 1, column.Kind == CellKind.Number, column.IsSeries || column == usual, [.. layout.Body.Take(5).Select(row => row[column.Index])]));
+            column.Name,
+            column.Index + 1,
+            column.Kind == CellKind.Number,
+            column.IsSeries || column == usual,
+            [.. layout.Body.Take(5).Select(row => row[column.Index])]
+        ));
     }
 
     private static TableSource Open(Stream content, string name, ReadOptions options)
@@ -39,9 +44,15 @@ public static class DataFile
         return file.Head.AsSpan() switch
         {
             [0x50, 0x4B, 3, 4, ..] => Workbook.Open(file, name, options),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new JabInputException($"{name} is an old .xls workbook or has a password. Save it as .xlsx or CSV without one."),
-            [0x1F, 0x8B, ..] => throw new JabInputException($"{name} is compressed. Unpack it first, or pipe it in: gzip -dc FILE | jab run -"),
-            _ when options.Sheet is not null => throw new JabInputException($"{name} is not an .xlsx workbook, so --sheet does not apply."),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new JabInputException(
+                $"{name} is an old .xls workbook or has a password. Save it as .xlsx or CSV without one."
+            ),
+            [0x1F, 0x8B, ..] => throw new JabInputException(
+                $"{name} is compressed. Unpack it first, or pipe it in: gzip -dc FILE | jab run -"
+            ),
+            _ when options.Sheet is not null => throw new JabInputException(
+                $"{name} is not an .xlsx workbook, so --sheet does not apply."
+            ),
             _ => TransposedRow.IfList(TextTable.Open(file, name, options)),
         };
     }

@@ -24,18 +24,24 @@ public static class UserFiles
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new JabInputException(problem switch
-            {
-                _ when Directory.Exists(path) => $"{path} is a folder; name a file in it.",
-                FileNotFoundException => $"{path}: no such file.{Spelling.Suggestion(Path.GetFileName(path), Neighbours(path))}",
-                DirectoryNotFoundException => $"{path}: no such file or folder.",
-                UnauthorizedAccessException => $"{path}: you have no permission to read it.",
-                ArgumentException => $"'{path}' is not a file name.",
-                _ => $"{path} cannot be read: {problem.Message}",
-            });
+            throw new JabInputException(
+                problem switch
+                {
+                    _ when Directory.Exists(path) => $"{path} is a folder; name a file in it.",
+                    FileNotFoundException =>
+                        $"{path}: no such file.{Spelling.Suggestion(Path.GetFileName(path), Neighbours(path))}",
+                    DirectoryNotFoundException => $"{path}: no such file or folder.",
+                    UnauthorizedAccessException => $"{path}: you have no permission to read it.",
+                    ArgumentException => $"'{path}' is not a file name.",
+                    _ => $"{path} cannot be read: {problem.Message}",
+                }
+            );
         }
     }
 
     private static IEnumerable<string> Neighbours(string path) =>
-        Directory.EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(path))!, "*", new EnumerationOptions()).Take(2000).Select(file => Path.GetFileName(file));
+        Directory
+            .EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(path))!, "*", new EnumerationOptions())
+            .Take(2000)
+            .Select(file => Path.GetFileName(file));
 }

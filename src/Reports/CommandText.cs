@@ -19,30 +19,40 @@ public static class CommandText
         string kind = (string)options["kind"]!;
         JsonNode defaults = JsonNode.Parse(JabJson.Write(JabJson.ReadRequest($$"""{"kind":"{{kind}}"}""")))!;
         List<string> arguments = [kind, file, .. warnings.Select(warning => warning.Code).Distinct().SelectMany(ReadingOption)];
-        foreach ((string name, JsonNode? value) in options.Where(option => !JsonNode.DeepEquals(option.Value, defaults[option.Key])))
+        foreach (
+            (string name, JsonNode? value) in options.Where(option => !JsonNode.DeepEquals(option.Value, defaults[option.Key]))
+        )
         {
             string option = "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(name);
-            arguments.AddRange(value switch
-            {
-                JsonArray list when list.All(item => item?.GetValueKind() == JsonValueKind.String) => list.SelectMany(item => new[] { option, item!.ToString() }),
-                JsonArray list => [option, string.Join(',', list)],
-                _ when value!.GetValueKind() == JsonValueKind.True => [option],
-                _ => [option, value.ToString()],
-            });
+            arguments.AddRange(
+                value switch
+                {
+                    JsonArray list when list.All(item => item?.GetValueKind() == JsonValueKind.String) => list.SelectMany(item =>
+                        new[] { option, item!.ToString() }
+                    ),
+                    JsonArray list => [option, string.Join(',', list)],
+                    _ when value!.GetValueKind() == JsonValueKind.True => [option],
+                    _ => [option, value.ToString()],
+                }
+            );
         }
 
         return Of(arguments);
     }
 
-    private static string[] ReadingOption(string code) => code switch
-    {
-        "sorted" => ["--sort"],
-        "missing-dropped" => ["--missing", "drop"],
-        "transform-diff" or "transform-log" or "transform-log-return" => ["--transform", code["transform-".Length..]],
-        _ => [],
-    };
+    private static string[] ReadingOption(string code) =>
+        code switch
+        {
+            "sorted" => ["--sort"],
+            "missing-dropped" => ["--missing", "drop"],
+            "transform-diff" or "transform-log" or "transform-log-return" => ["--transform", code["transform-".Length..]],
+            _ => [],
+        };
 
-    private static string Quote(string word) => word.Length > 0 && word[0] != '=' && word.All(character => char.IsLetterOrDigit(character) || "-_./:,=+@%".Contains(character))
-        ? word
-        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    private static string Quote(string word) =>
+        word.Length > 0
+        && word[0] != '='
+        && word.All(character => char.IsLetterOrDigit(character) || "-_./:,=+@%".Contains(character))
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

@@ -9,18 +9,21 @@ public static class Figures
     public const string None = "n/a";
 
     /// <summary>A value to so many significant digits; whole digits are kept up to a million.</summary>
-    public static string Rounded(double? value, int digits = 3) => value is double number ? ToPlace(number, Magnitude(number) - digits + 1) : None;
+    public static string Rounded(double? value, int digits = 3) =>
+        value is double number ? ToPlace(number, Magnitude(number) - digits + 1) : None;
 
     /// <summary>A value to the place where its error has <paramref name="errorDigits"/> significant digits, so 1e9 + x keeps x's digits.</summary>
-    public static string Beside(double? value, double? error, int errorDigits = 3) => (value, error) switch
-    {
-        (null, _) => None,
-        (double number, > 0) => ToPlace(number, Math.Max(Magnitude(error.Value) - errorDigits + 1, Magnitude(number) - 14)),
-        (double number, _) => Plain(number, 7),
-    };
+    public static string Beside(double? value, double? error, int errorDigits = 3) =>
+        (value, error) switch
+        {
+            (null, _) => None,
+            (double number, > 0) => ToPlace(number, Math.Max(Magnitude(error.Value) - errorDigits + 1, Magnitude(number) - 14)),
+            (double number, _) => Plain(number, 7),
+        };
 
     /// <summary>A value without trailing zeros, as it would be typed.</summary>
-    public static string Plain(double value, int digits = 15) => Tidy(value.ToString("G" + digits.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+    public static string Plain(double value, int digits = 15) =>
+        Tidy(value.ToString("G" + digits.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
 
     /// <summary>A whole number with thousands separated.</summary>
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);

@@ -25,15 +25,25 @@ public static class HtmlReport
             page.Code(command);
         }
 
-        page.Aside($"JabCluster {typeof(HtmlReport).Assembly.GetName().Version!.ToString(3)}, seed {result.Seed}. The same request gives the same numbers on any number of threads or silos.");
+        page.Aside(
+            $"JabCluster {typeof(HtmlReport).Assembly.GetName().Version!.ToString(3)}, seed {result.Seed}. The same request gives the same numbers on any number of threads or silos."
+        );
         return page.ToString();
     }
 
     private static HtmlPage Analysis(AnalysisResult result, Side side, DataSet? data, string? source)
     {
-        string kind = result switch { RunResult => "block bootstrap", VarianceResult => "standard errors", _ => "block length" };
+        string kind = result switch
+        {
+            RunResult => "block bootstrap",
+            VarianceResult => "standard errors",
+            _ => "block length",
+        };
         string subject = AnalysisSummary.Phrase(result.Statistic);
-        var page = new HtmlPage(kind, $"{(subject == result.Statistic ? subject : "T" + subject[1..])} of {AnalysisSummary.List(result.Input.Select(column => column.Column))}");
+        var page = new HtmlPage(
+            kind,
+            $"{(subject == result.Statistic ? subject : "T" + subject[1..])} of {AnalysisSummary.List(result.Input.Select(column => column.Column))}"
+        );
         string input = AnalysisSummary.Input(result, source);
         switch (result)
         {

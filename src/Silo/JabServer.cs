@@ -13,7 +13,13 @@ public sealed class JabServer : IAsyncDisposable
     private JabServer(WebApplication app) => _app = app;
 
     /// <summary>Where it serves HTTP.</summary>
-    public IReadOnlyList<Uri> Addresses => [.. Services.GetRequiredService<IServer>().Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.Select(url => new Uri(url))];
+    public IReadOnlyList<Uri> Addresses =>
+        [
+            .. Services
+                .GetRequiredService<IServer>()
+                .Features.GetRequiredFeature<IServerAddressesFeature>()
+                .Addresses.Select(url => new Uri(url)),
+        ];
 
     /// <summary>Its services.</summary>
     public IServiceProvider Services => _app.Services;
@@ -31,7 +37,9 @@ public sealed class JabServer : IAsyncDisposable
         }
         catch (Exception problem)
         {
-            await Console.Error.WriteLineAsync(problem is ServerSetupException or IOException ? problem.Message : problem.ToString());
+            await Console.Error.WriteLineAsync(
+                problem is ServerSetupException or IOException ? problem.Message : problem.ToString()
+            );
             return problem is ServerSetupException ? 2 : 1;
         }
     }
@@ -42,7 +50,11 @@ public sealed class JabServer : IAsyncDisposable
     /// <param name="stop">Stops it as SIGTERM does.</param>
     /// <exception cref="ServerSetupException">The settings are wrong.</exception>
     /// <exception cref="IOException">A port is taken, or PostgreSQL or Redis cannot be reached.</exception>
-    public static async Task RunAsync(string[] args, Action<IServiceCollection>? configureServices = null, CancellationToken stop = default)
+    public static async Task RunAsync(
+        string[] args,
+        Action<IServiceCollection>? configureServices = null,
+        CancellationToken stop = default
+    )
     {
         for (bool rejoining = false; !stop.IsCancellationRequested; rejoining = true)
         {
@@ -66,8 +78,11 @@ public sealed class JabServer : IAsyncDisposable
 
     /// <summary>Starts one and returns when it is ready; disposing it drains it. Unlike <see cref="RunAsync"/>, it does not rejoin after an eviction.</summary>
     /// <inheritdoc cref="RunAsync"/>
-    public static async Task<JabServer> StartAsync(string[] args, Action<IServiceCollection>? configureServices = null, CancellationToken stop = default) =>
-        await TryStartAsync(args, configureServices, rejoining: false, stop) ?? throw new OperationCanceledException(stop);
+    public static async Task<JabServer> StartAsync(
+        string[] args,
+        Action<IServiceCollection>? configureServices = null,
+        CancellationToken stop = default
+    ) => await TryStartAsync(args, configureServices, rejoining: false, stop) ?? throw new OperationCanceledException(stop);
 
     /// <summary>Hands its jobs over and stops.</summary>
     public async ValueTask DisposeAsync()
@@ -80,7 +95,12 @@ public sealed class JabServer : IAsyncDisposable
     }
 
     /// <returns>Null if it was told to stop first.</returns>
-    private static async Task<JabServer?> TryStartAsync(string[] args, Action<IServiceCollection>? configureServices, bool rejoining, CancellationToken stop)
+    private static async Task<JabServer?> TryStartAsync(
+        string[] args,
+        Action<IServiceCollection>? configureServices,
+        bool rejoining,
+        CancellationToken stop
+    )
     {
         while (true)
         {
@@ -121,17 +141,21 @@ public sealed class JabServer : IAsyncDisposable
     private static WebApplication Build(string[] args, Action<IServiceCollection>? configureServices)
     {
         // The empty builder reads no file from the working directory and writes none, which suits a read-only root.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
-        {
-            ApplicationName = typeof(JabServer).Assembly.GetName().Name,
-            ContentRootPath = AppContext.BaseDirectory,
-        });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions
+            {
+                ApplicationName = typeof(JabServer).Assembly.GetName().Name,
+                ContentRootPath = AppContext.BaseDirectory,
+            }
+        );
         ServerSettings.Load(builder.Configuration, args);
         var options = ServerOptions.Read(builder.Configuration);
-        builder.Services
-            .AddSingleton(options)
+        builder
+            .Services.AddSingleton(options)
             .AddSingleton<JobOptions>(options)
-            .AddSingleton<Database>(_ => options.UsesPostgres() ? new PostgresDatabase(options.Postgres!) : new SqliteDatabase(options.Data))
+            .AddSingleton<Database>(_ =>
+                options.UsesPostgres() ? new PostgresDatabase(options.Postgres!) : new SqliteDatabase(options.Data)
+            )
             .AddSingleton<IJobStore, SqlJobStore>()
             .AddSingleton<Dependencies>()
             .AddSingleton<Eviction>();

@@ -7,19 +7,35 @@ public static class Jab
 {
     /// <summary>A block bootstrap with intervals and the jackknife-after-bootstrap.</summary>
     /// <exception cref="JabInputException">The request cannot be run on these data.</exception>
-    public static RunResult Run(DataSet data, RunRequest? request = null, StatisticRegistry? statistics = null, CancellationToken cancellation = default) =>
-        (RunResult)Execute(request ?? new RunRequest(), data, statistics, cancellation);
+    public static RunResult Run(
+        DataSet data,
+        RunRequest? request = null,
+        StatisticRegistry? statistics = null,
+        CancellationToken cancellation = default
+    ) => (RunResult)Execute(request ?? new RunRequest(), data, statistics, cancellation);
 
     /// <summary>A standard error by the block jackknife or another method.</summary>
     /// <exception cref="JabInputException">The request cannot be run on these data.</exception>
-    public static VarianceResult Variance(DataSet data, VarianceRequest? request = null, StatisticRegistry? statistics = null, CancellationToken cancellation = default) =>
-        (VarianceResult)Execute(request ?? new VarianceRequest(), data, statistics, cancellation);
+    public static VarianceResult Variance(
+        DataSet data,
+        VarianceRequest? request = null,
+        StatisticRegistry? statistics = null,
+        CancellationToken cancellation = default
+    ) => (VarianceResult)Execute(request ?? new VarianceRequest(), data, statistics, cancellation);
 
     /// <summary>A block length chosen from the data.</summary>
     /// <exception cref="JabInputException">The request cannot be run on these data.</exception>
-    public static BlockLengthResult SelectBlockLength(DataSet data, BlockLengthRequest? request = null, StatisticRegistry? statistics = null, CancellationToken cancellation = default) =>
-        (BlockLengthResult)Execute(request ?? new BlockLengthRequest(), data, statistics, cancellation);
+    public static BlockLengthResult SelectBlockLength(
+        DataSet data,
+        BlockLengthRequest? request = null,
+        StatisticRegistry? statistics = null,
+        CancellationToken cancellation = default
+    ) => (BlockLengthResult)Execute(request ?? new BlockLengthRequest(), data, statistics, cancellation);
 
-    private static JobResult Execute(JobRequest request, DataSet data, StatisticRegistry? statistics, CancellationToken cancellation) =>
-        new LocalRunner().Run(JobPlan.Create(request, data, statistics).Start(), cancellation).AsRequested(request);
+    private static JobResult Execute(
+        JobRequest request,
+        DataSet data,
+        StatisticRegistry? statistics,
+        CancellationToken cancellation
+    ) => new LocalRunner().Run(JobPlan.Create(request, data, statistics).Start(), cancellation).AsRequested(request);
 }

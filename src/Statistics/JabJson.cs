@@ -32,7 +32,8 @@ public static class JabJson
     {
         try
         {
-            return JsonSerializer.Deserialize<JobRequest>(json, Strict) ?? throw new JabInputException("The request must be a JSON object.");
+            return JsonSerializer.Deserialize<JobRequest>(json, Strict)
+                ?? throw new JabInputException("The request must be a JSON object.");
         }
         catch (JsonException problem)
         {

@@ -15,7 +15,8 @@ internal static class Limits
         }
     }
 
-    public static void RequireDefined<T>(string option, T? value) where T : struct, Enum
+    public static void RequireDefined<T>(string option, T? value)
+        where T : struct, Enum
     {
         if (value is T given && !Enum.IsDefined(given))
         {

@@ -11,7 +11,8 @@ public static class Spelling
         foreach (string name in names)
         {
             string candidate = Fold(name);
-            int distance = wanted.Length >= 3 && candidate.StartsWith(wanted, StringComparison.Ordinal) ? 1 : Distance(wanted, candidate);
+            int distance =
+                wanted.Length >= 3 && candidate.StartsWith(wanted, StringComparison.Ordinal) ? 1 : Distance(wanted, candidate);
             if (distance < best.Distance && distance < wanted.Length)
             {
                 best = (name, distance);
@@ -33,9 +34,13 @@ public static class Spelling
             for (int j = 0; j <= to.Length; j++)
             {
                 int at = (i * width) + j;
-                edits[at] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[at - width], edits[at - 1]) + 1, edits[at - width - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
+                edits[at] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[at - width], edits[at - 1]) + 1,
+                            edits[at - width - 1] + (from[i - 1] == to[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
                 {
                     edits[at] = Math.Min(edits[at], edits[at - (2 * width) - 2] + 1);

@@ -6,23 +6,38 @@ internal static class Study
     public static string Text(string models, string analyses, long runs = 100, int n = 50, string more = "") =>
         $"{{ 'runs': {runs}, 'sizes': [{n}], 'models': [{models}], 'analyses': [{analyses}], {more} }}".Replace('\'', '"');
 
-    public static CampaignRequest Of(string models, string analyses, long runs = 100, int n = 50, string more = "") => CampaignRequest.Parse(Text(models, analyses, runs, n, more));
+    public static CampaignRequest Of(string models, string analyses, long runs = 100, int n = 50, string more = "") =>
+        CampaignRequest.Parse(Text(models, analyses, runs, n, more));
 
     public static string PathOf(string name) => Path.Combine(Repository.Root, "campaigns", name);
 
     public static CampaignRequest Published(string name) => CampaignRequest.Parse(File.ReadAllText(PathOf(name + ".json")));
 
-    public static CampaignResult Run(this CampaignRequest request, int threads = 2, Action<RunValue>? eachValue = null, StatisticRegistry? statistics = null) =>
-        (CampaignResult)new LocalRunner { Threads = threads }.Run(new Campaign(request, statistics).Start(null, eachValue).State, TestContext.Current.CancellationToken);
+    public static CampaignResult Run(
+        this CampaignRequest request,
+        int threads = 2,
+        Action<RunValue>? eachValue = null,
+        StatisticRegistry? statistics = null
+    ) =>
+        (CampaignResult)
+            new LocalRunner { Threads = threads }.Run(
+                new Campaign(request, statistics).Start(null, eachValue).State,
+                TestContext.Current.CancellationToken
+            );
 
-    public static CampaignCell Cell(this CampaignResult result, string model, int n, string analysis) => result.Cells.Single(cell => (cell.Model, cell.N, cell.Analysis) == (model, n, analysis));
+    public static CampaignCell Cell(this CampaignResult result, string model, int n, string analysis) =>
+        result.Cells.Single(cell => (cell.Model, cell.N, cell.Analysis) == (model, n, analysis));
 
-    public static CampaignMeasure Find(this CampaignCell cell, string quantity, string measure) => cell.Measures.Single(found => (found.Quantity, found.Measure) == (quantity, measure));
+    public static CampaignMeasure Find(this CampaignCell cell, string quantity, string measure) =>
+        cell.Measures.Single(found => (found.Quantity, found.Measure) == (quantity, measure));
 
     /// <summary>Within four standard errors: the measure's own and the expected value's together.</summary>
     public static void IsNear(this CampaignMeasure measure, double expected, double expectedError = 0)
     {
         double error = double.Hypot(measure.MonteCarloError!.Value, expectedError);
-        Assert.True(Math.Abs(measure.Value!.Value - expected) <= 4 * error, $"{measure} is not near {expected} ± {expectedError}.");
+        Assert.True(
+            Math.Abs(measure.Value!.Value - expected) <= 4 * error,
+            $"{measure} is not near {expected} ± {expectedError}."
+        );
     }
 }

@@ -8,13 +8,21 @@ public class StudyTests
     {
         (string Model, int N, double[] Variances)[] independent =
         [
-            ("I", 125, [2.70e-4, 2.02e-3, 3.19e-3]), ("II", 125, [2.68e-4, 1.99e-3, 3.17e-3]), ("III", 125, [2.65e-4, 1.93e-3, 2.97e-3]), ("IV", 125, [3.28e-4, 5.20e-3, 2.79e-3]),
-            ("I", 800, [2.54e-4, 1.69e-3, 2.13e-3]), ("II", 800, [2.50e-4, 1.69e-3, 2.15e-3]), ("III", 800, [2.53e-4, 1.68e-3, 2.13e-3]), ("IV", 800, [2.67e-4, 2.17e-3, 1.97e-3]),
+            ("I", 125, [2.70e-4, 2.02e-3, 3.19e-3]),
+            ("II", 125, [2.68e-4, 1.99e-3, 3.17e-3]),
+            ("III", 125, [2.65e-4, 1.93e-3, 2.97e-3]),
+            ("IV", 125, [3.28e-4, 5.20e-3, 2.79e-3]),
+            ("I", 800, [2.54e-4, 1.69e-3, 2.13e-3]),
+            ("II", 800, [2.50e-4, 1.69e-3, 2.15e-3]),
+            ("III", 800, [2.53e-4, 1.68e-3, 2.13e-3]),
+            ("IV", 800, [2.67e-4, 2.17e-3, 1.97e-3]),
         ];
         CampaignResult result = (Study.Published("lahiri-table-1") with { Runs = 600, TruthSeries = 8 }).Run();
         foreach ((string model, int n, double[] variances) in independent)
         {
-            Assert.All(result.Show!.Quantities!.Zip(variances), pair => result.Cell(model, n, "bootstrap").Find(pair.First, "variance").IsNear(pair.Second, 0.02 * pair.Second));
+            Assert.All(result.Show!.Quantities!.Zip(variances), pair =>
+                result.Cell(model, n, "bootstrap").Find(pair.First, "variance").IsNear(pair.Second, 0.02 * pair.Second)
+            );
         }
     }
 
@@ -26,7 +34,8 @@ public class StudyTests
         {
             // Those means have two digits and come from 100 data sets.
             CampaignCell cell = result.Cell("II", 125, $"reuse deleteConstant={constant}");
-            cell.Find("cdf:0 raw-jab-variance", "mean").IsNear(mean, double.Hypot(cell.Find("cdf:0 raw-jab-variance", "sd").Value!.Value / 10, 0.02 * mean));
+            cell.Find("cdf:0 raw-jab-variance", "mean")
+                .IsNear(mean, double.Hypot(cell.Find("cdf:0 raw-jab-variance", "sd").Value!.Value / 10, 0.02 * mean));
         }
     }
 
@@ -34,13 +43,24 @@ public class StudyTests
     public void The_corrected_jab_estimates_the_variance_of_the_ideal_bootstrap()
     {
         // By exact inversion on 3,000 data sets, that variance is 2.2e-5 for the cdf at 0.
-        CampaignResult result = Smaller("ideal-jab", "II", 125, analysis => analysis.Name switch { "ideal" => 150, "coupled" => 8, _ => 400 });
+        CampaignResult result = Smaller("ideal-jab", "II", 125, analysis => analysis.Name switch
+            {
+                "ideal" => 150,
+                "coupled" => 8,
+                _ => 400,
+            });
         result.Cell("II", 125, "ideal").Find("cdf:0", "ideal-variance").IsNear(2.2e-5, 1e-6);
         result.Cell("II", 125, "edgeworth deleteConstant=0.5").Find("cdf:0 jab-variance", "mean").IsNear(2.2e-5, 1e-6);
-        Assert.InRange(result.Cell("II", 125, "edgeworth deleteConstant=0.1").Find("cdf:0 jab-variance", "mean").Value!.Value / 2.2e-5, 0.18, 0.51);
+        Assert.InRange(
+            result.Cell("II", 125, "edgeworth deleteConstant=0.1").Find("cdf:0 jab-variance", "mean").Value!.Value / 2.2e-5,
+            0.18,
+            0.51
+        );
         CampaignCell coupled = result.Cell("II", 125, "coupled deleteConstant=0.5");
         coupled.Find("cdf:0 jab-variance", "mean").IsNear(2.2e-5, 1e-6);
-        Assert.True(coupled.Find("cdf:0 raw-jab-variance", "mean").Value > 1.5 * coupled.Find("cdf:0 jab-variance", "mean").Value);
+        Assert.True(
+            coupled.Find("cdf:0 raw-jab-variance", "mean").Value > 1.5 * coupled.Find("cdf:0 jab-variance", "mean").Value
+        );
     }
 
     [Fact]
@@ -58,12 +78,17 @@ public class StudyTests
         CampaignResult result = (Study.Published("kunsch-table-3") with { Runs = 300, TruthSeries = 8 }).Run();
         (string Method, string Quantity, double Spread)[] printed =
         [
-            ("method 1", "ar1 standard-error", 0.0081), ("method 2", "ar2 standard-error", 0.0107), ("method 3", "estimate", 0.0055),
-            ("method 1", "ar1 standard-error minus method 2", 0.0086), ("method 1", "ar2 standard-error minus method 3", 0.0059),
+            ("method 1", "ar1 standard-error", 0.0081),
+            ("method 2", "ar2 standard-error", 0.0107),
+            ("method 3", "estimate", 0.0055),
+            ("method 1", "ar1 standard-error minus method 2", 0.0086),
+            ("method 1", "ar2 standard-error minus method 3", 0.0059),
         ];
 
         // A spread from 200 runs has an error of a twentieth of itself.
-        Assert.All(printed, row => result.Cell("AR(2)", 120, row.Method).Find(row.Quantity, "sd").IsNear(row.Spread, row.Spread / 20));
+        Assert.All(printed, row =>
+            result.Cell("AR(2)", 120, row.Method).Find(row.Quantity, "sd").IsNear(row.Spread, row.Spread / 20)
+        );
         result.Cell("AR(2)", 120, "method 1").Find("ar1 standard-error", "mean").IsNear(0.068, 0.0006);
     }
 
@@ -73,10 +98,17 @@ public class StudyTests
         CampaignResult result = Smaller("kunsch-table-4", "MA 0.8", 192, _ => 200);
         (string Analysis, double Mean, double Error)[] printed =
         [
-            ("jackknife, 1", 0.0637, 0.0003), ("jackknife, 4", 0.0539, 0.0005), ("influence, 1", 0.0629, 0.0003), ("influence, 4", 0.0524, 0.0004),
-            ("bootstrap blockLength=1", 0.0634, 0.0005), ("bootstrap blockLength=3", 0.0549, 0.0004), ("subseries blockLength=8", 0.0568, 0.0006),
+            ("jackknife, 1", 0.0637, 0.0003),
+            ("jackknife, 4", 0.0539, 0.0005),
+            ("influence, 1", 0.0629, 0.0003),
+            ("influence, 4", 0.0524, 0.0004),
+            ("bootstrap blockLength=1", 0.0634, 0.0005),
+            ("bootstrap blockLength=3", 0.0549, 0.0004),
+            ("subseries blockLength=8", 0.0568, 0.0006),
         ];
-        Assert.All(printed, row => result.Cell("MA 0.8", 192, row.Analysis).Find("ar1 standard-error", "mean").IsNear(row.Mean, row.Error));
+        Assert.All(printed, row =>
+            result.Cell("MA 0.8", 192, row.Analysis).Find("ar1 standard-error", "mean").IsNear(row.Mean, row.Error)
+        );
         result.Cell("MA 0.8", 192, "asymptotic").Find("estimate", "mean").IsNear(0.0631, 0.0001);
     }
 
@@ -84,7 +116,14 @@ public class StudyTests
     public void Kunsch_table_5_has_the_printed_shapes()
     {
         CampaignResult result = (Study.Published("kunsch-table-5") with { Runs = 300 }).Run();
-        foreach ((int cell, double skewness, double skewnessError, double kurtosis, double kurtosisError) in new[] { (0, -0.17, 0.013, 0.18, 0.016), (1, -0.39, 0.016, 0.39, 0.025), (2, -0.51, 0.019, 0.50, 0.035) })
+        foreach (
+            (int cell, double skewness, double skewnessError, double kurtosis, double kurtosisError) in new[]
+            {
+                (0, -0.17, 0.013, 0.18, 0.016),
+                (1, -0.39, 0.016, 0.39, 0.025),
+                (2, -0.51, 0.019, 0.50, 0.035),
+            }
+        )
         {
             result.Cells[cell].Find("bootstrap-skewness", "mean").IsNear(skewness, skewnessError);
             result.Cells[cell].Find("bootstrap-kurtosis", "mean").IsNear(kurtosis, kurtosisError);
@@ -94,11 +133,21 @@ public class StudyTests
     [Fact]
     public void The_default_interval_meets_its_coverage_targets()
     {
-        CampaignRequest request = Study.Published("coverage") with { Runs = 400, TruthSeries = 8, Analyses = [new()], Show = null };
+        CampaignRequest request = Study.Published("coverage") with
+        {
+            Runs = 400,
+            TruthSeries = 8,
+            Analyses = [new()],
+            Show = null,
+        };
         Assert.All(request.Run().Cells, cell =>
         {
             double slack = 3 * Math.Sqrt(0.92 * 0.08 / cell.Runs);
-            Assert.InRange(cell.Find("studentized interval", "coverage").Value!.Value, (cell.N == 800 ? 0.93 : 0.90) - slack, 0.99);
+            Assert.InRange(
+                cell.Find("studentized interval", "coverage").Value!.Value,
+                (cell.N == 800 ? 0.93 : 0.90) - slack,
+                0.99
+            );
         });
     }
 
@@ -106,12 +155,19 @@ public class StudyTests
     private static CampaignResult Smaller(string name, string model, int n, Func<CampaignAnalysis, long> runs)
     {
         CampaignRequest whole = Study.Published(name);
-        return (whole with
-        {
-            Sizes = [n],
-            Models = [whole.Models.Single(candidate => candidate.Name == model)],
-            Analyses = [.. whole.Analyses.Where(analysis => analysis.Sizes?.Contains(n) != false).Select(analysis => analysis with { Runs = runs(analysis) })],
-            TruthSeries = 8,
-        }).Run();
+        return (
+            whole with
+            {
+                Sizes = [n],
+                Models = [whole.Models.Single(candidate => candidate.Name == model)],
+                Analyses =
+                [
+                    .. whole
+                        .Analyses.Where(analysis => analysis.Sizes?.Contains(n) != false)
+                        .Select(analysis => analysis with { Runs = runs(analysis) }),
+                ],
+                TruthSeries = 8,
+            }
+        ).Run();
     }
 }

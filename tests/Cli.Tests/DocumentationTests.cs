@@ -11,10 +11,14 @@ public sealed partial class DocumentationTests : IDisposable
     private readonly Terminal _terminal = new();
 
     public static TheoryData<string> Pages =>
-    [
-        .. Directory.GetFiles(Repository.Root, "*.md").Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md"))
-            .Where(page => Examples(page).Any()).Select(page => Path.GetRelativePath(Repository.Root, page)).Order(),
-    ];
+        [
+            .. Directory
+                .GetFiles(Repository.Root, "*.md")
+                .Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md"))
+                .Where(page => Examples(page).Any())
+                .Select(page => Path.GetRelativePath(Repository.Root, page))
+                .Order(),
+        ];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -41,15 +45,26 @@ public sealed partial class DocumentationTests : IDisposable
     public async Task The_helps_examples_run_and_its_options_are_documented(string command)
     {
         string help = (await _terminal.SucceedAsync($"jab {command} --help")).Output;
-        string manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "command.md")) + File.ReadAllText(Path.Combine(Repository.Root, "docs", "input.md"));
-        string[] examples = [.. help[help.IndexOf("Examples:", StringComparison.Ordinal)..].Split('\n').Where(line => line.StartsWith("  jab ", StringComparison.Ordinal))];
+        string manual =
+            File.ReadAllText(Path.Combine(Repository.Root, "docs", "command.md"))
+            + File.ReadAllText(Path.Combine(Repository.Root, "docs", "input.md"));
+        string[] examples =
+        [
+            .. help[help.IndexOf("Examples:", StringComparison.Ordinal)..]
+                .Split('\n')
+                .Where(line => line.StartsWith("  jab ", StringComparison.Ordinal)),
+        ];
 
         Assert.NotEmpty(examples);
         Assert.All(OptionName().Matches(help), option => Assert.Contains("`" + option.Value, manual, StringComparison.Ordinal));
         foreach (string example in examples)
         {
             // A default run is a second or two of every core.
-            await _terminal.SucceedAsync(command == "run" || example.Contains("--method all", StringComparison.Ordinal) ? example + " --replicates 1e4" : example);
+            await _terminal.SucceedAsync(
+                command == "run" || example.Contains("--method all", StringComparison.Ordinal)
+                    ? example + " --replicates 1e4"
+                    : example
+            );
         }
     }
 
@@ -60,9 +75,14 @@ public sealed partial class DocumentationTests : IDisposable
         foreach (Match block in CodeBlock().Matches(File.ReadAllText(page)))
         {
             string code = block.Groups["code"].Value.Replace("\\\n", " ", StringComparison.Ordinal);
-            IEnumerable<(string Command, string? Output)> examples = block.Groups["language"].Value == "console"
-                ? ("\n" + code).Split("\n$ ").Skip(1).Select(entry => (entry + "\n").Split('\n', 2)).Select(entry => (entry[0], (string?)entry[1]))
-                : code.Split('\n').Select(line => (line, (string?)null));
+            IEnumerable<(string Command, string? Output)> examples =
+                block.Groups["language"].Value == "console"
+                    ? ("\n" + code)
+                        .Split("\n$ ")
+                        .Skip(1)
+                        .Select(entry => (entry + "\n").Split('\n', 2))
+                        .Select(entry => (entry[0], (string?)entry[1]))
+                    : code.Split('\n').Select(line => (line, (string?)null));
             foreach ((string command, string? output) in examples)
             {
                 string asBuilt = FromSource().Replace(command, "jab ");

@@ -17,7 +17,10 @@ public sealed class InterruptionTests : IDisposable
         using ChildProcess jab = _terminal.Start("exec env --default-signal=INT jab run pipe --replicates 1e12");
 
         // Opening a named pipe waits for its reader, so jab is then under way.
-        await using FileStream pipe = await Task.Run(() => new FileStream(_terminal.Files.PathOf("pipe"), FileMode.Open, FileAccess.Write, FileShare.ReadWrite)).WaitAsync(Eventually.Limit, TestContext.Current.CancellationToken);
+        await using FileStream pipe = await Task.Run(() =>
+                new FileStream(_terminal.Files.PathOf("pipe"), FileMode.Open, FileAccess.Write, FileShare.ReadWrite)
+            )
+            .WaitAsync(Eventually.Limit, TestContext.Current.CancellationToken);
         if (computing)
         {
             pipe.Write(Encoding.UTF8.GetBytes(File.ReadAllText(Repository.DataFile("nile.csv"))));
@@ -33,7 +36,9 @@ public sealed class InterruptionTests : IDisposable
     [Fact]
     public async Task A_terminal_shows_progress()
     {
-        using ChildProcess terminal = _terminal.Start($"TERM=xterm exec {Programs.Find("script")} -qec 'stty cols 120; jab run data/nile.csv --replicates 1e12' /dev/null");
+        using ChildProcess terminal = _terminal.Start(
+            $"TERM=xterm exec {Programs.Find("script")} -qec 'stty cols 120; jab run data/nile.csv --replicates 1e12' /dev/null"
+        );
 
         Assert.Matches(@"\d+% \w+ [\d,]+ of [\d,]+", await terminal.LineAsync("%"));
     }

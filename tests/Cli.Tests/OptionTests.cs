@@ -7,20 +7,67 @@ namespace JabCluster.Cli.Tests;
 
 public sealed class OptionTests : IDisposable
 {
-    private static readonly DataSet Returns = new([new("dax", Repository.Column("returns.csv", "dax")), new("ftse", Repository.Column("returns.csv", "ftse"))]);
+    private static readonly DataSet Returns = new([
+        new("dax", Repository.Column("returns.csv", "dax")),
+        new("ftse", Repository.Column("returns.csv", "ftse")),
+    ]);
 
     private static readonly AnalysisRequest[] Requests =
     [
         new RunRequest
         {
-            Statistic = "ratio", Columns = ["ftse", "dax"], Scheme = Scheme.Circular, BlockLength = 300, Guard = Guard.Absolute, Intervals = [IntervalMethod.Studentized, IntervalMethod.Basic],
-            Level = 0.9, Side = Side.Upper, Window = LagWindow.Rectangular, Targets = ["cdf:-1", "bias"], Jab = JabMethod.Reuse, Delete = 7, Replicates = 1000, Seed = -5, PseudoValues = true,
+            Statistic = "ratio",
+            Columns = ["ftse", "dax"],
+            Scheme = Scheme.Circular,
+            BlockLength = 300,
+            Guard = Guard.Absolute,
+            Intervals = [IntervalMethod.Studentized, IntervalMethod.Basic],
+            Level = 0.9,
+            Side = Side.Upper,
+            Window = LagWindow.Rectangular,
+            Targets = ["cdf:-1", "bias"],
+            Jab = JabMethod.Reuse,
+            Delete = 7,
+            Replicates = 1000,
+            Seed = -5,
+            PseudoValues = true,
         },
-        new RunRequest { Statistic = "mean(x*lag(x,1))", Columns = ["dax"], BlockLength = 200, DeleteConstant = 0.2, Precision = 0.01, Replicates = 500, MaxReplicates = 1500 },
-        new VarianceRequest { Columns = ["dax"], Method = VarianceMethod.All, BlockLength = 9, Taper = Taper.Trapezoid, Window = LagWindow.Bartlett, Overlap = true, ResampleSize = 900, Truncate = 1e-4, Replicates = 500 },
+        new RunRequest
+        {
+            Statistic = "mean(x*lag(x,1))",
+            Columns = ["dax"],
+            BlockLength = 200,
+            DeleteConstant = 0.2,
+            Precision = 0.01,
+            Replicates = 500,
+            MaxReplicates = 1500,
+        },
+        new VarianceRequest
+        {
+            Columns = ["dax"],
+            Method = VarianceMethod.All,
+            BlockLength = 9,
+            Taper = Taper.Trapezoid,
+            Window = LagWindow.Bartlett,
+            Overlap = true,
+            ResampleSize = 900,
+            Truncate = 1e-4,
+            Replicates = 500,
+        },
         new VarianceRequest { Columns = ["dax"], Weights = [0.5, 1, 0.5] },
-        new VarianceRequest { Columns = ["dax"], Method = VarianceMethod.Influence, LagWeights = [1, -0.25] },
-        new BlockLengthRequest { Columns = ["ftse"], Method = BlockLengthSelector.Nppi, Target = "bias", Statistic = "variance" },
+        new VarianceRequest
+        {
+            Columns = ["dax"],
+            Method = VarianceMethod.Influence,
+            LagWeights = [1, -0.25],
+        },
+        new BlockLengthRequest
+        {
+            Columns = ["ftse"],
+            Method = BlockLengthSelector.Nppi,
+            Target = "bias",
+            Statistic = "variance",
+        },
     ];
 
     private readonly Terminal _terminal = new();
@@ -47,10 +94,18 @@ public sealed class OptionTests : IDisposable
     [Fact]
     public void Every_property_of_a_request_is_an_option()
     {
-        (Command, JobRequest)[] pairs = [(new RunCommand(), new RunRequest()), (new VarianceCommand(), new VarianceRequest()), (new BlockLengthCommand(), new BlockLengthRequest())];
+        (Command, JobRequest)[] pairs =
+        [
+            (new RunCommand(), new RunRequest()),
+            (new VarianceCommand(), new VarianceRequest()),
+            (new BlockLengthCommand(), new BlockLengthRequest()),
+        ];
         foreach ((Command command, JobRequest request) in pairs)
         {
-            IEnumerable<string> properties = JsonElement.Parse(JabJson.Write(request)).EnumerateObject().Select(property => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(property.Name));
+            IEnumerable<string> properties = JsonElement
+                .Parse(JabJson.Write(request))
+                .EnumerateObject()
+                .Select(property => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(property.Name));
 
             Assert.Equal(["--kind"], properties.Except(command.Options.Select(option => option.Name)));
         }

@@ -11,9 +11,15 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public async Task A_run_says_what_it_read_and_what_the_JAB_means()
     {
-        Outcome outcome = await _terminal.SucceedAsync("jab run data/sunspots.csv --block-length 4 --replicates 1e5 --target variance");
+        Outcome outcome = await _terminal.SucceedAsync(
+            "jab run data/sunspots.csv --block-length 4 --replicates 1e5 --target variance"
+        );
 
-        Assert.StartsWith("Read 120 rows of 'sunspots' (first 100.8, last 6.3) from data/sunspots.csv. Moving blocks of 4 rows, 100,000 replicates, seed 1.", outcome.Prose, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Read 120 rows of 'sunspots' (first 100.8, last 6.3) from data/sunspots.csv. Moving blocks of 4 rows, 100,000 replicates, seed 1.",
+            outcome.Prose,
+            StringComparison.Ordinal
+        );
         Assert.Matches(@"mean 46\.59 \d\.\d\d 95% studentized \d\d\.\d\d \d\d\.\d\d", outcome.Prose);
         Assert.Matches("would vary over new data sets.* The JAB figure is resolved", outcome.Prose);
     }
@@ -32,7 +38,10 @@ public sealed class OutputTests : IDisposable
     {
         Outcome outcome = await _terminal.SucceedAsync($"jab variance data/sunspots.csv --method all {Quick}");
 
-        Assert.Matches(@"mean 46\.59\d jackknife [\d.]+ influence [\d.]+ subseries [\d.]+ bootstrap .* truncated .* quantile-spread", outcome.Prose);
+        Assert.Matches(
+            @"mean 46\.59\d jackknife [\d.]+ influence [\d.]+ subseries [\d.]+ bootstrap .* truncated .* quantile-spread",
+            outcome.Prose
+        );
     }
 
     [Fact]
@@ -42,7 +51,9 @@ public sealed class OutputTests : IDisposable
         const string German = "LANG=de_DE.ISO-8859-1 LC_ALL=de_DE.ISO-8859-1 TZ=Asia/Kolkata";
 
         Outcome plain = await _terminal.SucceedAsync($"jab run data/sunspots.csv {Quick} --level 0.9 --json");
-        Outcome piped = await _terminal.SucceedAsync($"tr ',.' ';,' < data/sunspots.csv | {German} jab run - {Quick} --level 0.9 --threads 3 --json");
+        Outcome piped = await _terminal.SucceedAsync(
+            $"tr ',.' ';,' < data/sunspots.csv | {German} jab run - {Quick} --level 0.9 --threads 3 --json"
+        );
         Outcome text = await _terminal.SucceedAsync($"{German} jab block-length data/sunspots.csv");
 
         Assert.Equal(Result(plain), Result(piped));
@@ -52,7 +63,9 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public async Task Dropping_a_missing_value_is_on_request_and_warned_of()
     {
-        Outcome outcome = await _terminal.SucceedAsync(@"printf '0\n1\nNaN\n2\n' | jab variance - --missing drop --block-length 1");
+        Outcome outcome = await _terminal.SucceedAsync(
+            @"printf '0\n1\nNaN\n2\n' | jab variance - --missing drop --block-length 1"
+        );
 
         Assert.Matches(@"^Read 3 rows.* 1\.0000 jackknife 0\.4714 .*Warning: Dropped for a missing value: line 3", outcome.Prose);
     }
@@ -65,13 +78,26 @@ public sealed class OutputTests : IDisposable
         Outcome outcome = await _terminal.SucceedAsync("jab variance odd.csv --block-length 1 --csv out.csv");
 
         Assert.Contains(@"'=1+1\u001b[2J[red]'", outcome.Output, StringComparison.Ordinal);
-        Assert.All(File.ReadLines(_terminal.Files.PathOf("out.csv")).Skip(1), line => Assert.StartsWith("\"'=1+1", line, StringComparison.Ordinal));
+        Assert.All(File.ReadLines(_terminal.Files.PathOf("out.csv")).Skip(1), line =>
+            Assert.StartsWith("\"'=1+1", line, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public async Task A_local_run_needs_none_of_the_servers_the_workbooks_or_the_plots_libraries()
     {
-        string[] needed = ["jab", "jab.dll", "jab.runtimeconfig.json", "JabCluster.Input.dll", "JabCluster.Reports.dll", "JabCluster.Statistics.dll", "MathNet.Numerics.dll", "Sep.dll", "System.CommandLine.dll"];
+        string[] needed =
+        [
+            "jab",
+            "jab.dll",
+            "jab.runtimeconfig.json",
+            "JabCluster.Input.dll",
+            "JabCluster.Reports.dll",
+            "JabCluster.Statistics.dll",
+            "MathNet.Numerics.dll",
+            "Sep.dll",
+            "System.CommandLine.dll",
+        ];
         Array.ForEach(needed, name => File.Copy(Path.Combine(Terminal.BuiltFolder, name), _terminal.Files.PathOf(name)));
 
         Outcome outcome = await _terminal.SucceedAsync($"./jab run data/sunspots.csv {Quick}");

@@ -20,7 +20,10 @@ public sealed class RefusalTests : IDisposable
     [InlineData("jab run data/nile.csv --statistic 'mean(x'", "character")]
     [InlineData("jab run data/nile.csv --replicates 1e15 --report nowhere/r.html", "its folder does not exist")]
     [InlineData("printf 'x\\n0\\n1\\nNaN\\n2\\n' | jab run -", "standard input, line 4, column 'x'")]
-    [InlineData("printf 'year,x\\n2001,1\\n2002,two\\n2003,3\\n' > bad.csv; jab variance bad.csv", "bad.csv, line 3, column 'x': 'two' is not a number")]
+    [InlineData(
+        "printf 'year,x\\n2001,1\\n2002,two\\n2003,3\\n' > bad.csv; jab variance bad.csv",
+        "bad.csv, line 3, column 'x': 'two' is not a number"
+    )]
     public async Task Bad_input_gets_one_line_and_status_2(string command, string expected)
     {
         Outcome outcome = await _terminal.RunAsync(command);
@@ -37,7 +40,10 @@ public sealed class RefusalTests : IDisposable
         Outcome refused = await _terminal.RunAsync("jab run data/nile.csv --level 2 --report r.html");
 
         Assert.Equal((2, 2), (clash.Status, refused.Status));
-        Assert.Equal(File.ReadAllText(Repository.DataFile("nile.csv")), File.ReadAllText(_terminal.Files.PathOf("data/nile.csv")));
+        Assert.Equal(
+            File.ReadAllText(Repository.DataFile("nile.csv")),
+            File.ReadAllText(_terminal.Files.PathOf("data/nile.csv"))
+        );
         Assert.False(File.Exists(_terminal.Files.PathOf("r.html")));
     }
 

@@ -21,11 +21,16 @@ internal sealed class Terminal : IDisposable
 
     public Scratch Files { get; } = new();
 
-    public ChildProcess Start(string script) => new(
-        Programs.Find("sh"),
-        ["-c", script],
-        new Dictionary<string, string> { ["PATH"] = BuiltFolder + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH") },
-        Files.Folder);
+    public ChildProcess Start(string script) =>
+        new(
+            Programs.Find("sh"),
+            ["-c", script],
+            new Dictionary<string, string>
+            {
+                ["PATH"] = BuiltFolder + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH"),
+            },
+            Files.Folder
+        );
 
     public async Task<Outcome> RunAsync(string script)
     {

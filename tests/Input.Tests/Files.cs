@@ -6,7 +6,8 @@ namespace JabCluster.Input.Tests;
 /// <summary>Reads files that exist only in a test.</summary>
 internal static class Files
 {
-    public static DataSet Read(byte[] bytes, ReadOptions? options = null) => DataFile.Read(new MemoryStream(bytes), "file", options ?? new ReadOptions()).Data;
+    public static DataSet Read(byte[] bytes, ReadOptions? options = null) =>
+        DataFile.Read(new MemoryStream(bytes), "file", options ?? new ReadOptions()).Data;
 
     public static DataSet Read(string text, ReadOptions? options = null) => Read(Encoding.UTF8.GetBytes(text), options);
 

@@ -21,8 +21,10 @@ public sealed class FormTests
         ["quoted decimal commas"] = Table("year,sunspots", (year, value) => $"{year},\"{Comma(value)}\""),
         ["one column of decimal commas"] = Table("sunspots", (_, value) => Comma(value)),
         ["bare decimal commas"] = Table(null, (_, value) => Comma(value)),
-        ["aligned"] = Table("  year   sunspots", (year, value) => $"  {year} {value,10}"),
-        ["aligned with spaces in a name"] = Table("Year    Sunspot number\n----    --------------", (year, value) => $"{year}  {value,14}"),
+        ["aligned"] = Table("  year   sunspots", (year, value) => $"  {year} {value, 10}"),
+        ["aligned with spaces in a name"] = Table("Year    Sunspot number\n----    --------------", (year, value) =>
+            $"{year}  {value, 14}"
+        ),
         ["aligned with spaces in cells"] = Table("place     year  sunspots", (year, value) => $"New York  {year}  {value}"),
         ["Markdown"] = Table("| year | sunspots |\n|---|---:|", (year, value) => $"| {year} | {value} |"),
         ["bare list"] = Table(null, (_, value) => $"{value}"),
@@ -43,7 +45,9 @@ public sealed class FormTests
         ["all quoted"] = Table("\"year\",\"sunspots\"", (year, value) => $"\"{year}\", \"{value}\""),
         ["notes over two lines"] = Table("year,note,sunspots", (year, value) => $"{year},\"a, \"\"b\"\"\nc\",{value}"),
         ["inch marks in notes"] = Table("year,lens,sunspots", (year, value) => $"{year},3\" wide,{value}"),
-        ["Fortran exponents"] = Table("year,sunspots", (year, value) => $"{year},{value.ToString("0.0000E+00", CultureInfo.InvariantCulture).Replace('E', 'D')}"),
+        ["Fortran exponents"] = Table("year,sunspots", (year, value) =>
+            $"{year},{value.ToString("0.0000E+00", CultureInfo.InvariantCulture).Replace('E', 'D')}"
+        ),
         ["R's write.csv"] = Table("\"\",\"sunspots\"", (year, value) => $"\"{year - 1769}\",{value}"),
         ["R's write.table"] = Table("\"year\" \"sunspots\"", (year, value) => $"\"{year - 1769}\" {year} {value}"),
         ["pandas"] = Table(",year,sunspots", (year, value) => $"{year - 1770},{year},{value}"),
@@ -73,7 +77,11 @@ public sealed class FormTests
     public void Unicode_is_recognised_with_or_without_its_mark(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
-        byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Table("黑子,year", (year, value) => $"{value},{year}"))];
+        byte[] bytes =
+        [
+            .. marked ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes(Table("黑子,year", (year, value) => $"{value},{year}")),
+        ];
 
         DataSet data = Files.Read(bytes, new ReadOptions { Columns = ["黑子"] });
 
@@ -84,7 +92,10 @@ public sealed class FormTests
     [Fact]
     public void A_legacy_code_page_is_assumed_aloud_or_named()
     {
-        static byte[] Saved(int page, string name) => CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetBytes(Clean.Replace("sunspots", name, StringComparison.Ordinal));
+        static byte[] Saved(int page, string name) =>
+            CodePagesEncodingProvider
+                .Instance.GetEncoding(page)!
+                .GetBytes(Clean.Replace("sunspots", name, StringComparison.Ordinal));
 
         DataSet western = Files.Read(Saved(1252, "activité"));
         DataSet cyrillic = Files.Read(Saved(1251, "пятна"), new ReadOptions { Encoding = "cp1251", Columns = ["ПЯТНА"] });
@@ -92,7 +103,11 @@ public sealed class FormTests
         Assert.Equal(("activité", "encoding-assumed"), (western.Columns[0].Name, Assert.Single(western.Codes())));
         Assert.Equal(Sunspots, western.Values());
         Assert.Equal(Sunspots, cyrillic.Values());
-        Assert.Contains("--encoding", Files.Refusal(Saved(1251, "пятна"), new ReadOptions { Columns = ["пятна"] }), StringComparison.Ordinal);
+        Assert.Contains(
+            "--encoding",
+            Files.Refusal(Saved(1251, "пятна"), new ReadOptions { Columns = ["пятна"] }),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]

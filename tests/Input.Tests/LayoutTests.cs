@@ -31,7 +31,13 @@ public sealed class LayoutTests
 
         DataSet data = Files.Read(Text, Drop with { Columns = ["b", "a"] });
 
-        Assert.Equal([[10, 30], [1.5, 3.5]], data.Columns.Select(column => column.Values.ToArray()));
+        Assert.Equal(
+            [
+                [10, 30],
+                [1.5, 3.5],
+            ],
+            data.Columns.Select(column => column.Values.ToArray())
+        );
         Assert.Equal([10, 20, 30], Files.Read(Text, new ReadOptions { Columns = ["b"] }).Values());
     }
 
@@ -49,7 +55,10 @@ public sealed class LayoutTests
     [InlineData("year,x\n2001,963\n2002,1,120\n2003,950\n", "line 3: 3 cells, but the table has 2")]
     [InlineData("year,x\n2001,1.5\n2002,2.5\n\nyear,y\n2001,7\n2002,8\n", "line 5: 'year' is not a row")]
     [InlineData("year,x\n2001,5 kg\n2002,6 kg\n2003,7 kg\n", "line 2, column 'x': '5 kg' is not a number")]
-    [InlineData("year,note,x\n2001,\"a\",1\n2002,3\" wide,2\n2003,4\" wide,3\n2004,b,4\n", "line 3: a quotation mark is not closed")]
+    [InlineData(
+        "year,note,x\n2001,\"a\",1\n2002,3\" wide,2\n2003,4\" wide,3\n2004,b,4\n",
+        "line 3: a quotation mark is not closed"
+    )]
     [InlineData("year  x  note\n2001  1.5  a\n2002  2.5\n2003  3.5  b\n", "line 3: 2 of the table's 3 cells")]
     [InlineData("10,5\n12,25\n9,75\n", "--decimal comma")]
     [InlineData("", "file is empty")]
@@ -65,7 +74,10 @@ public sealed class LayoutTests
         Assert.Equal([2.5, 3.5], Files.Read("7203\n2.5\n3.5\n", new ReadOptions { Header = true }).Values());
         Assert.Equal([2.5, 3.5], Files.Read("2024\n\"\nx\n2.5\n3.5\n", new ReadOptions { Skip = 2 }).Values());
         Assert.Equal([10.5, 12.25], Files.Read("10,5\n12,25\n", new ReadOptions { DecimalMark = DecimalMark.Comma }).Values());
-        Assert.Equal([5, 25], Files.Read("10,5\n12,25\n", new ReadOptions { Delimiter = Delimiter.Comma, Columns = ["2"] }).Values());
+        Assert.Equal(
+            [5, 25],
+            Files.Read("10,5\n12,25\n", new ReadOptions { Delimiter = Delimiter.Comma, Columns = ["2"] }).Values()
+        );
     }
 
     [Fact]
@@ -74,15 +86,28 @@ public sealed class LayoutTests
         const string Text = "Date, Close Price ,Volume\n2024-01-01,1.5,10\n2024-01-02,2.5,20\n";
 
         Assert.Equal([1.5, 2.5], Files.Read(Text, new ReadOptions { Columns = ["close price "] }).Values());
-        Assert.Contains("Did you mean 'Volume'?", Files.Refusal(Text, new ReadOptions { Columns = ["volmue"] }), StringComparison.Ordinal);
+        Assert.Contains(
+            "Did you mean 'Volume'?",
+            Files.Refusal(Text, new ReadOptions { Columns = ["volmue"] }),
+            StringComparison.Ordinal
+        );
         Assert.EndsWith("--column: 'Close Price', 'Volume'.", Files.Refusal(Text), StringComparison.Ordinal);
-        Assert.Contains("--column 1 or --column 2", Files.Refusal("x,x\n1.5,2\n3,4\n", new ReadOptions { Columns = ["x"] }), StringComparison.Ordinal);
+        Assert.Contains(
+            "--column 1 or --column 2",
+            Files.Refusal("x,x\n1.5,2\n3,4\n", new ReadOptions { Columns = ["x"] }),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void A_column_named_twice_is_read_once()
     {
-        FileData file = DataFile.Read(new MemoryStream("x\n1\n5\n"u8.ToArray()), "file", new ReadOptions { Statistic = "ratio", Columns = ["x", "X"] }, TestContext.Current.CancellationToken);
+        FileData file = DataFile.Read(
+            new MemoryStream("x\n1\n5\n"u8.ToArray()),
+            "file",
+            new ReadOptions { Statistic = "ratio", Columns = ["x", "X"] },
+            TestContext.Current.CancellationToken
+        );
 
         Assert.Equal(["x", "x"], file.Columns);
         Assert.Equal([1, 5], file.Data.Values());
@@ -95,14 +120,23 @@ public sealed class LayoutTests
     [InlineData("name,x\n#1,5\nb,6\nc,8\n", "lines-ignored")]
     [InlineData("x\n1.5\n-999\n3\n", "missing-code-suspected")]
     [InlineData("year\tx\n2001\t1.120\n2002\t1.160\n", "decimal-assumed")]
-    public void A_doubtful_reading_comes_with_a_warning(string text, string code) => Assert.Equal([code], Files.Read(text).Codes());
+    public void A_doubtful_reading_comes_with_a_warning(string text, string code) =>
+        Assert.Equal([code], Files.Read(text).Codes());
 
     [Fact]
     public void Limits_are_stated_and_stop_the_reading_early()
     {
-        Assert.Contains("limit of 1,000 rows", EndlessRefusal("1.5\n", new ReadOptions { MaxRows = 1000 }), StringComparison.Ordinal);
+        Assert.Contains(
+            "limit of 1,000 rows",
+            EndlessRefusal("1.5\n", new ReadOptions { MaxRows = 1000 }),
+            StringComparison.Ordinal
+        );
         Assert.Contains("limit of 1,000,000 characters", EndlessRefusal("1", new ReadOptions()), StringComparison.Ordinal);
-        Assert.Contains("limit of 16,384", Files.Refusal(string.Concat(Enumerable.Repeat("1,", 20_000)) + "\n"), StringComparison.Ordinal);
+        Assert.Contains(
+            "limit of 16,384",
+            Files.Refusal(string.Concat(Enumerable.Repeat("1,", 20_000)) + "\n"),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -119,9 +153,16 @@ public sealed class LayoutTests
     [Fact]
     public void A_preview_lists_the_columns_and_marks_the_series()
     {
-        IReadOnlyList<ColumnPreview> columns = DataFile.Preview(new MemoryStream("year,place,flow\n1871,Aswan,1120\n1872,Aswan,1160\n"u8.ToArray()), "file", new ReadOptions());
+        IReadOnlyList<ColumnPreview> columns = DataFile.Preview(
+            new MemoryStream("year,place,flow\n1871,Aswan,1120\n1872,Aswan,1160\n"u8.ToArray()),
+            "file",
+            new ReadOptions()
+        );
 
-        Assert.Equal([("year", true, false), ("place", false, false), ("flow", true, true)], columns.Select(column => (column.Name, column.IsNumeric, column.IsSeries)));
+        Assert.Equal(
+            [("year", true, false), ("place", false, false), ("flow", true, true)],
+            columns.Select(column => (column.Name, column.IsNumeric, column.IsSeries))
+        );
         Assert.Equal(["1120", "1160"], columns[2].FirstCells);
     }
 

@@ -42,7 +42,11 @@ public sealed class NumberTests
     [InlineData("2.5%")]
     [InlineData("2024-01-01")]
     public void Names_the_line_and_column_of_a_cell_that_does_not_belong(string cell) =>
-        Assert.StartsWith($"file, line 4, column 'x': '{cell}' is not", Files.Refusal($"year;x\n2001;1.5\n2002;2.5\n2003;{cell}\n2004;3.5\n"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"file, line 4, column 'x': '{cell}' is not",
+            Files.Refusal($"year;x\n2001;1.5\n2002;2.5\n2003;{cell}\n2004;3.5\n"),
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("year,x\n2001,\"1,120\"\n2002,963\n", DecimalMark.Point)]
@@ -64,7 +68,11 @@ public sealed class NumberTests
 
     [Fact]
     public void A_doubt_far_below_the_first_rows_is_still_raised() =>
-        Assert.Contains("line 5002", Files.Refusal("a;x\n" + string.Concat(Enumerable.Repeat("a;7\n", 5000)) + "a;1,234\n"), StringComparison.Ordinal);
+        Assert.Contains(
+            "line 5002",
+            Files.Refusal("a;x\n" + string.Concat(Enumerable.Repeat("a;7\n", 5000)) + "a;1,234\n"),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Percentages_are_said_to_be_fractions() => Assert.Equal(["percent"], Files.Read("x\n5%\n7%\n").Codes());
@@ -72,23 +80,75 @@ public sealed class NumberTests
     [Fact]
     public void Any_numbers_survive_any_delimiter_mark_and_line_end()
     {
-        var tables = Gen.Select(Gen.Double[-1e7, 1e7].Array[3, 40], Gen.OneOf(",", ";", "\t", "|", "   "), Gen.Bool, Gen.OneOf("\n", "\r\n", "\r"), Gen.OneOf("R", "E16", "N5"));
+        var tables = Gen.Select(
+            Gen.Double[-1e7, 1e7].Array[3, 40],
+            Gen.OneOf(",", ";", "\t", "|", "   "),
+            Gen.Bool,
+            Gen.OneOf("\n", "\r\n", "\r"),
+            Gen.OneOf("R", "E16", "N5")
+        );
         var random = new PCG(1, 1);
         for (int trial = 0; trial < 300; trial++)
         {
-            (double[] values, string delimiter, bool decimalComma, string lineEnd, string format) = tables.Generate(random, null, out _);
-            var numbers = new NumberFormatInfo { NumberDecimalSeparator = decimalComma ? "," : ".", NumberGroupSeparator = decimalComma ? "." : "," };
+            (double[] values, string delimiter, bool decimalComma, string lineEnd, string format) = tables.Generate(
+                random,
+                null,
+                out _
+            );
+            var numbers = new NumberFormatInfo
+            {
+                NumberDecimalSeparator = decimalComma ? "," : ".",
+                NumberGroupSeparator = decimalComma ? "." : ",",
+            };
             string[] cells = [.. values.Prepend(0.25).Select(value => value.ToString(format, numbers))];
-            string text = $"year{delimiter}x{lineEnd}" + string.Concat(cells.Select((cell, row) => $"{1900 + row}{delimiter}{(delimiter == "," ? $"\"{cell}\"" : cell)}{lineEnd}"));
+            string text =
+                $"year{delimiter}x{lineEnd}"
+                + string.Concat(
+                    cells.Select((cell, row) => $"{1900 + row}{delimiter}{(delimiter == "," ? $"\"{cell}\"" : cell)}{lineEnd}")
+                );
 
-            Assert.Equal(cells.Select(cell => double.Parse(cell, NumberStyles.Float | NumberStyles.AllowThousands, numbers)), Files.Read(text).Values());
+            Assert.Equal(
+                cells.Select(cell => double.Parse(cell, NumberStyles.Float | NumberStyles.AllowThousands, numbers)),
+                Files.Read(text).Values()
+            );
         }
     }
 
     [Fact]
     public void Any_text_gives_data_or_a_refusal()
     {
-        string[] pieces = ["1", "25", "0", ".", ",", ",", ";", "\t", " ", "\n", "\n", "\n", "\r", "\"", "#", "-", "x", "year", "NA", "%", "e", "2024-01-02", "3/4/2020", "total", "|", "(", "é", "\n1,2", "\n3.5"];
+        string[] pieces =
+        [
+            "1",
+            "25",
+            "0",
+            ".",
+            ",",
+            ",",
+            ";",
+            "\t",
+            " ",
+            "\n",
+            "\n",
+            "\n",
+            "\r",
+            "\"",
+            "#",
+            "-",
+            "x",
+            "year",
+            "NA",
+            "%",
+            "e",
+            "2024-01-02",
+            "3/4/2020",
+            "total",
+            "|",
+            "(",
+            "é",
+            "\n1,2",
+            "\n3.5",
+        ];
         var random = new Random(1);
         int read = 0;
         for (int trial = 0; trial < 5000; trial++)
@@ -97,12 +157,20 @@ public sealed class NumberTests
             var options = new ReadOptions
             {
                 Missing = (MissingValues)random.Next(2),
-                Header = random.Next(4) switch { 0 => true, 1 => false, _ => null },
+                Header = random.Next(4) switch
+                {
+                    0 => true,
+                    1 => false,
+                    _ => null,
+                },
                 Skip = random.Next(4) == 0 ? random.Next(3) : null,
                 Columns = random.Next(2) == 0 ? ["1"] : [],
             };
             Exception? problem = Record.Exception(() => read += Math.Sign(Files.Read(text, options).Rows));
-            Assert.True(problem is null or JabInputException, $"{System.Text.Json.JsonSerializer.Serialize(text)} {options}: {problem}");
+            Assert.True(
+                problem is null or JabInputException,
+                $"{System.Text.Json.JsonSerializer.Serialize(text)} {options}: {problem}"
+            );
         }
 
         Assert.InRange(read, 100, 4900);

@@ -25,7 +25,9 @@ public sealed class TimeTests
         DateTime[] months = [.. Enumerable.Range(0, 30).Select(month => new DateTime(2020, 1, 1).AddMonths(month))];
         foreach (DateTime[] dates in (DateTime[][])[days, days[..10], months])
         {
-            DataSet data = Files.Read("date;x\n" + string.Concat(dates.Select(date => $"{date.ToString(format, CultureInfo.InvariantCulture)};0.5\n")));
+            DataSet data = Files.Read(
+                "date;x\n" + string.Concat(dates.Select(date => $"{date.ToString(format, CultureInfo.InvariantCulture)};0.5\n"))
+            );
 
             Assert.Empty(data.Warnings);
             Assert.True(data.Time!.IsDate);
@@ -44,11 +46,15 @@ public sealed class TimeTests
 
         Assert.Equal([code], data.Codes());
         Assert.Contains(detail, data.Warnings[0].Message, StringComparison.Ordinal);
-        Assert.Equal(text.Split('\n')[1..^1].Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture)), data.Values());
+        Assert.Equal(
+            text.Split('\n')[1..^1].Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture)),
+            data.Values()
+        );
     }
 
     [Fact]
-    public void Years_may_repeat_beside_months() => Assert.Empty(Files.Read("year,month,x\n2001,11,5.5\n2001,12,7\n2002,1,6\n").Warnings);
+    public void Years_may_repeat_beside_months() =>
+        Assert.Empty(Files.Read("year,month,x\n2001,11,5.5\n2001,12,7\n2002,1,6\n").Warnings);
 
     [Fact]
     public void Sorting_puts_the_oldest_row_first()
@@ -77,8 +83,16 @@ public sealed class TimeTests
     [Fact]
     public void A_transform_that_would_mislead_is_refused()
     {
-        Assert.Contains("--sort", Files.Refusal(NewestFirst, new ReadOptions { Transform = Transform.LogReturn }), StringComparison.Ordinal);
+        Assert.Contains(
+            "--sort",
+            Files.Refusal(NewestFirst, new ReadOptions { Transform = Transform.LogReturn }),
+            StringComparison.Ordinal
+        );
         Assert.Equal([-4, -3], Files.Read(NewestFirst, new ReadOptions { Transform = Transform.Diff, Time = "none" }).Values());
-        Assert.Contains("line 3, column 'x': '0' has no logarithm", Files.Refusal("x\n2\n0\n", new ReadOptions { Transform = Transform.Log }), StringComparison.Ordinal);
+        Assert.Contains(
+            "line 3, column 'x': '0' has no logarithm",
+            Files.Refusal("x\n2\n0\n", new ReadOptions { Transform = Transform.Log }),
+            StringComparison.Ordinal
+        );
     }
 }

@@ -8,7 +8,9 @@ namespace JabCluster.Input.Tests;
 public sealed class WorkbookTests
 {
     private static readonly double[] Sunspots = Repository.Column("sunspots.csv", "sunspots");
-    private static readonly object Dated = Sunspots.Select((value, row) => new { date = new DateTime(1970 + row, 1, 1), sunspots = value }).ToArray();
+    private static readonly object Dated = Sunspots
+        .Select((value, row) => new { date = new DateTime(1970 + row, 1, 1), sunspots = value })
+        .ToArray();
     private static readonly object Notes = new[] { new { note = "Wolfer's numbers" } };
 
     [Fact]
@@ -29,7 +31,11 @@ public sealed class WorkbookTests
         Assert.EndsWith("--sheet: 'Early', 'Late'.", Files.Refusal(workbook), StringComparison.Ordinal);
         Assert.Equal(Sunspots.Reverse(), Files.Read(workbook, new ReadOptions { Sheet = "late" }).Values());
         Assert.Equal(Sunspots, Files.Read(workbook, new ReadOptions { Sheet = "1" }).Values());
-        Assert.Contains("Did you mean 'Early'?", Files.Refusal(workbook, new ReadOptions { Sheet = "Erly" }), StringComparison.Ordinal);
+        Assert.Contains(
+            "Did you mean 'Early'?",
+            Files.Refusal(workbook, new ReadOptions { Sheet = "Erly" }),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -38,10 +44,15 @@ public sealed class WorkbookTests
 
     [Fact]
     public void An_empty_cell_is_named_by_its_row() =>
-        Assert.StartsWith("file, row 3, column 'x': the cell is empty", Files.Refusal(Workbook(("Data", Column(1.5, null, 2.5)))), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "file, row 3, column 'x': the cell is empty",
+            Files.Refusal(Workbook(("Data", Column(1.5, null, 2.5)))),
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void A_truncated_workbook_is_refused() => Assert.Contains("damaged", Files.Refusal(Workbook(("Data", Dated))[..1500]), StringComparison.Ordinal);
+    public void A_truncated_workbook_is_refused() =>
+        Assert.Contains("damaged", Files.Refusal(Workbook(("Data", Dated))[..1500]), StringComparison.Ordinal);
 
     [Fact]
     public void A_workbook_that_unpacks_past_the_limit_is_refused()
@@ -60,7 +71,8 @@ public sealed class WorkbookTests
         Assert.Contains("limit of 512 MB", Files.Refusal(bytes), StringComparison.Ordinal);
     }
 
-    private static Dictionary<string, object?>[] Column(params object?[] cells) => [.. cells.Select(cell => new Dictionary<string, object?> { ["x"] = cell })];
+    private static Dictionary<string, object?>[] Column(params object?[] cells) =>
+        [.. cells.Select(cell => new Dictionary<string, object?> { ["x"] = cell })];
 
     private static byte[] Workbook(params (string Name, object Rows)[] sheets)
     {

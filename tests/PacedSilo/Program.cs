@@ -13,7 +13,9 @@ namespace JabCluster.PacedSilo;
 internal sealed class Program : ShardRunner
 {
     private readonly string? _file = Environment.GetEnvironmentVariable("PACE_FILE");
-    private readonly TimeSpan _pace = TimeSpan.FromSeconds(double.Parse(Environment.GetEnvironmentVariable("PACE_SECONDS") ?? "0", CultureInfo.InvariantCulture));
+    private readonly TimeSpan _pace = TimeSpan.FromSeconds(
+        double.Parse(Environment.GetEnvironmentVariable("PACE_SECONDS") ?? "0", CultureInfo.InvariantCulture)
+    );
 
     public override byte[] Run(JobRound round, long shard, CancellationToken cancellation)
     {
@@ -22,5 +24,6 @@ internal sealed class Program : ShardRunner
         return base.Run(round, shard, cancellation);
     }
 
-    private static Task<int> Main(string[] args) => JabServer.RunProgramAsync(args, services => services.AddSingleton<ShardRunner>(new Program()));
+    private static Task<int> Main(string[] args) =>
+        JabServer.RunProgramAsync(args, services => services.AddSingleton<ShardRunner>(new Program()));
 }

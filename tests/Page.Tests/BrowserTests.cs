@@ -19,7 +19,12 @@ public sealed class BrowserTests
             await visitor.TypeAsync("#key", Key + "\n");
         }
 
-        await visitor.UploadAsync(site.Files.Write("spots.csv", File.ReadAllText(Repository.DataFile("sunspots.csv")).Replace("sunspots", Markup, StringComparison.Ordinal)));
+        await visitor.UploadAsync(
+            site.Files.Write(
+                "spots.csv",
+                File.ReadAllText(Repository.DataFile("sunspots.csv")).Replace("sunspots", Markup, StringComparison.Ordinal)
+            )
+        );
         await visitor.TypeAsync("#replicates", "2e4");
         await visitor.ClickAsync("#run");
 
@@ -30,9 +35,18 @@ public sealed class BrowserTests
 
         IPage report = await visitor.OpenReportAsync(site);
 
-        Assert.Equal($"The mean of {Markup}", await report.EvaluateExpressionAsync<string>("document.querySelector('h1').textContent"));
-        Assert.Equal($"jab run spots.csv --column '{Markup}' --replicates 20000", await report.EvaluateExpressionAsync<string>("document.querySelector('pre').textContent"));
-        Assert.Equal("grid", await report.EvaluateExpressionAsync<string>("getComputedStyle(document.querySelector('main')).display"));
+        Assert.Equal(
+            $"The mean of {Markup}",
+            await report.EvaluateExpressionAsync<string>("document.querySelector('h1').textContent")
+        );
+        Assert.Equal(
+            $"jab run spots.csv --column '{Markup}' --replicates 20000",
+            await report.EvaluateExpressionAsync<string>("document.querySelector('pre').textContent")
+        );
+        Assert.Equal(
+            "grid",
+            await report.EvaluateExpressionAsync<string>("getComputedStyle(document.querySelector('main')).display")
+        );
         Assert.Empty(await report.QuerySelectorAllAsync("img"));
         Assert.Empty(visitor.Faults);
     }
@@ -64,12 +78,21 @@ public sealed class BrowserTests
         Assert.Contains("did not accept", await visitor.TextAsync("#key-problem"), StringComparison.Ordinal);
         await visitor.Page.Keyboard.TypeAsync(Key + "\n");
 
-        await visitor.UploadAsync(site.Files.Write("gap.csv", File.ReadAllText(Repository.DataFile("nile.csv")).Replace("1873,963", "1873,NA", StringComparison.Ordinal)));
+        await visitor.UploadAsync(
+            site.Files.Write(
+                "gap.csv",
+                File.ReadAllText(Repository.DataFile("nile.csv")).Replace("1873,963", "1873,NA", StringComparison.Ordinal)
+            )
+        );
         await visitor.TypeAsync("#replicates", "2000\n");
         Assert.StartsWith("gap.csv, line 4, column 'flow'", await visitor.TextAsync("#form-problem"), StringComparison.Ordinal);
         await (await visitor.SeeAsync("[data-reading=missing]")).SelectAsync("drop");
         await visitor.ClickAsync("#run");
 
-        Assert.StartsWith("Dropped for a missing value: line 4", await visitor.TextAsync("#answer .warning"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Dropped for a missing value: line 4",
+            await visitor.TextAsync("#answer .warning"),
+            StringComparison.Ordinal
+        );
     }
 }

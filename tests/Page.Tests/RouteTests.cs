@@ -13,22 +13,42 @@ public sealed class RouteTests
     {
         await using Site site = await Site.StartAsync("--Jab:ApiKeys:0=a-key-for-this-test-only", "--Jab:Limits:MaxRows=110");
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = site.Address };
-        Task<HttpResponseMessage> Post(string route, string file) => http.PostAsync(route, new ByteArrayContent(File.ReadAllBytes(Repository.DataFile(file))), Cancellation);
+        Task<HttpResponseMessage> Post(string route, string file) =>
+            http.PostAsync(route, new ByteArrayContent(File.ReadAllBytes(Repository.DataFile(file))), Cancellation);
 
         using HttpResponseMessage page = await http.GetAsync("/", Cancellation);
-        Assert.StartsWith("default-src 'none'; script-src 'self';", Assert.Single(page.Headers.GetValues("Content-Security-Policy")), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "default-src 'none'; script-src 'self';",
+            Assert.Single(page.Headers.GetValues("Content-Security-Policy")),
+            StringComparison.Ordinal
+        );
         Assert.Equal(HttpStatusCode.Unauthorized, (await Post("/v1/files/columns", "nile.csv")).StatusCode);
         Assert.Equal(HttpStatusCode.Unauthorized, (await Post("/v1/files/jobs", "nile.csv")).StatusCode);
 
         http.DefaultRequestHeaders.Authorization = new("Bearer", "a-key-for-this-test-only");
-        Assert.Contains("limit of 110 rows", await Detail(await Post("/v1/files/jobs", "sunspots.csv")), StringComparison.Ordinal);
-        Assert.Contains("Did you mean 'transform'?", await Detail(await Post("/v1/files/jobs?transfrom=diff", "nile.csv")), StringComparison.Ordinal);
+        Assert.Contains(
+            "limit of 110 rows",
+            await Detail(await Post("/v1/files/jobs", "sunspots.csv")),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "Did you mean 'transform'?",
+            await Detail(await Post("/v1/files/jobs?transfrom=diff", "nile.csv")),
+            StringComparison.Ordinal
+        );
 
         var request = new RunRequest { Replicates = 2000 };
-        Uri job = (await Post($"/v1/files/jobs?request={Uri.EscapeDataString(JabJson.Write(request))}", "nile.csv")).Headers.Location!;
+        Uri job = (await Post($"/v1/files/jobs?request={Uri.EscapeDataString(JabJson.Write(request))}", "nile.csv"))
+            .Headers
+            .Location!;
         await http.GetStringAsync($"{job}/events", Cancellation);
         JobResult result = JabJson.ReadResult(await http.GetStringAsync($"{job}/result", Cancellation));
-        Assert.Equal(JabJson.Write(Jab.Run(DataSet.Of(Repository.Column("nile.csv", "flow"), "flow"), request, cancellation: Cancellation)), JabJson.Write(result with { Execution = null }));
+        Assert.Equal(
+            JabJson.Write(
+                Jab.Run(DataSet.Of(Repository.Column("nile.csv", "flow"), "flow"), request, cancellation: Cancellation)
+            ),
+            JabJson.Write(result with { Execution = null })
+        );
         Assert.Contains(">1900</text>", await http.GetStringAsync($"{job}/report", Cancellation), StringComparison.Ordinal);
 
         http.DefaultRequestHeaders.Authorization = null;

@@ -15,25 +15,37 @@ internal sealed class Visitor(IBrowser browser, IPage page) : IAsyncDisposable
 
     public static async Task<Visitor> OpenAsync(Site site)
     {
-        string[] flags = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
-        IBrowser browser = await Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = Programs.Find("chromium"),
-            Timeout = Patience,
+        string[] flags =
+        [
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+        ];
+        IBrowser browser = await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Programs.Find("chromium"),
+                Timeout = Patience,
 
-            // Chromium's sandbox does not start as root.
-            Args = Environment.IsPrivilegedProcess ? [.. flags, "--no-sandbox"] : flags,
-            DefaultViewport = new ViewPortOptions { Width = 1280, Height = 900 },
-        });
+                // Chromium's sandbox does not start as root.
+                Args = Environment.IsPrivilegedProcess ? [.. flags, "--no-sandbox"] : flags,
+                DefaultViewport = new ViewPortOptions { Width = 1280, Height = 900 },
+            }
+        );
         var visitor = new Visitor(browser, await browser.NewPageAsync());
         visitor.Watch(visitor.Page, site.Address.ToString());
         await visitor.Page.GoToAsync(site.Address.ToString());
         return visitor;
     }
 
-    public Task<IElementHandle> SeeAsync(string selector) => page.WaitForSelectorAsync(selector, new WaitForSelectorOptions { Visible = true });
+    public Task<IElementHandle> SeeAsync(string selector) =>
+        page.WaitForSelectorAsync(selector, new WaitForSelectorOptions { Visible = true });
 
-    public async Task<string> TextAsync(string selector) => await (await SeeAsync(selector)).EvaluateFunctionAsync<string>("element => element.textContent");
+    public async Task<string> TextAsync(string selector) =>
+        await (await SeeAsync(selector)).EvaluateFunctionAsync<string>("element => element.textContent");
 
     public async Task ClickAsync(string selector) => await (await SeeAsync(selector)).ClickAsync();
 
@@ -50,7 +62,9 @@ internal sealed class Visitor(IBrowser browser, IPage page) : IAsyncDisposable
     {
         string address = await (await SeeAsync("#open-report")).EvaluateFunctionAsync<string>("link => link.href");
         await ClickAsync("#open-report");
-        IPage report = await (await browser.WaitForTargetAsync(target => target.Url == address, new WaitForOptions { Timeout = Patience })).PageAsync();
+        IPage report = await (
+            await browser.WaitForTargetAsync(target => target.Url == address, new WaitForOptions { Timeout = Patience })
+        ).PageAsync();
         Watch(report, site.Address.ToString());
         await report.WaitForSelectorAsync("pre");
         await report.ReloadAsync();
@@ -64,7 +78,12 @@ internal sealed class Visitor(IBrowser browser, IPage page) : IAsyncDisposable
         tab.DefaultTimeout = Patience;
         tab.PageError += (_, error) => Faults.Enqueue(error.Message);
         tab.Console += (_, line) => Note(line.Message.Type is ConsoleType.Error or ConsoleType.Warning, line.Message.Text);
-        tab.Request += (_, call) => Note(!call.Request.Url.Replace("blob:", "", StringComparison.Ordinal).StartsWith(server, StringComparison.Ordinal) && call.Request.Url != "data:,", call.Request.Url);
+        tab.Request += (_, call) =>
+            Note(
+                !call.Request.Url.Replace("blob:", "", StringComparison.Ordinal).StartsWith(server, StringComparison.Ordinal)
+                    && call.Request.Url != "data:,",
+                call.Request.Url
+            );
         tab.Dialog += (_, opened) =>
         {
             Faults.Enqueue($"dialog: {opened.Dialog.Message}");

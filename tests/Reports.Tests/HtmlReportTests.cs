@@ -19,12 +19,27 @@ public sealed class HtmlReportTests
         ["tiny units"] = (DataSet.Of(Sunspots.Select(value => 1e-60 * value).ToArray()), Quick),
         ["huge units"] = (DataSet.Of(Sunspots.Select(value => 1e60 * value).ToArray()), Quick),
         ["five rows"] = (DataSet.Of((double[])[0, 0, 0, 0, 1]), Quick with { BlockLength = 2, Intervals = [IntervalMethod.Bca] }),
-        ["a degenerate median"] = (DataSet.Of((double[])[1, 2, 2, 2, 2, 3]), Quick with { Statistic = "median", BlockLength = 1 }),
+        ["a degenerate median"] = (
+            DataSet.Of((double[])[1, 2, 2, 2, 2, 3]),
+            Quick with
+            {
+                Statistic = "median",
+                BlockLength = 1,
+            }
+        ),
         ["one replicate"] = (DataSet.Of(Sunspots), Quick with { Replicates = 1, Jab = JabMethod.Off }),
         ["one bound"] = (DataSet.Of(Sunspots), Quick with { Side = Side.Lower, Jab = JabMethod.Edgeworth }),
         ["no JAB"] = (DataSet.Of(Sunspots), Quick with { Scheme = Scheme.Stationary }),
         ["a vector"] = (DataSet.Of(Sunspots), Quick with { Statistic = "ar:2", Scheme = Scheme.Circular }),
-        ["standard errors"] = (DataSet.Of(Sunspots), new VarianceRequest { Method = VarianceMethod.All, Statistic = "ar:1", Replicates = 2000 }),
+        ["standard errors"] = (
+            DataSet.Of(Sunspots),
+            new VarianceRequest
+            {
+                Method = VarianceMethod.All,
+                Statistic = "ar:1",
+                Replicates = 2000,
+            }
+        ),
         ["block length"] = (DataSet.Of(Sunspots), new BlockLengthRequest()),
     };
 
@@ -35,8 +50,14 @@ public sealed class HtmlReportTests
     {
         IDocument report = Report(DataSet.Of(Sunspots, "sunspots"), Quick with { Targets = ["variance"], Replicates = 100_000 });
 
-        Assert.Equal(["sunspots", "Autocorrelations of sunspots", "Replicates of the mean", "Intervals for the mean", "variance"], Texts(report, "figure h4").Select(title => title.Split(" = ")[0]));
-        Assert.Matches(@"^The estimate of the mean is 46\.59.*would vary by about [\d.]+% over new data sets", Assert.Single(Texts(report, ".answer p")));
+        Assert.Equal(
+            ["sunspots", "Autocorrelations of sunspots", "Replicates of the mean", "Intervals for the mean", "variance"],
+            Texts(report, "figure h4").Select(title => title.Split(" = ")[0])
+        );
+        Assert.Matches(
+            @"^The estimate of the mean is 46\.59.*would vary by about [\d.]+% over new data sets",
+            Assert.Single(Texts(report, ".answer p"))
+        );
         Assert.Equal(["jab run data.csv"], Texts(report, "pre"));
         Assert.Empty(report.QuerySelectorAll("script, [src], [style], [href]:not([href^='data:'])"));
         Assert.DoesNotMatch(@"https?:|@import|url\((?!#)", report.DocumentElement.OuterHtml);
@@ -46,10 +67,18 @@ public sealed class HtmlReportTests
     public void The_stretch_that_drives_an_answer_is_named_by_its_dates()
     {
         var random = new Random(1);
-        double[] values = [.. Enumerable.Range(0, 400).Select(row => (random.NextDouble() - 0.5) + (row is >= 300 and < 310 ? 3 : 0))];
+        double[] values =
+        [
+            .. Enumerable.Range(0, 400).Select(row => (random.NextDouble() - 0.5) + (row is >= 300 and < 310 ? 3 : 0)),
+        ];
         var years = new TimeAxis("year", Enumerable.Range(1500, 400).Select(year => (double)year).ToArray(), IsDate: false);
 
-        string caption = Assert.Single(Texts(Report(new DataSet([new("x", values)], time: years), Quick with { Targets = ["variance"], Replicates = 20_000 }), "figcaption"));
+        string caption = Assert.Single(
+            Texts(
+                Report(new DataSet([new("x", values)], time: years), Quick with { Targets = ["variance"], Replicates = 20_000 }),
+                "figcaption"
+            )
+        );
 
         Match named = Regex.Match(caption, @"^Deleting (\d+) to (\d+) lowers it by [\d.]+\.$");
         Assert.True(named.Success, caption);
@@ -59,14 +88,22 @@ public sealed class HtmlReportTests
 
     [Fact]
     public void No_stretch_is_named_on_noise_alone() =>
-        Assert.Empty(JabSection.Drivers([new(1, 10, Effect: 4.5, EffectError: 1, 0), new(2, 11, Effect: -2.5, EffectError: 1, 0)], rows: 100, resolved: false));
+        Assert.Empty(
+            JabSection.Drivers(
+                [new(1, 10, Effect: 4.5, EffectError: 1, 0), new(2, 11, Effect: -2.5, EffectError: 1, 0)],
+                rows: 100,
+                resolved: false
+            )
+        );
 
     [Fact]
     public void Autocorrelations_match_a_closed_form()
     {
         double[] alternating = [.. Enumerable.Range(0, 50).Select(row => 1e9 + (row % 2))];
 
-        Assert.Equal([-49 / 50.0, 48 / 50.0, -43 / 50.0], SeriesSection.Autocorrelations(alternating, [1, 2, 7]), (x, y) => Math.Abs(x - y) < 1e-9);
+        Assert.Equal([-49 / 50.0, 48 / 50.0, -43 / 50.0], SeriesSection.Autocorrelations(alternating, [1, 2, 7]), (x, y) =>
+            Math.Abs(x - y) < 1e-9
+        );
     }
 
     [Theory]
@@ -110,7 +147,8 @@ public sealed class HtmlReportTests
         Assert.Contains(tick, Texts(Report(new DataSet([new("x", Sunspots)], time: dates), Quick), "svg.wide text"));
     }
 
-    private static string[] Texts(IDocument report, string selector) => [.. report.QuerySelectorAll(selector).Select(element => element.TextContent)];
+    private static string[] Texts(IDocument report, string selector) =>
+        [.. report.QuerySelectorAll(selector).Select(element => element.TextContent)];
 
     private static IDocument Report(DataSet data, AnalysisRequest request, string source = "data.csv")
     {

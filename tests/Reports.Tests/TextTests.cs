@@ -12,7 +12,8 @@ public sealed class TextTests
     [InlineData(4.65933e-7, 6.18e-8, "4.659e-7")]
     [InlineData(4.65933e20, 6.18e19, "4.659e20")]
     [InlineData(10_000, 0, "10000")]
-    public void A_value_is_shown_to_the_place_of_its_error(double value, double error, string expected) => Assert.Equal(expected, Figures.Beside(value, error));
+    public void A_value_is_shown_to_the_place_of_its_error(double value, double error, string expected) =>
+        Assert.Equal(expected, Figures.Beside(value, error));
 
     [Fact]
     public void What_is_shown_is_within_half_a_percent_of_the_error_of_the_value()
@@ -23,7 +24,11 @@ public sealed class TextTests
             double error = Math.Pow(10, (trial % 2 == 0 ? 24 : 200) * (random.NextDouble() - 0.5));
             double value = (random.NextDouble() - 0.5) * error * Math.Pow(10, random.Next(-4, 10));
 
-            Assert.InRange(double.Parse(Figures.Beside(value, error), CultureInfo.InvariantCulture) - value, -0.00501 * error, 0.00501 * error);
+            Assert.InRange(
+                double.Parse(Figures.Beside(value, error), CultureInfo.InvariantCulture) - value,
+                -0.00501 * error,
+                0.00501 * error
+            );
         }
     }
 
@@ -34,15 +39,28 @@ public sealed class TextTests
     [InlineData("a;=1+1", "\"a;=1+1\"")]
     [InlineData("say \"hi\", twice", "\"say \"\"hi\"\", twice\"")]
     [InlineData("flow", "flow")]
-    public void Text_in_a_CSV_cell_cannot_become_a_formula(string text, string expected) => Assert.Equal($"{expected},-1.5,\n", CsvText.Row(text, -1.5, null));
+    public void Text_in_a_CSV_cell_cannot_become_a_formula(string text, string expected) =>
+        Assert.Equal($"{expected},-1.5,\n", CsvText.Row(text, -1.5, null));
 
     [Fact]
     public void A_command_has_what_differs_from_the_defaults_and_what_changed_the_series()
     {
-        var request = new RunRequest { Columns = ["it's $5"], Level = 0.9, PseudoValues = true };
+        var request = new RunRequest
+        {
+            Columns = ["it's $5"],
+            Level = 0.9,
+            PseudoValues = true,
+        };
 
-        string command = CommandText.Of(request, "my prices.csv", [new("sorted", ""), new("transform-log-return", ""), new("constant-data", "")]);
+        string command = CommandText.Of(
+            request,
+            "my prices.csv",
+            [new("sorted", ""), new("transform-log-return", ""), new("constant-data", "")]
+        );
 
-        Assert.Equal(@"jab run 'my prices.csv' --sort --transform log-return --level 0.9 --pseudo-values --column 'it'\''s $5'", command);
+        Assert.Equal(
+            @"jab run 'my prices.csv' --sort --transform log-return --level 0.9 --pseudo-values --column 'it'\''s $5'",
+            command
+        );
     }
 }

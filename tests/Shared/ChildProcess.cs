@@ -12,13 +12,19 @@ internal sealed class ChildProcess : IDisposable
     private readonly ConcurrentQueue<(bool IsError, string Text)> _lines = [];
     private readonly Task _reading;
 
-    static ChildProcess() => AppDomain.CurrentDomain.ProcessExit += (_, _) => Alive.Keys.ToList().ForEach(child => child.Dispose());
+    static ChildProcess() =>
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Alive.Keys.ToList().ForEach(child => child.Dispose());
 
     /// <param name="program">Its path.</param>
     /// <param name="arguments">Its arguments.</param>
     /// <param name="environment">Added to this process's own, less any settings of the product or its telemetry.</param>
     /// <param name="folder">Where it runs; by default the temporary folder.</param>
-    public ChildProcess(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, string? folder = null)
+    public ChildProcess(
+        string program,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? environment = null,
+        string? folder = null
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -28,7 +34,10 @@ internal sealed class ChildProcess : IDisposable
             WorkingDirectory = folder ?? Path.GetTempPath(),
         };
         string[] foreign = ["JAB_", "OTEL_", "ASPNETCORE_", "PG", "HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY"];
-        start.Environment.Keys.Where(name => foreign.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))).ToList().ForEach(name => start.Environment.Remove(name));
+        start
+            .Environment.Keys.Where(name => foreign.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)))
+            .ToList()
+            .ForEach(name => start.Environment.Remove(name));
         environment?.ToList().ForEach(setting => start.Environment[setting.Key] = setting.Value);
         _process = Process.Start(start)!;
         _process.StandardInput.Close();
@@ -47,7 +56,12 @@ internal sealed class ChildProcess : IDisposable
 
     /// <summary>Runs a program that must succeed.</summary>
     /// <returns>Its standard output.</returns>
-    public static async Task<string> RunAsync(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, string? folder = null)
+    public static async Task<string> RunAsync(
+        string program,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? environment = null,
+        string? folder = null
+    )
     {
         using var child = new ChildProcess(program, arguments, environment, folder);
         int status = await child.ExitAsync();
@@ -66,7 +80,8 @@ internal sealed class ChildProcess : IDisposable
     public async Task<string> LineAsync(string text)
     {
         await Eventually.TrueAsync(() => _reading.IsCompleted || Find() is not null, $"a line with '{text}'");
-        return Find() ?? throw new InvalidOperationException($"The program ended without printing '{text}':\n{string.Join('\n', Lines)}");
+        return Find()
+            ?? throw new InvalidOperationException($"The program ended without printing '{text}':\n{string.Join('\n', Lines)}");
 
         string? Find() => Lines.FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal));
     }
@@ -87,16 +102,18 @@ internal sealed class ChildProcess : IDisposable
     }
 
     // A read of a pipe blocks, so each has a thread of its own and leaves the pool to the tests.
-    private Task Collect(StreamReader stream, bool isError) => Task.Factory.StartNew(
-        () =>
-        {
-            using StreamReader reader = stream;
-            while (reader.ReadLine() is string line)
+    private Task Collect(StreamReader stream, bool isError) =>
+        Task.Factory.StartNew(
+            () =>
             {
-                _lines.Enqueue((isError, line));
-            }
-        },
-        CancellationToken.None,
-        TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
-        TaskScheduler.Default);
+                using StreamReader reader = stream;
+                while (reader.ReadLine() is string line)
+                {
+                    _lines.Enqueue((isError, line));
+                }
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+            TaskScheduler.Default
+        );
 }

@@ -9,20 +9,20 @@ internal sealed class PostgresServer : IAsyncDisposable
     private ChildProcess? _server;
     private int _databases;
 
-    private PostgresServer()
-    {
-    }
+    private PostgresServer() { }
 
     public int Port { get; } = Loopback.FreePort();
 
     /// <summary>What psql, pg_dump and the like need to reach it, with their folder first on PATH.</summary>
-    public Dictionary<string, string> ClientEnvironment => new()
-    {
-        ["PGHOST"] = "127.0.0.1",
-        ["PGPORT"] = $"{Port}",
-        ["PGUSER"] = "jab",
-        ["PATH"] = $"{Path.GetDirectoryName(Programs.Find("psql"))}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}",
-    };
+    public Dictionary<string, string> ClientEnvironment =>
+        new()
+        {
+            ["PGHOST"] = "127.0.0.1",
+            ["PGPORT"] = $"{Port}",
+            ["PGUSER"] = "jab",
+            ["PATH"] =
+                $"{Path.GetDirectoryName(Programs.Find("psql"))}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}",
+        };
 
     public static async Task<PostgresServer> StartAsync()
     {
@@ -33,7 +33,18 @@ internal sealed class PostgresServer : IAsyncDisposable
             await ChildProcess.RunAsync(Programs.Find("chown"), ["postgres", server._scratch.Folder]);
         }
 
-        string[] command = Unprivileged([initdb, "-D", server._scratch.PathOf("data"), "-U", "jab", "--auth=trust", "--no-sync", "-E", "UTF8", "--locale=C"]);
+        string[] command = Unprivileged([
+            initdb,
+            "-D",
+            server._scratch.PathOf("data"),
+            "-U",
+            "jab",
+            "--auth=trust",
+            "--no-sync",
+            "-E",
+            "UTF8",
+            "--locale=C",
+        ]);
         await ChildProcess.RunAsync(command[0], command[1..]);
         await server.ResumeAsync();
         return server;
@@ -50,7 +61,8 @@ internal sealed class PostgresServer : IAsyncDisposable
     }
 
     /// <summary>Runs SQL through psql and returns the bare rows.</summary>
-    public Task<string> QueryAsync(string database, string sql) => ChildProcess.RunAsync(Programs.Find("psql"), ["-XAt", "-d", database, "-c", sql], ClientEnvironment);
+    public Task<string> QueryAsync(string database, string sql) =>
+        ChildProcess.RunAsync(Programs.Find("psql"), ["-XAt", "-d", database, "-c", sql], ClientEnvironment);
 
     /// <summary>Stops it without a checkpoint, as a crash would.</summary>
     public async Task StopAsync()
@@ -65,7 +77,21 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     public async Task ResumeAsync()
     {
-        string[] command = Unprivileged([Programs.Find("postgres"), "-D", _scratch.PathOf("data"), "-p", $"{Port}", "-h", "127.0.0.1", "-k", "", "-c", "fsync=off", "-c", "max_connections=200"]);
+        string[] command = Unprivileged([
+            Programs.Find("postgres"),
+            "-D",
+            _scratch.PathOf("data"),
+            "-p",
+            $"{Port}",
+            "-h",
+            "127.0.0.1",
+            "-k",
+            "",
+            "-c",
+            "fsync=off",
+            "-c",
+            "max_connections=200",
+        ]);
         _server = new ChildProcess(command[0], command[1..]);
         await _server.LineAsync(Ready);
     }
@@ -78,5 +104,7 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     // PostgreSQL refuses to run as root.
     private static string[] Unprivileged(string[] command) =>
-        Environment.IsPrivilegedProcess ? [Programs.Find("setpriv"), "--reuid=postgres", "--regid=postgres", "--clear-groups", .. command] : command;
+        Environment.IsPrivilegedProcess
+            ? [Programs.Find("setpriv"), "--reuid=postgres", "--regid=postgres", "--clear-groups", .. command]
+            : command;
 }

@@ -7,8 +7,13 @@ internal static class Programs
     public static string Find(string name)
     {
         const string Postgres = "/usr/lib/postgresql";
-        IEnumerable<string> postgres = Directory.Exists(Postgres) ? Directory.GetDirectories(Postgres).OrderDescending().Select(version => Path.Combine(version, "bin")) : [];
-        string? found = postgres.Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        IEnumerable<string> postgres = Directory.Exists(Postgres)
+            ? Directory.GetDirectories(Postgres).OrderDescending().Select(version => Path.Combine(version, "bin"))
+            : [];
+        string? found = postgres
+            .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         if (found is null && Environment.GetEnvironmentVariable("CI") == "true")
         {
             Assert.Fail($"{name} is not installed, and CI must run every test.");
@@ -22,6 +27,11 @@ internal static class Programs
     public static string Built(string project, string executable)
     {
         var own = new DirectoryInfo(AppContext.BaseDirectory);
-        return Path.Combine(own.Parent!.Parent!.FullName, project, own.Name, executable + (OperatingSystem.IsWindows() ? ".exe" : ""));
+        return Path.Combine(
+            own.Parent!.Parent!.FullName,
+            project,
+            own.Name,
+            executable + (OperatingSystem.IsWindows() ? ".exe" : "")
+        );
     }
 }

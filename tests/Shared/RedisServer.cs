@@ -6,9 +6,7 @@ internal sealed class RedisServer : IDisposable
     private readonly int _port = Loopback.FreePort();
     private ChildProcess? _server;
 
-    private RedisServer()
-    {
-    }
+    private RedisServer() { }
 
     public string ConnectionString => $"127.0.0.1:{_port}";
 
@@ -23,7 +21,10 @@ internal sealed class RedisServer : IDisposable
     public async Task RestartEmptyAsync()
     {
         _server?.Dispose();
-        _server = new ChildProcess(Programs.Find("redis-server"), ["--bind", "127.0.0.1", "--port", $"{_port}", "--save", "", "--dbfilename", $"jab-test-{Guid.NewGuid():N}.rdb"]);
+        _server = new ChildProcess(
+            Programs.Find("redis-server"),
+            ["--bind", "127.0.0.1", "--port", $"{_port}", "--save", "", "--dbfilename", $"jab-test-{Guid.NewGuid():N}.rdb"]
+        );
         await _server.LineAsync("Ready to accept connections");
     }
 

@@ -7,7 +7,11 @@ internal sealed class SiloProcess : IDisposable
     {
         Url = new Uri($"http://127.0.0.1:{port}");
         Name = settings.GetValueOrDefault("Jab__Cluster__SiloName", "");
-        Process = new ChildProcess(program, arguments, new Dictionary<string, string>(settings) { ["ASPNETCORE_URLS"] = Url.ToString() });
+        Process = new ChildProcess(
+            program,
+            arguments,
+            new Dictionary<string, string>(settings) { ["ASPNETCORE_URLS"] = Url.ToString() }
+        );
     }
 
     public static string Program => Programs.Built("Silo", "JabCluster.Silo");
@@ -19,7 +23,12 @@ internal sealed class SiloProcess : IDisposable
     public ChildProcess Process { get; }
 
     /// <summary>Returns once it serves HTTP, by when it has joined its cluster.</summary>
-    public static async Task<SiloProcess> StartAsync(string program, IReadOnlyDictionary<string, string> settings, int? port = null, IEnumerable<string>? arguments = null)
+    public static async Task<SiloProcess> StartAsync(
+        string program,
+        IReadOnlyDictionary<string, string> settings,
+        int? port = null,
+        IEnumerable<string>? arguments = null
+    )
     {
         var silo = new SiloProcess(program, arguments ?? [], settings, port ?? Loopback.FreePort());
         try

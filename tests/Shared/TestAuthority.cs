@@ -28,9 +28,19 @@ internal sealed class TestAuthority : IDisposable
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(System.Net.IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")], critical: false));
-        using X509Certificate2 issued = request.Create(_root, DateTimeOffset.UtcNow.AddDays(-5), DateTimeOffset.UtcNow.AddDays(expired ? -1 : 5), Guid.NewGuid().ToByteArray());
-        return (_scratch.Write($"{name}.crt", issued.ExportCertificatePem()), _scratch.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem()));
+        request.CertificateExtensions.Add(
+            new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")], critical: false)
+        );
+        using X509Certificate2 issued = request.Create(
+            _root,
+            DateTimeOffset.UtcNow.AddDays(-5),
+            DateTimeOffset.UtcNow.AddDays(expired ? -1 : 5),
+            Guid.NewGuid().ToByteArray()
+        );
+        return (
+            _scratch.Write($"{name}.crt", issued.ExportCertificatePem()),
+            _scratch.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem())
+        );
     }
 
     public void Dispose()

@@ -15,8 +15,12 @@ public class RandomnessTests
     [Fact]
     public void Xoroshiro_gives_the_known_answers()
     {
-        ulong first = 1, second = 2;
-        Assert.Equal([393217UL, 669327710093319, 1732421326133921491, 11394790081659126983], Enumerable.Range(0, 4).Select(_ => RandomStream.Advance(ref first, ref second)));
+        ulong first = 1,
+            second = 2;
+        Assert.Equal(
+            [393217UL, 669327710093319, 1732421326133921491, 11394790081659126983],
+            Enumerable.Range(0, 4).Select(_ => RandomStream.Advance(ref first, ref second))
+        );
     }
 
     // The largest bound rejects three draws in ten, so the redraw path runs all the time.
@@ -27,19 +31,27 @@ public class RandomnessTests
     public void Every_width_draws_what_the_scalar_stream_draws(int bound)
     {
         const long FirstReplicate = uint.MaxValue - 3L;
-        int[] expected = [.. Enumerable.Range(0, Lanes.Count).SelectMany(lane =>
-        {
-            var stream = new RandomStream(-7, Purpose.Blocks, FirstReplicate + lane);
-            return Enumerable.Range(0, DrawAll.Draws).Select(_ => stream.NextIndex(bound)).ToArray();
-        })];
-        Assert.All(Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest), width => Assert.Equal(expected, width.Run(new DrawAll(-7, FirstReplicate, bound))));
+        int[] expected =
+        [
+            .. Enumerable
+                .Range(0, Lanes.Count)
+                .SelectMany(lane =>
+                {
+                    var stream = new RandomStream(-7, Purpose.Blocks, FirstReplicate + lane);
+                    return Enumerable.Range(0, DrawAll.Draws).Select(_ => stream.NextIndex(bound)).ToArray();
+                }),
+        ];
+        Assert.All(Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest), width =>
+            Assert.Equal(expected, width.Run(new DrawAll(-7, FirstReplicate, bound)))
+        );
     }
 
     // Without rejection, indices that are 0 or 1 modulo 3 would come half as often again as the rest.
     [Fact]
     public void Indices_are_uniform_where_multiply_shift_alone_is_not()
     {
-        const int Bound = 3 << 29, Draws = 90_000;
+        const int Bound = 3 << 29,
+            Draws = 90_000;
         var stream = new RandomStream(1, Purpose.Blocks, 0);
         int[] counts = new int[3];
         for (int i = 0; i < Draws; i++)
@@ -54,24 +66,37 @@ public class RandomnessTests
     [Fact]
     public void Draws_in_segment_order_have_multinomial_counts_at_every_width()
     {
-        const int Blocks = 13, Batches = 100;
-        int[] Batch(LaneWidth width, int batch) => width.Run(new DrawAll(1, batch * Lanes.Count, Blocks, new SegmentedOrder(1, Blocks, DrawAll.Draws, 4)));
+        const int Blocks = 13,
+            Batches = 100;
+        int[] Batch(LaneWidth width, int batch) =>
+            width.Run(new DrawAll(1, batch * Lanes.Count, Blocks, new SegmentedOrder(1, Blocks, DrawAll.Draws, 4)));
         static double PearsonChiSquared(int[] draws) =>
-            Enumerable.Range(0, Blocks).Sum(block => Math.Pow(draws.Count(draw => draw == block) - ((double)draws.Length / Blocks), 2) * Blocks / draws.Length);
+            Enumerable
+                .Range(0, Blocks)
+                .Sum(block =>
+                    Math.Pow(draws.Count(draw => draw == block) - ((double)draws.Length / Blocks), 2) * Blocks / draws.Length
+                );
         int[] all = [.. Enumerable.Range(0, Batches).SelectMany(batch => Batch(LaneWidths.Widest, batch))];
 
         // Pooled counts show a bias; each replicate's own counts show too little or too much variation.
         const int Freedom = (Blocks - 1) * Batches * Lanes.Count;
         Assert.InRange(PearsonChiSquared(all), 0, ChiSquared.InvCDF(Blocks - 1, 0.9999));
-        Assert.InRange(all.Chunk(DrawAll.Draws).Sum(PearsonChiSquared), ChiSquared.InvCDF(Freedom, 0.0001), ChiSquared.InvCDF(Freedom, 0.9999));
-        Assert.All(Enum.GetValues<LaneWidth>().Where(width => width < LaneWidths.Widest), width => Assert.Equal(Batch(LaneWidths.Widest, 3), Batch(width, 3)));
+        Assert.InRange(
+            all.Chunk(DrawAll.Draws).Sum(PearsonChiSquared),
+            ChiSquared.InvCDF(Freedom, 0.0001),
+            ChiSquared.InvCDF(Freedom, 0.9999)
+        );
+        Assert.All(Enum.GetValues<LaneWidth>().Where(width => width < LaneWidths.Widest), width =>
+            Assert.Equal(Batch(LaneWidths.Widest, 3), Batch(width, 3))
+        );
     }
 
     private sealed class DrawAll(long seed, long firstReplicate, int bound, SegmentedOrder? order = null) : ILaneWork<int[]>
     {
         public const int Draws = 301;
 
-        public unsafe int[] Run<TLanes>() where TLanes : unmanaged, ILanes<TLanes>
+        public unsafe int[] Run<TLanes>()
+            where TLanes : unmanaged, ILanes<TLanes>
         {
             using var scratch = new Scratch();
             var draws = new LaneDraws<TLanes>(seed, Purpose.Blocks, bound, scratch, order);
@@ -84,7 +109,8 @@ public class RandomnessTests
                 for (int i = 0; i < count * Lanes.Count; i++)
                 {
                     (int lane, int draw) = Math.DivRem(i, count);
-                    all[(lane * Draws) + done + draw] = (int)draws.Indices[(draw / 2 * LaneDraws<TLanes>.StepSize) + (2 * lane) + (draw % 2)];
+                    all[(lane * Draws) + done + draw] = (int)
+                        draws.Indices[(draw / 2 * LaneDraws<TLanes>.StepSize) + (2 * lane) + (draw % 2)];
                 }
             }
 

@@ -9,15 +9,74 @@ public class SameBytesTests
 
     private static readonly Dictionary<string, JobRequest> Requests = new()
     {
-        ["plain"] = new RunRequest { Columns = Dax, BlockLength = 6, Jab = JabMethod.Off, Replicates = 40_001, Intervals = Enum.GetValues<IntervalMethod>() },
-        ["coupled"] = new RunRequest { Columns = Dax, BlockLength = 30, Jab = JabMethod.Coupled, Replicates = 3001 },
-        ["reuse"] = new RunRequest { Columns = Dax, BlockLength = 30, Delete = 21, Jab = JabMethod.Reuse, Replicates = 5003, Scheme = Scheme.Circular },
-        ["sliced windows"] = new RunRequest { Statistic = "ols", BlockLength = 40, Jab = JabMethod.Coupled, Replicates = 300, Targets = ["cdf:1", "bias"] },
-        ["formula"] = new RunRequest { Statistic = "log(mean(dax^2))*sqrt(mean(abs(ftse)))", BlockLength = 50, Scheme = Scheme.Nonoverlapping, Replicates = 4000 },
-        ["precision"] = new RunRequest { Columns = Dax, BlockLength = 60, Scheme = Scheme.Nonoverlapping, Replicates = 1000, Precision = 0.15 },
-        ["median"] = new RunRequest { Columns = Dax, Statistic = "median", BlockLength = 100, Scheme = Scheme.Nonoverlapping, Replicates = 500 },
-        ["all variances"] = new VarianceRequest { Statistic = "ols", Method = VarianceMethod.All, BlockLength = 20, Replicates = 17_000 },
-        ["nppi"] = new BlockLengthRequest { Columns = Dax, Method = BlockLengthSelector.Nppi, Replicates = 2000 },
+        ["plain"] = new RunRequest
+        {
+            Columns = Dax,
+            BlockLength = 6,
+            Jab = JabMethod.Off,
+            Replicates = 40_001,
+            Intervals = Enum.GetValues<IntervalMethod>(),
+        },
+        ["coupled"] = new RunRequest
+        {
+            Columns = Dax,
+            BlockLength = 30,
+            Jab = JabMethod.Coupled,
+            Replicates = 3001,
+        },
+        ["reuse"] = new RunRequest
+        {
+            Columns = Dax,
+            BlockLength = 30,
+            Delete = 21,
+            Jab = JabMethod.Reuse,
+            Replicates = 5003,
+            Scheme = Scheme.Circular,
+        },
+        ["sliced windows"] = new RunRequest
+        {
+            Statistic = "ols",
+            BlockLength = 40,
+            Jab = JabMethod.Coupled,
+            Replicates = 300,
+            Targets = ["cdf:1", "bias"],
+        },
+        ["formula"] = new RunRequest
+        {
+            Statistic = "log(mean(dax^2))*sqrt(mean(abs(ftse)))",
+            BlockLength = 50,
+            Scheme = Scheme.Nonoverlapping,
+            Replicates = 4000,
+        },
+        ["precision"] = new RunRequest
+        {
+            Columns = Dax,
+            BlockLength = 60,
+            Scheme = Scheme.Nonoverlapping,
+            Replicates = 1000,
+            Precision = 0.15,
+        },
+        ["median"] = new RunRequest
+        {
+            Columns = Dax,
+            Statistic = "median",
+            BlockLength = 100,
+            Scheme = Scheme.Nonoverlapping,
+            Replicates = 500,
+        },
+        ["all variances"] = new VarianceRequest
+        {
+            Statistic = "ols",
+            Method = VarianceMethod.All,
+            BlockLength = 20,
+            Replicates = 17_000,
+        },
+        ["nppi"] = new BlockLengthRequest
+        {
+            Columns = Dax,
+            Method = BlockLengthSelector.Nppi,
+            Replicates = 2000,
+        },
     };
 
     public static TheoryData<string> Names => [.. Requests.Keys];
@@ -27,9 +86,19 @@ public class SameBytesTests
     public void Threads_and_vector_widths_change_no_byte(string name)
     {
         string expected = JabJson.Write(Data.Execute(Requests[name]));
-        LocalRunner[] runners = [new() { Threads = 2 }, new() { Threads = 4 }, .. Enum.GetValues<LaneWidth>().Where(width => width < LaneWidths.Widest).Select(width => new LocalRunner { Width = width })];
+        LocalRunner[] runners =
+        [
+            new() { Threads = 2 },
+            new() { Threads = 4 },
+            .. Enum.GetValues<LaneWidth>()
+                .Where(width => width < LaneWidths.Widest)
+                .Select(width => new LocalRunner { Width = width }),
+        ];
         Assert.All(runners, runner => Assert.Equal(expected, JabJson.Write(Data.Execute(Requests[name], runner))));
-        Assert.NotEqual(expected.Replace("\"seed\": 1", "\"seed\": 2", StringComparison.Ordinal), JabJson.Write(Data.Execute(Requests[name] with { Seed = 2 })));
+        Assert.NotEqual(
+            expected.Replace("\"seed\": 1", "\"seed\": 2", StringComparison.Ordinal),
+            JabJson.Write(Data.Execute(Requests[name] with { Seed = 2 }))
+        );
     }
 
     [Theory]
@@ -37,12 +106,18 @@ public class SameBytesTests
     public void Shuffled_repeated_shards_and_restarts_from_checkpoints_change_no_byte(string name)
     {
         var random = new Random(5);
-        JobPlan coordinator = JobPlan.Create(Requests[name], Data), worker = JobPlan.Create(Requests[name], Data);
+        JobPlan coordinator = JobPlan.Create(Requests[name], Data),
+            worker = JobPlan.Create(Requests[name], Data);
         JobState state = coordinator.Start();
         while (state.Result is null)
         {
             (int number, JobRound round) = (state.Round, worker.OpenRound(state.DescribeRound()));
-            long[] shards = [.. Enumerable.Range(0, (int)Math.Min(20, state.Shards - state.MergedShards)).Select(offset => state.MergedShards + offset)];
+            long[] shards =
+            [
+                .. Enumerable
+                    .Range(0, (int)Math.Min(20, state.Shards - state.MergedShards))
+                    .Select(offset => state.MergedShards + offset),
+            ];
             random.Shuffle(shards);
             foreach (long shard in shards)
             {
@@ -65,15 +140,27 @@ public class SameBytesTests
         JobPlan plan = JobPlan.Create(Requests["plain"], Data);
         byte[] checkpoint = plan.Start().Checkpoint();
         checkpoint[0]++;
-        Assert.Contains("format version", Assert.Throws<InvalidDataException>(() => plan.Resume(checkpoint)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "format version",
+            Assert.Throws<InvalidDataException>(() => plan.Resume(checkpoint)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Progress_carries_the_running_JAB_estimate()
     {
         List<RunningEstimate> seen = [];
-        var request = new RunRequest { BlockLength = 5, Targets = ["variance"], Replicates = 50_000 };
-        var result = (RunResult)Series.Nile.Execute(request, new LocalRunner { AfterShard = state => seen.AddRange(state.Progress().Estimates) });
-        Assert.Contains(seen, estimate => estimate.Target == "variance" && estimate.JabVariance == result.Estimates[0].Targets[0].Jab!.Variance);
+        var request = new RunRequest
+        {
+            BlockLength = 5,
+            Targets = ["variance"],
+            Replicates = 50_000,
+        };
+        var result = (RunResult)
+            Series.Nile.Execute(request, new LocalRunner { AfterShard = state => seen.AddRange(state.Progress().Estimates) });
+        Assert.Contains(seen, estimate =>
+            estimate.Target == "variance" && estimate.JabVariance == result.Estimates[0].Targets[0].Jab!.Variance
+        );
     }
 }

@@ -8,7 +8,20 @@ public class StatisticTests
     private static readonly DataSet Pair = Series.Load("returns.csv", "dax", "ftse");
 
     public static TheoryData<string> OfOneColumn =>
-        ["mean", "variance", "sd", "skewness", "kurtosis", "sharpe", "autocovariance:2", "autocorrelation:1", "ar:3", "trimmed-mean:0.23", "huber", "gini-difference"];
+        [
+            "mean",
+            "variance",
+            "sd",
+            "skewness",
+            "kurtosis",
+            "sharpe",
+            "autocovariance:2",
+            "autocorrelation:1",
+            "ar:3",
+            "trimmed-mean:0.23",
+            "huber",
+            "gini-difference",
+        ];
 
     [Fact]
     public void Estimates_match_MathNet()
@@ -36,20 +49,27 @@ public class StatisticTests
     [InlineData("gini-difference", 4.0 / 3, new[] { 1.0, 2, 4 })]
     [InlineData("autocovariance:1", -1, new[] { 1.0, -1, 1, -1 })]
     [InlineData("autocorrelation:2", 1, new[] { 1.0, -1, 1, -1 })]
-    public void Small_cases_give_the_values_worked_by_hand(string statistic, double expected, double[] values) => Checks.Close(expected, Value(Series.Of(values), statistic), 1e-14);
+    public void Small_cases_give_the_values_worked_by_hand(string statistic, double expected, double[] values) =>
+        Checks.Close(expected, Value(Series.Of(values), statistic), 1e-14);
 
     [Fact]
     public void Hubers_estimate_solves_its_equation()
     {
         double[] x = Pair.Values();
-        double median = x.Median(), reach = 1.345 * 1.482602218505602 * x.Select(value => Math.Abs(value - median)).Median(), location = Value(Series.Of(x), "huber");
+        double median = x.Median(),
+            reach = 1.345 * 1.482602218505602 * x.Select(value => Math.Abs(value - median)).Median(),
+            location = Value(Series.Of(x), "huber");
         Assert.Equal(0, x.Average(value => Math.Clamp(value - location, -reach, reach)) / reach, 1e-12);
     }
 
     [Fact]
     public void Regressions_match_a_QR_fit_with_the_intercept_last()
     {
-        double[] x = Series.Sunspots.Values(), fit = MultipleRegression.QR([.. Enumerable.Range(0, x.Length - 3).Select(t => new[] { x[t + 2], x[t + 1], x[t], 1 })], x[3..]);
+        double[] x = Series.Sunspots.Values(),
+            fit = MultipleRegression.QR(
+                [.. Enumerable.Range(0, x.Length - 3).Select(t => new[] { x[t + 2], x[t + 1], x[t], 1 })],
+                x[3..]
+            );
         VarianceResult result = Series.Sunspots.Variance(new VarianceRequest { Statistic = "ar:3" });
         Assert.Equal(["ar1", "ar2", "ar3", "intercept"], result.Estimates.Select(estimate => estimate.Name));
         Assert.All(fit.Zip(result.Estimates), pair => Checks.Close(pair.First, pair.Second.Value, 1e-10));
@@ -58,8 +78,15 @@ public class StatisticTests
     [Fact]
     public void A_regression_too_wide_for_the_table_is_resampled_from_weights()
     {
-        var request = new RunRequest { Statistic = "ar:6", BlockLength = 5, Jab = JabMethod.Off, Replicates = 500 };
-        Estimate studentized = Series.Sunspots.Run(request).Estimates[0], plain = Series.Sunspots.Run(request with { Intervals = [IntervalMethod.Normal] }).Estimates[0];
+        var request = new RunRequest
+        {
+            Statistic = "ar:6",
+            BlockLength = 5,
+            Jab = JabMethod.Off,
+            Replicates = 500,
+        };
+        Estimate studentized = Series.Sunspots.Run(request).Estimates[0],
+            plain = Series.Sunspots.Run(request with { Intervals = [IntervalMethod.Normal] }).Estimates[0];
         Checks.Close(plain.StandardError!.Value, studentized.StandardError, 1e-9);
         Assert.InRange(studentized.Value, studentized.Intervals[0].Lower!.Value, studentized.Intervals[0].Upper!.Value);
     }
@@ -74,10 +101,19 @@ public class StatisticTests
             const double Step = 1e-6;
             double[] weights = [.. Enumerable.Range(0, functional.Count).Select(_ => 0.5 + random.NextDouble())];
             int tuple = random.Next(weights.Length);
-            double[] Moved(double by) => functional.ValuesAt([.. weights.Select((weight, at) => at == tuple ? weight + by : weight)]);
-            double[] above = Moved(Step), below = Moved(-Step);
+            double[] Moved(double by) =>
+                functional.ValuesAt([.. weights.Select((weight, at) => at == tuple ? weight + by : weight)]);
+            double[] above = Moved(Step),
+                below = Moved(-Step);
             double[][] influence = functional.InfluenceAt(weights);
-            Assert.All(above.Index(), part => Checks.Close(weights.Sum() * (part.Item - below[part.Index]) / (2 * Step), influence[part.Index][tuple], 1e-5, 1e-5));
+            Assert.All(above.Index(), part =>
+                Checks.Close(
+                    weights.Sum() * (part.Item - below[part.Index]) / (2 * Step),
+                    influence[part.Index][tuple],
+                    1e-5,
+                    1e-5
+                )
+            );
         });
     }
 
@@ -94,8 +130,16 @@ public class StatisticTests
         Seeded.Cases(100, random =>
         {
             int[] counts = [.. x.Select((_, row) => random.Next(row < 2 ? 1 : 0, 4))];
-            double expected = Value(Series.Of([.. x.SelectMany((value, row) => Enumerable.Repeat(value, counts[row]))]), statistic);
-            Checks.Close(expected, functional.Components[0].ToData(functional.ValuesAt(Array.ConvertAll(counts, count => (double)count))[0]), 1e-10, 1e-12);
+            double expected = Value(
+                Series.Of([.. x.SelectMany((value, row) => Enumerable.Repeat(value, counts[row]))]),
+                statistic
+            );
+            Checks.Close(
+                expected,
+                functional.Components[0].ToData(functional.ValuesAt(Array.ConvertAll(counts, count => (double)count))[0]),
+                1e-10,
+                1e-12
+            );
         });
     }
 

@@ -27,17 +27,33 @@ public class TallyTests
     [InlineData("tiny.csv", "hit", "mean", 3, true)]
     [InlineData("tiny.csv", "x", "1/mean(x-0.3)", 2, false)]
     [InlineData("nile.csv", "flow", "median", 4, false)]
-    public void Binning_costs_a_quantile_under_a_tenth_of_its_Monte_Carlo_error(string file, string column, string statistic, int length, bool isStudentized)
+    public void Binning_costs_a_quantile_under_a_tenth_of_its_Monte_Carlo_error(
+        string file,
+        string column,
+        string statistic,
+        int length,
+        bool isStudentized
+    )
     {
         Resampler source = Source(Series.Load(file, column), statistic, length, isStudentized);
-        Measure[] measures = [.. new[] { 1e-5, 0.001, 0.025, 0.5, 0.8, 0.9995 }.Select(level => new Measure(MeasureKind.Quantile, 0, level, isStudentized))];
+        Measure[] measures =
+        [
+            .. new[] { 1e-5, 0.001, 0.025, 0.5, 0.8, 0.9995 }.Select(level => new Measure(
+                MeasureKind.Quantile,
+                0,
+                level,
+                isStudentized
+            )),
+        ];
         ReplicateSample all = Sample(source, Replicates);
 
         // Twenty replicates place the first brackets so badly that they must be widened.
         foreach (int pilot in new[] { 4096, 20 })
         {
             Answer[] binned = Tallied(source, measures, Sample(source, pilot));
-            Assert.All(measures.Zip(binned), pair => Checks.Close(all.Answer(pair.First).Value, pair.Second.Value, 1e-8, 1e-8 + (all.Answer(pair.First).Error / 10)));
+            Assert.All(measures.Zip(binned), pair =>
+                Checks.Close(all.Answer(pair.First).Value, pair.Second.Value, 1e-8, 1e-8 + (all.Answer(pair.First).Error / 10))
+            );
         }
     }
 
@@ -47,8 +63,15 @@ public class TallyTests
         Resampler source = Source(Series.Sunspots, "ar:1", 6, isStudentized: true);
         Measure[] measures =
         [
-            new(MeasureKind.Cdf, 0, 0.7, true), new(MeasureKind.Cdf, 1, -0.01), new(MeasureKind.Mean, 0), new(MeasureKind.Variance, 1),
-            Measure.Covariance(0, 1), Measure.Covariance(0, 1) with { Clip = new(-0.02, 0.03) },
+            new(MeasureKind.Cdf, 0, 0.7, true),
+            new(MeasureKind.Cdf, 1, -0.01),
+            new(MeasureKind.Mean, 0),
+            new(MeasureKind.Variance, 1),
+            Measure.Covariance(0, 1),
+            Measure.Covariance(0, 1) with
+            {
+                Clip = new(-0.02, 0.03),
+            },
         ];
         ReplicateSample all = Sample(source, Replicates);
         Assert.All(measures.Zip(Tallied(source, measures, all)), pair =>
@@ -72,7 +95,9 @@ public class TallyTests
         ReplicateSample weights = Sample(new WeightResampler(functional, layout, 1, Guard.Relative), 200);
         for (int component = 0; component < functional.Components.Count; component++)
         {
-            Assert.All(weights.Sorted(component, true).Zip(table.Sorted(component, true)), pair => Checks.Close(pair.First, pair.Second, 1e-8, 1e-10));
+            Assert.All(weights.Sorted(component, true).Zip(table.Sorted(component, true)), pair =>
+                Checks.Close(pair.First, pair.Second, 1e-8, 1e-10)
+            );
         }
     }
 
@@ -83,24 +108,43 @@ public class TallyTests
         var layout = new BlockLayout(Scheme.Moving, functional.Count, 38, functional.Count);
         var collections = Collections.Deleting(layout.Blocks, 150, 500);
         Measure[] measures = [new(MeasureKind.Cdf, 0, 0.5, true), new(MeasureKind.Variance, 2)];
-        Answer[] Jackknifed(Resampler source) => Run(new TallyPlan(source, measures, JabMethod.Coupled, collections, source.Centres(collections)), Sample(source, 1), 100);
+        Answer[] Jackknifed(Resampler source) =>
+            Run(
+                new TallyPlan(source, measures, JabMethod.Coupled, collections, source.Centres(collections)),
+                Sample(source, 1),
+                100
+            );
 
-        Answer[] swept = Jackknifed(Resampler.For(functional, layout, 1, Guard.Relative)), redrawn = Jackknifed(new WeightResampler(functional, layout, 1, Guard.Relative));
-        Assert.All(redrawn.SelectMany(answer => answer.Jab!.Effects).Zip(swept.SelectMany(answer => answer.Jab!.Effects)), pair => Checks.Close(pair.First, pair.Second, 1e-7, 1e-13));
+        Answer[] swept = Jackknifed(Resampler.For(functional, layout, 1, Guard.Relative)),
+            redrawn = Jackknifed(new WeightResampler(functional, layout, 1, Guard.Relative));
+        Assert.All(redrawn.SelectMany(answer => answer.Jab!.Effects).Zip(swept.SelectMany(answer => answer.Jab!.Effects)), pair =>
+            Checks.Close(pair.First, pair.Second, 1e-7, 1e-13)
+        );
     }
 
     [Fact]
     public void The_bucket_sort_sorts() => Seeded.Cases(300, random =>
-    {
-        double power = random.Pick(0, 1, 5, -3, -40), scale = random.Pick(1, 1e-310, 1e-3);
-        double[] values = [.. Enumerable.Range(0, random.Pick(0, 1, 2, 50, 2000)).Select(_ => scale * random.Pick(-1, 1) * Math.Pow(random.Next(1, 500) / 500.0, power))];
-        Assert.Equal(values.Order(), BucketSort.Sorted(values));
-    });
+        {
+            double power = random.Pick(0, 1, 5, -3, -40),
+                scale = random.Pick(1, 1e-310, 1e-3);
+            double[] values =
+            [
+                .. Enumerable
+                    .Range(0, random.Pick(0, 1, 2, 50, 2000))
+                    .Select(_ => scale * random.Pick(-1, 1) * Math.Pow(random.Next(1, 500) / 500.0, power)),
+            ];
+            Assert.Equal(values.Order(), BucketSort.Sorted(values));
+        });
 
     private static Resampler Source(DataSet data, string statistic, int length, bool isStudentized)
     {
         Functional functional = data.Bind(statistic);
-        return Resampler.For(functional, new BlockLayout(Scheme.Moving, functional.Count, length, functional.Count), 1, isStudentized ? Guard.Relative : null);
+        return Resampler.For(
+            functional,
+            new BlockLayout(Scheme.Moving, functional.Count, length, functional.Count),
+            1,
+            isStudentized ? Guard.Relative : null
+        );
     }
 
     private static ReplicateSample Sample(Resampler source, int replicates)
@@ -110,7 +154,8 @@ public class TallyTests
         return new ReplicateSample(source, step.Total.Values);
     }
 
-    private static Answer[] Tallied(Resampler source, Measure[] measures, ReplicateSample pilot) => Run(TallyPlan.Plain(source, measures), pilot, Replicates);
+    private static Answer[] Tallied(Resampler source, Measure[] measures, ReplicateSample pilot) =>
+        Run(TallyPlan.Plain(source, measures), pilot, Replicates);
 
     private static Answer[] Run(TallyPlan plan, ReplicateSample pilot, int replicates)
     {

@@ -5,7 +5,9 @@ namespace JabCluster.Statistics.Tests;
 /// <summary>The kernels skip replicates far from a point and update sums along the windows. Here every replicate is evaluated afresh in every window.</summary>
 public class WindowTallyTests
 {
-    private const int From = 3, To = 140, Delete = 5;
+    private const int From = 3,
+        To = 140,
+        Delete = 5;
 
     // Blocks of two make 400 draws, more than one chunk; the logarithm is undefined on some resamples.
     [Theory]
@@ -15,20 +17,47 @@ public class WindowTallyTests
     [InlineData(JabMethod.Coupled, "log(mean(x*lag(x,3))-mean(x*lag(x,4)))", 30, 150)]
     [InlineData(JabMethod.Reuse, "mean", 20, 64)]
     [InlineData(JabMethod.Reuse, "log(mean(x*lag(x,3))-mean(x*lag(x,4)))", 30, 150)]
-    public void Every_window_has_the_counts_and_sums_of_its_own_replicates(JabMethod method, string statistic, int length, int windows)
+    public void Every_window_has_the_counts_and_sums_of_its_own_replicates(
+        JabMethod method,
+        string statistic,
+        int length,
+        int windows
+    )
     {
         Functional functional = Series.Load("ar1-800.csv", "x").Bind(statistic);
-        Resampler source = Resampler.For(functional, new BlockLayout(Scheme.Moving, functional.Count, length, functional.Count), 1, Guard.Relative);
+        Resampler source = Resampler.For(
+            functional,
+            new BlockLayout(Scheme.Moving, functional.Count, length, functional.Count),
+            1,
+            Guard.Relative
+        );
         var collections = Collections.Deleting(source.Layout.Blocks, Delete, windows);
         Measure[] measures =
         [
-            new(MeasureKind.Cdf, 0, 0.3, true), new(MeasureKind.Cdf, 0, -0.02), new(MeasureKind.Quantile, 0, 0.1, true),
-            new(MeasureKind.Quantile, 0, 0.9, true), new(MeasureKind.Quantile, 0, 0.7), new(MeasureKind.Variance, 0),
+            new(MeasureKind.Cdf, 0, 0.3, true),
+            new(MeasureKind.Cdf, 0, -0.02),
+            new(MeasureKind.Quantile, 0, 0.1, true),
+            new(MeasureKind.Quantile, 0, 0.9, true),
+            new(MeasureKind.Quantile, 0, 0.7),
+            new(MeasureKind.Variance, 0),
         ];
         var plan = new TallyPlan(source, measures, method, collections, source.Centres(collections));
         var random = new Random(1);
-        Bracket[] brackets = [.. new[] { -1.4, 1.1, 0.02 }.SelectMany(lower => collections.Starts.Select(_ => new Bracket(lower * (1 + (0.1 * random.NextDouble())), lower + (0.3 * Math.Abs(lower)))))];
-        Tally[] tallies = [.. Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest).Select(width => width.Run(new TallyShard(plan, brackets, 0, From, To, CancellationToken.None)))];
+        Bracket[] brackets =
+        [
+            .. new[] { -1.4, 1.1, 0.02 }.SelectMany(lower =>
+                collections.Starts.Select(_ => new Bracket(
+                    lower * (1 + (0.1 * random.NextDouble())),
+                    lower + (0.3 * Math.Abs(lower))
+                ))
+            ),
+        ];
+        Tally[] tallies =
+        [
+            .. Enum.GetValues<LaneWidth>()
+                .Where(width => width <= LaneWidths.Widest)
+                .Select(width => width.Run(new TallyShard(plan, brackets, 0, From, To, CancellationToken.None))),
+        ];
         Assert.All(tallies, tally => Assert.Equal(tallies[0].Counts, tally.Counts));
         Assert.All(tallies, tally => Assert.Equal(tallies[0].Values, tally.Values));
         Assert.Equal(statistic.StartsWith("log", StringComparison.Ordinal), tallies[0].Counts[0] < To - From);
@@ -37,20 +66,31 @@ public class WindowTallyTests
         {
             long Count(int field) => tallies[0].Counts[(field * collections.Count) + collection];
             List<(double Root, double Pivot)> replicates = Afresh(plan, collection);
-            int AtMost(Measure measure, double point) => replicates.Count(replicate => (measure.IsStudentized ? replicate.Pivot : replicate.Root) <= point);
+            int AtMost(Measure measure, double point) =>
+                replicates.Count(replicate => (measure.IsStudentized ? replicate.Pivot : replicate.Root) <= point);
             Assert.Equal(replicates.Count, Count(0));
             for (int i = 0; i < measures.Length - 1; i++)
             {
-                Bracket? bracket = measures[i].Kind == MeasureKind.Quantile ? brackets[(plan.QuantileNumber[i] * collections.Count) + collection] : null;
+                Bracket? bracket =
+                    measures[i].Kind == MeasureKind.Quantile
+                        ? brackets[(plan.QuantileNumber[i] * collections.Count) + collection]
+                        : null;
                 Assert.Equal(AtMost(measures[i], bracket?.Lower ?? measures[i].Argument), Count(plan.FirstCount[i]));
                 for (int bins = 1; bracket is not null && bins <= plan.Bins; bins++)
                 {
-                    Assert.Equal(AtMost(measures[i], bracket.Lower + ((bracket.Upper - bracket.Lower) * bins / plan.Bins)), Enumerable.Range(plan.FirstCount[i], bins + 1).Sum(Count));
+                    Assert.Equal(
+                        AtMost(measures[i], bracket.Lower + ((bracket.Upper - bracket.Lower) * bins / plan.Bins)),
+                        Enumerable.Range(plan.FirstCount[i], bins + 1).Sum(Count)
+                    );
                 }
             }
 
             Checks.Close(replicates.Sum(replicate => replicate.Root), tallies[0].Values[collection], 1e-8, 1e-9);
-            Checks.Close(replicates.Sum(replicate => replicate.Root * replicate.Root), tallies[0].Values[collections.Count + collection], 1e-8);
+            Checks.Close(
+                replicates.Sum(replicate => replicate.Root * replicate.Root),
+                tallies[0].Values[collections.Count + collection],
+                1e-8
+            );
         }
     }
 
@@ -58,7 +98,8 @@ public class WindowTallyTests
     {
         Resampler source = plan.Source;
         var evaluated = new WeightedReplicate(source);
-        int[] drawn = new int[source.Layout.Draws], spares = new int[source.Layout.Draws];
+        int[] drawn = new int[source.Layout.Draws],
+            spares = new int[source.Layout.Draws];
         int start = plan.Collections.Starts[collection];
         bool IsDeleted(int block) => block >= start && block < start + Delete;
         List<(double, double)> replicates = [];
@@ -66,7 +107,9 @@ public class WindowTallyTests
         {
             WeightedReplicate.DrawIndices(source.Seed, Purpose.Blocks, replicate, source.Layout.Blocks, drawn);
             WeightedReplicate.DrawIndices(source.Seed, Purpose.SpareBlocks, replicate, source.Layout.Blocks - Delete, spares);
-            evaluated.FromBlocks([.. drawn.Zip(spares, (block, spare) => !IsDeleted(block) ? block : spare < start ? spare : spare + Delete)]);
+            evaluated.FromBlocks([.. drawn.Zip(spares, (block, spare) => !IsDeleted(block) ? block
+                    : spare < start ? spare
+                    : spare + Delete)]);
             double root = evaluated.Values[0] - plan.Centres[0][collection];
             if (double.IsFinite(root) && (plan.Method == JabMethod.Coupled || !drawn.Any(IsDeleted)))
             {

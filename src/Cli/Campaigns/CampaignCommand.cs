@@ -10,7 +10,10 @@ namespace JabCluster.Cli;
 /// <summary><c>jab campaign</c>.</summary>
 internal sealed class CampaignCommand : JabCommand
 {
-    private readonly Argument<string> _file = new("SPEC") { Description = "A JSON file of models, sizes and analyses, or - for standard input." };
+    private readonly Argument<string> _file = new("SPEC")
+    {
+        Description = "A JSON file of models, sizes and analyses, or - for standard input.",
+    };
     private readonly Option<bool> _dryRun;
     private readonly Option<string> _out;
     private readonly Option<bool> _eachRun;
@@ -21,11 +24,18 @@ internal sealed class CampaignCommand : JabCommand
     private readonly JobOptions _job;
 
     public CampaignCommand()
-        : base("campaign", "A simulation study: every analysis on many data sets of every model and size, with Monte Carlo errors.")
+        : base(
+            "campaign",
+            "A simulation study: every analysis on many data sets of every model and size, with Monte Carlo errors."
+        )
     {
         Arguments.Add(_file);
         _dryRun = this.AddFlag("--dry-run", "Check the file, list its cells and estimate the time.");
-        _out = this.AddValue("--out", "DIR", "Keep a checkpoint there, so that the same command continues after any stop, and write the result there in every form.");
+        _out = this.AddValue(
+            "--out",
+            "DIR",
+            "Keep a checkpoint there, so that the same command continues after any stop, and write the result there in every form."
+        );
         _eachRun = this.AddFlag("--each-run", "With --out: also write every run's numbers to runs.csv.");
         _seed = this.AddValue("--seed", "S", "Use this seed in place of the file's.");
         _cell = this.AddValue("--cell", "N", "With --run: do only one run of this cell, and show its whole result.");
@@ -44,7 +54,8 @@ internal sealed class CampaignCommand : JabCommand
 
     protected override int Execute(ParseResult parsed, CancellationToken cancellation)
     {
-        string path = parsed.GetRequiredValue(_file), source = UserFiles.NameOf(path);
+        string path = parsed.GetRequiredValue(_file),
+            source = UserFiles.NameOf(path);
         Check(parsed, path);
         CampaignRequest request = Interruption.Abandonable(() => Read(path), cancellation);
         request = request with { Seed = parsed.Count(_seed) ?? request.Seed };
@@ -79,7 +90,9 @@ internal sealed class CampaignCommand : JabCommand
         _job.Results.Show(parsed, request, result, null, source);
         if (!local.IsFinished)
         {
-            Output.Error($"interrupted after {local.RunsDone}. {(place is null ? "With --out DIR a campaign can be continued." : $"They are kept in {place}; the same command continues.")}");
+            Output.Error(
+                $"interrupted after {local.RunsDone}. {(place is null ? "With --out DIR a campaign can be continued." : $"They are kept in {place}; the same command continues.")}"
+            );
             return ExitStatus.Interrupted;
         }
 
@@ -103,13 +116,26 @@ internal sealed class CampaignCommand : JabCommand
 
     private void Check(ParseResult parsed, string path)
     {
-        bool isOneRun = parsed.GetValue(_cell) is not null, hasFolder = parsed.GetValue(_out) is not null;
+        bool isOneRun = parsed.GetValue(_cell) is not null,
+            hasFolder = parsed.GetValue(_out) is not null;
         Refuse(isOneRun != (parsed.GetValue(_run) is not null), "--cell and --run go together. --dry-run lists the cells.");
-        Refuse(!isOneRun && parsed.GetValue(_saveData) is not null, "--save-data writes one run's data set, so it needs --cell and --run.");
-        Refuse(isOneRun && (hasFolder || _job.Results.WritesTables(parsed)), "--out, --markdown and --latex are for a whole campaign, not for one run.");
+        Refuse(
+            !isOneRun && parsed.GetValue(_saveData) is not null,
+            "--save-data writes one run's data set, so it needs --cell and --run."
+        );
+        Refuse(
+            isOneRun && (hasFolder || _job.Results.WritesTables(parsed)),
+            "--out, --markdown and --latex are for a whole campaign, not for one run."
+        );
         Refuse(parsed.GetValue(_eachRun) && !hasFolder, "--each-run writes runs.csv into a folder, so it needs --out DIR.");
-        Refuse(parsed.GetValue(_eachRun) && _job.IsRemote(parsed), "A cluster keeps only the measures, so --each-run cannot go with --cluster. Any one run can be had with --cell and --run.");
-        Refuse(hasFolder && _job.Detaches(parsed), "--detach returns before there is a result to write to --out. Fetch it later with 'jab jobs result'.");
+        Refuse(
+            parsed.GetValue(_eachRun) && _job.IsRemote(parsed),
+            "A cluster keeps only the measures, so --each-run cannot go with --cluster. Any one run can be had with --cell and --run."
+        );
+        Refuse(
+            hasFolder && _job.Detaches(parsed),
+            "--detach returns before there is a result to write to --out. Fetch it later with 'jab jobs result'."
+        );
         OutputFile.Check(_saveData.Name, parsed.GetValue(_saveData), path, ".csv");
         _job.Check(parsed, path);
     }
@@ -118,7 +144,13 @@ internal sealed class CampaignCommand : JabCommand
     {
         if (_job.Results.IsJson(parsed))
         {
-            var plan = new { SchemaVersion = 1, Runs = campaign.Cells.Sum(cell => cell.Runs), campaign.EstimatedSeconds, campaign.Cells };
+            var plan = new
+            {
+                SchemaVersion = 1,
+                Runs = campaign.Cells.Sum(cell => cell.Runs),
+                campaign.EstimatedSeconds,
+                campaign.Cells,
+            };
             Output.Verbatim(JsonSerializer.Serialize(plan, JabJson.Options) + "\n");
         }
         else
@@ -133,7 +165,9 @@ internal sealed class CampaignCommand : JabCommand
         if (parsed.GetValue(_saveData) is string file)
         {
             // Written first, since the run of most interest is one that fails.
-            IEnumerable<string> rows = Enumerable.Range(0, data.Rows).Select(row => CsvText.Row([.. data.Columns.Select(column => (object)column.Values.Span[row])]));
+            IEnumerable<string> rows = Enumerable
+                .Range(0, data.Rows)
+                .Select(row => CsvText.Row([.. data.Columns.Select(column => (object)column.Values.Span[row])]));
             OutputFile.Write(file, string.Concat(rows.Prepend(CsvText.Row([.. data.Columns.Select(column => column.Name)]))));
             AnalysisRequest named = request with { Columns = request.Columns ?? [.. data.Columns.Select(column => column.Name)] };
             Output.Error($"this run is: {CommandText.Of(named, file, [])}");

@@ -21,13 +21,15 @@ internal static class CampaignFingerprint
     }
 
     // The order of a grid's keys is the order of its cells.
-    private static string Spell(JsonNode? node, bool isOrdered) => node switch
-    {
-        JsonObject members => $"{{{string.Join(',', members
+    private static string Spell(JsonNode? node, bool isOrdered) =>
+        node switch
+        {
+            JsonObject members =>
+                $"{{{string.Join(',', members
             .Where(member => member.Value is not (null or JsonArray { Count: 0 }) && member.Value.GetValueKind() != JsonValueKind.False)
             .OrderBy(member => isOrdered ? "" : member.Key, StringComparer.Ordinal)
             .Select(member => $"{member.Key}:{Spell(member.Value, member.Key == "grid")}"))}}}",
-        JsonArray items => $"[{string.Join(',', items.Select(item => Spell(item, isOrdered: false)))}]",
-        _ => node?.ToJsonString() ?? "null",
-    };
+            JsonArray items => $"[{string.Join(',', items.Select(item => Spell(item, isOrdered: false)))}]",
+            _ => node?.ToJsonString() ?? "null",
+        };
 }

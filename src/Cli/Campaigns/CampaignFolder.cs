@@ -10,7 +10,8 @@ namespace JabCluster.Cli;
 internal sealed class CampaignFolder : IDisposable
 {
     private const int Version = 1;
-    private const string CheckpointName = "checkpoint.bin", RunsName = "runs.csv";
+    private const string CheckpointName = "checkpoint.bin",
+        RunsName = "runs.csv";
     private const long NoRuns = -1;
 
     private static readonly (string Name, Func<CampaignRequest, CampaignResult, string> Text)[] Outputs =
@@ -49,7 +50,8 @@ internal sealed class CampaignFolder : IDisposable
             folder.Load(keepsRuns);
             return folder;
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException or JabInputException)
+        catch (Exception problem)
+            when (problem is IOException or UnauthorizedAccessException or ArgumentException or JabInputException)
         {
             folder?.Dispose();
             throw new JabInputException($"--out {path} cannot be used: {problem.Message}");
@@ -108,7 +110,8 @@ internal sealed class CampaignFolder : IDisposable
 
     private string In(string name) => Path.Combine(_path, name);
 
-    private string? ExistingOutput() => Outputs.Select(output => output.Name).Append(RunsName).FirstOrDefault(name => Path.Exists(In(name)));
+    private string? ExistingOutput() =>
+        Outputs.Select(output => output.Name).Append(RunsName).FirstOrDefault(name => Path.Exists(In(name)));
 
     private void Load(bool keepsRuns)
     {
@@ -119,7 +122,9 @@ internal sealed class CampaignFolder : IDisposable
         }
         else if (ExistingOutput() is string stranger)
         {
-            throw new JabInputException($"it has a {stranger} but no checkpoint, and that file would be replaced. Choose another folder.");
+            throw new JabInputException(
+                $"it has a {stranger} but no checkpoint, and that file would be replaced. Choose another folder."
+            );
         }
 
         if (Checkpoint is null)
@@ -130,7 +135,9 @@ internal sealed class CampaignFolder : IDisposable
 
         if (Checkpoint is not null && keepsRuns != (rowBytes != NoRuns))
         {
-            throw new JabInputException($"its campaign was begun {(keepsRuns ? "without" : "with")} --each-run. Continue it that way, or choose another folder.");
+            throw new JabInputException(
+                $"its campaign was begun {(keepsRuns ? "without" : "with")} --each-run. Continue it that way, or choose another folder."
+            );
         }
 
         if (keepsRuns)
@@ -158,7 +165,9 @@ internal sealed class CampaignFolder : IDisposable
         Checkpoint = length > reader.BaseStream.Position ? bytes[(int)reader.BaseStream.Position..length] : null;
         return fingerprint == _fingerprint || (Checkpoint is null && ExistingOutput() is null)
             ? rowBytes
-            : throw new JabInputException("it holds runs of a different campaign; the file or the seed has changed since they were made. Undo the change to continue them, or choose another folder.");
+            : throw new JabInputException(
+                "it holds runs of a different campaign; the file or the seed has changed since they were made. Undo the change to continue them, or choose another folder."
+            );
     }
 
     /// <summary>Rows written after the last checkpoint are cut off, since their runs will be done again.</summary>
@@ -166,7 +175,9 @@ internal sealed class CampaignFolder : IDisposable
     {
         if (length > 0 && new FileInfo(In(RunsName)) is var file && (!file.Exists || file.Length < length))
         {
-            throw new JabInputException($"its {RunsName} is missing or has been cut short. Put it back, or choose another folder.");
+            throw new JabInputException(
+                $"its {RunsName} is missing or has been cut short. Put it back, or choose another folder."
+            );
         }
 
         _runs = new FileStream(In(RunsName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 1 << 16);

@@ -16,7 +16,8 @@ internal sealed class LocalCampaign(Campaign campaign, CampaignFolder? folder, b
     private TimeSpan _interval = LeastInterval;
 
     /// <summary>"30 of 100 runs".</summary>
-    public string RunsDone => $"{Figures.Count(_job.SoFar().Cells.Sum(cell => cell.Runs))} of {Figures.Count(campaign.Cells.Sum(cell => cell.Runs), "run")}";
+    public string RunsDone =>
+        $"{Figures.Count(_job.SoFar().Cells.Sum(cell => cell.Runs))} of {Figures.Count(campaign.Cells.Sum(cell => cell.Runs), "run")}";
 
     public bool IsFinished => _job.State.Result is not null;
 
@@ -43,7 +44,10 @@ internal sealed class LocalCampaign(Campaign campaign, CampaignFolder? folder, b
     {
         try
         {
-            return campaign.Start(folder?.Checkpoint, keepsRuns ? value => folder!.AddRunRow(CampaignText.CsvRow(campaign.Cells[value.Cell - 1], value)) : null);
+            return campaign.Start(
+                folder?.Checkpoint,
+                keepsRuns ? value => folder!.AddRunRow(CampaignText.CsvRow(campaign.Cells[value.Cell - 1], value)) : null
+            );
         }
         catch (InvalidDataException problem)
         {
@@ -58,7 +62,9 @@ internal sealed class LocalCampaign(Campaign campaign, CampaignFolder? folder, b
         {
             long started = Stopwatch.GetTimestamp();
             folder!.Save(state.Checkpoint());
-            _interval = TimeSpan.FromTicks(Math.Clamp(50 * Stopwatch.GetElapsedTime(started).Ticks, LeastInterval.Ticks, 10 * TimeSpan.TicksPerSecond));
+            _interval = TimeSpan.FromTicks(
+                Math.Clamp(50 * Stopwatch.GetElapsedTime(started).Ticks, LeastInterval.Ticks, 10 * TimeSpan.TicksPerSecond)
+            );
             _saved = Stopwatch.GetTimestamp();
         }
     }

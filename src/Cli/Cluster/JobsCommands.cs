@@ -12,16 +12,25 @@ internal abstract class JobsCommand : JabCommand
 
     protected JobsCommand(string name, string description)
         : base(name, description) =>
-        _cluster = this.AddValue("--cluster", "URL", $"The server. Default: JAB_CLUSTER, or {DefaultUrl}. The API key comes from JAB_API_KEY.");
+        _cluster = this.AddValue(
+            "--cluster",
+            "URL",
+            $"The server. Default: JAB_CLUSTER, or {DefaultUrl}. The API key comes from JAB_API_KEY."
+        );
 
-    public static Command Group() => new("jobs", "List, watch, fetch, cancel and delete the jobs on a server.")
-    {
-        new ListJobsCommand(),
-        new JobResultCommand("watch", "Follow a job until it ends, then show its result. Ctrl+C leaves it running.", waits: true),
-        new JobResultCommand("result", "Show the result of a job that has ended.", waits: false),
-        new CancelJobCommand(),
-        new DeleteJobCommand(),
-    };
+    public static Command Group() =>
+        new("jobs", "List, watch, fetch, cancel and delete the jobs on a server.")
+        {
+            new ListJobsCommand(),
+            new JobResultCommand(
+                "watch",
+                "Follow a job until it ends, then show its result. Ctrl+C leaves it running.",
+                waits: true
+            ),
+            new JobResultCommand("result", "Show the result of a job that has ended.", waits: false),
+            new CancelJobCommand(),
+            new DeleteJobCommand(),
+        };
 
     protected Argument<string> AddId()
     {
@@ -32,7 +41,8 @@ internal abstract class JobsCommand : JabCommand
 
     protected sealed override int Execute(ParseResult parsed, CancellationToken cancellation)
     {
-        string url = parsed.GetValue(_cluster) ?? (Environment.GetEnvironmentVariable("JAB_CLUSTER") is { Length: > 0 } set ? set : DefaultUrl);
+        string url = parsed.GetValue(_cluster)
+            ?? (Environment.GetEnvironmentVariable("JAB_CLUSTER") is { Length: > 0 } set ? set : DefaultUrl);
         return RemoteJobs.Use(ClusterOptions.Addresses(url), jobs => ExecuteAsync(parsed, jobs), cancellation);
     }
 
@@ -53,11 +63,13 @@ internal sealed class ListJobsCommand : JobsCommand
         _json = this.AddFlag("--json", "Print them as a JSON array.");
     }
 
-    public override IReadOnlyList<string> Examples => ["jab jobs list", "jab jobs list --status running --cluster https://jab.example.org"];
+    public override IReadOnlyList<string> Examples =>
+        ["jab jobs list", "jab jobs list --status running --cluster https://jab.example.org"];
 
-    protected override Task ExecuteAsync(ParseResult parsed, RemoteJobs jobs) => (parsed.SmallCount(_limit) ?? 100) is int limit and > 0 and < int.MaxValue
-        ? jobs.ListAsync(parsed.Choice<Contracts.JobStatus>(_status), limit, parsed.GetValue(_json))
-        : throw new JabInputException("--limit must be from 1 to 2,000,000,000.");
+    protected override Task ExecuteAsync(ParseResult parsed, RemoteJobs jobs) =>
+        (parsed.SmallCount(_limit) ?? 100) is int limit and > 0 and < int.MaxValue
+            ? jobs.ListAsync(parsed.Choice<Contracts.JobStatus>(_status), limit, parsed.GetValue(_json))
+            : throw new JabInputException("--limit must be from 1 to 2,000,000,000.");
 }
 
 internal sealed class JobResultCommand : JobsCommand

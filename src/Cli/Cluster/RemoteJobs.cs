@@ -47,7 +47,11 @@ internal sealed class RemoteJobs(IJabClient client, CancellationToken cancellati
         }
         catch (JabClusterException lost) when (lost.Problem == Problem.Unavailable && progress.Id is string id)
         {
-            throw new JabClusterException(lost.Problem, $"{lost.Message} The job is safe: 'jab jobs watch {id}' picks it up again.", lost);
+            throw new JabClusterException(
+                lost.Problem,
+                $"{lost.Message} The job is safe: 'jab jobs watch {id}' picks it up again.",
+                lost
+            );
         }
     }
 
@@ -95,7 +99,11 @@ internal sealed class RemoteJobs(IJabClient client, CancellationToken cancellati
     public async Task CancelAsync(string id)
     {
         JobInfo job = await client.CancelAsync(id, cancellation);
-        Output.Paragraph(job.Status == JobStatus.Cancelled ? $"Job {job.Id} is cancelled." : $"Job {job.Id} had already {OptionNames.Of(job.Status)}.");
+        Output.Paragraph(
+            job.Status == JobStatus.Cancelled
+                ? $"Job {job.Id} is cancelled."
+                : $"Job {job.Id} had already {OptionNames.Of(job.Status)}."
+        );
     }
 
     public async Task DeleteAsync(string id)
@@ -120,16 +128,26 @@ internal sealed class RemoteJobs(IJabClient client, CancellationToken cancellati
 
     private static Table Tabulate(JobInfo[] jobs)
     {
-        var table = new Table([.. ((string[])["Id", "Status", "Kind", "Statistic", "Created (UTC)", "Note"]).Select(TableColumn.Text)]);
+        var table = new Table([
+            .. ((string[])["Id", "Status", "Kind", "Statistic", "Created (UTC)", "Note"]).Select(TableColumn.Text),
+        ]);
         foreach (JobInfo job in jobs)
         {
             string note = job switch
             {
                 { Error: JobError error } => error.Message,
-                { IsFinished: false, Progress: { Total: > 0 } progress } => $"{progress.Phase} {Math.Floor(100.0 * progress.Done / progress.Total)}%",
+                { IsFinished: false, Progress: { Total: > 0 } progress } =>
+                    $"{progress.Phase} {Math.Floor(100.0 * progress.Done / progress.Total)}%",
                 _ => "",
             };
-            table.Add(job.Id, OptionNames.Of(job.Status), job.Kind, Shorten(job.Statistic ?? "", 24), job.CreatedAt.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture), Shorten(note, 40));
+            table.Add(
+                job.Id,
+                OptionNames.Of(job.Status),
+                job.Kind,
+                Shorten(job.Statistic ?? "", 24),
+                job.CreatedAt.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+                Shorten(note, 40)
+            );
         }
 
         return table.WithoutEmptyColumns();

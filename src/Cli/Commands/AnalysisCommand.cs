@@ -7,7 +7,10 @@ namespace JabCluster.Cli;
 /// <summary>A command that reads a data file and analyses it.</summary>
 internal abstract class AnalysisCommand : JabCommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "CSV, TSV, aligned columns, a list of numbers or .xlsx, oldest row first; - reads standard input." };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "CSV, TSV, aligned columns, a list of numbers or .xlsx, oldest row first; - reads standard input.",
+    };
     private readonly Option<string[]> _columns;
     private readonly Option<string> _statistic;
     private readonly Option<string> _scheme;
@@ -20,11 +23,23 @@ internal abstract class AnalysisCommand : JabCommand
         : base(name, description)
     {
         Arguments.Add(_file);
-        _columns = this.AddRepeated("--column", "NAME", "A column, by name or position. Repeat it in the statistic's order: ratio is first over second; ols is the response, "
-            + "then the regressors. Default: the only numeric column that is not a date, year or row number.");
-        _statistic = this.AddValue("--statistic", "NAME", "mean (default), variance, sd, skewness, kurtosis, autocovariance:K, autocorrelation:K, covariance, correlation, ratio, sharpe, "
-            + "ar:P, ols, median, quantile:P, trimmed-mean:P, huber, gini-difference, or a formula such as 'mean(x*lag(x,1))/mean(x^2)'.");
-        _scheme = this.AddValue("--scheme", "NAME", "moving (default), circular, nonoverlapping, iid, stationary, tapered or weighted.");
+        _columns = this.AddRepeated(
+            "--column",
+            "NAME",
+            "A column, by name or position. Repeat it in the statistic's order: ratio is first over second; ols is the response, "
+                + "then the regressors. Default: the only numeric column that is not a date, year or row number."
+        );
+        _statistic = this.AddValue(
+            "--statistic",
+            "NAME",
+            "mean (default), variance, sd, skewness, kurtosis, autocovariance:K, autocorrelation:K, covariance, correlation, ratio, sharpe, "
+                + "ar:P, ols, median, quantile:P, trimmed-mean:P, huber, gini-difference, or a formula such as 'mean(x*lag(x,1))/mean(x^2)'."
+        );
+        _scheme = this.AddValue(
+            "--scheme",
+            "NAME",
+            "moving (default), circular, nonoverlapping, iid, stationary, tapered or weighted."
+        );
     }
 
     /// <summary>The request with the options that this command alone has.</summary>
@@ -33,15 +48,21 @@ internal abstract class AnalysisCommand : JabCommand
     /// <summary>Call it last in the constructor, so that help lists the command's own options first.</summary>
     protected void AddSharedOptions()
     {
-        _replicates = this.AddValue("--replicates", "K", "Exactly K bootstrap replicates; 1e6 and 1_000_000 are fine. Default: about a second's work, at least 10,000.");
+        _replicates = this.AddValue(
+            "--replicates",
+            "K",
+            "Exactly K bootstrap replicates; 1e6 and 1_000_000 are fine. Default: about a second's work, at least 10,000."
+        );
         _seed = this.AddValue("--seed", "S", "Fixes every random draw. Default: 1.");
         _job = new JobOptions(this);
         _reading = new DataFileOptions(this);
     }
 
-    protected Option<string> AddBlockLength() => this.AddValue("--block-length", "N", "Rows in a block, or a selector: politis-white (default), nppi or hhj.");
+    protected Option<string> AddBlockLength() =>
+        this.AddValue("--block-length", "N", "Rows in a block, or a selector: politis-white (default), nppi or hhj.");
 
-    protected static BlockLength? ReadBlockLength(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is string text ? BlockLength.Parse(text) : null;
+    protected static BlockLength? ReadBlockLength(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is string text ? BlockLength.Parse(text) : null;
 
     protected override int Execute(ParseResult parsed, CancellationToken cancellation)
     {
@@ -53,7 +74,11 @@ internal abstract class AnalysisCommand : JabCommand
             Replicates = parsed.Count(_replicates),
             Seed = parsed.Count(_seed) ?? request.Seed,
         };
-        ReadOptions reading = _reading.Read(parsed) with { Columns = parsed.GetValue(_columns) ?? [], Statistic = request.Statistic };
+        ReadOptions reading = _reading.Read(parsed) with
+        {
+            Columns = parsed.GetValue(_columns) ?? [],
+            Statistic = request.Statistic,
+        };
         string path = parsed.GetRequiredValue(_file);
         _job.Check(parsed, path);
 
@@ -63,7 +88,8 @@ internal abstract class AnalysisCommand : JabCommand
                 using Stream content = UserFiles.Open(path);
                 return DataFile.Read(content, UserFiles.NameOf(path), reading, cancellation);
             },
-            cancellation);
+            cancellation
+        );
         return _job.Run(parsed, request with { Columns = file.Columns }, file.Data, UserFiles.NameOf(path), cancellation);
     }
 }

@@ -9,7 +9,11 @@ internal sealed class DataFileOptions(Command command)
     private readonly Option[] _options =
     [
         command.AddValue("--transform", "NAME", "Analyse diff, log or log-return of each column, for levels and prices."),
-        command.AddValue("--missing", "RULE", "error (default) or drop: leave out rows with gaps, which changes the series' dependence."),
+        command.AddValue(
+            "--missing",
+            "RULE",
+            "error (default) or drop: leave out rows with gaps, which changes the series' dependence."
+        ),
         command.AddValue("--time", "NAME", "The column that dates the rows, or none. Default: found from the file."),
         command.AddFlag("--sort", "Put the rows in the order of the time column, oldest first."),
         command.AddValue("--sheet", "NAME", "A workbook's sheet, by name or position. Default: the only one with data."),
@@ -20,9 +24,12 @@ internal sealed class DataFileOptions(Command command)
         command.AddValue("--encoding", "NAME", "A code page such as windows-1251. Default: Unicode, else windows-1252."),
     ];
 
-    public ReadOptions Read(ParseResult parsed) => OptionText.Reading(name => Array.Find(_options, option => option.Name == "--" + name) switch
-    {
-        Option<bool> flag => parsed.GetValue(flag) ? "yes" : null,
-        var option => parsed.GetValue((Option<string>)option!),
-    });
+    public ReadOptions Read(ParseResult parsed) =>
+        OptionText.Reading(name =>
+            Array.Find(_options, option => option.Name == "--" + name) switch
+            {
+                Option<bool> flag => parsed.GetValue(flag) ? "yes" : null,
+                var option => parsed.GetValue((Option<string>)option!),
+            }
+        );
 }

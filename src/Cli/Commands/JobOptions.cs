@@ -7,7 +7,11 @@ namespace JabCluster.Cli;
 /// <summary>The options that say where a job of any kind runs and how its result is shown.</summary>
 internal sealed class JobOptions(Command command)
 {
-    private readonly Option<string> _threads = command.AddValue("--threads", "N", "Threads to compute on in this process; the result does not depend on it. Default: all cores.");
+    private readonly Option<string> _threads = command.AddValue(
+        "--threads",
+        "N",
+        "Threads to compute on in this process; the result does not depend on it. Default: all cores."
+    );
 
     private readonly ClusterOptions _cluster = new(command);
 
@@ -25,16 +29,24 @@ internal sealed class JobOptions(Command command)
 
     public bool Detaches(ParseResult parsed) => _cluster.Detaches(parsed);
 
-    public int Threads(ParseResult parsed) => parsed.SmallCount(_threads) switch
-    {
-        null => new LocalRunner().Threads,
-        >= 1 and <= LocalRunner.MaxThreads and int threads => threads,
-        int threads => throw new JabInputException($"--threads must be from 1 to {LocalRunner.MaxThreads}, not {threads}."),
-    };
+    public int Threads(ParseResult parsed) =>
+        parsed.SmallCount(_threads) switch
+        {
+            null => new LocalRunner().Threads,
+            >= 1 and <= LocalRunner.MaxThreads and int threads => threads,
+            int threads => throw new JabInputException($"--threads must be from 1 to {LocalRunner.MaxThreads}, not {threads}."),
+        };
 
     /// <summary>Runs the job and shows its result. A cluster's result then goes to <c>keepRemote</c> too.</summary>
     /// <returns>An <see cref="ExitStatus"/>.</returns>
-    public int Run(ParseResult parsed, JobRequest request, DataSet? data, string source, CancellationToken cancellation, Action<JobResult>? keepRemote = null)
+    public int Run(
+        ParseResult parsed,
+        JobRequest request,
+        DataSet? data,
+        string source,
+        CancellationToken cancellation,
+        Action<JobResult>? keepRemote = null
+    )
     {
         if (_cluster.Addresses(parsed) is Uri[] cluster)
         {
@@ -53,7 +65,8 @@ internal sealed class JobOptions(Command command)
                         keepRemote?.Invoke(fetched);
                     }
                 },
-                cancellation);
+                cancellation
+            );
         }
 
         JobResult result = LocalJob.Run(request, data, Threads(parsed), cancellation);

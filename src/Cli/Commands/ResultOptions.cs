@@ -8,8 +8,16 @@ namespace JabCluster.Cli;
 internal sealed class ResultOptions(Command command)
 {
     private readonly Option<bool> _json = command.AddFlag("--json", "Print the result as JSON in place of tables.");
-    private readonly Option<string> _report = command.AddValue("--report", "FILE.html", "Also write a self-contained report with plots.");
-    private readonly Option<string> _csv = command.AddValue("--csv", "FILE.csv", "Also write the result's numbers as a long table.");
+    private readonly Option<string> _report = command.AddValue(
+        "--report",
+        "FILE.html",
+        "Also write a self-contained report with plots."
+    );
+    private readonly Option<string> _csv = command.AddValue(
+        "--csv",
+        "FILE.csv",
+        "Also write the result's numbers as a long table."
+    );
     private readonly CampaignFileOptions? _tables = command is AnalysisCommand ? null : new(command);
 
     /// <summary>Whether <see cref="Show"/> needs the result with all its details, not only as requested.</summary>
@@ -17,7 +25,8 @@ internal sealed class ResultOptions(Command command)
 
     public bool IsJson(ParseResult parsed) => parsed.GetValue(_json);
 
-    public bool WritesFiles(ParseResult parsed) => (parsed.GetValue(_report) ?? parsed.GetValue(_csv)) is not null || WritesTables(parsed);
+    public bool WritesFiles(ParseResult parsed) =>
+        (parsed.GetValue(_report) ?? parsed.GetValue(_csv)) is not null || WritesTables(parsed);
 
     public bool WritesTables(ParseResult parsed) => _tables?.AreAskedFor(parsed) == true;
 
@@ -54,7 +63,8 @@ internal sealed class ResultOptions(Command command)
 
         if (parsed.GetValue(_report) is string report)
         {
-            string? again = source is not null ? CommandText.Of(parsed.Tokens.Select(token => token.Value))
+            string? again =
+                source is not null ? CommandText.Of(parsed.Tokens.Select(token => token.Value))
                 : request is AnalysisRequest analysis ? CommandText.Of(analysis, "FILE", result.Warnings)
                 : null;
             OutputFile.Write(report, HtmlReport.Render(request, result, data, source, again));

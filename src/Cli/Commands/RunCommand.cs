@@ -6,37 +6,79 @@ namespace JabCluster.Cli;
 
 internal sealed class RunCommand : AnalysisCommand
 {
-    private readonly Option<string> _blockLength, _level, _side, _window, _guard, _jab, _delete, _deleteConstant, _precision, _maxReplicates;
-    private readonly Option<string[]> _intervals, _targets;
+    private readonly Option<string> _blockLength,
+        _level,
+        _side,
+        _window,
+        _guard,
+        _jab,
+        _delete,
+        _deleteConstant,
+        _precision,
+        _maxReplicates;
+    private readonly Option<string[]> _intervals,
+        _targets;
     private readonly Option<bool> _pseudoValues;
 
     public RunCommand()
         : base("run", "An estimate, its confidence interval, and the JAB error of the bootstrap's answers.")
     {
         _blockLength = AddBlockLength();
-        _intervals = this.AddRepeated("--interval", "NAME", "studentized, percentile, basic, normal or bca; repeat it for several. Default: studentized where it is defined, else percentile.");
+        _intervals = this.AddRepeated(
+            "--interval",
+            "NAME",
+            "studentized, percentile, basic, normal or bca; repeat it for several. Default: studentized where it is defined, else percentile."
+        );
         _level = this.AddValue("--level", "P", "The confidence level. Default: 0.95.");
         _side = this.AddValue("--side", "NAME", "two-sided (default), or lower or upper for one bound.");
-        _window = this.AddValue("--window", "NAME", "The lag window that studentizes the estimate: parzen (default), rectangular or bartlett.");
-        _guard = this.AddValue("--guard", "NAME", "What keeps the studentizing denominator from zero: relative (default) or absolute (1/n).");
-        _targets = this.AddRepeated("--target", "NAME", "A bootstrap answer to report: cdf:X or quantile:A of the studentized replicate, root-cdf:X or root-quantile:A of the "
-            + "unstudentized one, variance or bias; repeat it for several. Default: the intervals' quantiles and variance.");
-        _jab = this.AddValue("--jab", "METHOD", "auto, reuse, coupled, edgeworth (an approximation without resampling) or off. Default: auto where JAB is defined.");
-        _delete = this.AddValue("--delete", "M", "The blocks that each JAB window deletes. Default: C·n^(1/3)·(block length)^(2/3).");
+        _window = this.AddValue(
+            "--window",
+            "NAME",
+            "The lag window that studentizes the estimate: parzen (default), rectangular or bartlett."
+        );
+        _guard = this.AddValue(
+            "--guard",
+            "NAME",
+            "What keeps the studentizing denominator from zero: relative (default) or absolute (1/n)."
+        );
+        _targets = this.AddRepeated(
+            "--target",
+            "NAME",
+            "A bootstrap answer to report: cdf:X or quantile:A of the studentized replicate, root-cdf:X or root-quantile:A of the "
+                + "unstudentized one, variance or bias; repeat it for several. Default: the intervals' quantiles and variance."
+        );
+        _jab = this.AddValue(
+            "--jab",
+            "METHOD",
+            "auto, reuse, coupled, edgeworth (an approximation without resampling) or off. Default: auto where JAB is defined."
+        );
+        _delete = this.AddValue(
+            "--delete",
+            "M",
+            "The blocks that each JAB window deletes. Default: C·n^(1/3)·(block length)^(2/3)."
+        );
         _deleteConstant = this.AddValue("--delete-constant", "C", "C in that default. Default: 0.5.");
         _pseudoValues = this.AddFlag("--pseudo-values", "Also give each deleted window's effect and pseudo-value.");
-        _precision = this.AddValue("--precision", "P", "Add replicates until every JAB variance has at most this relative Monte Carlo error, such as 0.1.");
-        _maxReplicates = this.AddValue("--max-replicates", "K", "Where --precision gives up. Default: a thousand times the first round.");
+        _precision = this.AddValue(
+            "--precision",
+            "P",
+            "Add replicates until every JAB variance has at most this relative Monte Carlo error, such as 0.1."
+        );
+        _maxReplicates = this.AddValue(
+            "--max-replicates",
+            "K",
+            "Where --precision gives up. Default: a thousand times the first round."
+        );
         AddSharedOptions();
     }
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "jab run data/sunspots.csv",
-        "jab run data/sunspots.csv --statistic ar:2 --interval studentized --interval bca --report sunspots.html",
-        "jab run data/returns.csv --column dax --column ftse --statistic correlation --level 0.99",
-        "jab run data/nile.csv --target quantile:0.95 --precision 0.2 --json",
-    ];
+        [
+            "jab run data/sunspots.csv",
+            "jab run data/sunspots.csv --statistic ar:2 --interval studentized --interval bca --report sunspots.html",
+            "jab run data/returns.csv --column dax --column ftse --statistic correlation --level 0.99",
+            "jab run data/nile.csv --target quantile:0.95 --precision 0.2 --json",
+        ];
 
     protected override AnalysisRequest ReadRequest(ParseResult parsed)
     {
@@ -44,7 +86,9 @@ internal sealed class RunCommand : AnalysisCommand
         return new RunRequest
         {
             BlockLength = ReadBlockLength(parsed, _blockLength),
-            Intervals = parsed.Items(_intervals) is string[] names ? Array.ConvertAll(names, name => OptionText.Choice<IntervalMethod>(_intervals.Name, name)) : null,
+            Intervals = parsed.Items(_intervals) is string[] names
+                ? Array.ConvertAll(names, name => OptionText.Choice<IntervalMethod>(_intervals.Name, name))
+                : null,
             Level = parsed.Number(_level) ?? defaults.Level,
             Side = parsed.Choice<Side>(_side) ?? defaults.Side,
             Window = parsed.Choice<LagWindow>(_window),

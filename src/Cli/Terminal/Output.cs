@@ -8,12 +8,14 @@ namespace JabCluster.Cli;
 /// <summary>Writes to the terminal. Text from users' files passes through <see cref="Printable"/>, so it cannot carry escape sequences.</summary>
 internal static class Output
 {
-    private static readonly bool Styled = !Console.IsOutputRedirected
+    private static readonly bool Styled =
+        !Console.IsOutputRedirected
         && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
         && Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
 
     /// <summary>The terminal's width, or <paramref name="most"/> if that is less or there is no terminal.</summary>
-    public static int Width(int most) => Console.IsOutputRedirected || Console.WindowWidth < 40 ? most : Math.Min(most, Console.WindowWidth - 1);
+    public static int Width(int most) =>
+        Console.IsOutputRedirected || Console.WindowWidth < 40 ? most : Math.Min(most, Console.WindowWidth - 1);
 
     public static void Error(string message) => Console.Error.Write($"jab: {Printable(message)}\n");
 
@@ -48,7 +50,11 @@ internal static class Output
     /// <summary>Aligned columns under a rule. Cells are never wrapped or cut, since half a number is a wrong number.</summary>
     public static void Table(Table table)
     {
-        string[][] rows = [[.. table.Columns.Select(column => Printable(column.Heading))], .. table.Rows.Select(row => Array.ConvertAll(row, Printable))];
+        string[][] rows =
+        [
+            [.. table.Columns.Select(column => Printable(column.Heading))],
+            .. table.Rows.Select(row => Array.ConvertAll(row, Printable)),
+        ];
         int[] widths = new int[table.Columns.Count];
         foreach (string[] row in rows)
         {
@@ -58,11 +64,19 @@ internal static class Output
             }
         }
 
-        string Line(string[] row) => "  " + string.Join("  ", row.Select((cell, column) =>
-        {
-            string padding = new(' ', widths[column] - CellWidth(cell));
-            return table.Columns[column].IsNumeric ? padding + cell : cell + padding;
-        })).TrimEnd();
+        string Line(string[] row) =>
+            "  "
+            + string.Join(
+                    "  ",
+                    row.Select(
+                        (cell, column) =>
+                        {
+                            string padding = new(' ', widths[column] - CellWidth(cell));
+                            return table.Columns[column].IsNumeric ? padding + cell : cell + padding;
+                        }
+                    )
+                )
+                .TrimEnd();
 
         string heading = Styled ? $"\e[1m{Line(rows[0])}\e[0m" : Line(rows[0]);
         string rule = Line([.. rows[0].Select((_, column) => new string('─', widths[column]))]);
@@ -78,8 +92,9 @@ internal static class Output
             _ = character switch
             {
                 '\n' or '\r' or '\t' => printable.Append(' '),
-                < ' ' or (>= '\x7f' and <= '\x9f') or (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') =>
-                    printable.Append("\\u").Append(((int)character).ToString("x4", CultureInfo.InvariantCulture)),
+                < ' ' or (>= '\x7f' and <= '\x9f') or (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') => printable
+                    .Append("\\u")
+                    .Append(((int)character).ToString("x4", CultureInfo.InvariantCulture)),
                 _ => printable.Append(character),
             };
         }
@@ -87,7 +102,10 @@ internal static class Output
         return printable.ToString();
     }
 
-    private static int CellWidth(string text) => text.AsSpan().ContainsAnyInRange('\u0300', '\u1fff') || text.AsSpan().ContainsAnyInRange('\u2600', '\uffff') ? UnicodeWidth(text) : text.Length;
+    private static int CellWidth(string text) =>
+        text.AsSpan().ContainsAnyInRange('\u0300', '\u1fff') || text.AsSpan().ContainsAnyInRange('\u2600', '\uffff')
+            ? UnicodeWidth(text)
+            : text.Length;
 
     // Apart from CellWidth, so that Spectre.Console is loaded only for wide or combining characters.
     [MethodImpl(MethodImplOptions.NoInlining)]

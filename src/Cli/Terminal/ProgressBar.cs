@@ -45,7 +45,9 @@ internal sealed class ProgressBar : IDisposable
     // A class of its own, so that Spectre.Console is loaded only once there is something to draw.
     private sealed class Line
     {
-        private readonly IAnsiConsole _console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
+        private readonly IAnsiConsole _console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) }
+        );
         private JobProgress? _phaseStart;
         private long _phaseStarted;
         private int _length;
@@ -53,7 +55,9 @@ internal sealed class ProgressBar : IDisposable
         public void Draw(JobProgress progress)
         {
             double share = progress.Total > 0 ? Math.Clamp((double)progress.Done / progress.Total, 0, 1) : 0;
-            string text = Output.Printable($" {Math.Floor(share * 100),3}% {progress.Phase} {Figures.Count(progress.Done)} of {Figures.Count(progress.Total)}{TimeLeft(progress)}{Running(progress)}");
+            string text = Output.Printable(
+                $" {Math.Floor(share * 100), 3}% {progress.Phase} {Figures.Count(progress.Done)} of {Figures.Count(progress.Total)}{TimeLeft(progress)}{Running(progress)}"
+            );
             int room = Math.Max(0, _console.Profile.Width - Cells - 1);
             text = text.PadRight(Math.Max(0, _length - Cells));
             text = text[..Math.Min(text.Length, room)];
@@ -68,7 +72,8 @@ internal sealed class ProgressBar : IDisposable
         [MethodImpl(MethodImplOptions.NoInlining)]
         public void Erase() => Console.Error.Write($"\r{new string(' ', Math.Min(_length + 2, _console.Profile.Width))}\r");
 
-        private static string Running(JobProgress progress) => progress.Estimates is [{ Value: not null } first, ..] ? $", {first.Target} {Figures.Rounded(first.Value, 4)}" : "";
+        private static string Running(JobProgress progress) =>
+            progress.Estimates is [{ Value: not null } first, ..] ? $", {first.Target} {Figures.Rounded(first.Value, 4)}" : "";
 
         private string TimeLeft(JobProgress progress)
         {
@@ -82,13 +87,17 @@ internal sealed class ProgressBar : IDisposable
                 return "";
             }
 
-            double seconds = Stopwatch.GetElapsedTime(_phaseStarted).TotalSeconds * (progress.Total - progress.Done) / (progress.Done - _phaseStart.Done);
-            return ", phase ends in " + seconds switch
-            {
-                < 90 => $"{Math.Ceiling(seconds)} s",
-                < 90 * 60 => $"{Math.Round(seconds / 60)} min",
-                _ => $"{seconds / 3600:N1} h",
-            };
+            double seconds =
+                Stopwatch.GetElapsedTime(_phaseStarted).TotalSeconds
+                * (progress.Total - progress.Done)
+                / (progress.Done - _phaseStart.Done);
+            return ", phase ends in "
+                + seconds switch
+                {
+                    < 90 => $"{Math.Ceiling(seconds)} s",
+                    < 90 * 60 => $"{Math.Round(seconds / 60)} min",
+                    _ => $"{seconds / 3600:N1} h",
+                };
         }
     }
 }

@@ -15,7 +15,10 @@ internal sealed class HttpTransport : ITransport, IDisposable
 
     public HttpTransport(JabClientOptions options)
     {
-        if (options.Addresses.Count == 0 || options.Addresses.Any(address => address is not { IsAbsoluteUri: true, Scheme: "http" or "https" }))
+        if (
+            options.Addresses.Count == 0
+            || options.Addresses.Any(address => address is not { IsAbsoluteUri: true, Scheme: "http" or "https" })
+        )
         {
             throw new ArgumentException("The server's address must be a URL such as http://127.0.0.1:5080.");
         }
@@ -26,13 +29,19 @@ internal sealed class HttpTransport : ITransport, IDisposable
             throw new ArgumentException("An API key is printable ASCII without spaces.");
         }
 
-        _addresses = [.. options.Addresses.Select(address => new Uri(address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/') + "/"))];
-        HttpMessageHandler handler = options.HttpHandler ?? new SocketsHttpHandler
-        {
-            AllowAutoRedirect = false,
-            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-            UseProxy = !_addresses.All(address => address.IsLoopback),
-        };
+        _addresses =
+        [
+            .. options.Addresses.Select(address => new Uri(
+                address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/') + "/"
+            )),
+        ];
+        HttpMessageHandler handler = options.HttpHandler
+            ?? new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+                UseProxy = !_addresses.All(address => address.IsLoopback),
+            };
         _http = new HttpClient(handler, disposeHandler: options.HttpHandler is null) { Timeout = Timeout.InfiniteTimeSpan };
         _http.DefaultRequestHeaders.Authorization = key.Length == 0 ? null : new AuthenticationHeaderValue("Bearer", key);
     }
@@ -41,34 +50,48 @@ internal sealed class HttpTransport : ITransport, IDisposable
 
     public bool IsOutage(Exception problem) => problem is HttpRequestException or IOException;
 
-    public Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, CancellationToken cancellation) => JsonAsync<JobInfo>(HttpMethod.Post, "v1/jobs", cancellation, request =>
-    {
-        request.Content = new ByteArrayContent(submission) { Headers = { ContentType = new MediaTypeHeaderValue(Submission.MediaType) } };
-        request.Headers.TryAddWithoutValidation("Idempotency-Key", idempotencyKey);
+    public Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, CancellationToken cancellation) =>
+        JsonAsync<JobInfo>(HttpMethod.Post, "v1/jobs", cancellation, request =>
+        {
+            request.Content = new ByteArrayContent(submission)
+            {
+                Headers = { ContentType = new MediaTypeHeaderValue(Submission.MediaType) },
+            };
+            request.Headers.TryAddWithoutValidation("Idempotency-Key", idempotencyKey);
 
-        // A large body waits for the server's leave, so that a refusal comes at once and is not lost in a broken connection.
-        request.Headers.ExpectContinue = submission.Length > 1 << 16;
-    });
+            // A large body waits for the server's leave, so that a refusal comes at once and is not lost in a broken connection.
+            request.Headers.ExpectContinue = submission.Length > 1 << 16;
+        });
 
-    public Task<JobInfo> GetAsync(string id, CancellationToken cancellation) => JsonAsync<JobInfo>(HttpMethod.Get, $"v1/jobs/{id}", cancellation);
+    public Task<JobInfo> GetAsync(string id, CancellationToken cancellation) =>
+        JsonAsync<JobInfo>(HttpMethod.Get, $"v1/jobs/{id}", cancellation);
 
     public IJobStream Watch(string id) => new EventStream(this, id);
 
     public async Task<string> ResultAsync(string id, bool detailed, CancellationToken cancellation) =>
-        System.Text.Encoding.UTF8.GetString(await BytesAsync(HttpMethod.Get, $"v1/jobs/{id}/result{(detailed ? "?detailed=true" : "")}", cancellation).ConfigureAwait(false));
+        System.Text.Encoding.UTF8.GetString(
+            await BytesAsync(HttpMethod.Get, $"v1/jobs/{id}/result{(detailed ? "?detailed=true" : "")}", cancellation)
+                .ConfigureAwait(false)
+        );
 
-    public Task<byte[]> InputAsync(string id, CancellationToken cancellation) => BytesAsync(HttpMethod.Get, $"v1/jobs/{id}/input", cancellation);
+    public Task<byte[]> InputAsync(string id, CancellationToken cancellation) =>
+        BytesAsync(HttpMethod.Get, $"v1/jobs/{id}/input", cancellation);
 
-    public Task<JobInfo> CancelAsync(string id, CancellationToken cancellation) => JsonAsync<JobInfo>(HttpMethod.Post, $"v1/jobs/{id}/cancel", cancellation);
+    public Task<JobInfo> CancelAsync(string id, CancellationToken cancellation) =>
+        JsonAsync<JobInfo>(HttpMethod.Post, $"v1/jobs/{id}/cancel", cancellation);
 
-    public Task DeleteAsync(string id, CancellationToken cancellation) => BytesAsync(HttpMethod.Delete, $"v1/jobs/{id}", cancellation);
+    public Task DeleteAsync(string id, CancellationToken cancellation) =>
+        BytesAsync(HttpMethod.Delete, $"v1/jobs/{id}", cancellation);
 
-    public Task<JobPage> ListAsync(JobStatus? status, string? before, int limit, CancellationToken cancellation) => JsonAsync<JobPage>(
-        HttpMethod.Get,
-        $"v1/jobs?limit={limit}{(status is JobStatus wanted ? $"&status={OptionNames.Of(wanted)}" : "")}{(before is null ? "" : $"&before={Uri.EscapeDataString(before)}")}",
-        cancellation);
+    public Task<JobPage> ListAsync(JobStatus? status, string? before, int limit, CancellationToken cancellation) =>
+        JsonAsync<JobPage>(
+            HttpMethod.Get,
+            $"v1/jobs?limit={limit}{(status is JobStatus wanted ? $"&status={OptionNames.Of(wanted)}" : "")}{(before is null ? "" : $"&before={Uri.EscapeDataString(before)}")}",
+            cancellation
+        );
 
-    public Task<SiloList> SilosAsync(CancellationToken cancellation) => JsonAsync<SiloList>(HttpMethod.Get, "v1/silos", cancellation);
+    public Task<SiloList> SilosAsync(CancellationToken cancellation) =>
+        JsonAsync<SiloList>(HttpMethod.Get, "v1/silos", cancellation);
 
     public void Dispose() => _http.Dispose();
 
@@ -80,20 +103,46 @@ internal sealed class HttpTransport : ITransport, IDisposable
         }
         catch (JsonException problem)
         {
-            throw new JabClusterException(Problem.Unexpected, $"{Name} did not answer as JabCluster does. Check the address.", problem);
+            throw new JabClusterException(
+                Problem.Unexpected,
+                $"{Name} did not answer as JabCluster does. Check the address.",
+                problem
+            );
         }
     }
 
-    private async Task<T> JsonAsync<T>(HttpMethod method, string path, CancellationToken cancellation, Action<HttpRequestMessage>? prepare = null) =>
-        Parse<T>(await BytesAsync(method, path, cancellation, prepare).ConfigureAwait(false));
+    private async Task<T> JsonAsync<T>(
+        HttpMethod method,
+        string path,
+        CancellationToken cancellation,
+        Action<HttpRequestMessage>? prepare = null
+    ) => Parse<T>(await BytesAsync(method, path, cancellation, prepare).ConfigureAwait(false));
 
-    private async Task<byte[]> BytesAsync(HttpMethod method, string path, CancellationToken cancellation, Action<HttpRequestMessage>? prepare = null)
+    private async Task<byte[]> BytesAsync(
+        HttpMethod method,
+        string path,
+        CancellationToken cancellation,
+        Action<HttpRequestMessage>? prepare = null
+    )
     {
-        using HttpResponseMessage response = await SendAsync(method, path, HttpCompletionOption.ResponseContentRead, prepare, cancellation).ConfigureAwait(false);
+        using HttpResponseMessage response = await SendAsync(
+                method,
+                path,
+                HttpCompletionOption.ResponseContentRead,
+                prepare,
+                cancellation
+            )
+            .ConfigureAwait(false);
         return await response.Content.ReadAsByteArrayAsync(cancellation).ConfigureAwait(false);
     }
 
-    private async Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, HttpCompletionOption completion, Action<HttpRequestMessage>? prepare, CancellationToken cancellation)
+    private async Task<HttpResponseMessage> SendAsync(
+        HttpMethod method,
+        string path,
+        HttpCompletionOption completion,
+        Action<HttpRequestMessage>? prepare,
+        CancellationToken cancellation
+    )
     {
         int used = _current;
         using var request = new HttpRequestMessage(method, new Uri(_addresses[used], path));
@@ -108,12 +157,19 @@ internal sealed class HttpTransport : ITransport, IDisposable
 
             using (response)
             {
-                throw Refusal(response.StatusCode, await response.Content.ReadAsByteArrayAsync(cancellation).ConfigureAwait(false));
+                throw Refusal(
+                    response.StatusCode,
+                    await response.Content.ReadAsByteArrayAsync(cancellation).ConfigureAwait(false)
+                );
             }
         }
         catch (HttpRequestException problem) when (problem.InnerException is AuthenticationException)
         {
-            throw new JabClusterException(Problem.Unexpected, $"{Name} cannot be trusted over TLS: {problem.InnerException.Message}", problem);
+            throw new JabClusterException(
+                Problem.Unexpected,
+                $"{Name} cannot be trusted over TLS: {problem.InnerException.Message}",
+                problem
+            );
         }
         catch (Exception problem) when (problem is not JabClusterException { Problem: not Problem.Unavailable })
         {
@@ -128,8 +184,12 @@ internal sealed class HttpTransport : ITransport, IDisposable
     {
         try
         {
-            ProblemDetails details = JsonSerializer.Deserialize<ProblemDetails>(body, Strictly.Options) ?? throw new JsonException();
-            return new JabClusterException(OptionNames.TryParse(details.Code, out Problem code) ? code : Problem.Unexpected, details.Detail);
+            ProblemDetails details = JsonSerializer.Deserialize<ProblemDetails>(body, Strictly.Options)
+                ?? throw new JsonException();
+            return new JabClusterException(
+                OptionNames.TryParse(details.Code, out Problem code) ? code : Problem.Unexpected,
+                details.Detail
+            );
         }
         catch (JsonException)
         {
@@ -141,7 +201,10 @@ internal sealed class HttpTransport : ITransport, IDisposable
                 413 => Problem.TooLarge,
                 _ => Problem.Unexpected,
             };
-            return new JabClusterException(code, $"{Name} answered with status {(int)status}, not as JabCluster does. Check the address and any proxy.");
+            return new JabClusterException(
+                code,
+                $"{Name} answered with status {(int)status}, not as JabCluster does. Check the address and any proxy."
+            );
         }
     }
 
@@ -149,7 +212,10 @@ internal sealed class HttpTransport : ITransport, IDisposable
 
     private static class Strictly
     {
-        public static readonly JsonSerializerOptions Options = new(JabJson.Options) { RespectRequiredConstructorParameters = true };
+        public static readonly JsonSerializerOptions Options = new(JabJson.Options)
+        {
+            RespectRequiredConstructorParameters = true,
+        };
     }
 
     /// <summary>Server-sent events. They are read by the line, since the watchdog needs the heartbeat comments that a parser hides.</summary>
@@ -198,8 +264,15 @@ internal sealed class HttpTransport : ITransport, IDisposable
         private async Task<StreamReader> ConnectAsync(long sequence, CancellationToken cancellation)
         {
             _address = transport._current;
-            _response = await transport.SendAsync(
-                HttpMethod.Get, $"v1/jobs/{id}/events", HttpCompletionOption.ResponseHeadersRead, request => request.Headers.Add("Last-Event-ID", sequence < 0 ? [] : [$"{sequence}"]), cancellation).ConfigureAwait(false);
+            _response = await transport
+                .SendAsync(
+                    HttpMethod.Get,
+                    $"v1/jobs/{id}/events",
+                    HttpCompletionOption.ResponseHeadersRead,
+                    request => request.Headers.Add("Last-Event-ID", sequence < 0 ? [] : [$"{sequence}"]),
+                    cancellation
+                )
+                .ConfigureAwait(false);
             return new StreamReader(await _response.Content.ReadAsStreamAsync(cancellation).ConfigureAwait(false));
         }
     }

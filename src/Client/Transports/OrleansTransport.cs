@@ -11,7 +11,8 @@ internal sealed class OrleansTransport(IGrainFactory cluster) : ITransport
 
     private IJobsGrain Jobs => cluster.GetGrain<IJobsGrain>(0);
 
-    public bool IsOutage(Exception problem) => problem is OrleansException or TimeoutException or IOException or System.Net.Sockets.SocketException;
+    public bool IsOutage(Exception problem) =>
+        problem is OrleansException or TimeoutException or IOException or System.Net.Sockets.SocketException;
 
     public async Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, CancellationToken cancellation)
     {
@@ -20,14 +21,16 @@ internal sealed class OrleansTransport(IGrainFactory cluster) : ITransport
             await Jobs.CheckSizeAsync(submission.Length).WaitAsync(cancellation).ConfigureAwait(false);
         }
 
-        return await Until(Jobs.SubmitAsync(submission, idempotencyKey, Activity.Current?.Id), cancellation).ConfigureAwait(false);
+        return await Until(Jobs.SubmitAsync(submission, idempotencyKey, Activity.Current?.Id), cancellation)
+            .ConfigureAwait(false);
     }
 
     public Task<JobInfo> GetAsync(string id, CancellationToken cancellation) => Until(Jobs.GetAsync(id), cancellation);
 
     public IJobStream Watch(string id) => new Stream(this, id);
 
-    public Task<string> ResultAsync(string id, bool detailed, CancellationToken cancellation) => Until(Jobs.ResultAsync(id, detailed), cancellation);
+    public Task<string> ResultAsync(string id, bool detailed, CancellationToken cancellation) =>
+        Until(Jobs.ResultAsync(id, detailed), cancellation);
 
     public Task<byte[]> InputAsync(string id, CancellationToken cancellation) => Until(Jobs.InputAsync(id), cancellation);
 
@@ -35,7 +38,8 @@ internal sealed class OrleansTransport(IGrainFactory cluster) : ITransport
 
     public Task DeleteAsync(string id, CancellationToken cancellation) => Jobs.DeleteAsync(id).WaitAsync(cancellation);
 
-    public Task<JobPage> ListAsync(JobStatus? status, string? before, int limit, CancellationToken cancellation) => Until(Jobs.ListAsync(status, before, limit), cancellation);
+    public Task<JobPage> ListAsync(JobStatus? status, string? before, int limit, CancellationToken cancellation) =>
+        Until(Jobs.ListAsync(status, before, limit), cancellation);
 
     public Task<SiloList> SilosAsync(CancellationToken cancellation) => Until(Jobs.SilosAsync(), cancellation);
 
@@ -52,8 +56,6 @@ internal sealed class OrleansTransport(IGrainFactory cluster) : ITransport
         public async Task<JobInfo?> NextAsync(long sequence, CancellationToken cancellation) =>
             await Until(transport.Jobs.NextAsync(id, sequence), cancellation).ConfigureAwait(false);
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -11,7 +11,8 @@ internal static class DataSetFormat
 
     public static string Hash(ReadOnlySpan<byte> written) => Convert.ToHexStringLower(SHA256.HashData(written));
 
-    public static long ValueBytes(DataSet data) => (long)sizeof(double) * data.Rows * (data.Columns.Count + (data.Time is null ? 0 : 1));
+    public static long ValueBytes(DataSet data) =>
+        (long)sizeof(double) * data.Rows * (data.Columns.Count + (data.Time is null ? 0 : 1));
 
     public static byte[] Write(DataSet data)
     {
@@ -53,12 +54,18 @@ internal static class DataSetFormat
             int version = reader.ReadInt32();
             if (version != Version)
             {
-                throw new JabInputException($"The data set has format version {version}, but this release reads version {Version}. Upgrade the server.");
+                throw new JabInputException(
+                    $"The data set has format version {version}, but this release reads version {Version}. Upgrade the server."
+                );
             }
 
             int rows = reader.ReadInt32();
-            DataColumn[] columns = ReadList(reader, DataSet.MaxColumns, () => new DataColumn(reader.ReadString(), ReadValues(reader, rows)));
-            TimeAxis? time = reader.ReadBoolean() ? new TimeAxis(reader.ReadString(), ReadValues(reader, rows), reader.ReadBoolean()) : null;
+            DataColumn[] columns = ReadList(reader, DataSet.MaxColumns, () =>
+                new DataColumn(reader.ReadString(), ReadValues(reader, rows))
+            );
+            TimeAxis? time = reader.ReadBoolean()
+                ? new TimeAxis(reader.ReadString(), ReadValues(reader, rows), reader.ReadBoolean())
+                : null;
             Warning[] warnings = ReadList(reader, 10_000, () => new Warning(reader.ReadString(), reader.ReadString()));
             return reader.BaseStream.Position == bytes.Count ? new DataSet(columns, warnings, time) : throw new FormatException();
         }

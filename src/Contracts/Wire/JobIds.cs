@@ -9,5 +9,7 @@ internal static class JobIds
 
     /// <summary>The id, which is then safe in a URL, a grain's key or a log.</summary>
     public static string Checked(string? id) =>
-        IsWellFormed(id) ? id! : throw new JabClusterException(Problem.NotFound, "There is no such job: an id is 32 hexadecimal digits.");
+        IsWellFormed(id)
+            ? id!
+            : throw new JabClusterException(Problem.NotFound, "There is no such job: an id is 32 hexadecimal digits.");
 }

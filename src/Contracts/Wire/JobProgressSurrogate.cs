@@ -14,7 +14,9 @@ internal struct JobProgressSurrogate
 [RegisterConverter]
 internal sealed class JobProgressConverter : IConverter<JobProgress, JobProgressSurrogate>
 {
-    public JobProgress ConvertFromSurrogate(in JobProgressSurrogate surrogate) => JsonSerializer.Deserialize<JobProgress>(surrogate.Json, JabJson.Options)!;
+    public JobProgress ConvertFromSurrogate(in JobProgressSurrogate surrogate) =>
+        JsonSerializer.Deserialize<JobProgress>(surrogate.Json, JabJson.Options)!;
 
-    public JobProgressSurrogate ConvertToSurrogate(in JobProgress value) => new() { Json = JsonSerializer.Serialize(value, JabJson.Options) };
+    public JobProgressSurrogate ConvertToSurrogate(in JobProgress value) =>
+        new() { Json = JsonSerializer.Serialize(value, JabJson.Options) };
 }

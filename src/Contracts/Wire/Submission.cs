@@ -18,9 +18,14 @@ internal static class Submission
     /// <exception cref="JabInputException">The key would not survive an HTTP header.</exception>
     public static void CheckKey(string? idempotencyKey)
     {
-        if (idempotencyKey is string key && (key.Length is 0 or > MaxKeyLength || key.AsSpan().ContainsAnyExceptInRange(' ', '~') || key != key.Trim()))
+        if (
+            idempotencyKey is string key
+            && (key.Length is 0 or > MaxKeyLength || key.AsSpan().ContainsAnyExceptInRange(' ', '~') || key != key.Trim())
+        )
         {
-            throw new JabInputException($"An idempotency key must be 1 to {MaxKeyLength} printable ASCII characters, with no space at either end.");
+            throw new JabInputException(
+                $"An idempotency key must be 1 to {MaxKeyLength} printable ASCII characters, with no space at either end."
+            );
         }
     }
 
@@ -57,6 +62,9 @@ internal static class Submission
         }
 
         ArraySegment<byte> data = packed[(sizeof(int) + length)..];
-        return new JobInput(JabJson.ReadRequest(Encoding.UTF8.GetString(packed.Slice(sizeof(int), length))), data.Count == 0 ? null : DataSetFormat.Read(data));
+        return new JobInput(
+            JabJson.ReadRequest(Encoding.UTF8.GetString(packed.Slice(sizeof(int), length))),
+            data.Count == 0 ? null : DataSetFormat.Read(data)
+        );
     }
 }

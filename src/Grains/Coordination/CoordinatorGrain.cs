@@ -44,7 +44,9 @@ internal sealed class CoordinatorGrain(CoordinatorServices services) : Grain, IC
     /// <summary>Ends this activation, so that the next call starts a new turn.</summary>
     private void MakeWay(bool elsewhere)
     {
-        string[] others = elsewhere ? [.. services.Cluster.ActiveSilos.Select(silo => silo.Address).Except([services.Cluster.Address])] : [];
+        string[] others = elsewhere
+            ? [.. services.Cluster.ActiveSilos.Select(silo => silo.Address).Except([services.Cluster.Address])]
+            : [];
         if (others.Length == 0)
         {
             DeactivateOnIdle();
@@ -52,7 +54,10 @@ internal sealed class CoordinatorGrain(CoordinatorServices services) : Grain, IC
         }
 
         // Callers remember this silo and would activate the grain here again, so it has to be moved. The hint must not outlive the request.
-        RequestContext.Set(IPlacementDirector.PlacementHintKey, SiloAddress.FromParsableString(others[Random.Shared.Next(others.Length)]));
+        RequestContext.Set(
+            IPlacementDirector.PlacementHintKey,
+            SiloAddress.FromParsableString(others[Random.Shared.Next(others.Length)])
+        );
         MigrateOnIdle();
         RequestContext.Remove(IPlacementDirector.PlacementHintKey);
     }

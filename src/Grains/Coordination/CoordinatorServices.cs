@@ -13,7 +13,8 @@ internal sealed record CoordinatorServices(
     JobOptions Options,
     TimeProvider Time,
     IHostApplicationLifetime Lifetime,
-    ILogger<CoordinatorGrain> Log)
+    ILogger<CoordinatorGrain> Log
+)
 {
     /// <summary>Repeats a call to the store until it works, however long the outage.</summary>
     public async Task<T> PersistAsync<T>(string jobId, Func<Task<T>> call, Func<bool> giveUp)

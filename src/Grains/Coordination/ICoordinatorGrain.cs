@@ -57,7 +57,12 @@ internal sealed record WorkReport
 
 /// <summary>A shard's tally, or else why there is none.</summary>
 [GenerateSerializer, Immutable, Alias("jab.shard-outcome")]
-internal sealed record ShardOutcome([property: Id(0)] long Shard, [property: Id(1)] double Seconds, [property: Id(2)] byte[]? Tally, [property: Id(3)] JobError? Error = null);
+internal sealed record ShardOutcome(
+    [property: Id(0)] long Shard,
+    [property: Id(1)] double Seconds,
+    [property: Id(2)] byte[]? Tally,
+    [property: Id(3)] JobError? Error = null
+);
 
 [GenerateSerializer, Immutable, Alias("jab.work-order")]
 internal sealed record WorkOrder

@@ -49,13 +49,17 @@ internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, Coordinato
         var execution = new Execution(seconds, Math.Max(1, merger.Contributions.Values.Sum(silo => silo.Threads)))
         {
             JobId = _job.Id,
-            ShardsBySilo = new SortedDictionary<string, long>(merger.Contributions.ToDictionary(silo => silo.Key, silo => silo.Value.Shards), StringComparer.Ordinal),
+            ShardsBySilo = new SortedDictionary<string, long>(
+                merger.Contributions.ToDictionary(silo => silo.Key, silo => silo.Value.Shards),
+                StringComparer.Ordinal
+            ),
         };
         string result = JabJson.Write(merger.State.Result! with { Execution = execution });
         return FinishAsync(_job with { Status = JobStatus.Succeeded, Progress = merger.State.Progress() }, result, giveUp);
     }
 
-    public Task FailAsync(JobError error, Func<bool> giveUp) => FinishAsync(_job with { Status = JobStatus.Failed, Error = error }, result: null, giveUp);
+    public Task FailAsync(JobError error, Func<bool> giveUp) =>
+        FinishAsync(_job with { Status = JobStatus.Failed, Error = error }, result: null, giveUp);
 
     private async Task FinishAsync(JobInfo ended, string? result, Func<bool> giveUp)
     {
@@ -72,7 +76,10 @@ internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, Coordinato
         Publish(merger);
         (JobInfo job, (int, long) position, long started) = (_job, merger.Position, _savedAt = services.Time.GetTimestamp());
         Checkpoint? checkpoint = position == _saved ? null : merger.Checkpoint();
-        double remaining = Math.Max(roundSecondsLeft, job.EstimatedSeconds - merger.Contributions.Values.Sum(silo => silo.Seconds));
+        double remaining = Math.Max(
+            roundSecondsLeft,
+            job.EstimatedSeconds - merger.Contributions.Values.Sum(silo => silo.Seconds)
+        );
         try
         {
             // SQLite works on the calling thread, which here is the merge's.

@@ -79,7 +79,11 @@ internal sealed class JobRun
             }
 
             using PlanCache.OpenPlan? plan = await WaitForMemoryAsync(job);
-            if (plan is not null && await _services.Store.ClaimAsync(_id, job.Epoch, _services.Cluster.Address, _services.Cluster.Name) is StoredJob claimed)
+            if (
+                plan is not null
+                && await _services.Store.ClaimAsync(_id, job.Epoch, _services.Cluster.Address, _services.Cluster.Name)
+                    is StoredJob claimed
+            )
             {
                 await CoordinateAsync(claimed, plan);
             }
@@ -110,7 +114,9 @@ internal sealed class JobRun
     {
         StoredJob? job = await _services.PersistAsync(_id, () => _services.Store.FindAsync(_id), IsStopping);
         _jobEnded = job is null || job.Info.IsFinished;
-        return !_jobEnded && (job!.Claim.Owner == _services.Cluster.Address || _services.Cluster.HasLapsed(job.Claim)) ? job : null;
+        return !_jobEnded && (job!.Claim.Owner == _services.Cluster.Address || _services.Cluster.HasLapsed(job.Claim))
+            ? job
+            : null;
     }
 
     private async Task<PlanCache.OpenPlan?> WaitForMemoryAsync(StoredJob job)
@@ -130,7 +136,9 @@ internal sealed class JobRun
 
     private async Task CoordinateAsync(StoredJob job, PlanCache.OpenPlan plan)
     {
-        using Activity? span = JobTraces.Start("jab.coordinate", job.TraceParent, _id, _services.Cluster.Name)?.SetTag("jab.epoch", job.Epoch);
+        using Activity? span = JobTraces
+            .Start("jab.coordinate", job.TraceParent, _id, _services.Cluster.Name)
+            ?.SetTag("jab.epoch", job.Epoch);
         _traceParent = span?.Id;
         var recorder = new JobRecorder(job, Feed, _services);
         JobError? error;
@@ -189,7 +197,9 @@ internal sealed class JobRun
             if (tickedAt is null || _services.Time.GetElapsedTime(tickedAt.Value) >= Tick * 0.9)
             {
                 tickedAt = _services.Time.GetTimestamp();
-                Offer(_services.Cluster.ActiveSilos.Select(silo => silo.Address).Except(ledger.DropLost(_services.Cluster.IsDead)));
+                Offer(
+                    _services.Cluster.ActiveSilos.Select(silo => silo.Address).Except(ledger.DropLost(_services.Cluster.IsDead))
+                );
                 recorder.Publish(merger);
                 recorder.SaveIfDue(merger, ledger.RoundSecondsLeft);
             }

@@ -10,7 +10,12 @@ internal sealed class Merger
     private readonly Dictionary<string, Contribution> _contributions;
     private readonly Dictionary<long, Arrival> _unmerged = [];
 
-    public Merger(JobState state, IReadOnlyDictionary<string, Contribution>? contributions, ShardLedger ledger, CoordinatorServices services)
+    public Merger(
+        JobState state,
+        IReadOnlyDictionary<string, Contribution>? contributions,
+        ShardLedger ledger,
+        CoordinatorServices services
+    )
     {
         (State, _ledger, _services) = (state, ledger, services);
         _contributions = contributions?.ToDictionary() ?? [];
@@ -30,7 +35,12 @@ internal sealed class Merger
     {
         foreach (Arrival arrival in _ledger.TakeArrivals())
         {
-            (int round, long merged, long shards, long replicates) = (State.Round, State.MergedShards, State.Shards, State.ReplicatesDrawn);
+            (int round, long merged, long shards, long replicates) = (
+                State.Round,
+                State.MergedShards,
+                State.Shards,
+                State.ReplicatesDrawn
+            );
             _unmerged[arrival.Shard] = arrival with { Tally = [] };
             bool endsRound = merged + _unmerged.Count == shards;
             if (endsRound)

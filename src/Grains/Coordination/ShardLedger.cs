@@ -38,7 +38,14 @@ internal sealed class ShardLedger(TimeProvider time, Action<RetryReason> countRe
     {
         lock (_gate)
         {
-            (_round, _shards, _merged, _next, _description, _costs) = (round, shards, merged, merged, description, new ShardCosts());
+            (_round, _shards, _merged, _next, _description, _costs) = (
+                round,
+                shards,
+                merged,
+                merged,
+                description,
+                new ShardCosts()
+            );
             _open.Clear();
             _returned.Clear();
             foreach (Worker worker in _workers.Values)
@@ -144,7 +151,11 @@ internal sealed class ShardLedger(TimeProvider time, Action<RetryReason> countRe
             }
             else if (++lease.Errors == MaxAttempts)
             {
-                Failure ??= error with { Message = $"Shard {outcome.Shard} of round {_round} failed {MaxAttempts} times, last on {report.Name}: {error.Message}" };
+                Failure ??= error with
+                {
+                    Message =
+                        $"Shard {outcome.Shard} of round {_round} failed {MaxAttempts} times, last on {report.Name}: {error.Message}",
+                };
             }
             else
             {
@@ -215,7 +226,10 @@ internal sealed class ShardLedger(TimeProvider time, Action<RetryReason> countRe
     private IEnumerable<long> Overdue(Worker worker, bool idle)
     {
         var limit = TimeSpan.FromSeconds(Math.Max(idle ? 2 : 30, 8 * _costs.Seconds));
-        return _open.Where(pair => !worker.Held.Contains(pair.Key) && time.GetElapsedTime(pair.Value.IssuedAt) > limit).Select(pair => pair.Key).Order();
+        return _open
+            .Where(pair => !worker.Held.Contains(pair.Key) && time.GetElapsedTime(pair.Value.IssuedAt) > limit)
+            .Select(pair => pair.Key)
+            .Order();
     }
 
     private sealed class Worker

@@ -12,9 +12,13 @@ internal static class TurnPolicy
     private const int MaxFaults = 3;
 
     /// <summary>A job that takes its silo down would otherwise take every silo down in turn, for ever.</summary>
-    public static JobError? Exhausted(StoredJob job) => job.FruitlessClaims <= MaxFruitlessClaims
-        ? null
-        : new JobError(Problem.JobFailed, $"The job was started {MaxFruitlessClaims} times without reaching a checkpoint. The silos' logs say why; it may need more memory.");
+    public static JobError? Exhausted(StoredJob job) =>
+        job.FruitlessClaims <= MaxFruitlessClaims
+            ? null
+            : new JobError(
+                Problem.JobFailed,
+                $"The job was started {MaxFruitlessClaims} times without reaching a checkpoint. The silos' logs say why; it may need more memory."
+            );
 
     /// <summary>A checkpoint in another release's format holds work that must not be thrown away, however long the upgrade takes.</summary>
     public static bool IsForAnotherRelease(Exception problem) => problem is InvalidDataException;
@@ -23,10 +27,13 @@ internal static class TurnPolicy
     /// <param name="problem">What was thrown.</param>
     /// <param name="planned">Whether the plan had been made. Some silo accepted the job, so one that cannot plan it probably lacks its statistic.</param>
     /// <returns>Null if the job should have another turn.</returns>
-    public static JobError? Verdict(StoredJob job, Exception problem, bool planned) => problem switch
-    {
-        JabInputException => planned || job.FruitlessClaims >= MaxFruitlessClaims ? new JobError(Problem.InvalidInput, problem.Message) : null,
-        _ when IsForAnotherRelease(problem) || job.FruitlessClaims < MaxFaults => null,
-        _ => new JobError(Problem.JobFailed, $"{problem.GetType().Name}: {problem.Message}"),
-    };
+    public static JobError? Verdict(StoredJob job, Exception problem, bool planned) =>
+        problem switch
+        {
+            JabInputException => planned || job.FruitlessClaims >= MaxFruitlessClaims
+                ? new JobError(Problem.InvalidInput, problem.Message)
+                : null,
+            _ when IsForAnotherRelease(problem) || job.FruitlessClaims < MaxFaults => null,
+            _ => new JobError(Problem.JobFailed, $"{problem.GetType().Name}: {problem.Message}"),
+        };
 }

@@ -9,19 +9,30 @@ using Microsoft.Extensions.Logging;
 namespace JabCluster.Grains;
 
 /// <summary>The one way in for jobs, whatever the transport: it checks the limits, validates, stores, and only then acknowledges.</summary>
-internal sealed class JobIntake(IJobStore store, ClusterView cluster, SideThreads side, StatisticRegistry statistics, JobOptions options, ILogger<JobIntake> log)
+internal sealed class JobIntake(
+    IJobStore store,
+    ClusterView cluster,
+    SideThreads side,
+    StatisticRegistry statistics,
+    JobOptions options,
+    ILogger<JobIntake> log
+)
 {
     public const int MaxRequestBytes = 1 << 20;
 
     public JobLimits Limits => options.Limits;
 
-    public static JabClusterException RequestTooLarge() => new(Problem.TooLarge, $"The request's options are over the limit of {MaxRequestBytes:N0} bytes.");
+    public static JabClusterException RequestTooLarge() =>
+        new(Problem.TooLarge, $"The request's options are over the limit of {MaxRequestBytes:N0} bytes.");
 
     public void CheckSize(long bytes)
     {
         if (bytes > Limits.MaxBodyBytes)
         {
-            throw new JabClusterException(Problem.TooLarge, $"The submission is over this server's limit of {Limits.MaxBodyBytes:N0} bytes. Send fewer rows or columns, or raise Jab:Limits:MaxBodyBytes.");
+            throw new JabClusterException(
+                Problem.TooLarge,
+                $"The submission is over this server's limit of {Limits.MaxBodyBytes:N0} bytes. Send fewer rows or columns, or raise Jab:Limits:MaxBodyBytes."
+            );
         }
     }
 
@@ -29,7 +40,9 @@ internal sealed class JobIntake(IJobStore store, ClusterView cluster, SideThread
     {
         if (rows > Limits.MaxRows)
         {
-            throw new JabInputException($"The data set is over this server's limit of {Limits.MaxRows:N0} rows. Send fewer, or raise Jab:Limits:MaxRows.");
+            throw new JabInputException(
+                $"The data set is over this server's limit of {Limits.MaxRows:N0} rows. Send fewer, or raise Jab:Limits:MaxRows."
+            );
         }
     }
 
@@ -43,10 +56,13 @@ internal sealed class JobIntake(IJobStore store, ClusterView cluster, SideThread
         using Activity? span = JobTraces.Start("jab.accept", traceParent ?? Activity.Current?.Id, jobId: null, cluster.Name);
         Submission.CheckKey(idempotencyKey);
         (JobInput input, NewJob job) = await side.RunAsync(() => Describe(read(), idempotencyKey, span?.Id));
-        StoredJob stored = (idempotencyKey is null ? null : await store.FindByKeyAsync(idempotencyKey)) ?? await AddAsync(input, job);
+        StoredJob stored = (idempotencyKey is null ? null : await store.FindByKeyAsync(idempotencyKey))
+            ?? await AddAsync(input, job);
         if (stored.Request != job.Request || stored.DataHash != job.DataHash)
         {
-            throw new JabInputException($"This idempotency key belongs to job {stored.Info.Id}, which has another request or other data. Use a new key for a new job.");
+            throw new JabInputException(
+                $"This idempotency key belongs to job {stored.Info.Id}, which has another request or other data. Use a new key for a new job."
+            );
         }
 
         span?.SetTag("jab.job.id", stored.Info.Id);
@@ -78,7 +94,10 @@ internal sealed class JobIntake(IJobStore store, ClusterView cluster, SideThread
             Kind = JsonElement.Parse(request).GetProperty("kind").GetString()!,
             Statistic = (input.Request as AnalysisRequest)?.Statistic,
         };
-        return (input, new NewJob(info, request, data is null ? null : DataSetFormat.Hash(data), data, idempotencyKey, traceParent));
+        return (
+            input,
+            new NewJob(info, request, data is null ? null : DataSetFormat.Hash(data), data, idempotencyKey, traceParent)
+        );
     }
 
     private async Task<StoredJob> AddAsync(JobInput input, NewJob job)
@@ -87,10 +106,14 @@ internal sealed class JobIntake(IJobStore store, ClusterView cluster, SideThread
         if (!(seconds <= Limits.MaxJobSeconds))
         {
             throw new JabInputException(
-                $"The job may take about {seconds:G3} seconds of one core, over this server's limit of {Limits.MaxJobSeconds:0.###}. Ask for fewer replicates or runs, or raise Jab:Limits:MaxJobSeconds.");
+                $"The job may take about {seconds:G3} seconds of one core, over this server's limit of {Limits.MaxJobSeconds:0.###}. Ask for fewer replicates or runs, or raise Jab:Limits:MaxJobSeconds."
+            );
         }
 
         return await store.AddAsync(job with { Info = job.Info with { EstimatedSeconds = seconds } }, Limits.MaxUnfinishedJobs)
-            ?? throw new JabClusterException(Problem.QueueFull, $"The server already holds its limit of {Limits.MaxUnfinishedJobs:N0} unfinished jobs. Try again when some have ended, or raise Jab:Limits:MaxUnfinishedJobs.");
+            ?? throw new JabClusterException(
+                Problem.QueueFull,
+                $"The server already holds its limit of {Limits.MaxUnfinishedJobs:N0} unfinished jobs. Try again when some have ended, or raise Jab:Limits:MaxUnfinishedJobs."
+            );
     }
 }

@@ -5,7 +5,13 @@ using Microsoft.Extensions.Logging;
 namespace JabCluster.Grains;
 
 /// <summary>What HTTP and the Orleans entry can do with a stored job. A refusal is a <see cref="JabClusterException"/>.</summary>
-internal sealed class JobService(IJobStore store, ClusterView cluster, SideThreads side, TimeProvider time, ILogger<JobService> log)
+internal sealed class JobService(
+    IJobStore store,
+    ClusterView cluster,
+    SideThreads side,
+    TimeProvider time,
+    ILogger<JobService> log
+)
 {
     public const int MaxPage = 1000;
 
@@ -40,17 +46,28 @@ internal sealed class JobService(IJobStore store, ClusterView cluster, SideThrea
         {
             JobStatus.Succeeded => await store.ReadResultAsync(id) ?? throw NotFound(id),
             JobStatus.Failed => throw new JabClusterException(job.Info.Error!.Code, job.Info.Error.Message),
-            JobStatus.Cancelled => throw new JabClusterException(Problem.JobCancelled, $"Job {id} was cancelled, so it has no result."),
-            _ => throw new JabClusterException(Problem.NotFinished, $"Job {id} is still {OptionNames.Of(job.Info.Status)}. Watch it until it ends."),
+            JobStatus.Cancelled => throw new JabClusterException(
+                Problem.JobCancelled,
+                $"Job {id} was cancelled, so it has no result."
+            ),
+            _ => throw new JabClusterException(
+                Problem.NotFinished,
+                $"Job {id} is still {OptionNames.Of(job.Info.Status)}. Watch it until it ends."
+            ),
         };
-        return detailed ? result : await side.RunAsync(() => JabJson.Write(JabJson.ReadResult(result).AsRequested(JabJson.ReadRequest(job.Request))));
+        return detailed
+            ? result
+            : await side.RunAsync(() => JabJson.Write(JabJson.ReadResult(result).AsRequested(JabJson.ReadRequest(job.Request))));
     }
 
     /// <summary>The request and data as <see cref="Submission.Unpack"/> reads them.</summary>
     public async Task<byte[]> PackedInputAsync(string id)
     {
         StoredJob job = await FindAsync(id);
-        return Submission.Pack(job.Request, job.DataHash is null ? [] : await store.ReadDataAsync(job.DataHash) ?? throw NotFound(id));
+        return Submission.Pack(
+            job.Request,
+            job.DataHash is null ? [] : await store.ReadDataAsync(job.DataHash) ?? throw NotFound(id)
+        );
     }
 
     /// <summary>All that a report is made from.</summary>
@@ -102,13 +119,28 @@ internal sealed class JobService(IJobStore store, ClusterView cluster, SideThrea
         return new JobPage([.. jobs.Take(limit)], jobs.Count > limit ? jobs[limit - 1].Id : null);
     }
 
-    public async Task<SiloList> SilosAsync() => new(await Task.WhenAll(cluster.ActiveSilos.OrderBy(silo => silo.Name, StringComparer.Ordinal).Select(async silo =>
-    {
-        Task<SiloInfo> asked = cluster.Worker(silo.Address).DescribeAsync();
-        return await AnswersAsync(asked, Heartbeat) ? await asked : new SiloInfo { Name = silo.Name, Address = silo.Address, Status = "unreachable" };
-    })));
+    public async Task<SiloList> SilosAsync() =>
+        new(
+            await Task.WhenAll(
+                cluster
+                    .ActiveSilos.OrderBy(silo => silo.Name, StringComparer.Ordinal)
+                    .Select(async silo =>
+                    {
+                        Task<SiloInfo> asked = cluster.Worker(silo.Address).DescribeAsync();
+                        return await AnswersAsync(asked, Heartbeat)
+                            ? await asked
+                            : new SiloInfo
+                            {
+                                Name = silo.Name,
+                                Address = silo.Address,
+                                Status = "unreachable",
+                            };
+                    })
+            )
+        );
 
-    private static JabClusterException NotFound(string id) => new(Problem.NotFound, $"There is no job {id}. It may have been deleted.");
+    private static JabClusterException NotFound(string id) =>
+        new(Problem.NotFound, $"There is no job {id}. It may have been deleted.");
 
     private async Task<StoredJob> FindAsync(string id) => await store.FindAsync(JobIds.Checked(id)) ?? throw NotFound(id);
 

@@ -15,11 +15,12 @@ internal sealed class JobsGrain(JobIntake intake, JobService jobs, ILogger<JobsG
         return Task.CompletedTask;
     }
 
-    public Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, string? traceParent) => ServeAsync(() =>
-    {
-        intake.CheckSize(submission.Length);
-        return intake.SubmitAsync(() => Submission.Unpack(submission), idempotencyKey, traceParent);
-    });
+    public Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, string? traceParent) =>
+        ServeAsync(() =>
+        {
+            intake.CheckSize(submission.Length);
+            return intake.SubmitAsync(() => Submission.Unpack(submission), idempotencyKey, traceParent);
+        });
 
     public Task<JobInfo> GetAsync(string id) => ServeAsync(() => jobs.GetAsync(id));
 
@@ -31,13 +32,15 @@ internal sealed class JobsGrain(JobIntake intake, JobService jobs, ILogger<JobsG
 
     public Task<JobInfo> CancelAsync(string id) => ServeAsync(() => jobs.CancelAsync(id));
 
-    public Task DeleteAsync(string id) => ServeAsync(async () =>
-    {
-        await jobs.DeleteAsync(id);
-        return true;
-    });
+    public Task DeleteAsync(string id) =>
+        ServeAsync(async () =>
+        {
+            await jobs.DeleteAsync(id);
+            return true;
+        });
 
-    public Task<JobPage> ListAsync(JobStatus? status, string? before, int limit) => ServeAsync(() => jobs.ListAsync(status, before, limit));
+    public Task<JobPage> ListAsync(JobStatus? status, string? before, int limit) =>
+        ServeAsync(() => jobs.ListAsync(status, before, limit));
 
     public Task<SiloList> SilosAsync() => ServeAsync(jobs.SilosAsync);
 
@@ -64,12 +67,16 @@ internal sealed class JobsGrain(JobIntake intake, JobService jobs, ILogger<JobsG
 internal static class Refusals
 {
     /// <summary>What a caller is told of an exception. The store's and the server's own faults are described in the log alone.</summary>
-    public static JabClusterException For(Exception problem) => problem switch
-    {
-        JabClusterException refusal => refusal,
-        JabInputException => new(Problem.InvalidInput, problem.Message),
-        JobStoreException => new(Problem.Unavailable, "The server cannot use its job store at the moment. Try again shortly."),
-        ObjectDisposedException => new(Problem.Unavailable, "The server is stopping. Try again shortly."),
-        _ => new(Problem.Unexpected, "The server met a fault of its own; its log has the details."),
-    };
+    public static JabClusterException For(Exception problem) =>
+        problem switch
+        {
+            JabClusterException refusal => refusal,
+            JabInputException => new(Problem.InvalidInput, problem.Message),
+            JobStoreException => new(
+                Problem.Unavailable,
+                "The server cannot use its job store at the moment. Try again shortly."
+            ),
+            ObjectDisposedException => new(Problem.Unavailable, "The server is stopping. Try again shortly."),
+            _ => new(Problem.Unexpected, "The server met a fault of its own; its log has the details."),
+        };
 }

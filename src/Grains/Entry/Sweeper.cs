@@ -3,7 +3,14 @@ using Microsoft.Extensions.Logging;
 namespace JabCluster.Grains;
 
 /// <summary>Every silo wakes the unfinished jobs that nobody coordinates, reads the queue's gauges, and applies retention.</summary>
-internal sealed class Sweeper(IJobStore store, ClusterView cluster, JobMetrics metrics, JobOptions options, TimeProvider time, ILogger<Sweeper> log)
+internal sealed class Sweeper(
+    IJobStore store,
+    ClusterView cluster,
+    JobMetrics metrics,
+    JobOptions options,
+    TimeProvider time,
+    ILogger<Sweeper> log
+)
 {
     private const int SweepsPerCount = 5;
     private const int DeletionsPerSweep = 500;
@@ -53,7 +60,10 @@ internal sealed class Sweeper(IJobStore store, ClusterView cluster, JobMetrics m
 
     private async Task TidyAsync()
     {
-        if (options.RetentionDays is double days && await store.DeleteOlderThanAsync(TimeSpan.FromDays(days), DeletionsPerSweep) is int deleted and > 0)
+        if (
+            options.RetentionDays is double days
+            && await store.DeleteOlderThanAsync(TimeSpan.FromDays(days), DeletionsPerSweep) is int deleted and > 0
+        )
         {
             log.Expired(deleted);
         }

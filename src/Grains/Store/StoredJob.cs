@@ -3,7 +3,14 @@ using JabCluster.Contracts;
 namespace JabCluster.Grains;
 
 /// <summary>A validated submission.</summary>
-internal sealed record NewJob(JobInfo Info, string Request, string? DataHash, byte[]? Data, string? IdempotencyKey, string? TraceParent);
+internal sealed record NewJob(
+    JobInfo Info,
+    string Request,
+    string? DataHash,
+    byte[]? Data,
+    string? IdempotencyKey,
+    string? TraceParent
+);
 
 /// <param name="Info">The job as its last checkpoint left it.</param>
 /// <param name="Request">Its request as JSON.</param>
@@ -13,7 +20,16 @@ internal sealed record NewJob(JobInfo Info, string Request, string? DataHash, by
 /// <param name="Epoch">Grows when a coordinator claims the job and when the job ends.</param>
 /// <param name="FruitlessClaims">Claims since the last checkpoint, but for those given up in good order.</param>
 /// <param name="Claim">Who coordinates it.</param>
-internal sealed record StoredJob(JobInfo Info, string Request, string? DataHash, long DataBytes, string? TraceParent, long Epoch, int FruitlessClaims, Claim Claim)
+internal sealed record StoredJob(
+    JobInfo Info,
+    string Request,
+    string? DataHash,
+    long DataBytes,
+    string? TraceParent,
+    long Epoch,
+    int FruitlessClaims,
+    Claim Claim
+)
 {
     /// <summary>A job's sequence is its epoch times this, plus the changes in that epoch; so it never steps back.</summary>
     public const long SequencesPerEpoch = 1L << 32;

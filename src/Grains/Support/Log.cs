@@ -6,10 +6,18 @@ namespace JabCluster.Grains;
 /// <summary>Log messages. None holds a request, data or the text of an input error, which can quote them.</summary>
 internal static partial class Log
 {
-    [LoggerMessage(1, LogLevel.Information, "Job {JobId} accepted: {Kind}, {Rows} rows, about {EstimatedSeconds:0.###} s of one core")]
+    [LoggerMessage(
+        1,
+        LogLevel.Information,
+        "Job {JobId} accepted: {Kind}, {Rows} rows, about {EstimatedSeconds:0.###} s of one core"
+    )]
     public static partial void Accepted(this ILogger log, string jobId, string kind, int rows, double estimatedSeconds);
 
-    [LoggerMessage(2, LogLevel.Information, "Job {JobId} is coordinated here in epoch {Epoch}, from round {Round}, shard {Shard}")]
+    [LoggerMessage(
+        2,
+        LogLevel.Information,
+        "Job {JobId} is coordinated here in epoch {Epoch}, from round {Round}, shard {Shard}"
+    )]
     public static partial void Coordinating(this ILogger log, string jobId, long epoch, int round, long shard);
 
     [LoggerMessage(3, LogLevel.Information, "Job {JobId} ended: {Status}")]
@@ -27,7 +35,11 @@ internal static partial class Log
     [LoggerMessage(7, LogLevel.Error, "Job {JobId} could not be coordinated here ({Cause})")]
     public static partial void CoordinatorFailed(this ILogger log, string jobId, string cause, Exception? exception);
 
-    [LoggerMessage(8, LogLevel.Warning, "Job {JobId} cannot be run on this silo and is left to the others ({Cause}). Check that all silos have the same release and statistics")]
+    [LoggerMessage(
+        8,
+        LogLevel.Warning,
+        "Job {JobId} cannot be run on this silo and is left to the others ({Cause}). Check that all silos have the same release and statistics"
+    )]
     public static partial void Declined(this ILogger log, string jobId, string cause, Exception? exception);
 
     [LoggerMessage(9, LogLevel.Warning, "Job {JobId}: shard {Shard} of round {Round} threw")]

@@ -13,7 +13,9 @@ internal sealed class PlanCache(IJobStore store, StatisticRegistry statistics, S
 
     private readonly Lock _gate = new();
     private readonly Dictionary<string, OpenPlan> _open = [];
-    private readonly MemoryCache _dataSets = new(new MemoryCacheOptions { SizeLimit = options.Limits.MaxOpenJobBytes / BytesPerDataByte });
+    private readonly MemoryCache _dataSets = new(
+        new MemoryCacheOptions { SizeLimit = options.Limits.MaxOpenJobBytes / BytesPerDataByte }
+    );
     private long _usedBytes;
 
     /// <summary>Null while other jobs fill the budget. Dispose the plan once for each time it was returned.</summary>
@@ -54,15 +56,23 @@ internal sealed class PlanCache(IJobStore store, StatisticRegistry statistics, S
         {
             return _dataSets.Get<Task<DataSet>>(hash) is { IsFaulted: false } known
                 ? known
-                : _dataSets.Set(hash, Task.Run(ReadAsync), new MemoryCacheEntryOptions { Size = bytes, SlidingExpiration = TimeSpan.FromMinutes(5) });
+                : _dataSets.Set(
+                    hash,
+                    Task.Run(ReadAsync),
+                    new MemoryCacheEntryOptions { Size = bytes, SlidingExpiration = TimeSpan.FromMinutes(5) }
+                );
         }
 
         async Task<DataSet> ReadAsync()
         {
             byte[]? stored = await store.ReadDataAsync(hash);
-            return await side.RunAsync(() => stored is not null && DataSetFormat.Hash(stored) == hash
-                ? DataSetFormat.Read(stored)
-                : throw new InvalidOperationException("The job's data set is missing from the store or damaged. Submit the job again."));
+            return await side.RunAsync(() =>
+                stored is not null && DataSetFormat.Hash(stored) == hash
+                    ? DataSetFormat.Read(stored)
+                    : throw new InvalidOperationException(
+                        "The job's data set is missing from the store or damaged. Submit the job again."
+                    )
+            );
         }
     }
 

@@ -14,7 +14,8 @@ internal sealed class SideThreads(JobOptions options)
         await _free.WaitAsync();
         try
         {
-            const TaskCreationOptions OwnThread = TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
+            const TaskCreationOptions OwnThread =
+                TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
             return await Task.Factory.StartNew(work, CancellationToken.None, OwnThread, TaskScheduler.Default);
         }
         finally

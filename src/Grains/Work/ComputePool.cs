@@ -61,7 +61,14 @@ internal sealed class ComputePool : IDisposable
     {
         lock (Gate)
         {
-            return silo with { Threads = Threads, BusyThreads = _busy, Jobs = _queues.Count, Shards = _shards, Replicates = _replicates };
+            return silo with
+            {
+                Threads = Threads,
+                BusyThreads = _busy,
+                Jobs = _queues.Count,
+                Shards = _shards,
+                Replicates = _replicates,
+            };
         }
     }
 
@@ -76,9 +83,7 @@ internal sealed class ComputePool : IDisposable
 
     private void Serve()
     {
-        while (ServeOne())
-        {
-        }
+        while (ServeOne()) { }
     }
 
     // A method of its own, so that a waiting thread does not keep its last job's tables alive.

@@ -35,7 +35,10 @@ internal sealed class JobPuller(string jobId, WorkerServices services)
                 {
                     rest = Heartbeat;
                 }
-                else if (await Task.WhenAny(plan.GetAsync(), _leaving.Task) is Task<JobPlan> planned && !_leaving.Task.IsCompleted)
+                else if (
+                    await Task.WhenAny(plan.GetAsync(), _leaving.Task) is Task<JobPlan> planned
+                    && !_leaving.Task.IsCompleted
+                )
                 {
                     await PullAsync(await planned);
                 }
@@ -64,7 +67,10 @@ internal sealed class JobPuller(string jobId, WorkerServices services)
             Task opening = Task.CompletedTask;
             long answeredAt = services.Time.GetTimestamp();
             long? leftAt = null;
-            while (services.Time.GetElapsedTime(answeredAt) < GiveUpAfter && !(leftAt is long left && services.Time.GetElapsedTime(left) > LeaveWithin))
+            while (
+                services.Time.GetElapsedTime(answeredAt) < GiveUpAfter
+                && !(leftAt is long left && services.Time.GetElapsedTime(left) > LeaveWithin)
+            )
             {
                 leftAt ??= _leaving.Task.IsCompleted ? services.Time.GetTimestamp() : null;
                 WorkReport report = queue.Report(leaving: leftAt is not null);
@@ -109,5 +115,12 @@ internal sealed class JobPuller(string jobId, WorkerServices services)
 
     /// <summary>Builds the round's tables while the loop keeps reporting, so that the leases stay this silo's.</summary>
     private async Task OpenAsync(JobPlan plan, WorkOrder order, ShardQueue queue) =>
-        queue.Begin(new OpenRound(jobId, order.Round, await services.Side.RunAsync(() => plan.OpenRound(order.Description!)), order.TraceParent));
+        queue.Begin(
+            new OpenRound(
+                jobId,
+                order.Round,
+                await services.Side.RunAsync(() => plan.OpenRound(order.Description!)),
+                order.TraceParent
+            )
+        );
 }

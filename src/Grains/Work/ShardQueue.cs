@@ -35,7 +35,10 @@ internal sealed class ShardQueue(WorkerServices services, Signal needsExchange)
             _costs.Add(outcome.Seconds, outcome.Tally?.Length ?? 0);
 
             // Half the prefetch goes out in one batch while the other half keeps the threads busy.
-            if (outcome.Error is not null || _waiting.Count + _running.Count <= _pool.Threads + (_costs.Prefetch(_pool.Threads) / 2))
+            if (
+                outcome.Error is not null
+                || _waiting.Count + _running.Count <= _pool.Threads + (_costs.Prefetch(_pool.Threads) / 2)
+            )
             {
                 needsExchange.Set();
             }

@@ -24,7 +24,10 @@ internal sealed class ShardTask(OpenRound round, long shard, bool traced, Worker
     /// <returns>Null if it was cancelled.</returns>
     public ShardOutcome? Run()
     {
-        using Activity? span = traced && round.TraceParent is not null ? JobTraces.Start("jab.shard", round.TraceParent, round.JobId, services.Cluster.Name) : null;
+        using Activity? span =
+            traced && round.TraceParent is not null
+                ? JobTraces.Start("jab.shard", round.TraceParent, round.JobId, services.Cluster.Name)
+                : null;
         span?.SetTag("jab.round", round.Number).SetTag("jab.shard", shard);
         long started = services.Time.GetTimestamp();
         try
@@ -54,7 +57,12 @@ internal sealed class ShardTask(OpenRound round, long shard, bool traced, Worker
         ShardOutcome Failed(Problem code, string message)
         {
             span?.SetStatus(ActivityStatusCode.Error, OptionNames.Of(code));
-            return new ShardOutcome(shard, services.Time.GetElapsedTime(started).TotalSeconds, Tally: null, new JobError(code, message));
+            return new ShardOutcome(
+                shard,
+                services.Time.GetElapsedTime(started).TotalSeconds,
+                Tally: null,
+                new JobError(code, message)
+            );
         }
     }
 }

@@ -5,7 +5,16 @@ namespace JabCluster.Grains;
 
 /// <summary>What the jobs worked on by a silo share.</summary>
 internal sealed record WorkerServices(
-    IJobStore Store, PlanCache Plans, ComputePool Pool, ClusterView Cluster, SideThreads Side, ShardRunner Runner, JobMetrics Metrics, TimeProvider Time, ILogger<WorkerGrain> Log);
+    IJobStore Store,
+    PlanCache Plans,
+    ComputePool Pool,
+    ClusterView Cluster,
+    SideThreads Side,
+    ShardRunner Runner,
+    JobMetrics Metrics,
+    TimeProvider Time,
+    ILogger<WorkerGrain> Log
+);
 
 /// <summary>The jobs that this silo computes shards for.</summary>
 internal sealed class SiloWorker(WorkerServices services) : IDisposable
@@ -31,13 +40,16 @@ internal sealed class SiloWorker(WorkerServices services) : IDisposable
         }
     }
 
-    public SiloInfo Describe() => services.Pool.Describe(new SiloInfo
-    {
-        Name = services.Cluster.Name,
-        Address = services.Cluster.Address,
-        Gateway = services.Cluster.Gateway,
-        Status = IsDraining ? "draining" : "active",
-    });
+    public SiloInfo Describe() =>
+        services.Pool.Describe(
+            new SiloInfo
+            {
+                Name = services.Cluster.Name,
+                Address = services.Cluster.Address,
+                Gateway = services.Cluster.Gateway,
+                Status = IsDraining ? "draining" : "active",
+            }
+        );
 
     /// <summary>Takes no more shards, gives back those that wait, and reports those that are running once they finish.</summary>
     public Task DrainAsync()

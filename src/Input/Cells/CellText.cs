@@ -19,13 +19,64 @@ internal static class CellText
 {
     private static readonly string[] MissingMarks =
     [
-        "NA", "N/A", "N.A.", "<NA>", "NaN", "-NaN", "NaT", "null", "None", "nil", "missing", @"\N", ".", "..", "...", "-", "--", "–", "—", "?",
-        "Inf", "+Inf", "-Inf", "Infinity", "+Infinity", "-Infinity", "∞", "-∞",
-        "#N/A", "#NV", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!",
+        "NA",
+        "N/A",
+        "N.A.",
+        "<NA>",
+        "NaN",
+        "-NaN",
+        "NaT",
+        "null",
+        "None",
+        "nil",
+        "missing",
+        @"\N",
+        ".",
+        "..",
+        "...",
+        "-",
+        "--",
+        "–",
+        "—",
+        "?",
+        "Inf",
+        "+Inf",
+        "-Inf",
+        "Infinity",
+        "+Infinity",
+        "-Infinity",
+        "∞",
+        "-∞",
+        "#N/A",
+        "#NV",
+        "#DIV/0!",
+        "#VALUE!",
+        "#REF!",
+        "#NUM!",
+        "#NAME?",
+        "#NULL!",
     ];
 
     private static readonly string[] SummaryLabels =
-        ["total", "totals", "grand total", "subtotal", "sum", "mean", "average", "avg", "median", "summe", "gesamt", "totaal", "totale", "moyenne", "合计", "合計", "итого"];
+    [
+        "total",
+        "totals",
+        "grand total",
+        "subtotal",
+        "sum",
+        "mean",
+        "average",
+        "avg",
+        "median",
+        "summe",
+        "gesamt",
+        "totaal",
+        "totale",
+        "moyenne",
+        "合计",
+        "合計",
+        "итого",
+    ];
 
     public static CellKind KindOf(string cell) =>
         cell.Length == 0 ? CellKind.Empty
@@ -38,14 +89,21 @@ internal static class CellText
     public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty || IsOneOf(cell, MissingMarks);
 
     /// <summary>Whether the cell labels a row as the total or average of others.</summary>
-    public static bool IsSummaryLabel(ReadOnlySpan<char> cell) => cell is [> '9', ..] && IsOneOf(cell.TrimEnd(':'), SummaryLabels);
+    public static bool IsSummaryLabel(ReadOnlySpan<char> cell) =>
+        cell is [> '9', ..] && IsOneOf(cell.TrimEnd(':'), SummaryLabels);
 
     /// <summary>A spreadsheet shows #N/A for an error and ##### for a number that does not fit: those are cells.</summary>
     public static bool StartsComment(ReadOnlySpan<char> firstCell) =>
-        firstCell is ['/', '/', ..] || (firstCell is ['#', ..] && !IsMissing(firstCell) && (firstCell.Length is < 3 or > 20 || firstCell.ContainsAnyExcept('#')));
+        firstCell is ['/', '/', ..]
+        || (
+            firstCell is ['#', ..]
+            && !IsMissing(firstCell)
+            && (firstCell.Length is < 3 or > 20 || firstCell.ContainsAnyExcept('#'))
+        );
 
     /// <summary>Whether the cell is part of a ruled line or a Markdown fence.</summary>
-    public static bool IsRule(ReadOnlySpan<char> cell) => cell.StartsWith("```") || (cell.Length >= 3 && cell.Trim("-=+:|_─ ").IsEmpty);
+    public static bool IsRule(ReadOnlySpan<char> cell) =>
+        cell.StartsWith("```") || (cell.Length >= 3 && cell.Trim("-=+:|_─ ").IsEmpty);
 
     /// <summary>The cell without surrounding spaces and quotation marks.</summary>
     public static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell)
@@ -65,7 +123,8 @@ internal static class CellText
         $"'{(text.Length <= 60 ? text.ToString() : string.Concat(text[..(char.IsLowSurrogate(text[57]) ? 56 : 57)], "...")).ReplaceLineEndings(" ")}'";
 
     public static string List(List<string> names) =>
-        string.Join(", ", names.Take(20).Select(name => Quote(name))) + (names.Count > 20 ? $" and {names.Count - 20:N0} more" : "");
+        string.Join(", ", names.Take(20).Select(name => Quote(name)))
+        + (names.Count > 20 ? $" and {names.Count - 20:N0} more" : "");
 
     private static int Digits(string cell)
     {

@@ -8,7 +8,8 @@ internal static class NumberText
     private const int MostCharacters = 400;
     private const string Currencies = "$€£¥₹₩₽";
 
-    public static bool IsNumber(ReadOnlySpan<char> cell) => TryParse(cell, DecimalMark.Point, out _, out _) || TryParse(cell, DecimalMark.Comma, out _, out _);
+    public static bool IsNumber(ReadOnlySpan<char> cell) =>
+        TryParse(cell, DecimalMark.Point, out _, out _) || TryParse(cell, DecimalMark.Comma, out _, out _);
 
     /// <summary>The only decimal mark under which the cell is a number; null when both or neither read it.</summary>
     /// <param name="cell">The cell.</param>
@@ -18,7 +19,9 @@ internal static class NumberText
         bool point = TryParse(cell, DecimalMark.Point, out double byPoint, out _);
         bool comma = TryParse(cell, DecimalMark.Comma, out double byComma, out _);
         ambiguous = point && comma && byPoint != byComma;
-        return point == comma ? null : point ? DecimalMark.Point : DecimalMark.Comma;
+        return point == comma ? null
+            : point ? DecimalMark.Point
+            : DecimalMark.Comma;
     }
 
     /// <param name="cell">The cell, trimmed.</param>
@@ -28,8 +31,11 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<char> cell, DecimalMark mark, out double value, out char unit)
     {
         unit = default;
-        bool parsed = ((mark == DecimalMark.Point || !cell.Contains('.')) && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
-            || TryParseDressed(cell, mark, out value, out unit);
+        bool parsed =
+            (
+                (mark == DecimalMark.Point || !cell.Contains('.'))
+                && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            ) || TryParseDressed(cell, mark, out value, out unit);
         return parsed && double.IsFinite(value);
     }
 
@@ -52,7 +58,14 @@ internal static class NumberText
         int exponent = 0;
         if (text.IndexOfAny("eEdD") is int letter and >= 0)
         {
-            if (!short.TryParse(text[(letter + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out short power))
+            if (
+                !short.TryParse(
+                    text[(letter + 1)..],
+                    NumberStyles.AllowLeadingSign,
+                    CultureInfo.InvariantCulture,
+                    out short power
+                )
+            )
             {
                 return false;
             }
@@ -79,19 +92,24 @@ internal static class NumberText
         }
 
         plain[length++] = 'e';
-        (exponent - fraction.Length - (unit == '%' ? 2 : 0)).TryFormat(plain[length..], out int written, provider: CultureInfo.InvariantCulture);
+        (exponent - fraction.Length - (unit == '%' ? 2 : 0)).TryFormat(
+            plain[length..],
+            out int written,
+            provider: CultureInfo.InvariantCulture
+        );
         value = double.Parse(plain[..(length + written)], NumberStyles.Float, CultureInfo.InvariantCulture) * (negative ? -1 : 1);
         return true;
     }
 
-    private static char Fold(char character) => character switch
-    {
-        '\u2212' or '\u2013' or '\u2010' or '\u2011' => '-',
-        '\u00A0' or '\u202F' or '\u2009' or '\u3000' => ' ',
-        '\u2019' => '\'',
-        >= '\uFF01' and <= '\uFF5E' => (char)(character - 0xFEE0),
-        _ => character,
-    };
+    private static char Fold(char character) =>
+        character switch
+        {
+            '\u2212' or '\u2013' or '\u2010' or '\u2011' => '-',
+            '\u00A0' or '\u202F' or '\u2009' or '\u3000' => ' ',
+            '\u2019' => '\'',
+            >= '\uFF01' and <= '\uFF5E' => (char)(character - 0xFEE0),
+            _ => character,
+        };
 
     // Takes off at most one sign and one unit, in any order: -$5, $-5, ($5), 5-, 5 %, 5 €.
     private static ReadOnlySpan<char> Undress(ReadOnlySpan<char> text, out bool negative, out char unit)
@@ -102,7 +120,8 @@ internal static class NumberText
         while ((text = text.Trim()) is [char first, .., char last])
         {
             bool brackets = first == '(' && last == ')';
-            bool front, back;
+            bool front,
+                back;
             if (!signed && (brackets || first is '+' or '-' || last == '-'))
             {
                 (signed, negative) = (true, first != '+');
@@ -141,7 +160,7 @@ internal static class NumberText
             return false;
         }
 
-        for (ReadOnlySpan<char> rest = whole[(lead + 1)..]; ;)
+        for (ReadOnlySpan<char> rest = whole[(lead + 1)..]; ; )
         {
             int digits = rest.IndexOfAnyExceptInRange('0', '9');
             if (digits < 0)

@@ -6,7 +6,8 @@ namespace JabCluster.Input;
 /// <summary>Finds the columns that a request means.</summary>
 internal sealed class ColumnChoice(string file, List<FileColumn> columns)
 {
-    public static bool SameName(string heading, string name) => Key(heading).Equals(Key(name), StringComparison.OrdinalIgnoreCase);
+    public static bool SameName(string heading, string name) =>
+        Key(heading).Equals(Key(name), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The only series in the file; null when there are several or none.</summary>
     public FileColumn? Default()
@@ -30,11 +31,15 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
     {
         if (options.Columns.Count > DataSet.MaxColumns)
         {
-            throw new JabInputException($"At most {DataSet.MaxColumns} columns can be analysed together, not {options.Columns.Count}.");
+            throw new JabInputException(
+                $"At most {DataSet.MaxColumns} columns can be analysed together, not {options.Columns.Count}."
+            );
         }
 
-        bool formulaNamesThem = options.Columns.Count == 0 && needs.Named.Count > 0 && (needs.Named.Count > 1 || Matches(needs.Named[0]).Count > 0);
-        List<FileColumn> chosen = options.Columns.Count > 0 ? [.. options.Columns.Select(Find)]
+        bool formulaNamesThem =
+            options.Columns.Count == 0 && needs.Named.Count > 0 && (needs.Named.Count > 1 || Matches(needs.Named[0]).Count > 0);
+        List<FileColumn> chosen =
+            options.Columns.Count > 0 ? [.. options.Columns.Select(Find)]
             : formulaNamesThem ? [.. needs.Named.Select(Find)]
             : needs.Least <= 1 && Default() is FileColumn only ? [only]
             : throw Unchosen(options.Statistic, needs);
@@ -60,7 +65,9 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
         chosen.Exists(other => other != column && other.Name == column.Name) ? $"column{column.Index + 1}" : column.Name;
 
     private List<FileColumn> Matches(string name) =>
-        columns.FindAll(column => column.Name == name) is [_, ..] exact ? exact : columns.FindAll(column => SameName(column.Name, name));
+        columns.FindAll(column => column.Name == name) is [_, ..] exact
+            ? exact
+            : columns.FindAll(column => SameName(column.Name, name));
 
     private FileColumn Find(string name)
     {
@@ -69,21 +76,32 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
         {
             [FileColumn only] => only,
             [FileColumn first, FileColumn second, ..] => throw new JabInputException(
-                $"{file} has several columns named {CellText.Quote(name)}. Choose by position, such as --column {first.Index + 1} or --column {second.Index + 1}."),
+                $"{file} has several columns named {CellText.Quote(name)}. Choose by position, such as --column {first.Index + 1} or --column {second.Index + 1}."
+            ),
             _ when int.TryParse(name, out int position) && position >= 1 && position <= columns.Count => columns[position - 1],
-            _ => throw new JabInputException($"{file} has no column {CellText.Quote(name)}.{Spelling.Suggestion(name, names)} Its columns are {CellText.List(names)}."
-                + (names.Exists(known => !Ascii.IsValid(known)) ? " A position such as 2 also works, and --encoding mends garbled names." : "")),
+            _ => throw new JabInputException(
+                $"{file} has no column {CellText.Quote(name)}.{Spelling.Suggestion(name, names)} Its columns are {CellText.List(names)}."
+                    + (
+                        names.Exists(known => !Ascii.IsValid(known))
+                            ? " A position such as 2 also works, and --encoding mends garbled names."
+                            : ""
+                    )
+            ),
         };
     }
 
     private JabInputException Unchosen(string statistic, StatisticColumns needs)
     {
         List<FileColumn> series = columns.FindAll(column => column.IsSeries);
-        string choices = CellText.List((series.Count >= Math.Max(1, needs.Least) ? series : columns).ConvertAll(column => column.Name));
+        string choices = CellText.List(
+            (series.Count >= Math.Max(1, needs.Least) ? series : columns).ConvertAll(column => column.Name)
+        );
         return new JabInputException(
-            needs.Least > 1 ? $"{statistic} takes {(needs.Most > needs.Least ? "at least " : "")}{needs.Least} columns. Name each with --column, in order; {file} has {choices}."
+            needs.Least > 1
+                ? $"{statistic} takes {(needs.Most > needs.Least ? "at least " : "")}{needs.Least} columns. Name each with --column, in order; {file} has {choices}."
             : series.Count > 1 ? $"{file} has several series. Choose with --column: {choices}."
-            : $"{file} has no numeric column besides dates and row numbers. Choose with --column: {choices}.");
+            : $"{file} has no numeric column besides dates and row numbers. Choose with --column: {choices}."
+        );
     }
 }
 

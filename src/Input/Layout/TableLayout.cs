@@ -56,14 +56,19 @@ internal sealed class TableLayout
 
     public List<Warning> Warnings { get; } = [];
 
-    private JabInputException NoNumbers() => new(_rows.Count switch
-    {
-        0 => $"{_source.Name} is empty.",
-        1 => $"{_source.Name} has no rows of numbers, only {CellText.Quote(string.Join(' ', _rows[0].Cells))}.",
-        _ when _rows[0][0] is ['{' or '[' or '<', ..] => $"{_source.Name} looks like JSON, XML or HTML. Save the series as CSV or .xlsx.",
-        _ => $"{_source.Name} has no numbers in its first {_rows.Count:N0} rows; {_source.Place(_rows[1].Line)} has {CellText.Quote(_rows[1][Math.Max(0, _rows[1].Extent - 1)])}. "
-            + "Cells must hold bare numbers; --delimiter and --skip say how and where the table is laid out.",
-    });
+    private JabInputException NoNumbers() =>
+        new(
+            _rows.Count switch
+            {
+                0 => $"{_source.Name} is empty.",
+                1 => $"{_source.Name} has no rows of numbers, only {CellText.Quote(string.Join(' ', _rows[0].Cells))}.",
+                _ when _rows[0][0] is ['{' or '[' or '<', ..] =>
+                    $"{_source.Name} looks like JSON, XML or HTML. Save the series as CSV or .xlsx.",
+                _ =>
+                    $"{_source.Name} has no numbers in its first {_rows.Count:N0} rows; {_source.Place(_rows[1].Line)} has {CellText.Quote(_rows[1][Math.Max(0, _rows[1].Extent - 1)])}. "
+                        + "Cells must hold bare numbers; --delimiter and --skip say how and where the table is laid out.",
+            }
+        );
 
     private List<FileColumn> Describe(string[] headings, List<SampleRow> body)
     {
@@ -75,7 +80,11 @@ internal sealed class TableLayout
         }
 
         // Separators at the end of every line make no column.
-        while (columns.Count > 1 && columns[^1].Kind == CellKind.Empty && (headings.Length == 0 || headings[columns.Count - 1].Length == 0))
+        while (
+            columns.Count > 1
+            && columns[^1].Kind == CellKind.Empty
+            && (headings.Length == 0 || headings[columns.Count - 1].Length == 0)
+        )
         {
             columns.RemoveAt(columns.Count - 1);
         }
@@ -85,7 +94,8 @@ internal sealed class TableLayout
 
     private bool HasWord(SampleRow row) => _typed.Exists(column => row.Kind(column.Index) == CellKind.Word);
 
-    private bool HasValue(SampleRow row) => _typed.Exists(column => row.Kind(column.Index) is CellKind.Number or CellKind.Date or CellKind.Garbled);
+    private bool HasValue(SampleRow row) =>
+        _typed.Exists(column => row.Kind(column.Index) is CellKind.Number or CellKind.Date or CellKind.Garbled);
 
     private bool IsCleanData(SampleRow row) =>
         row.HasNumber && row.Cells.Length >= _width && _typed.TrueForAll(column => row.Kind(column.Index) == column.Kind);
@@ -117,16 +127,26 @@ internal sealed class TableLayout
             return known ? first + 1 : first;
         }
 
-        bool doubtful = HasWord(top) || _typed.Exists(column => top.Kind(column.Index) == CellKind.Garbled) || (_width > 1 && IsCountFrom(top, 0));
+        bool doubtful =
+            HasWord(top)
+            || _typed.Exists(column => top.Kind(column.Index) == CellKind.Garbled)
+            || (_width > 1 && IsCountFrom(top, 0));
         return doubtful
-            ? throw _source.Problem(top.Line, $"{CellText.Quote(string.Join(' ', top.Cells))} could be column names or data. Pass --header yes or --header no.")
+            ? throw _source.Problem(
+                top.Line,
+                $"{CellText.Quote(string.Join(' ', top.Cells))} could be column names or data. Pass --header yes or --header no."
+            )
             : first;
     }
 
     // "date,7203", or the ",0,1" that pandas writes for unnamed columns.
     private bool NamesSomeByNumber(SampleRow row) =>
         (row.HasNumber && row[0].Length == 0 && IsCountFrom(row, 1) && _typed.Exists(column => column.Index == 0))
-        || _typed.Exists(column => row.Kind(column.Index) == CellKind.Word && (column.Kind == CellKind.Date || column.IsTime) && FileColumn.IsTimeName(row[column.Index]));
+        || _typed.Exists(column =>
+            row.Kind(column.Index) == CellKind.Word
+            && (column.Kind == CellKind.Date || column.IsTime)
+            && FileColumn.IsTimeName(row[column.Index])
+        );
 
     private static bool IsCountFrom(SampleRow row, int start)
     {
@@ -142,13 +162,19 @@ internal sealed class TableLayout
     }
 
     // Whether a line of words is wide enough to name the columns, as a title is not.
-    private bool Names(SampleRow row) => row.Filled > 1 || _typed.TrueForAll(column => row[column.Index].Length > 0 || (column.Index == 0 && row.Cells.Length > 1)) || HasRowNames(row);
+    private bool Names(SampleRow row) =>
+        row.Filled > 1
+        || _typed.TrueForAll(column => row[column.Index].Length > 0 || (column.Index == 0 && row.Cells.Length > 1))
+        || HasRowNames(row);
 
     // R's write.table leaves the row names' heading out altogether. With commas, a surplus cell is more likely a decimal comma.
     private bool HasRowNames(SampleRow header)
     {
         List<SampleRow> below = _rows.FindAll(row => row.Line > header.Line && row.HasNumber);
-        return header.Cells.Length == _width - 1 && _source.Delimiter != Delimiter.Comma && below.Count > 0 && below[0].Extent == _width
+        return header.Cells.Length == _width - 1
+            && _source.Delimiter != Delimiter.Comma
+            && below.Count > 0
+            && below[0].Extent == _width
             && (below[0].Kind(0) != CellKind.Number || (below[0][0] is "0" or "1" && FileColumn.CountsUp(below, 0)));
     }
 
@@ -160,13 +186,23 @@ internal sealed class TableLayout
             block.Add(_rows[above]);
         }
 
-        bool Fits(SampleRow row) => Names(row) && (_source.Delimiter != Delimiter.Space || row.Cells.Length == _width || HasRowNames(row));
-        SampleRow? header = block.Find(row => Fits(row) && wanted.Count > 0 && wanted.All(name => Array.Exists(row.Cells, cell => ColumnChoice.SameName(cell, name))))
+        bool Fits(SampleRow row) =>
+            Names(row) && (_source.Delimiter != Delimiter.Space || row.Cells.Length == _width || HasRowNames(row));
+        SampleRow? header = block.Find(row =>
+            Fits(row)
+            && wanted.Count > 0
+            && wanted.All(name => Array.Exists(row.Cells, cell => ColumnChoice.SameName(cell, name)))
+        )
             ?? block.Find(row => Fits(row) && !IsUnits(row, block))
             ?? block.Find(Fits);
         if (header is not null && header != block[0])
         {
-            Warnings.Add(new Warning("lines-ignored", $"{CellText.Quote(string.Join(' ', block[0].Cells).Trim())} on {_source.Place(block[0].Line)} was taken for units or a second heading, not for data."));
+            Warnings.Add(
+                new Warning(
+                    "lines-ignored",
+                    $"{CellText.Quote(string.Join(' ', block[0].Cells).Trim())} on {_source.Place(block[0].Line)} was taken for units or a second heading, not for data."
+                )
+            );
         }
 
         return header ?? CommentedHeader();
@@ -175,23 +211,50 @@ internal sealed class TableLayout
     // With one column of numbers, a bad first cell looks just like a heading under a title, and a missing one like spacing.
     private void CheckLoneColumnsHeader(int first, int column, IReadOnlyList<string> wanted)
     {
-        if (first > 0 && _width == 1 && _source.Sample.Find(row => row.Line == _rows[first].Line - 1) is { Filled: 0 } blank && Body is [var top, var next, ..] && next.Line == top.Line + 1)
+        if (
+            first > 0
+            && _width == 1
+            && _source.Sample.Find(row => row.Line == _rows[first].Line - 1) is { Filled: 0 } blank
+            && Body is [var top, var next, ..]
+            && next.Line == top.Line + 1
+        )
         {
-            Warnings.Add(new Warning("lines-ignored", $"The blank {_source.Place(blank.Line)} under the heading was taken for spacing, not for a missing value."));
+            Warnings.Add(
+                new Warning(
+                    "lines-ignored",
+                    $"The blank {_source.Place(blank.Line)} under the heading was taken for spacing, not for a missing value."
+                )
+            );
         }
 
-        if (first < 2 || (_rows[first - 2], _rows[first - 1]) is not (SampleRow upper, SampleRow lower) || upper.Line != lower.Line - 1 || upper.Filled < lower.Filled
-            || !IsWordsOnly(upper) || IsUnits(lower, [upper]) || wanted.Any(name => ColumnChoice.SameName(lower[column], name)))
+        if (
+            first < 2
+            || (_rows[first - 2], _rows[first - 1]) is not (SampleRow upper, SampleRow lower)
+            || upper.Line != lower.Line - 1
+            || upper.Filled < lower.Filled
+            || !IsWordsOnly(upper)
+            || IsUnits(lower, [upper])
+            || wanted.Any(name => ColumnChoice.SameName(lower[column], name))
+        )
         {
             return;
         }
 
         if (!upper[column].Contains(' ') || wanted.Any(name => ColumnChoice.SameName(upper[column], name)))
         {
-            throw _source.Problem(lower.Line, upper[column], $"{CellText.Quote(lower[column])} is not a number. Correct it, or pass --skip {upper.Line} if it is the column's name.");
+            throw _source.Problem(
+                lower.Line,
+                upper[column],
+                $"{CellText.Quote(lower[column])} is not a number. Correct it, or pass --skip {upper.Line} if it is the column's name."
+            );
         }
 
-        Warnings.Add(new Warning("lines-ignored", $"{CellText.Quote(upper[column])} was taken for a title, and {CellText.Quote(lower[column])} on {_source.Place(lower.Line)} for the column's name."));
+        Warnings.Add(
+            new Warning(
+                "lines-ignored",
+                $"{CellText.Quote(upper[column])} was taken for a title, and {CellText.Quote(lower[column])} on {_source.Place(lower.Line)} for the column's name."
+            )
+        );
     }
 
     // Units come in brackets, or leave blank a column that the line above names.
@@ -201,13 +264,17 @@ internal sealed class TableLayout
 
     // NumPy and gnuplot put the names in a comment.
     private SampleRow? CommentedHeader() =>
-        _source.Sample.FindLast(row => row.Line < Body[0].Line && row.Filled > 0) is { IsComment: true } comment && comment.Cells.Length == _width && (_width > 1 || !comment[0].TrimStart('#', '/', ' ').Contains(' '))
+        _source.Sample.FindLast(row => row.Line < Body[0].Line && row.Filled > 0) is { IsComment: true } comment
+        && comment.Cells.Length == _width
+        && (_width > 1 || !comment[0].TrimStart('#', '/', ' ').Contains(' '))
             ? new SampleRow(comment.Line, [comment[0].TrimStart('#', '/', ' '), .. comment.Cells[1..]])
             : null;
 
     private string[] Headings(SampleRow header)
     {
-        string[] names = Array.ConvertAll(header.Cells, cell => cell.Replace("\"\"", "\"", StringComparison.Ordinal).ReplaceLineEndings(" "));
+        string[] names = Array.ConvertAll(header.Cells, cell =>
+            cell.Replace("\"\"", "\"", StringComparison.Ordinal).ReplaceLineEndings(" ")
+        );
         return HasRowNames(header) ? ["", .. names] : names;
     }
 }

@@ -29,10 +29,14 @@ internal sealed class TableSource(string name, List<SampleRow> sample, RowReader
 
     public JabInputException Problem(long line, string message) => new($"{Name}, {Place(line)}: {message}");
 
-    public JabInputException Problem(long line, string column, string message) => new($"{Name}, {Place(line)}, column {CellText.Quote(column)}: {message}");
+    public JabInputException Problem(long line, string column, string message) =>
+        new($"{Name}, {Place(line)}, column {CellText.Quote(column)}: {message}");
 
     public JabInputException SurplusCells(long line, int cells, int columns) =>
-        Problem(line, $"{cells} cells, but the table has {columns}. Quote any cell that holds the separator, as a decimal comma does, or set --delimiter or --skip.");
+        Problem(
+            line,
+            $"{cells} cells, but the table has {columns}. Quote any cell that holds the separator, as a decimal comma does, or set --delimiter or --skip."
+        );
 
     public void Dispose() => rows.Dispose();
 }

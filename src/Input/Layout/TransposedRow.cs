@@ -10,13 +10,19 @@ internal sealed class TransposedRow(SampleRow list) : RowReader
     /// <summary>The source as one column if all that it holds is one line of numbers; else the source itself.</summary>
     public static TableSource IfList(TableSource source)
     {
-        if (source.IsSheet || source.Sample.Count >= 20 || source.Sample.FindAll(row => row.HasContent) is not [{ Extent: > 2 } line])
+        if (
+            source.IsSheet
+            || source.Sample.Count >= 20
+            || source.Sample.FindAll(row => row.HasContent) is not [{ Extent: > 2 } line]
+        )
         {
             return source;
         }
 
         // As Python prints it.
-        SampleRow list = line.Cells is [['[', .. var first], .. var middle, [.. var last, ']']] ? new SampleRow(line.Line, [first, .. middle, last]) : line;
+        SampleRow list = line.Cells is [['[', .. var first], .. var middle, [.. var last, ']']]
+            ? new SampleRow(line.Line, [first, .. middle, last])
+            : line;
         if (list.Kind(0) != CellKind.Number)
         {
             return source;
@@ -24,7 +30,12 @@ internal sealed class TransposedRow(SampleRow list) : RowReader
 
         source.Dispose();
         using var sampled = new TransposedRow(list);
-        return new TableSource(source.Name, sampled.Sample(), new TransposedRow(list)) { Delimiter = source.Delimiter, ExpectedRows = list.Extent, Unit = "value" };
+        return new TableSource(source.Name, sampled.Sample(), new TransposedRow(list))
+        {
+            Delimiter = source.Delimiter,
+            ExpectedRows = list.Extent,
+            Unit = "value",
+        };
     }
 
     public override bool MoveNext()
@@ -33,7 +44,5 @@ internal sealed class TransposedRow(SampleRow list) : RowReader
         return _position < list.Extent;
     }
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 }

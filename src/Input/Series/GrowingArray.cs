@@ -23,5 +23,6 @@ internal sealed class GrowingArray(long expected)
         _values[Count++] = value;
     }
 
-    private static double[] Allocate(long length) => GC.AllocateUninitializedArray<double>((int)Math.Min(length, DataSet.MaxRows));
+    private static double[] Allocate(long length) =>
+        GC.AllocateUninitializedArray<double>((int)Math.Min(length, DataSet.MaxRows));
 }

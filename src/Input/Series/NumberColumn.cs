@@ -43,9 +43,14 @@ internal sealed class NumberColumn
         // Ledgers put a currency sign on some rows only, and zero needs no unit.
         if (unit != _unit && value != 0 && (unit != default || _unit is null or '%'))
         {
-            _unit = _unit is null || (_unit == default(char) && unit != '%')
-                ? unit
-                : throw _source.Problem(row.Line, _column.Name, $"{CellText.Quote(cell)} is not in the unit of the cells above it. Give every cell the same percent or currency sign, or none.");
+            _unit =
+                _unit is null || (_unit == default(char) && unit != '%')
+                    ? unit
+                    : throw _source.Problem(
+                        row.Line,
+                        _column.Name,
+                        $"{CellText.Quote(cell)} is not in the unit of the cells above it. Give every cell the same percent or currency sign, or none."
+                    );
         }
 
         return true;
@@ -55,12 +60,19 @@ internal sealed class NumberColumn
     {
         if (_unit == '%')
         {
-            warnings.Add(new Warning("percent", $"The percentages in {CellText.Quote(_column.Name)} were read as fractions: 5% is 0.05."));
+            warnings.Add(
+                new Warning("percent", $"The percentages in {CellText.Quote(_column.Name)} were read as fractions: 5% is 0.05.")
+            );
         }
 
         if (_assumedPointIn is not null)
         {
-            warnings.Add(new Warning("decimal-assumed", $"Numbers such as {_assumedPointIn} in {CellText.Quote(_column.Name)} were read with a decimal point. If it parts thousands, pass --decimal comma."));
+            warnings.Add(
+                new Warning(
+                    "decimal-assumed",
+                    $"Numbers such as {_assumedPointIn} in {CellText.Quote(_column.Name)} were read with a decimal point. If it parts thousands, pass --decimal comma."
+                )
+            );
         }
     }
 
@@ -72,11 +84,18 @@ internal sealed class NumberColumn
         {
             foreach (FileColumn column in columns)
             {
-                lead += NumberText.MarkOf(row[column.Index], out _) switch { DecimalMark.Point when !_source.IsSheet => 1, DecimalMark.Comma => -1, _ => 0 };
+                lead += NumberText.MarkOf(row[column.Index], out _) switch
+                {
+                    DecimalMark.Point when !_source.IsSheet => 1,
+                    DecimalMark.Comma => -1,
+                    _ => 0,
+                };
             }
         }
 
-        return lead == 0 ? null : lead > 0 ? DecimalMark.Point : DecimalMark.Comma;
+        return lead == 0 ? null
+            : lead > 0 ? DecimalMark.Point
+            : DecimalMark.Comma;
     }
 
     // The cell is like 1,234 or 1.234, and nothing in its column has told which mark is decimal.
@@ -94,18 +113,33 @@ internal sealed class NumberColumn
         }
 
         // 963 beside 1.120 suggests thousands, and so does the semicolon, which is used where the comma is decimal.
-        bool besideHundreds = _layout.Body.Exists(row => row[_column.Index].TrimStart('-') is [>= '1' and <= '9', >= '0' and <= '9', >= '0' and <= '9']);
+        bool besideHundreds = _layout.Body.Exists(row =>
+            row[_column.Index].TrimStart('-') is [>= '1' and <= '9', >= '0' and <= '9', >= '0' and <= '9']
+        );
         if (!hasPoint || besideHundreds || _source.Delimiter == Delimiter.Semicolon)
         {
-            throw _source.Problem(line, _column.Name, $"in {CellText.Quote(cell)} the {(hasPoint ? "point" : "comma")} could be decimal or part thousands. Name the decimal mark: --decimal point or --decimal comma.");
+            throw _source.Problem(
+                line,
+                _column.Name,
+                $"in {CellText.Quote(cell)} the {(hasPoint ? "point" : "comma")} could be decimal or part thousands. Name the decimal mark: --decimal point or --decimal comma."
+            );
         }
 
         _assumedPointIn = _source.Delimiter == Delimiter.Tab ? CellText.Quote(cell) : null;
         return DecimalMark.Point;
     }
 
-    private JabInputException NotANumber(long line, ReadOnlySpan<char> cell) => _source.Problem(line, _column.Name, NumberText.IsNumber(cell)
-        ? $"{CellText.Quote(cell)} is not a number with a decimal {OptionNames.Of(_mark!.Value)}, "
-            + (_options.DecimalMark is null ? "which other cells have. Correct it, or name the mark with --decimal." : "which --decimal asks for.")
-        : $"{CellText.Quote(cell)} is not a number. Correct it, or choose another column with --column.");
+    private JabInputException NotANumber(long line, ReadOnlySpan<char> cell) =>
+        _source.Problem(
+            line,
+            _column.Name,
+            NumberText.IsNumber(cell)
+                ? $"{CellText.Quote(cell)} is not a number with a decimal {OptionNames.Of(_mark!.Value)}, "
+                    + (
+                        _options.DecimalMark is null
+                            ? "which other cells have. Correct it, or name the mark with --decimal."
+                            : "which --decimal asks for."
+                    )
+                : $"{CellText.Quote(cell)} is not a number. Correct it, or choose another column with --column."
+        );
 }

@@ -12,18 +12,34 @@ internal static class RowOrder
     /// <param name="series">The columns, which are reordered in place on request.</param>
     /// <param name="options">The options.</param>
     /// <param name="warnings">Gets what was noticed.</param>
-    public static TimeAxis? Settle(string file, TimeColumn? time, bool hasFinerColumn, Memory<double>[] series, ReadOptions options, List<Warning> warnings)
+    public static TimeAxis? Settle(
+        string file,
+        TimeColumn? time,
+        bool hasFinerColumn,
+        Memory<double>[] series,
+        ReadOptions options,
+        List<Warning> warnings
+    )
     {
         if (time is null || time.Unreadable is not null)
         {
             if (options.Sort)
             {
-                throw new JabInputException(time is null ? $"--sort needs a time column, and none was found in {file}. Name it with --time." : $"{file} cannot be sorted: {time.Unreadable}.");
+                throw new JabInputException(
+                    time is null
+                        ? $"--sort needs a time column, and none was found in {file}. Name it with --time."
+                        : $"{file} cannot be sorted: {time.Unreadable}."
+                );
             }
 
             if (time is not null)
             {
-                warnings.Add(new Warning("time-unreadable", $"The order of the rows was not checked: {time.Unreadable}. Make sure that this row belongs to the series."));
+                warnings.Add(
+                    new Warning(
+                        "time-unreadable",
+                        $"The order of the rows was not checked: {time.Unreadable}. Make sure that this row belongs to the series."
+                    )
+                );
             }
 
             return null;
@@ -36,7 +52,9 @@ internal static class RowOrder
         {
             if (steps.Forward > 0 && hasFinerColumn)
             {
-                throw new JabInputException($"{file} cannot be sorted by {name} alone, since another column divides its steps. Sort the file, or name a column of full dates with --time.");
+                throw new JabInputException(
+                    $"{file} cannot be sorted by {name} alone, since another column divides its steps. Sort the file, or name a column of full dates with --time."
+                );
             }
 
             Sort(times, series, reverse: steps.Forward == 0);
@@ -47,27 +65,43 @@ internal static class RowOrder
         if (steps.Back > 0)
         {
             Span<double> at = times.Span[(steps.FirstBack - 1)..];
-            string fault = $"{name} {(steps.Forward == 0 ? "runs backwards" : "is not in order")}: {Show(at[1], isDate)} comes after {Show(at[0], isDate)}";
+            string fault =
+                $"{name} {(steps.Forward == 0 ? "runs backwards" : "is not in order")}: {Show(at[1], isDate)} comes after {Show(at[0], isDate)}";
             if (options.Transform is Transform.Diff or Transform.LogReturn)
             {
-                throw new JabInputException($"{file}: {fault}, so the changes from row to row would be wrong. Pass --sort, or --time none to keep the file's order.");
+                throw new JabInputException(
+                    $"{file}: {fault}, so the changes from row to row would be wrong. Pass --sort, or --time none to keep the file's order."
+                );
             }
 
-            warnings.Add(new Warning(steps.Forward == 0 ? "time-backwards" : "time-unsorted", $"{fault}. Blocks and lags follow the file's order; pass --sort to put the oldest row first."));
+            warnings.Add(
+                new Warning(
+                    steps.Forward == 0 ? "time-backwards" : "time-unsorted",
+                    $"{fault}. Blocks and lags follow the file's order; pass --sort to put the oldest row first."
+                )
+            );
         }
 
         if (steps.Still > 0 && !hasFinerColumn)
         {
-            warnings.Add(new Warning("time-duplicates", $"{name} repeats {(steps.Still == 1 ? "once" : $"{steps.Still:N0} times")}, first at {Show(times.Span[steps.FirstStill], isDate)}. "
-                + "Each row was taken as one step in time: check for copied rows, or for several series in one column."));
+            warnings.Add(
+                new Warning(
+                    "time-duplicates",
+                    $"{name} repeats {(steps.Still == 1 ? "once" : $"{steps.Still:N0} times")}, first at {Show(times.Span[steps.FirstStill], isDate)}. "
+                        + "Each row was taken as one step in time: check for copied rows, or for several series in one column."
+                )
+            );
         }
 
         return new TimeAxis(time.Name, times, isDate);
     }
 
-    private static string Show(double time, bool isDate) => isDate
-        ? DateTime.UnixEpoch.AddSeconds(Math.Round(time * 86_400)).ToString(time == Math.Floor(time) ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
-        : time.ToString(CultureInfo.InvariantCulture);
+    private static string Show(double time, bool isDate) =>
+        isDate
+            ? DateTime
+                .UnixEpoch.AddSeconds(Math.Round(time * 86_400))
+                .ToString(time == Math.Floor(time) ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
+            : time.ToString(CultureInfo.InvariantCulture);
 
     // Rows that share a time keep their order, or are turned round with the rest.
     private static void Sort(Memory<double> times, Memory<double>[] series, bool reverse)

@@ -7,7 +7,9 @@ internal static class Suspicions
 {
     public static void Check(string column, ReadOnlySpan<double> values, List<Warning> warnings)
     {
-        double sum = 0, least = double.PositiveInfinity, nextLeast = double.PositiveInfinity;
+        double sum = 0,
+            least = double.PositiveInfinity,
+            nextLeast = double.PositiveInfinity;
         foreach (double value in values)
         {
             sum += value;
@@ -16,14 +18,32 @@ internal static class Suspicions
 
         // Small whole numbers add up to the last one by chance.
         double last = values[^1];
-        if (values.Length >= 8 && Math.Abs(sum - (2 * last)) < 1e-9 * Math.Abs(last) && (last != Math.Floor(last) || (least >= 0 && last >= values.Length)))
+        if (
+            values.Length >= 8
+            && Math.Abs(sum - (2 * last)) < 1e-9 * Math.Abs(last)
+            && (last != Math.Floor(last) || (least >= 0 && last >= values.Length))
+        )
         {
-            warnings.Add(new Warning("total-suspected", $"The last value of {CellText.Quote(column)} is the sum of all the others. If it is a total, remove it from the file."));
+            warnings.Add(
+                new Warning(
+                    "total-suspected",
+                    $"The last value of {CellText.Quote(column)} is the sum of all the others. If it is a total, remove it from the file."
+                )
+            );
         }
 
-        if (least is -99.9 or -99.99 or -999 or -999.9 or -999.99 or -9999 or -99999 && nextLeast > least / 2 && double.IsFinite(nextLeast))
+        if (
+            least is -99.9 or -99.99 or -999 or -999.9 or -999.99 or -9999 or -99999
+            && nextLeast > least / 2
+            && double.IsFinite(nextLeast)
+        )
         {
-            warnings.Add(new Warning("missing-code-suspected", $"{CellText.Quote(column)} holds {least}, far below its other values. If that marks a gap, replace it with NA."));
+            warnings.Add(
+                new Warning(
+                    "missing-code-suspected",
+                    $"{CellText.Quote(column)} holds {least}, far below its other values. If that marks a gap, replace it with NA."
+                )
+            );
         }
     }
 }

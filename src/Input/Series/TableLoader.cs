@@ -27,7 +27,11 @@ internal sealed class TableLoader
         _readers = [.. _chosen.Select(series => new NumberColumn(source, layout, series.Column, options))];
         _series = [.. _chosen.Select(_ => new GrowingArray(expected))];
         _time = time is null ? null : new TimeColumn(source, layout, time, expected);
-        _timeHasFinerColumn = time is not null && layout.Columns.Exists(column => column != time && (column.IsCalendarPart || ColumnChoice.SameName(column.Name, "time")));
+        _timeHasFinerColumn =
+            time is not null
+            && layout.Columns.Exists(column =>
+                column != time && (column.IsCalendarPart || ColumnChoice.SameName(column.Name, "time"))
+            );
         _walker = new TableWalker(source, layout, hasTime: layout.Columns.Exists(column => column.IsTime));
     }
 
@@ -37,7 +41,9 @@ internal sealed class TableLoader
         int least = _options.Transform is Transform.Diff or Transform.LogReturn ? 2 : 1;
         if (_series[0].Count < least)
         {
-            throw new JabInputException($"{_source.Name} has {(_series[0].Count == 0 ? "no row with a number in every chosen column" : "one row, so there are no changes to analyse")}.");
+            throw new JabInputException(
+                $"{_source.Name} has {(_series[0].Count == 0 ? "no row with a number in every chosen column" : "one row, so there are no changes to analyse")}."
+            );
         }
 
         List<Warning> warnings = Warnings();
@@ -60,7 +66,11 @@ internal sealed class TableLoader
             columns.Add(new DataColumn(_chosen[column].Name, Transforms.Apply(_options.Transform, series[column])));
         }
 
-        return new DataSet(columns, warnings, time is null ? null : time with { Values = time.Values[^columns[0].Values.Length..] });
+        return new DataSet(
+            columns,
+            warnings,
+            time is null ? null : time with { Values = time.Values[^columns[0].Values.Length..] }
+        );
     }
 
     private void ReadRows(CancellationToken cancellation)
@@ -83,7 +93,9 @@ internal sealed class TableLoader
 
             if (_series[0].Count == _options.MaxRows)
             {
-                throw new JabInputException($"{_source.Name} has more than the limit of {_options.MaxRows:N0} rows. Analyse a part of it, or aggregate it.");
+                throw new JabInputException(
+                    $"{_source.Name} has more than the limit of {_options.MaxRows:N0} rows. Analyse a part of it, or aggregate it."
+                );
             }
 
             for (int column = 0; column < values.Length; column++)
@@ -108,12 +120,19 @@ internal sealed class TableLoader
 
             if (values[column] <= 0 && _options.Transform is Transform.Log or Transform.LogReturn)
             {
-                throw _source.Problem(row.Line, place.Name, $"{CellText.Quote(row[place.Index])} has no logarithm. --transform {OptionNames.Of(_options.Transform)} needs positive values; diff does not.");
+                throw _source.Problem(
+                    row.Line,
+                    place.Name,
+                    $"{CellText.Quote(row[place.Index])} has no logarithm. --transform {OptionNames.Of(_options.Transform)} needs positive values; diff does not."
+                );
             }
         }
 
         return _walker.IsShort
-            ? throw _source.Problem(row.Line, $"{row.Count} of the table's {_layout.Columns.Count} cells, so it is unclear which is missing. Write NA in its place.")
+            ? throw _source.Problem(
+                row.Line,
+                $"{row.Count} of the table's {_layout.Columns.Count} cells, so it is unclear which is missing. Write NA in its place."
+            )
             : true;
     }
 
@@ -121,7 +140,9 @@ internal sealed class TableLoader
     {
         if (_options.Missing != MissingValues.Drop)
         {
-            string what = cell.IsEmpty ? (_source.IsSheet ? "the cell is empty or holds an error" : "the value is missing") : $"{CellText.Quote(cell)} is a missing or infinite value";
+            string what = cell.IsEmpty
+                ? (_source.IsSheet ? "the cell is empty or holds an error" : "the value is missing")
+                : $"{CellText.Quote(cell)} is a missing or infinite value";
             throw _source.Problem(line, _chosen[column].Column.Name, $"{what}. {GapAdvice}");
         }
 
@@ -133,12 +154,22 @@ internal sealed class TableLoader
         List<Warning> warnings = [.. _layout.Warnings];
         if (_source.EncodingIsGuessed && _chosen.Exists(series => !Ascii.IsValid(series.Name)))
         {
-            warnings.Add(new Warning("encoding-assumed", "The file is not Unicode, so its names were read as windows-1252. If they look wrong, name the code page with --encoding."));
+            warnings.Add(
+                new Warning(
+                    "encoding-assumed",
+                    "The file is not Unicode, so its names were read as windows-1252. If they look wrong, name the code page with --encoding."
+                )
+            );
         }
 
         if (_dropped.Count > 0)
         {
-            warnings.Add(new Warning("missing-dropped", $"Dropped for a missing value: {_dropped.Describe(_source)}. Rows on either side of a gap now count as neighbours, which changes the series' dependence."));
+            warnings.Add(
+                new Warning(
+                    "missing-dropped",
+                    $"Dropped for a missing value: {_dropped.Describe(_source)}. Rows on either side of a gap now count as neighbours, which changes the series' dependence."
+                )
+            );
         }
 
         _walker.AddWarnings(warnings);

@@ -13,7 +13,9 @@ internal sealed class TableWalker
     private readonly bool _isOneColumn;
     private readonly bool _blanksMayBeGaps;
     private readonly bool _summariesAreData;
-    private readonly LineTally _summaries = new(), _commentedOut = new(), _notes = new();
+    private readonly LineTally _summaries = new(),
+        _commentedOut = new(),
+        _notes = new();
     private string _firstNote = "";
     private bool _afterBlank;
 
@@ -23,7 +25,10 @@ internal sealed class TableWalker
         List<FileColumn> filled = layout.Columns.FindAll(column => column.Kind != CellKind.Empty);
         _firstColumn = filled.Count > 0 ? filled[0].Index : 0;
         _isOneColumn = filled.Count <= 1;
-        _neededCells = source.Delimiter == Delimiter.Space ? layout.Columns.Count : layout.Columns.FindLastIndex(column => column.Kind == CellKind.Number) + 1;
+        _neededCells =
+            source.Delimiter == Delimiter.Space
+                ? layout.Columns.Count
+                : layout.Columns.FindLastIndex(column => column.Kind == CellKind.Number) + 1;
         _summariesAreData = CellText.IsSummaryLabel(layout.Body[0][_firstColumn]);
 
         // An empty row among dated rows is no observation, and neither is the spacing of a double-spaced file.
@@ -48,7 +53,8 @@ internal sealed class TableWalker
                 throw _source.Problem(_row.Line, "too many lines that are not data.");
             }
 
-            bool isAbove = _row.Line < _layout.Body[0].Line && !(_row.Line >= _layout.DataStart && CellText.StartsComment(_row[0]));
+            bool isAbove =
+                _row.Line < _layout.Body[0].Line && !(_row.Line >= _layout.DataStart && CellText.StartsComment(_row[0]));
             if (isAbove || !IsObservation())
             {
                 continue;
@@ -56,7 +62,10 @@ internal sealed class TableWalker
 
             if (_notes.Count > 0)
             {
-                throw _source.Problem(_notes.FirstLine, $"{_firstNote} is not a row of the table, but more rows follow it. Remove it, or start it with #.");
+                throw _source.Problem(
+                    _notes.FirstLine,
+                    $"{_firstNote} is not a row of the table, but more rows follow it. Remove it, or start it with #."
+                );
             }
 
             _afterBlank = false;
@@ -111,13 +120,24 @@ internal sealed class TableWalker
         }
         else if (CellText.StartsComment(_row[0]))
         {
-            tally = (hasValue && _row.Count == _layout.Columns.Count) || NumberText.IsNumber(_row[0].TrimStart("#/ ")) ? _commentedOut : null;
+            tally =
+                (hasValue && _row.Count == _layout.Columns.Count) || NumberText.IsNumber(_row[0].TrimStart("#/ "))
+                    ? _commentedOut
+                    : null;
         }
         else if (!_summariesAreData && CellText.IsSummaryLabel(first))
         {
             tally = _summaries;
         }
-        else if (!hasValue && (_afterBlank || _notes.Count > 0 || (!_isOneColumn && filled == 1 && _layout.Columns[_firstColumn].Kind != CellKind.Word) || (!_isOneColumn && _row.Count == 1)))
+        else if (
+            !hasValue
+            && (
+                _afterBlank
+                || _notes.Count > 0
+                || (!_isOneColumn && filled == 1 && _layout.Columns[_firstColumn].Kind != CellKind.Word)
+                || (!_isOneColumn && _row.Count == 1)
+            )
+        )
         {
             _firstNote = _notes.Count == 0 ? CellText.Quote(first) : _firstNote;
             tally = _notes;
@@ -159,5 +179,6 @@ internal sealed class LineTally
 
     public void Clear() => Count = 0;
 
-    public string Describe(TableSource source) => Count == 1 ? source.Place(FirstLine) : $"{Count:N0} rows, the first on {source.Place(FirstLine)}";
+    public string Describe(TableSource source) =>
+        Count == 1 ? source.Place(FirstLine) : $"{Count:N0} rows, the first on {source.Place(FirstLine)}";
 }

@@ -17,7 +17,9 @@ internal sealed class TimeColumn
     public TimeColumn(TableSource source, TableLayout layout, FileColumn column, long expectedRows)
     {
         (_source, _column, _values) = (source, column, new GrowingArray(expectedRows));
-        _isCompactDate = column.Kind == CellKind.Number && layout.Body.TrueForAll(row => row[column.Index] is ['1' or '2', _, _, _, '0' or '1', _, _, _]);
+        _isCompactDate =
+            column.Kind == CellKind.Number
+            && layout.Body.TrueForAll(row => row[column.Index] is ['1' or '2', _, _, _, '0' or '1', _, _, _]);
         _mark = layout.Body.Exists(row => row[column.Index].Contains(',')) ? DecimalMark.Comma : DecimalMark.Point;
     }
 
@@ -42,7 +44,8 @@ internal sealed class TimeColumn
         }
         else
         {
-            Unreadable = $"{(cell.IsEmpty ? "an empty cell" : CellText.Quote(cell))} on {_source.Place(row.Line)} does not fit the other times in {CellText.Quote(Name)}";
+            Unreadable =
+                $"{(cell.IsEmpty ? "an empty cell" : CellText.Quote(cell))} on {_source.Place(row.Line)} does not fit the other times in {CellText.Quote(Name)}";
         }
     }
 
@@ -65,13 +68,26 @@ internal sealed class TimeColumn
 
     private static double Days(DateTime date) => (date - DateTime.UnixEpoch).TotalDays;
 
-    private static DateTime Swapped(DateTime date) => date.Day > 12 ? date : new DateTime(date.Year, date.Day, date.Month, 0, 0, 0, DateTimeKind.Utc) + date.TimeOfDay;
+    private static DateTime Swapped(DateTime date) =>
+        date.Day > 12 ? date : new DateTime(date.Year, date.Day, date.Month, 0, 0, 0, DateTimeKind.Utc) + date.TimeOfDay;
 
     private bool TryReadDate(ReadOnlySpan<char> cell, out double days)
     {
         days = 0;
         DayOrder order = DayOrder.Plain;
-        if (!(_isCompactDate ? DateTime.TryParseExact(cell, CompactDate, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) : DateText.TryParse(cell, out date, out order)))
+        if (
+            !(
+                _isCompactDate
+                    ? DateTime.TryParseExact(
+                        cell,
+                        CompactDate,
+                        CultureInfo.InvariantCulture,
+                        DateTimeStyles.None,
+                        out DateTime date
+                    )
+                    : DateText.TryParse(cell, out date, out order)
+            )
+        )
         {
             return false;
         }

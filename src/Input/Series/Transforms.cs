@@ -25,7 +25,12 @@ internal static class Transforms
     }
 
     /// <summary>Says what the file held, since the result describes the transformed series.</summary>
-    public static Warning Note(Transform transform, string column, ReadOnlySpan<double> levels) => new($"transform-{OptionNames.Of(transform)}", string.Create(
-        CultureInfo.InvariantCulture,
-        $"{CellText.Quote(column)} stands for the {transform switch { Transform.Diff => "differences", Transform.Log => "logarithms", _ => "log returns" }} of the file's {levels.Length:N0} values (first {levels[0]}, last {levels[^1]})."));
+    public static Warning Note(Transform transform, string column, ReadOnlySpan<double> levels) =>
+        new(
+            $"transform-{OptionNames.Of(transform)}",
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{CellText.Quote(column)} stands for the {transform switch { Transform.Diff => "differences", Transform.Log => "logarithms", _ => "log returns" }} of the file's {levels.Length:N0} values (first {levels[0]}, last {levels[^1]})."
+            )
+        );
 }

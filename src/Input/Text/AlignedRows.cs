@@ -7,12 +7,14 @@ namespace JabCluster.Input;
 /// <param name="name">Its name in messages.</param>
 /// <param name="skip">Lines to pass over unparsed.</param>
 /// <param name="cellsHoldSpaces">One space belongs to its cell, as in "New York"; it takes two to part cells.</param>
-internal sealed class AlignedRows(TextReader text, string name, int skip, bool cellsHoldSpaces) : DelimitedRows(text, name, skip, '~', quoted: false)
+internal sealed class AlignedRows(TextReader text, string name, int skip, bool cellsHoldSpaces)
+    : DelimitedRows(text, name, skip, '~', quoted: false)
 {
     private readonly string _name = name;
     private readonly int[] _bounds = new int[2 * Limits.Columns];
 
-    public override ReadOnlySpan<char> this[int column] => column < Count ? CellText.Unquote(WholeLine[_bounds[2 * column].._bounds[(2 * column) + 1]]) : default;
+    public override ReadOnlySpan<char> this[int column] =>
+        column < Count ? CellText.Unquote(WholeLine[_bounds[2 * column].._bounds[(2 * column) + 1]]) : default;
 
     public override bool MoveNext()
     {
@@ -32,7 +34,9 @@ internal sealed class AlignedRows(TextReader text, string name, int skip, bool c
 
             if (Count == Limits.Columns)
             {
-                throw new JabInputException($"{_name}, line {Line}: more columns than the limit of {Limits.Columns:N0}. Put each series down a column of its own.");
+                throw new JabInputException(
+                    $"{_name}, line {Line}: more columns than the limit of {Limits.Columns:N0}. Put each series down a column of its own."
+                );
             }
 
             // A comment's mark stays with its first word, so that "# year flow" has two cells.
@@ -51,5 +55,6 @@ internal sealed class AlignedRows(TextReader text, string name, int skip, bool c
         return true;
     }
 
-    private bool Parts(ReadOnlySpan<char> line, int at) => line[at] == '\t' || (line[at] == ' ' && (!cellsHoldSpaces || line[(at + 1)..] is [' ' or '\t', ..]));
+    private bool Parts(ReadOnlySpan<char> line, int at) =>
+        line[at] == '\t' || (line[at] == ' ' && (!cellsHoldSpaces || line[(at + 1)..] is [' ' or '\t', ..]));
 }

@@ -22,7 +22,13 @@ internal class DelimitedRows : RowReader
         SkipLines(text, skip);
         try
         {
-            _reader = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !quoted, DisableFastFloat = true }.From(text);
+            _reader = new SepReaderOptions(new Sep(separator))
+            {
+                HasHeader = false,
+                DisableColCountCheck = true,
+                DisableQuotesParsing = !quoted,
+                DisableFastFloat = true,
+            }.From(text);
         }
         catch (NotSupportedException)
         {
@@ -32,7 +38,8 @@ internal class DelimitedRows : RowReader
 
     protected ReadOnlySpan<char> WholeLine => _reader.Current.Span;
 
-    public override ReadOnlySpan<char> this[int column] => column < Count ? CellText.Unquote(_reader.Current[column].Span) : default;
+    public override ReadOnlySpan<char> this[int column] =>
+        column < Count ? CellText.Unquote(_reader.Current[column].Span) : default;
 
     public override bool MoveNext()
     {
@@ -60,7 +67,9 @@ internal class DelimitedRows : RowReader
         _nextLine++;
         if (Count > Limits.Columns)
         {
-            throw new JabInputException($"{_name}, line {Line}: {Count:N0} columns are more than the limit of {Limits.Columns:N0}. Put each series down a column of its own.");
+            throw new JabInputException(
+                $"{_name}, line {Line}: {Count:N0} columns are more than the limit of {Limits.Columns:N0}. Put each series down a column of its own."
+            );
         }
 
         if (row.Span.ContainsAny('\n', '\r'))
@@ -93,7 +102,10 @@ internal class DelimitedRows : RowReader
         for (int column = 0; column < row.ColCount; column++)
         {
             ReadOnlySpan<char> cell = row[column].Span.Trim(" \t");
-            if (cell.ContainsAny('\n', '\r') && !(cell is ['"', .. var inside, '"'] && inside.Count('"') == 2 * inside.Count("\"\"")))
+            if (
+                cell.ContainsAny('\n', '\r')
+                && !(cell is ['"', .. var inside, '"'] && inside.Count('"') == 2 * inside.Count("\"\""))
+            )
             {
                 throw new JabInputException($"{_name}, line {Line}: a quotation mark is not closed. Close it, or remove it.");
             }
@@ -101,5 +113,7 @@ internal class DelimitedRows : RowReader
     }
 
     private JabInputException TooLong() =>
-        new($"{_name}, line {_nextLine}: longer than the limit of {Limits.LineLength:N0} characters. Put one row on each line, and close any quotation mark.");
+        new(
+            $"{_name}, line {_nextLine}: longer than the limit of {Limits.LineLength:N0} characters. Put one row on each line, and close any quotation mark."
+        );
 }

@@ -21,14 +21,17 @@ public static class TextDecoder
         (Encoding encoding, bool guessed) = Detect(start.Head, name, requested: null);
         if (guessed)
         {
-            throw new JabInputException($"{name} is neither UTF-8 nor UTF-16, so its letters beyond ASCII could be misread. Save it as UTF-8.");
+            throw new JabInputException(
+                $"{name} is neither UTF-8 nor UTF-16, so its letters beyond ASCII could be misread. Save it as UTF-8."
+            );
         }
 
         using TextReader reader = Open(start, encoding);
         return reader.ReadToEnd();
     }
 
-    internal static TextReader Open(Stream content, Encoding encoding) => new StreamReader(content, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    internal static TextReader Open(Stream content, Encoding encoding) =>
+        new StreamReader(content, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
 
     /// <summary>The encoding of a file that starts with these bytes, and whether that is a guess.</summary>
     internal static (Encoding Encoding, bool Guessed) Detect(ReadOnlySpan<byte> head, string name, string? requested)
@@ -48,24 +51,35 @@ public static class TextDecoder
         ReadOnlySpan<byte> start = head[..Math.Min(head.Length, 4096)];
         if (start.Contains((byte)0))
         {
-            return (Utf16Order(start) ?? throw new JabInputException($"{name} is not text. Save it as CSV or .xlsx, or name its encoding with --encoding."), false);
+            return (
+                Utf16Order(start)
+                    ?? throw new JabInputException(
+                        $"{name} is not text. Save it as CSV or .xlsx, or name its encoding with --encoding."
+                    ),
+                false
+            );
         }
 
         // The head may end inside a character.
-        return Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)0x7F) + 1)]) ? (Encoding.UTF8, false) : (Named("windows-1252"), true);
+        return Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)0x7F) + 1)])
+            ? (Encoding.UTF8, false)
+            : (Named("windows-1252"), true);
     }
 
     // In UTF-16, digits and separators have a zero in every other byte.
     private static Encoding? Utf16Order(ReadOnlySpan<byte> start)
     {
-        int even = 0, odd = 0;
+        int even = 0,
+            odd = 0;
         for (int at = 0; at + 1 < start.Length; at += 2)
         {
             even += start[at] == 0 && start[at + 1] != 0 ? 1 : 0;
             odd += start[at] != 0 && start[at + 1] == 0 ? 1 : 0;
         }
 
-        return Math.Max(even, odd) * 4 <= start.Length ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return Math.Max(even, odd) * 4 <= start.Length ? null
+            : odd > even ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
     }
 
     private static Encoding Named(string name)
@@ -73,11 +87,15 @@ public static class TextDecoder
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
+            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int page)
+                ? Encoding.GetEncoding(page)
+                : Encoding.GetEncoding(name);
         }
         catch (Exception problem) when (problem is ArgumentException or NotSupportedException)
         {
-            throw new JabInputException($"--encoding '{name}' is not known. Use a name such as utf-8, utf-16, windows-1251, shift_jis or gbk.");
+            throw new JabInputException(
+                $"--encoding '{name}' is not known. Use a name such as utf-8, utf-16, windows-1251, shift_jis or gbk."
+            );
         }
     }
 }

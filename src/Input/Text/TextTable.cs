@@ -27,7 +27,11 @@ internal sealed class TextTable
         var table = new TextTable(content, name, options);
         Split split = table.ChooseSplit();
         long lines = Math.Max(table._start.AsSpan().Count('\n'), table._start.AsSpan().Count('\r')) + 1;
-        return new TableSource(name, split.Sample, table.OpenRows(TextDecoder.Open(content, table._encoding), split.Delimiter, split.CellsHoldSpaces))
+        return new TableSource(
+            name,
+            split.Sample,
+            table.OpenRows(TextDecoder.Open(content, table._encoding), split.Delimiter, split.CellsHoldSpaces)
+        )
         {
             Delimiter = split.Delimiter,
             EncodingIsGuessed = table._encodingIsGuessed,
@@ -35,22 +39,30 @@ internal sealed class TextTable
         };
     }
 
-    private static char CharacterOf(Delimiter? delimiter) => delimiter switch
-    {
-        Delimiter.Comma => ',',
-        Delimiter.Tab => '\t',
-        Delimiter.Pipe => '|',
-        Delimiter.Space => ' ',
+    private static char CharacterOf(Delimiter? delimiter) =>
+        delimiter switch
+        {
+            Delimiter.Comma => ',',
+            Delimiter.Tab => '\t',
+            Delimiter.Pipe => '|',
+            Delimiter.Space => ' ',
 
-        // A file of one column is still split, so that a row with more in it is noticed.
-        _ => ';',
-    };
+            // A file of one column is still split, so that a row with more in it is noticed.
+            _ => ';',
+        };
 
     private TextReader OpenHead() => TextDecoder.Open(new MemoryStream(_content.Head.Array!, 0, _content.Head.Count), _encoding);
 
-    private RowReader OpenRows(TextReader text, Delimiter? delimiter, bool cellsHoldSpaces) => delimiter == Delimiter.Space
-        ? new AlignedRows(text, _name, _options.Skip ?? 0, cellsHoldSpaces)
-        : new DelimitedRows(text, _name, _options.Skip ?? 0, CharacterOf(delimiter), QuotesEncloseCells(CharacterOf(delimiter)));
+    private RowReader OpenRows(TextReader text, Delimiter? delimiter, bool cellsHoldSpaces) =>
+        delimiter == Delimiter.Space
+            ? new AlignedRows(text, _name, _options.Skip ?? 0, cellsHoldSpaces)
+            : new DelimitedRows(
+                text,
+                _name,
+                _options.Skip ?? 0,
+                CharacterOf(delimiter),
+                QuotesEncloseCells(CharacterOf(delimiter))
+            );
 
     // Where marks appear but none starts a cell, they are inches or seconds of arc.
     private bool QuotesEncloseCells(char separator)
@@ -75,7 +87,12 @@ internal sealed class TextTable
     private Split SplitAs(Delimiter delimiter)
     {
         Split split = SplitBy(delimiter);
-        return delimiter == Delimiter.Space && SplitBy(delimiter, cellsHoldSpaces: true) is { Width: > 1 } wide && wide.RowsOfUsualWidth > split.RowsOfUsualWidth ? wide : split;
+        return
+            delimiter == Delimiter.Space
+            && SplitBy(delimiter, cellsHoldSpaces: true) is { Width: > 1 } wide
+            && wide.RowsOfUsualWidth > split.RowsOfUsualWidth
+            ? wide
+            : split;
     }
 
     private Split ChooseSplit()
@@ -87,21 +104,33 @@ internal sealed class TextTable
 
         // Commas and spaces come last because they also occur inside numbers and names.
         JabInputException? refusal = null;
-        foreach (Delimiter delimiter in (Delimiter[])[Delimiter.Tab, Delimiter.Semicolon, Delimiter.Pipe, Delimiter.Comma, Delimiter.Space])
+        foreach (
+            Delimiter delimiter in (Delimiter[])
+                [Delimiter.Tab, Delimiter.Semicolon, Delimiter.Pipe, Delimiter.Comma, Delimiter.Space]
+        )
         {
             try
             {
-                if (!_start.Contains(CharacterOf(delimiter), StringComparison.Ordinal) || SplitAs(delimiter) is not { IsTable: true } split)
+                if (
+                    !_start.Contains(CharacterOf(delimiter), StringComparison.Ordinal)
+                    || SplitAs(delimiter) is not { IsTable: true } split
+                )
                 {
                     continue;
                 }
 
-                if (delimiter == Delimiter.Comma && !split.IsAllValues && SplitAs(Delimiter.Space) is { IsTable: true, IsAllValues: true } aligned)
+                if (
+                    delimiter == Delimiter.Comma
+                    && !split.IsAllValues
+                    && SplitAs(Delimiter.Space) is { IsTable: true, IsAllValues: true } aligned
+                )
                 {
                     split = aligned;
                 }
 
-                return split.Delimiter is Delimiter.Comma or Delimiter.Space && AsOneColumn(split) is Split single ? single : split;
+                return split.Delimiter is Delimiter.Comma or Delimiter.Space && AsOneColumn(split) is Split single
+                    ? single
+                    : split;
             }
             catch (JabInputException problem)
             {
@@ -124,8 +153,10 @@ internal sealed class TextTable
         SampleRow? above = table.Sample[..first].FindLast(row => row.HasContent && !row.HasNumber);
         bool ragged = table.Sample.Exists(row => row.HasNumber && row.Cells.Length != table.Width);
         string joint = table.Delimiter == Delimiter.Comma ? "," : " ";
-        if ((above?.Cells.Length == table.Width && !(ragged && table.Delimiter == Delimiter.Space))
-            || !table.Sample[first..].TrueForAll(row => !row.HasNumber || NumberText.IsNumber(string.Join(joint, row.Cells))))
+        if (
+            (above?.Cells.Length == table.Width && !(ragged && table.Delimiter == Delimiter.Space))
+            || !table.Sample[first..].TrueForAll(row => !row.HasNumber || NumberText.IsNumber(string.Join(joint, row.Cells)))
+        )
         {
             return null;
         }
@@ -137,11 +168,18 @@ internal sealed class TextTable
             return null;
         }
 
-        bool counts = table.Sample.Count > first + 2 && FileColumn.CountsUp(table.Sample[first..].FindAll(row => row.HasNumber), 0);
-        return _options.DecimalMark is not null || ragged || (above is not null && !counts) || table.Sample[first].Kind(1) != CellKind.Number
+        bool counts =
+            table.Sample.Count > first + 2 && FileColumn.CountsUp(table.Sample[first..].FindAll(row => row.HasNumber), 0);
+        return
+            _options.DecimalMark is not null
+            || ragged
+            || (above is not null && !counts)
+            || table.Sample[first].Kind(1) != CellKind.Number
             ? single
-            : throw new JabInputException($"{_name}, line {example.Line}: {CellText.Quote(example[0])} could be one number or {table.Width} cells. "
-                + $"Pass --decimal comma or --decimal point for one number, or --delimiter {OptionNames.Of(table.Delimiter!.Value)} for cells.");
+            : throw new JabInputException(
+                $"{_name}, line {example.Line}: {CellText.Quote(example[0])} could be one number or {table.Width} cells. "
+                    + $"Pass --decimal comma or --decimal point for one number, or --delimiter {OptionNames.Of(table.Delimiter!.Value)} for cells."
+            );
     }
 
     private sealed class Split(Delimiter? delimiter, bool cellsHoldSpaces, List<SampleRow> sample)
@@ -157,7 +195,8 @@ internal sealed class TextTable
         public int RowsOfUsualWidth => sample.FindAll(row => row.HasContent && row.Cells.Length == Width).Count;
 
         /// <summary>Whether most rows come apart into numbers and dates alone.</summary>
-        public bool IsAllValues => 2 * sample.FindAll(row => row.HasNumber && !row.HasText).Count > sample.FindAll(row => row.HasNumber).Count;
+        public bool IsAllValues =>
+            2 * sample.FindAll(row => row.HasNumber && !row.HasText).Count > sample.FindAll(row => row.HasNumber).Count;
 
         /// <summary>Whether this delimiter parts most of the later lines, which are past any title, into cells with a number among them.</summary>
         public bool IsTable
@@ -165,8 +204,12 @@ internal sealed class TextTable
             get
             {
                 List<SampleRow> content = sample.FindAll(row => row.HasContent);
-                List<SampleRow> parted = content.FindAll(row => (delimiter == Input.Delimiter.Tab ? row.Filled : row.Cells.Length) > 1 && row.HasNumber);
-                return Width > 1 && parted.Count > 0 && 2 * parted.Count >= content.FindAll(row => row.Line >= parted[0].Line).Count
+                List<SampleRow> parted = content.FindAll(row =>
+                    (delimiter == Input.Delimiter.Tab ? row.Filled : row.Cells.Length) > 1 && row.HasNumber
+                );
+                return Width > 1
+                    && parted.Count > 0
+                    && 2 * parted.Count >= content.FindAll(row => row.Line >= parted[0].Line).Count
                     && (parted.Count > 1 || content.Count < 4);
             }
         }

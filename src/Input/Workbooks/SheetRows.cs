@@ -6,12 +6,16 @@ namespace JabCluster.Input;
 /// <summary>The rows of the sheet at which a workbook's reader stands.</summary>
 internal sealed class SheetRows(IExcelDataReader workbook, string name) : RowReader
 {
-    public override ReadOnlySpan<char> this[int column] => (column < Count ? workbook.GetValue(column) : null) switch
-    {
-        null => default,
-        DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-        object value => CellText.Unquote(Convert.ToString(value, CultureInfo.InvariantCulture)),
-    };
+    public override ReadOnlySpan<char> this[int column] =>
+        (column < Count ? workbook.GetValue(column) : null) switch
+        {
+            null => default,
+            DateTime date => date.ToString(
+                date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF",
+                CultureInfo.InvariantCulture
+            ),
+            object value => CellText.Unquote(Convert.ToString(value, CultureInfo.InvariantCulture)),
+        };
 
     public override double? StoredNumber(int column) => column < Count ? workbook.GetValue(column) as double? : null;
 

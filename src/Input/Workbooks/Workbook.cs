@@ -22,7 +22,16 @@ internal static class Workbook
             int sheet = ChooseSheet(workbook, name, options);
             List<SampleRow> sample = RowsOf(workbook, sheet, name, options).Sample();
             SheetRows rows = RowsOf(workbook, sheet, name, options);
-            return new TableSource(workbook.ResultsCount > 1 ? $"{name}, sheet {CellText.Quote(workbook.Name)}" : name, sample, rows) { IsSheet = true, Unit = "row", ExpectedRows = workbook.RowCount };
+            return new TableSource(
+                workbook.ResultsCount > 1 ? $"{name}, sheet {CellText.Quote(workbook.Name)}" : name,
+                sample,
+                rows
+            )
+            {
+                IsSheet = true,
+                Unit = "row",
+                ExpectedRows = workbook.RowCount,
+            };
         }
         catch (Exception problem) when (IsDamage(problem))
         {
@@ -31,9 +40,11 @@ internal static class Workbook
     }
 
     // The library lets all manner of exceptions out of a malformed file.
-    public static bool IsDamage(Exception problem) => problem is not (JabInputException or OperationCanceledException or OutOfMemoryException);
+    public static bool IsDamage(Exception problem) =>
+        problem is not (JabInputException or OperationCanceledException or OutOfMemoryException);
 
-    public static JabInputException Damaged(string name) => new($"{name} is a damaged or incomplete workbook. Open it in a spreadsheet program and save it again as .xlsx or CSV.");
+    public static JabInputException Damaged(string name) =>
+        new($"{name} is a damaged or incomplete workbook. Open it in a spreadsheet program and save it again as .xlsx or CSV.");
 
     private static MemoryStream ReadWithinLimit(Stream content, string name)
     {
@@ -43,7 +54,9 @@ internal static class Workbook
         {
             if (packed.Length + read > Limits.WorkbookBytes)
             {
-                throw new JabInputException($"{name} is larger than the limit of {Limits.WorkbookBytes >> 20} MB for a workbook. Save the sheet as CSV.");
+                throw new JabInputException(
+                    $"{name} is larger than the limit of {Limits.WorkbookBytes >> 20} MB for a workbook. Save the sheet as CSV."
+                );
             }
 
             packed.Write(buffer, 0, read);
@@ -57,14 +70,22 @@ internal static class Workbook
     {
         using (var archive = new ZipArchive(packed, ZipArchiveMode.Read, leaveOpen: true))
         {
-            if (!archive.Entries.Any(entry => entry.FullName.Replace('\\', '/').Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase)))
+            if (
+                !archive.Entries.Any(entry =>
+                    entry.FullName.Replace('\\', '/').Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase)
+                )
+            )
             {
-                throw new JabInputException($"{name} is a zip archive but not an .xlsx workbook. Unpack it, or save the data as .xlsx or CSV.");
+                throw new JabInputException(
+                    $"{name} is a zip archive but not an .xlsx workbook. Unpack it, or save the data as .xlsx or CSV."
+                );
             }
 
             if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedWorkbookBytes)
             {
-                throw new JabInputException($"{name} unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 20} MB. Save the sheet as CSV.");
+                throw new JabInputException(
+                    $"{name} unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 20} MB. Save the sheet as CSV."
+                );
             }
         }
 
@@ -77,30 +98,39 @@ internal static class Workbook
         var withData = new List<int>();
         do
         {
-            if (options.Sheet is null && workbook.ResultsCount > 1 && workbook.VisibleState == "visible" && IsWithinLimits(workbook)
-                && new SheetRows(workbook, name).Sample().Count(row => row.HasNumber) > 2)
+            if (
+                options.Sheet is null
+                && workbook.ResultsCount > 1
+                && workbook.VisibleState == "visible"
+                && IsWithinLimits(workbook)
+                && new SheetRows(workbook, name).Sample().Count(row => row.HasNumber) > 2
+            )
             {
                 withData.Add(names.Count);
             }
 
             names.Add(workbook.Name);
-        }
-        while (workbook.NextResult());
+        } while (workbook.NextResult());
 
         if (options.Sheet is null)
         {
             return withData.Count < 2
                 ? withData.FirstOrDefault()
-                : throw new JabInputException($"{name} has numbers on several sheets. Choose one with --sheet: {CellText.List(withData.ConvertAll(sheet => names[sheet]))}.");
+                : throw new JabInputException(
+                    $"{name} has numbers on several sheets. Choose one with --sheet: {CellText.List(withData.ConvertAll(sheet => names[sheet]))}."
+                );
         }
 
         int named = names.FindIndex(sheet => sheet.Trim().Equals(options.Sheet.Trim(), StringComparison.OrdinalIgnoreCase));
         return named >= 0 ? named
             : int.TryParse(options.Sheet, out int position) && position >= 1 && position <= names.Count ? position - 1
-            : throw new JabInputException($"{name} has no sheet {CellText.Quote(options.Sheet)}.{Spelling.Suggestion(options.Sheet, names)} Its sheets are {CellText.List(names)}.");
+            : throw new JabInputException(
+                $"{name} has no sheet {CellText.Quote(options.Sheet)}.{Spelling.Suggestion(options.Sheet, names)} Its sheets are {CellText.List(names)}."
+            );
     }
 
-    private static bool IsWithinLimits(IExcelDataReader workbook) => workbook.FieldCount <= Limits.Columns && workbook.RowCount <= MostSheetRows;
+    private static bool IsWithinLimits(IExcelDataReader workbook) =>
+        workbook.FieldCount <= Limits.Columns && workbook.RowCount <= MostSheetRows;
 
     private static SheetRows RowsOf(IExcelDataReader workbook, int sheet, string name, ReadOptions options)
     {
@@ -112,13 +142,13 @@ internal static class Workbook
 
         if (!IsWithinLimits(workbook))
         {
-            throw new JabInputException($"{name} has cells beyond a sheet's limits of {MostSheetRows:N0} rows and {Limits.Columns:N0} columns. Save the sheet as CSV.");
+            throw new JabInputException(
+                $"{name} has cells beyond a sheet's limits of {MostSheetRows:N0} rows and {Limits.Columns:N0} columns. Save the sheet as CSV."
+            );
         }
 
         var rows = new SheetRows(workbook, name);
-        while (rows.Line < options.Skip && rows.MoveNext())
-        {
-        }
+        while (rows.Line < options.Skip && rows.MoveNext()) { }
 
         return rows;
     }

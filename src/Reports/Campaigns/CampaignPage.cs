@@ -10,7 +10,8 @@ namespace JabCluster.Reports;
 internal static class CampaignPage
 {
     // Past these a page is too slow to open and too long to read; the tables still hold everything.
-    private const int MostPlots = 120, MostPoints = 12_000;
+    private const int MostPlots = 120,
+        MostPoints = 12_000;
 
     // A longer label would be cut short in a plot of half the page's width.
     private const int HalfWidthLabel = 24;
@@ -27,16 +28,25 @@ internal static class CampaignPage
     public static HtmlPage Of(CampaignResult result, JobRequest? request, string? source)
     {
         var page = new HtmlPage("simulation campaign", result.Name ?? source ?? "Simulation campaign");
-        page.Aside($"{CampaignTables.Outline(result)} In the plots a bar spans ±2 of them, and a dashed line marks what a perfect method would give.");
+        page.Aside(
+            $"{CampaignTables.Outline(result)} In the plots a bar spans ±2 of them, and a dashed line marks what a perfect method would give."
+        );
         page.Warnings(result.Warnings);
-        (CampaignCell Cell, CampaignMeasure Measure)[] shown = [.. CampaignTables.Shown(result).Where(entry => entry.Measure.Value is not null)];
+        (CampaignCell Cell, CampaignMeasure Measure)[] shown =
+        [
+            .. CampaignTables.Shown(result).Where(entry => entry.Measure.Value is not null),
+        ];
         (int plots, int points, int leftOut) = (0, 0, 0);
         foreach ((string title, Table table) in CampaignTables.Measures(result))
         {
             page.Heading(title);
             page.Table(table);
-            foreach (IGrouping<string, (CampaignCell Cell, CampaignMeasure Measure)> plot in shown
-                .Where(entry => result.Show?.Measures is [_] || entry.Measure.Quantity == title).GroupBy(entry => $"{entry.Measure.Quantity}: {entry.Measure.Measure}").SelectMany(Panels))
+            foreach (
+                IGrouping<string, (CampaignCell Cell, CampaignMeasure Measure)> plot in shown
+                    .Where(entry => result.Show?.Measures is [_] || entry.Measure.Quantity == title)
+                    .GroupBy(entry => $"{entry.Measure.Quantity}: {entry.Measure.Measure}")
+                    .SelectMany(Panels)
+            )
             {
                 if (++plots > MostPlots || (points += plot.Count()) > MostPoints)
                 {
@@ -51,7 +61,9 @@ internal static class CampaignPage
 
         if (leftOut > 0)
         {
-            page.Aside($"{Figures.Count(leftOut, "plot")} left out for length. Choose what to plot with \"show\" in the campaign's file.");
+            page.Aside(
+                $"{Figures.Count(leftOut, "plot")} left out for length. Choose what to plot with \"show\" in the campaign's file."
+            );
         }
 
         foreach ((string title, Table table) in CampaignTables.Background(result).Where(entry => entry.Table.Rows.Count > 0))
@@ -63,9 +75,17 @@ internal static class CampaignPage
         if (request is not null)
         {
             page.Heading("The campaign's file");
-            IEnumerable<string> members = JsonSerializer.SerializeToElement(request, AsWritten).EnumerateObject().Select(member => $"  \"{member.Name}\": " + (member.Name is "models" or "analyses"
-                ? $"[\n    {string.Join(",\n    ", member.Value.EnumerateArray())}\n  ]"
-                : member.Value.GetRawText()));
+            IEnumerable<string> members = JsonSerializer
+                .SerializeToElement(request, AsWritten)
+                .EnumerateObject()
+                .Select(member =>
+                    $"  \"{member.Name}\": "
+                    + (
+                        member.Name is "models" or "analyses"
+                            ? $"[\n    {string.Join(",\n    ", member.Value.EnumerateArray())}\n  ]"
+                            : member.Value.GetRawText()
+                    )
+                );
             page.Code($"{{\n{string.Join(",\n", members)}\n}}");
         }
 
@@ -75,16 +95,25 @@ internal static class CampaignPage
     private static string Data(CampaignCell cell) => $"{cell.Model}, n = {cell.N}";
 
     /// <summary>One plot; or, where analyses outnumber the colours, one for each model and size.</summary>
-    private static IEnumerable<IGrouping<string, (CampaignCell Cell, CampaignMeasure Measure)>> Panels(IGrouping<string, (CampaignCell Cell, CampaignMeasure Measure)> measure) =>
-        measure.DistinctBy(entry => entry.Cell.Analysis).Count() <= Inks.Length ? [measure] : measure.GroupBy(entry => $"{measure.Key} ({Data(entry.Cell)})");
+    private static IEnumerable<IGrouping<string, (CampaignCell Cell, CampaignMeasure Measure)>> Panels(
+        IGrouping<string, (CampaignCell Cell, CampaignMeasure Measure)> measure
+    ) =>
+        measure.DistinctBy(entry => entry.Cell.Analysis).Count() <= Inks.Length
+            ? [measure]
+            : measure.GroupBy(entry => $"{measure.Key} ({Data(entry.Cell)})");
 
     /// <summary>A row for each model and size with a colour for each analysis; with only one model and size, a row for each analysis.</summary>
     private static void Plot(HtmlPage page, string title, (CampaignCell Cell, CampaignMeasure Measure)[] entries)
     {
         string[] Labels(Func<CampaignCell, string> label) => [.. entries.Select(entry => label(entry.Cell)).Distinct()];
-        (Func<CampaignCell, string> Row, Func<CampaignCell, string> Colour) by = Labels(Data).Length > 1 ? (Data, cell => cell.Analysis) : (cell => cell.Analysis, _ => "");
+        (Func<CampaignCell, string> Row, Func<CampaignCell, string> Colour) by =
+            Labels(Data).Length > 1 ? (Data, cell => cell.Analysis) : (cell => cell.Analysis, _ => "");
         (string[] rows, string[] colours) = (Labels(by.Row), Labels(by.Colour));
-        var chart = new Chart(new ChartAxis(), new ChartAxis { Categories = rows }, 44 + (rows.Length * (14 + (9 * colours.Length))));
+        var chart = new Chart(
+            new ChartAxis(),
+            new ChartAxis { Categories = rows },
+            44 + (rows.Length * (14 + (9 * colours.Length)))
+        );
         foreach (double nominal in entries.Select(entry => entry.Measure.Nominal).OfType<double>().Distinct())
         {
             chart.VerticalRule(nominal, Ink.Grey);
@@ -95,7 +124,14 @@ internal static class CampaignPage
             int colour = Array.IndexOf(colours, by.Colour(cell));
             double row = Array.IndexOf(rows, by.Row(cell)) + ((colour - ((colours.Length - 1) / 2.0)) * 0.7 / colours.Length);
             (double value, double reach) = (measure.Value!.Value, 2 * (measure.MonteCarloError ?? 0));
-            chart.Range(row, value, value - reach, value + reach, Inks[colour], colours[colour].Length > 0 ? colours[colour] : null);
+            chart.Range(
+                row,
+                value,
+                value - reach,
+                value + reach,
+                Inks[colour],
+                colours[colour].Length > 0 ? colours[colour] : null
+            );
         }
 
         page.Figure(title, chart, halfWidth: Array.TrueForAll(rows, row => row.Length <= HalfWidthLabel));

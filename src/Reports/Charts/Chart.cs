@@ -20,14 +20,31 @@ public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
     public Chart Line(IEnumerable<(double X, double Y)> points, Ink ink, string? label = null, double thickness = 1.6)
     {
         DataPoint[] line = Include(points);
-        return Add(label, ink, "line", model => model.Series.Add(new LineSeries { ItemsSource = line, LineStyle = LineStyle.Solid, Color = SvgCanvas.Color(ink), StrokeThickness = thickness, MinimumSegmentLength = 0.5 }));
+        return Add(label, ink, "line", model => model.Series.Add(
+                new LineSeries
+                {
+                    ItemsSource = line,
+                    LineStyle = LineStyle.Solid,
+                    Color = SvgCanvas.Color(ink),
+                    StrokeThickness = thickness,
+                    MinimumSegmentLength = 0.5,
+                }
+            ));
     }
 
     public Chart Dots(IEnumerable<(double X, double Y)> points, Ink ink, string? label = null)
     {
         DataPoint[] dots = Include(points);
         return Add(label, ink, "dot", model => model.Series.Add(
-            new LineSeries { ItemsSource = dots, LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerSize = 4, MarkerFill = SvgCanvas.Color(ink) }));
+                new LineSeries
+                {
+                    ItemsSource = dots,
+                    LineStyle = LineStyle.None,
+                    MarkerType = MarkerType.Circle,
+                    MarkerSize = 4,
+                    MarkerFill = SvgCanvas.Color(ink),
+                }
+            ));
     }
 
     /// <summary>Dots with vertical error bars.</summary>
@@ -63,7 +80,10 @@ public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
 
     public Chart Band(IReadOnlyList<(double X, double Lower, double Upper)> band, Ink ink, string? label = null)
     {
-        DataPoint[] outline = Include([.. band.Select(point => (point.X, point.Lower)), .. band.Reverse().Select(point => (point.X, point.Upper))]);
+        DataPoint[] outline = Include([
+            .. band.Select(point => (point.X, point.Lower)),
+            .. band.Reverse().Select(point => (point.X, point.Upper)),
+        ]);
         return Add(label, ink, "area", model =>
         {
             var polygon = new PolygonAnnotation { Fill = SvgCanvas.Color(ink, 0.28), Layer = AnnotationLayer.BelowSeries };
@@ -74,7 +94,15 @@ public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
 
     /// <summary>Shades a stretch of the horizontal axis.</summary>
     public Chart Stretch(double from, double to, Ink ink, string? label = null) =>
-        Add(label, ink, "area", model => model.Annotations.Add(new RectangleAnnotation { MinimumX = from, MaximumX = to, Fill = SvgCanvas.Color(ink, 0.16), Layer = AnnotationLayer.BelowSeries }));
+        Add(label, ink, "area", model => model.Annotations.Add(
+                new RectangleAnnotation
+                {
+                    MinimumX = from,
+                    MaximumX = to,
+                    Fill = SvgCanvas.Color(ink, 0.16),
+                    Layer = AnnotationLayer.BelowSeries,
+                }
+            ));
 
     public Chart HorizontalRule(double at, Ink ink, string? label = null)
     {
@@ -102,7 +130,13 @@ public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
             return "";
         }
 
-        var model = new PlotModel { DefaultFontSize = 12, TextColor = SvgCanvas.Text, PlotAreaBorderThickness = new OxyThickness(0), Padding = new OxyThickness(2, 6, 10, 2) };
+        var model = new PlotModel
+        {
+            DefaultFontSize = 12,
+            TextColor = SvgCanvas.Text,
+            PlotAreaBorderThickness = new OxyThickness(0),
+            Padding = new OxyThickness(2, 6, 10, 2),
+        };
         model.Axes.Add(x.Build(AxisPosition.Bottom, _xRange.Least, _xRange.Most, width));
         model.Axes.Add(y.Build(AxisPosition.Left, _yRange.Least, _yRange.Most, width));
         _marks.ForEach(mark => mark(model));
@@ -116,14 +150,30 @@ public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
             : $"<svg class=\"{cssClass}\" viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{WebUtility.HtmlEncode(description)}\">{canvas}</svg>";
     }
 
-    private static (double, double) Widen((double Least, double Most) range, double value) => (Math.Min(range.Least, value), Math.Max(range.Most, value));
+    private static (double, double) Widen((double Least, double Most) range, double value) =>
+        (Math.Min(range.Least, value), Math.Max(range.Most, value));
 
-    private Chart Rule(LineAnnotationType type, double at, Ink ink, string? label) => Add(label, ink, "dash", model =>
-        model.Annotations.Add(new LineAnnotation { Type = type, X = at, Y = at, Color = SvgCanvas.Color(ink), LineStyle = LineStyle.Dash, StrokeThickness = 1.4 }));
+    private Chart Rule(LineAnnotationType type, double at, Ink ink, string? label) =>
+        Add(label, ink, "dash", model => model.Annotations.Add(
+                new LineAnnotation
+                {
+                    Type = type,
+                    X = at,
+                    Y = at,
+                    Color = SvgCanvas.Color(ink),
+                    LineStyle = LineStyle.Dash,
+                    StrokeThickness = 1.4,
+                }
+            ));
 
     private DataPoint[] Include(IEnumerable<(double X, double Y)> points)
     {
-        DataPoint[] finite = [.. points.Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y)).Select(point => new DataPoint(point.X, point.Y))];
+        DataPoint[] finite =
+        [
+            .. points
+                .Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y))
+                .Select(point => new DataPoint(point.X, point.Y)),
+        ];
         foreach (DataPoint point in finite)
         {
             (_xRange, _yRange) = (Widen(_xRange, point.X), Widen(_yRange, point.Y));

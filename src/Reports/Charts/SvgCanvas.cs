@@ -23,29 +23,84 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
 
     public static string ClassOf(Ink ink) => ink.ToString().ToLowerInvariant();
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+    public override void DrawLine(
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    )
     {
         string dashes = dashArray is null ? "" : " stroke-dasharray=\"5 4\"";
-        _svg.Append(CultureInfo.InvariantCulture, $"<polyline class=\"{ClassOf(stroke)}\" stroke-width=\"{thickness}\"{dashes} points=\"{Points(points)}\"/>");
+        _svg.Append(
+            CultureInfo.InvariantCulture,
+            $"<polyline class=\"{ClassOf(stroke)}\" stroke-width=\"{thickness}\"{dashes} points=\"{Points(points)}\"/>"
+        );
     }
 
-    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+    public override void DrawPolygon(
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
+        LineJoin lineJoin
+    )
     {
         if (fill.IsVisible())
         {
-            _svg.Append(CultureInfo.InvariantCulture, $"<polygon class=\"{ClassOf(fill)}\" fill-opacity=\"{fill.A / 255.0:0.##}\" points=\"{Points(points)}\"/>");
+            _svg.Append(
+                CultureInfo.InvariantCulture,
+                $"<polygon class=\"{ClassOf(fill)}\" fill-opacity=\"{fill.A / 255.0:0.##}\" points=\"{Points(points)}\"/>"
+            );
         }
     }
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        _svg.Append(CultureInfo.InvariantCulture, $"<circle class=\"{ClassOf(fill)}\" cx=\"{rect.Center.X:0.#}\" cy=\"{rect.Center.Y:0.#}\" r=\"{rect.Width / 2:0.#}\"/>");
+    public override void DrawEllipse(
+        OxyRect rect,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    ) =>
+        _svg.Append(
+            CultureInfo.InvariantCulture,
+            $"<circle class=\"{ClassOf(fill)}\" cx=\"{rect.Center.X:0.#}\" cy=\"{rect.Center.Y:0.#}\" r=\"{rect.Width / 2:0.#}\"/>"
+        );
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotate,
+        HorizontalAlignment halign,
+        VerticalAlignment valign,
+        OxySize? maxSize
+    )
     {
-        string anchor = halign switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Right => "end", _ => "middle" };
-        double baseline = fontSize * valign switch { VerticalAlignment.Top => 0.95, VerticalAlignment.Middle => 0.35, _ => -0.25 };
-        _svg.Append(CultureInfo.InvariantCulture, $"<text transform=\"translate({p.X:0.#} {p.Y:0.#}) rotate({rotate})\" y=\"{baseline:0.#}\" text-anchor=\"{anchor}\">{WebUtility.HtmlEncode(text)}</text>");
+        string anchor = halign switch
+        {
+            HorizontalAlignment.Left => "start",
+            HorizontalAlignment.Right => "end",
+            _ => "middle",
+        };
+        double baseline =
+            fontSize
+            * valign switch
+            {
+                VerticalAlignment.Top => 0.95,
+                VerticalAlignment.Middle => 0.35,
+                _ => -0.25,
+            };
+        _svg.Append(
+            CultureInfo.InvariantCulture,
+            $"<text transform=\"translate({p.X:0.#} {p.Y:0.#}) rotate({rotate})\" y=\"{baseline:0.#}\" text-anchor=\"{anchor}\">{WebUtility.HtmlEncode(text)}</text>"
+        );
     }
 
     // The reader's font is unknown, so this errs on the wide side.
@@ -57,13 +112,20 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     protected override void SetClip(OxyRect clippingRectangle)
     {
         OxyRect box = clippingRectangle;
-        _svg.Append(CultureInfo.InvariantCulture, $"<clipPath id=\"{id}-{++_clips}\"><rect x=\"{box.Left:0.#}\" y=\"{box.Top:0.#}\" width=\"{box.Width:0.#}\" height=\"{box.Height:0.#}\"/></clipPath>");
+        _svg.Append(
+            CultureInfo.InvariantCulture,
+            $"<clipPath id=\"{id}-{++_clips}\"><rect x=\"{box.Left:0.#}\" y=\"{box.Top:0.#}\" width=\"{box.Width:0.#}\" height=\"{box.Height:0.#}\"/></clipPath>"
+        );
         _svg.Append(CultureInfo.InvariantCulture, $"<g clip-path=\"url(#{id}-{_clips})\">");
     }
 
     protected override void ResetClip() => _svg.Append("</g>");
 
-    private static string ClassOf(OxyColor color) => color == Grid ? "grid" : color.R <= (int)Ink.Grey && color.G == 1 ? ClassOf((Ink)color.R) : "axis";
+    private static string ClassOf(OxyColor color) =>
+        color == Grid ? "grid"
+        : color.R <= (int)Ink.Grey && color.G == 1 ? ClassOf((Ink)color.R)
+        : "axis";
 
-    private static string Points(IList<ScreenPoint> points) => string.Join(' ', points.Select(point => string.Create(CultureInfo.InvariantCulture, $"{point.X:0.#},{point.Y:0.#}")));
+    private static string Points(IList<ScreenPoint> points) =>
+        string.Join(' ', points.Select(point => string.Create(CultureInfo.InvariantCulture, $"{point.X:0.#},{point.Y:0.#}")));
 }

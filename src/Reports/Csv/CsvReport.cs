@@ -7,19 +7,28 @@ namespace JabCluster.Reports;
 /// <summary>A result's numbers as a long table, one to a row, for a spreadsheet or a data frame.</summary>
 public static class CsvReport
 {
-    public static string Render(JobResult result) => result switch
-    {
-        AnalysisResult analysis => Analysis(analysis),
-        CampaignResult campaign => CampaignText.Csv(campaign),
-        _ => throw new NotSupportedException($"A {result.GetType().Name} has no CSV form."),
-    };
+    public static string Render(JobResult result) =>
+        result switch
+        {
+            AnalysisResult analysis => Analysis(analysis),
+            CampaignResult campaign => CampaignText.Csv(campaign),
+            _ => throw new NotSupportedException($"A {result.GetType().Name} has no CSV form."),
+        };
 
     private static string Analysis(AnalysisResult result)
     {
-        var csv = new StringBuilder(CsvText.Row("columns", "statistic", "quantity", "of", "value", "monte_carlo_error", "first_row", "last_row"));
+        var csv = new StringBuilder(
+            CsvText.Row("columns", "statistic", "quantity", "of", "value", "monte_carlo_error", "first_row", "last_row")
+        );
         string columns = string.Join(" ", result.Input.Select(column => column.Column));
-        void Add(string statistic, string quantity, string? of, double? value, double? error = null, DeletedWindow? window = null) =>
-            csv.Append(CsvText.Row(columns, statistic, quantity, of, value, error, window?.FirstRow, window?.LastRow));
+        void Add(
+            string statistic,
+            string quantity,
+            string? of,
+            double? value,
+            double? error = null,
+            DeletedWindow? window = null
+        ) => csv.Append(CsvText.Row(columns, statistic, quantity, of, value, error, window?.FirstRow, window?.LastRow));
 
         Add(result.Statistic, "block-length", OptionNames.Of(result.Scheme), result.BlockLength);
         if (result is BlockLengthResult length)
@@ -30,7 +39,13 @@ public static class CsvReport
         foreach (VarianceEstimate estimate in (result as VarianceResult)?.Estimates ?? [])
         {
             Add(estimate.Name, "estimate", OptionNames.Of(estimate.Method), estimate.Value);
-            Add(estimate.Name, "standard-error", OptionNames.Of(estimate.Method), estimate.StandardError, estimate.MonteCarloError);
+            Add(
+                estimate.Name,
+                "standard-error",
+                OptionNames.Of(estimate.Method),
+                estimate.StandardError,
+                estimate.MonteCarloError
+            );
         }
 
         foreach (Estimate estimate in (result as RunResult)?.Estimates ?? [])

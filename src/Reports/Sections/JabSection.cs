@@ -5,7 +5,8 @@ namespace JabCluster.Reports;
 /// <summary>The bootstrap's answers with their errors, and what deleting each stretch of the data does to them.</summary>
 internal static class JabSection
 {
-    private const int MostPlots = 12, MostStretches = 3;
+    private const int MostPlots = 12,
+        MostStretches = 3;
 
     public static void Write(HtmlPage page, RunResult result, Timeline timeline)
     {
@@ -18,19 +19,26 @@ internal static class JabSection
         }
 
         (Estimate Estimate, TargetResult Target)[] plots =
-            [.. result.Estimates.SelectMany(estimate => estimate.Targets.Where(target => target.Jab?.Windows is { Count: > 1 }).Select(target => (estimate, target)))];
+        [
+            .. result.Estimates.SelectMany(estimate =>
+                estimate.Targets.Where(target => target.Jab?.Windows is { Count: > 1 }).Select(target => (estimate, target))
+            ),
+        ];
         if (plots.Length == 0)
         {
             return;
         }
 
         page.Heading("Which stretches of the data drive them");
-        page.Paragraph("Each point is the change in an answer when one window of blocks is deleted, drawn at the middle of that window. The JAB variance sums the squares of these changes.");
+        page.Paragraph(
+            "Each point is the change in an answer when one window of blocks is deleted, drawn at the middle of that window. The JAB variance sums the squares of these changes."
+        );
         foreach ((Estimate estimate, TargetResult target) in plots.Take(MostPlots))
         {
             IReadOnlyList<DeletedWindow> windows = target.Jab!.Windows!;
             List<DeletedWindow> drivers = Drivers(windows, timeline.Rows, target.Jab.Resolved);
-            string title = $"{(result.Estimates.Count > 1 ? $"{estimate.Name}: " : "")}{target.Target} = {Figures.Beside(target.Value, target.MonteCarloError, 2)}";
+            string title =
+                $"{(result.Estimates.Count > 1 ? $"{estimate.Name}: " : "")}{target.Target} = {Figures.Beside(target.Value, target.MonteCarloError, 2)}";
             page.Figure(title, Plot(windows, drivers, timeline), Caption(drivers, timeline));
         }
 
@@ -46,9 +54,14 @@ internal static class JabSection
         // Among thousands of windows that are nearly all noise, the largest passes four of its errors by chance.
         double clearOfNoise = resolved ? 4 : 6;
         var drivers = new List<DeletedWindow>();
-        foreach (DeletedWindow window in windows.Where(window => Math.Abs(window.Effect) > clearOfNoise * window.EffectError).OrderByDescending(window => Math.Abs(window.Effect)))
+        foreach (
+            DeletedWindow window in windows
+                .Where(window => Math.Abs(window.Effect) > clearOfNoise * window.EffectError)
+                .OrderByDescending(window => Math.Abs(window.Effect))
+        )
         {
-            bool isFull = drivers.Count == MostStretches || (drivers.Count + 1L) * (window.LastRow - window.FirstRow + 1) > rows / 2;
+            bool isFull =
+                drivers.Count == MostStretches || (drivers.Count + 1L) * (window.LastRow - window.FirstRow + 1) > rows / 2;
             if (drivers.Count > 0 && (isFull || Math.Abs(window.Effect) < Math.Abs(drivers[0].Effect) / 2))
             {
                 break;
@@ -65,7 +78,11 @@ internal static class JabSection
 
     private static Chart Plot(IReadOnlyList<DeletedWindow> windows, List<DeletedWindow> drivers, Timeline timeline)
     {
-        double Middle(DeletedWindow window) => (timeline.At(((window.FirstRow + window.LastRow) / 2) - 1) + timeline.At(((window.FirstRow + window.LastRow + 1) / 2) - 1)) / 2;
+        double Middle(DeletedWindow window) =>
+            (
+                timeline.At(((window.FirstRow + window.LastRow) / 2) - 1)
+                + timeline.At(((window.FirstRow + window.LastRow + 1) / 2) - 1)
+            ) / 2;
         Chart chart = new Chart(timeline.Axis, new ChartAxis("change"), height: 190)
             .Spanning(timeline.At(0), timeline.At(timeline.Rows - 1))
             .Line(windows.Select(window => (Middle(window), window.Effect)), Ink.Blue, "change on deleting the window")
@@ -73,15 +90,37 @@ internal static class JabSection
         if (windows.Any(window => window.EffectError > 0))
         {
             int step = Math.Max(1, windows.Count / 400);
-            chart.Band([.. windows.Where((_, position) => position % step == 0).Select(window => (Middle(window), -2 * window.EffectError, 2 * window.EffectError))], Ink.Grey, "simulation noise (±2 errors)");
+            chart.Band(
+                [
+                    .. windows
+                        .Where((_, position) => position % step == 0)
+                        .Select(window => (Middle(window), -2 * window.EffectError, 2 * window.EffectError)),
+                ],
+                Ink.Grey,
+                "simulation noise (±2 errors)"
+            );
         }
 
-        drivers.ForEach(window => chart.Stretch(timeline.At(window.FirstRow - 1), timeline.At(window.LastRow - 1), Ink.Orange, "most influential stretches"));
+        drivers.ForEach(window =>
+            chart.Stretch(
+                timeline.At(window.FirstRow - 1),
+                timeline.At(window.LastRow - 1),
+                Ink.Orange,
+                "most influential stretches"
+            )
+        );
         return chart.Dots(drivers.Select(window => (Middle(window), window.Effect)), Ink.Orange);
     }
 
-    private static string Caption(List<DeletedWindow> drivers, Timeline timeline) => drivers.Count == 0
-        ? "No window's effect stands clear of simulation noise."
-        : "Deleting " + string.Join("; deleting ", drivers.Select(window =>
-            $"{timeline.Describe(window.FirstRow - 1, window.LastRow - 1)} {(window.Effect > 0 ? "raises" : "lowers")} it by {Figures.Rounded(Math.Abs(window.Effect), 2)}")) + ".";
+    private static string Caption(List<DeletedWindow> drivers, Timeline timeline) =>
+        drivers.Count == 0
+            ? "No window's effect stands clear of simulation noise."
+            : "Deleting "
+                + string.Join(
+                    "; deleting ",
+                    drivers.Select(window =>
+                        $"{timeline.Describe(window.FirstRow - 1, window.LastRow - 1)} {(window.Effect > 0 ? "raises" : "lowers")} it by {Figures.Rounded(Math.Abs(window.Effect), 2)}"
+                    )
+                )
+                + ".";
 }

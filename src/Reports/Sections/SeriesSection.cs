@@ -5,34 +5,61 @@ namespace JabCluster.Reports;
 /// <summary>Each series and its autocorrelations, with the block length marked.</summary>
 internal static class SeriesSection
 {
-    private const int MostSeries = 6, MostLags = 60, Slices = 430;
+    private const int MostSeries = 6,
+        MostLags = 60,
+        Slices = 430;
 
     public static void Write(HtmlPage page, AnalysisResult result, DataSet data, Timeline timeline)
     {
         page.Heading("The data");
-        DataColumn[] used = [.. result.Input.Select(input => data.Columns.FirstOrDefault(column => column.Name == input.Column)).OfType<DataColumn>().Distinct()];
+        DataColumn[] used =
+        [
+            .. result
+                .Input.Select(input => data.Columns.FirstOrDefault(column => column.Name == input.Column))
+                .OfType<DataColumn>()
+                .Distinct(),
+        ];
         foreach (DataColumn column in used.Take(MostSeries))
         {
-            Chart series = new Chart(timeline.Axis, new ChartAxis(), height: 200)
-                .Line(Outline(column.Values.Span).Select(point => (timeline.At(point.Row), point.Value)), Ink.Blue, thickness: data.Rows > Slices ? 0.8 : 1.4);
+            Chart series = new Chart(timeline.Axis, new ChartAxis(), height: 200).Line(
+                Outline(column.Values.Span).Select(point => (timeline.At(point.Row), point.Value)),
+                Ink.Blue,
+                thickness: data.Rows > Slices ? 0.8 : 1.4
+            );
             if (result.BlockLength * (long)Slices >= 2L * data.Rows)
             {
-                series.Stretch(timeline.At(0), timeline.At(result.BlockLength), Ink.Orange, $"one block of {Figures.Count(result.BlockLength, "row")}");
+                series.Stretch(
+                    timeline.At(0),
+                    timeline.At(result.BlockLength),
+                    Ink.Orange,
+                    $"one block of {Figures.Count(result.BlockLength, "row")}"
+                );
             }
 
             page.Figure(column.Name, series, halfWidth: true);
-            page.Figure($"Autocorrelations of {column.Name}", Correlogram(column.Values.Span, result.BlockLength), halfWidth: true);
+            page.Figure(
+                $"Autocorrelations of {column.Name}",
+                Correlogram(column.Values.Span, result.BlockLength),
+                halfWidth: true
+            );
         }
 
-        page.Aside((used.Length > MostSeries ? $"The first {MostSeries} of {used.Length} columns are shown. " : "")
-            + "Blocks keep the dependence between rows that are less than a block apart; dependence at longer lags is lost."
-            + (result.BlockLengthSelector is not null && result.Statistic != "mean" ? " The length was chosen from the statistic's influence values, whose autocorrelations can differ from these." : ""));
+        page.Aside(
+            (used.Length > MostSeries ? $"The first {MostSeries} of {used.Length} columns are shown. " : "")
+                + "Blocks keep the dependence between rows that are less than a block apart; dependence at longer lags is lost."
+                + (
+                    result.BlockLengthSelector is not null && result.Statistic != "mean"
+                        ? " The length was chosen from the statistic's influence values, whose autocorrelations can differ from these."
+                        : ""
+                )
+        );
     }
 
     /// <summary>The sample autocorrelation at each lag, with divisor n; NaN for a constant series.</summary>
     public static double[] Autocorrelations(ReadOnlySpan<double> values, int[] lags)
     {
-        double mean = 0, size = 0;
+        double mean = 0,
+            size = 0;
         foreach (double value in values)
         {
             mean += (value - values[0]) / values.Length;
@@ -68,7 +95,14 @@ internal static class SeriesSection
         int[] lags = [.. Enumerable.Range(0, longest / step).Select(position => 1 + (position * step))];
         double chance = 1.96 / Math.Sqrt(values.Length);
         return new Chart(new ChartAxis("lag", AxisScale.Whole), new ChartAxis(), height: 200)
-            .Bars([.. lags.Zip(Autocorrelations(values, lags), (lag, correlation) => ((double)lag, correlation)).Where(bar => double.IsFinite(bar.correlation))], 0.7 * step, Ink.Blue)
+            .Bars(
+                [
+                    .. lags.Zip(Autocorrelations(values, lags), (lag, correlation) => ((double)lag, correlation))
+                        .Where(bar => double.IsFinite(bar.correlation)),
+                ],
+                0.7 * step,
+                Ink.Blue
+            )
             .VerticalRule(blockLength, Ink.Orange, "block length")
             .Band([(0, -chance, chance), (longest + 1, -chance, chance)], Ink.Grey, "95% range if independent");
     }
@@ -80,7 +114,8 @@ internal static class SeriesSection
         int width = (values.Length + Slices - 1) / Slices;
         for (int start = 0; start < values.Length; start += width)
         {
-            int low = start, high = start;
+            int low = start,
+                high = start;
             for (int row = start; row < Math.Min(start + width, values.Length); row++)
             {
                 (low, high) = (values[row] < values[low] ? row : low, values[row] > values[high] ? row : high);

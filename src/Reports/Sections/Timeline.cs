@@ -12,7 +12,8 @@ internal sealed class Timeline
     {
         Rows = data?.Rows ?? rows;
         _time = data?.Time is TimeAxis time && Rises(time.Values.Span) ? time : null;
-        Axis = _time is null ? new ChartAxis("row", AxisScale.Whole)
+        Axis =
+            _time is null ? new ChartAxis("row", AxisScale.Whole)
             : _time.IsDate ? new ChartAxis(Scale: AxisScale.Date)
             : new ChartAxis(_time.Name, At(Rows - 1) - At(0) >= 4 ? AxisScale.Whole : AxisScale.Linear);
     }
@@ -25,9 +26,10 @@ internal sealed class Timeline
     public double At(int row) => _time?.Values.Span[Math.Clamp(row, 0, Rows - 1)] ?? row + 1;
 
     /// <summary>"1836 to 1850" or "rows 67 to 81", for rows counted from 0.</summary>
-    public string Describe(int first, int last) => first == last
-        ? $"{(_time is null ? "row " : "")}{Label(first)}"
-        : $"{(_time is null ? "rows " : "")}{Label(first)} to {Label(last)}";
+    public string Describe(int first, int last) =>
+        first == last
+            ? $"{(_time is null ? "row " : "")}{Label(first)}"
+            : $"{(_time is null ? "rows " : "")}{Label(first)} to {Label(last)}";
 
     private static bool Rises(ReadOnlySpan<double> times)
     {
@@ -41,7 +43,12 @@ internal sealed class Timeline
     }
 
     private static string Label(DateTime time) =>
-        time.ToString(time.TimeOfDay == TimeSpan.Zero ? "d MMM yyyy" : time.Second == 0 ? "d MMM yyyy HH:mm" : "d MMM yyyy HH:mm:ss", CultureInfo.InvariantCulture);
+        time.ToString(
+            time.TimeOfDay == TimeSpan.Zero ? "d MMM yyyy"
+                : time.Second == 0 ? "d MMM yyyy HH:mm"
+                : "d MMM yyyy HH:mm:ss",
+            CultureInfo.InvariantCulture
+        );
 
     private string Label(int row)
     {

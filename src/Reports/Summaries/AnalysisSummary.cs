@@ -8,7 +8,9 @@ public static class AnalysisSummary
     /// <summary>What was read: the rows, and each column's first and last value.</summary>
     public static string Input(AnalysisResult result, string? source)
     {
-        IEnumerable<string> columns = result.Input.Select(column => $"'{column.Column}' (first {Figures.Plain(column.First, 12)}, last {Figures.Plain(column.Last, 12)})");
+        IEnumerable<string> columns = result.Input.Select(column =>
+            $"'{column.Column}' (first {Figures.Plain(column.First, 12)}, last {Figures.Plain(column.Last, 12)})"
+        );
         return $"Read {Figures.Count(result.Input.Count > 0 ? result.Input[0].Rows : result.N, "row")} of {List(columns)}{(source is null ? "" : $" from {source}")}.";
     }
 
@@ -25,7 +27,9 @@ public static class AnalysisSummary
             _ => $"{result.Scheme} blocks of {rows}",
         };
         string chosen = result.BlockLengthSelector is BlockLengthSelector selector ? $" (chosen by {Name(selector)})" : "";
-        return replicates is long count ? $"{blocks}{chosen}, {Figures.Count(count, "replicate")}, seed {result.Seed}." : $"{blocks}{chosen}.";
+        return replicates is long count
+            ? $"{blocks}{chosen}, {Figures.Count(count, "replicate")}, seed {result.Seed}."
+            : $"{blocks}{chosen}.";
     }
 
     /// <summary>The answer of a block-length selector.</summary>
@@ -37,8 +41,13 @@ public static class AnalysisSummary
     public static Table StandardErrors(VarianceResult result)
     {
         var table = new Table(
-            TableColumn.Text("Statistic"), TableColumn.Number("Estimate"), TableColumn.Text("Method"), TableColumn.Number("Std. error"),
-            TableColumn.Number("Monte Carlo error"), TableColumn.Text("Clipped"));
+            TableColumn.Text("Statistic"),
+            TableColumn.Number("Estimate"),
+            TableColumn.Text("Method"),
+            TableColumn.Number("Std. error"),
+            TableColumn.Number("Monte Carlo error"),
+            TableColumn.Text("Clipped")
+        );
         foreach (IGrouping<string, VarianceEstimate> component in result.Estimates.GroupBy(estimate => estimate.Name))
         {
             bool first = true;
@@ -50,7 +59,8 @@ public static class AnalysisSummary
                     OptionNames.Of(estimate.Method),
                     Figures.Rounded(estimate.StandardError, 4),
                     estimate.MonteCarloError is null ? "" : Figures.Rounded(estimate.MonteCarloError, 2),
-                    estimate.Clipped is long clipped ? $"{Figures.Count(clipped)} at ±{Figures.Rounded(estimate.Truncation)}" : "");
+                    estimate.Clipped is long clipped ? $"{Figures.Count(clipped)} at ±{Figures.Rounded(estimate.Truncation)}" : ""
+                );
                 first = false;
             }
         }
@@ -61,13 +71,16 @@ public static class AnalysisSummary
     /// <summary>A vector statistic's covariance matrix; null when the result has none.</summary>
     public static Table? Covariance(AnalysisResult result)
     {
-        IReadOnlyList<IReadOnlyList<double?>>? matrix = (result as RunResult)?.Covariance ?? (result as VarianceResult)?.Covariance;
+        IReadOnlyList<IReadOnlyList<double?>>? matrix = (result as RunResult)?.Covariance
+            ?? (result as VarianceResult)?.Covariance;
         if (matrix is null)
         {
             return null;
         }
 
-        string[] names = result is RunResult run ? [.. run.Estimates.Select(estimate => estimate.Name)] : [.. ((VarianceResult)result).Estimates.Select(estimate => estimate.Name)];
+        string[] names = result is RunResult run
+            ? [.. run.Estimates.Select(estimate => estimate.Name)]
+            : [.. ((VarianceResult)result).Estimates.Select(estimate => estimate.Name)];
         var table = new Table([TableColumn.Text("Covariance"), .. names.Select(TableColumn.Number)]);
         for (int row = 0; row < matrix.Count; row++)
         {
@@ -78,13 +91,22 @@ public static class AnalysisSummary
     }
 
     /// <summary>A statistic's name as it stands in a sentence.</summary>
-    internal static string Phrase(string name) => name switch
-    {
-        "mean" or "median" or "variance" or "skewness" or "kurtosis" or "covariance" or "correlation" or "ratio" or "intercept" => $"the {name}",
-        "sd" => "the standard deviation",
-        "sharpe" => "the Sharpe ratio",
-        _ => name,
-    };
+    internal static string Phrase(string name) =>
+        name switch
+        {
+            "mean"
+            or "median"
+            or "variance"
+            or "skewness"
+            or "kurtosis"
+            or "covariance"
+            or "correlation"
+            or "ratio"
+            or "intercept" => $"the {name}",
+            "sd" => "the standard deviation",
+            "sharpe" => "the Sharpe ratio",
+            _ => name,
+        };
 
     /// <summary>"a, b and c".</summary>
     internal static string List(IEnumerable<string> items)
@@ -93,10 +115,11 @@ public static class AnalysisSummary
         return all.Length < 2 ? string.Concat(all) : $"{string.Join(", ", all, 0, all.Length - 1)} and {all[^1]}";
     }
 
-    private static string Name(BlockLengthSelector selector) => selector switch
-    {
-        BlockLengthSelector.PolitisWhite => "Politis–White",
-        BlockLengthSelector.Nppi => "NPPI",
-        _ => "Hall–Horowitz–Jing",
-    };
+    private static string Name(BlockLengthSelector selector) =>
+        selector switch
+        {
+            BlockLengthSelector.PolitisWhite => "Politis–White",
+            BlockLengthSelector.Nppi => "NPPI",
+            _ => "Hall–Horowitz–Jing",
+        };
 }

@@ -9,11 +9,21 @@ public static class RunSummary
     public static Table Estimates(RunResult result)
     {
         var table = new Table(
-            TableColumn.Text("Statistic"), TableColumn.Number("Estimate"), TableColumn.Number("Std. error"),
-            TableColumn.Text("Interval"), TableColumn.Number("Lower"), TableColumn.Number("Upper"));
+            TableColumn.Text("Statistic"),
+            TableColumn.Number("Estimate"),
+            TableColumn.Number("Std. error"),
+            TableColumn.Text("Interval"),
+            TableColumn.Number("Lower"),
+            TableColumn.Number("Upper")
+        );
         foreach (Estimate estimate in result.Estimates)
         {
-            string[] lead = [estimate.Name, Figures.Beside(estimate.Value, estimate.StandardError), Figures.Rounded(estimate.StandardError)];
+            string[] lead =
+            [
+                estimate.Name,
+                Figures.Beside(estimate.Value, estimate.StandardError),
+                Figures.Rounded(estimate.StandardError),
+            ];
             if (estimate.Intervals.Count == 0)
             {
                 table.Add([.. lead, "", "", ""]);
@@ -23,7 +33,12 @@ public static class RunSummary
             {
                 bool oneEnd = interval.Lower is null != interval.Upper is null;
                 string End(double? end) => end is null && oneEnd ? "" : Figures.Beside(end, estimate.StandardError);
-                table.Add([.. lead, $"{Figures.Percent(interval.Level)} {OptionNames.Of(interval.Method)}", End(interval.Lower), End(interval.Upper)]);
+                table.Add([
+                    .. lead,
+                    $"{Figures.Percent(interval.Level)} {OptionNames.Of(interval.Method)}",
+                    End(interval.Lower),
+                    End(interval.Upper),
+                ]);
                 lead = ["", "", ""];
             }
         }
@@ -35,8 +50,14 @@ public static class RunSummary
     public static Table Answers(RunResult result)
     {
         var table = new Table(
-            TableColumn.Text("Statistic"), TableColumn.Text("Bootstrap answer"), TableColumn.Number("Value"), TableColumn.Number("Monte Carlo error"),
-            TableColumn.Number("JAB std. error"), TableColumn.Text("JAB is"), TableColumn.Number("Edgeworth"));
+            TableColumn.Text("Statistic"),
+            TableColumn.Text("Bootstrap answer"),
+            TableColumn.Number("Value"),
+            TableColumn.Number("Monte Carlo error"),
+            TableColumn.Number("JAB std. error"),
+            TableColumn.Text("JAB is"),
+            TableColumn.Number("Edgeworth")
+        );
         foreach (Estimate estimate in result.Estimates)
         {
             string name = result.Estimates.Count > 1 ? estimate.Name : "";
@@ -49,7 +70,10 @@ public static class RunSummary
                     Figures.Rounded(target.MonteCarloError, 2),
                     target.Jab is null ? "" : JabError(target.Jab),
                     target.Jab is null ? "" : Status(target.Jab),
-                    target.Jab is { Resolved: false, EdgeworthVariance: double edgeworth and >= 0 } ? Figures.Rounded(Math.Sqrt(edgeworth), 2) : "");
+                    target.Jab is { Resolved: false, EdgeworthVariance: double edgeworth and >= 0 }
+                        ? Figures.Rounded(Math.Sqrt(edgeworth), 2)
+                        : ""
+                );
                 name = "";
             }
         }
@@ -58,26 +82,40 @@ public static class RunSummary
     }
 
     /// <summary>What the targets in <see cref="Answers"/> stand for.</summary>
-    public static string Glossary(RunResult result) => string.Join(' ', result.Estimates.SelectMany(estimate => estimate.Targets).Select(target => target.Target.Split(':')[0] switch
-    {
-        "quantile" => "A quantile is a critical value of the studentized replicates.",
-        "cdf" => "A cdf is the chance that a studentized replicate is at most the given value.",
-        "root-quantile" => "A root-quantile is a quantile of √n times a replicate's deviation.",
-        "root-cdf" => "A root-cdf is the chance that √n times a replicate's deviation is at most the given value.",
-        "variance" => "The variance is the standard error squared.",
-        _ => "The bias is how far the replicates' mean lies from their centre.",
-    }).Distinct());
+    public static string Glossary(RunResult result) =>
+        string.Join(
+            ' ',
+            result
+                .Estimates.SelectMany(estimate => estimate.Targets)
+                .Select(target =>
+                    target.Target.Split(':')[0] switch
+                    {
+                        "quantile" => "A quantile is a critical value of the studentized replicates.",
+                        "cdf" => "A cdf is the chance that a studentized replicate is at most the given value.",
+                        "root-quantile" => "A root-quantile is a quantile of √n times a replicate's deviation.",
+                        "root-cdf" =>
+                            "A root-cdf is the chance that √n times a replicate's deviation is at most the given value.",
+                        "variance" => "The variance is the standard error squared.",
+                        _ => "The bias is how far the replicates' mean lies from their centre.",
+                    }
+                )
+                .Distinct()
+        );
 
     /// <summary>What the JAB figures mean and whether they can be trusted yet; empty when JAB is off.</summary>
     public static IReadOnlyList<string> JabVerdict(RunResult result)
     {
-        JabResult[] all = [.. result.Estimates.SelectMany(estimate => estimate.Targets).Select(target => target.Jab).OfType<JabResult>()];
+        JabResult[] all =
+        [
+            .. result.Estimates.SelectMany(estimate => estimate.Targets).Select(target => target.Jab).OfType<JabResult>(),
+        ];
         if (all.Length == 0)
         {
             return [];
         }
 
-        string meaning = "The JAB (jackknife-after-bootstrap) standard error is how much each bootstrap answer would vary over new data sets of this length; "
+        string meaning =
+            "The JAB (jackknife-after-bootstrap) standard error is how much each bootstrap answer would vary over new data sets of this length; "
             + $"more replicates do not shrink it. It comes from deleting {Figures.Count(all[0].Delete, "block")} at a time, by the {OptionNames.Of(all[0].Method)} method.";
         return [meaning, Resolution(all)];
     }
@@ -91,35 +129,47 @@ public static class RunSummary
         }
 
         var table = new Table(
-            TableColumn.Text($"Rows deleted ({estimate.Name}, {target.Target})"), TableColumn.Number("Effect"), TableColumn.Number("Monte Carlo error"), TableColumn.Number("Pseudo-value"));
+            TableColumn.Text($"Rows deleted ({estimate.Name}, {target.Target})"),
+            TableColumn.Number("Effect"),
+            TableColumn.Number("Monte Carlo error"),
+            TableColumn.Number("Pseudo-value")
+        );
         double largest = windows.Max(window => Math.Abs(window.Effect));
         foreach (DeletedWindow window in windows)
         {
-            table.Add($"{window.FirstRow}–{window.LastRow}", Figures.Beside(window.Effect, largest, 4), Figures.Rounded(window.EffectError, 2), Figures.Beside(window.PseudoValue, largest));
+            table.Add(
+                $"{window.FirstRow}–{window.LastRow}",
+                Figures.Beside(window.Effect, largest, 4),
+                Figures.Rounded(window.EffectError, 2),
+                Figures.Beside(window.PseudoValue, largest)
+            );
         }
 
         return table;
     }
 
-    internal static string JabError(JabResult jab) => jab switch
-    {
-        { StandardError: double error } => Figures.Rounded(error, jab.VarianceError < jab.Variance / 25 ? 3 : 2),
-        { StandardErrorUpperBound: double bound } => $"< {Figures.Rounded(bound, 2)}",
-        { Method: JabMethod.Edgeworth, Variance: double variance and >= 0 } => Figures.Rounded(Math.Sqrt(variance), 2),
-        _ => Figures.None,
-    };
+    internal static string JabError(JabResult jab) =>
+        jab switch
+        {
+            { StandardError: double error } => Figures.Rounded(error, jab.VarianceError < jab.Variance / 25 ? 3 : 2),
+            { StandardErrorUpperBound: double bound } => $"< {Figures.Rounded(bound, 2)}",
+            { Method: JabMethod.Edgeworth, Variance: double variance and >= 0 } => Figures.Rounded(Math.Sqrt(variance), 2),
+            _ => Figures.None,
+        };
 
-    private static string Status(JabResult jab) => jab switch
-    {
-        { Variance: null } => "undefined",
-        { Method: JabMethod.Edgeworth } => "approximate",
-        { Variance: 0, VarianceError: 0 } => "flat",
+    private static string Status(JabResult jab) =>
+        jab switch
+        {
+            { Variance: null } => "undefined",
+            { Method: JabMethod.Edgeworth } => "approximate",
+            { Variance: 0, VarianceError: 0 } => "flat",
 
-        // The relative error of a root is half that of its square.
-        { Resolved: true, Variance: double variance and > 0, VarianceError: double error } => $"resolved to ±{Figures.Rounded(Math.Max(50 * error / variance, 0.1), 1)}%",
-        { Resolved: true } => "resolved",
-        _ => "unresolved",
-    };
+            // The relative error of a root is half that of its square.
+            { Resolved: true, Variance: double variance and > 0, VarianceError: double error } =>
+                $"resolved to ±{Figures.Rounded(Math.Max(50 * error / variance, 0.1), 1)}%",
+            { Resolved: true } => "resolved",
+            _ => "unresolved",
+        };
 
     private static string Resolution(JabResult[] all)
     {
@@ -128,7 +178,9 @@ public static class RunSummary
             return "These are Edgeworth approximations: free of simulation noise, but not exact. --jab coupled estimates the exact figures.";
         }
 
-        JabResult[] open = Array.FindAll(all, jab => !jab.Resolved && jab.Variance is not null && jab.VarianceError != 0 && jab.Method != JabMethod.Edgeworth);
+        JabResult[] open = Array.FindAll(all, jab =>
+            !jab.Resolved && jab.Variance is not null && jab.VarianceError != 0 && jab.Method != JabMethod.Edgeworth
+        );
         if (open.Length == 0)
         {
             return Array.TrueForAll(all, jab => jab.Resolved)
@@ -138,10 +190,21 @@ public static class RunSummary
 
         long needed = 0;
         Array.ForEach(open, jab => needed = Math.Max(needed, jab.ReplicatesNeeded ?? 0));
-        string which = all.Length == 1 ? "The JAB figure is" : $"{open.Length} of {all.Length} JAB figures {(open.Length == 1 ? "is" : "are")}";
+        string which =
+            all.Length == 1
+                ? "The JAB figure is"
+                : $"{open.Length} of {all.Length} JAB figures {(open.Length == 1 ? "is" : "are")}";
         string them = open.Length == 1 ? "it" : "them";
         return $"{which} unresolved: simulation noise still hides {them}, so only an upper bound is given."
-            + (Array.Exists(open, jab => jab.EdgeworthVariance >= 0) ? " The Edgeworth figure is a noise-free approximation of the same standard error." : "")
-            + (needed > 0 ? $" About {Figures.Count(needed)} replicates should resolve {them}: pass --replicates {needed}, or --precision 0.25 to add replicates until they do." : "");
+            + (
+                Array.Exists(open, jab => jab.EdgeworthVariance >= 0)
+                    ? " The Edgeworth figure is a noise-free approximation of the same standard error."
+                    : ""
+            )
+            + (
+                needed > 0
+                    ? $" About {Figures.Count(needed)} replicates should resolve {them}: pass --replicates {needed}, or --precision 0.25 to add replicates until they do."
+                    : ""
+            );
     }
 }

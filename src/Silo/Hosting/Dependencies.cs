@@ -35,7 +35,9 @@ internal sealed class Dependencies(ServerOptions options, Database database, Tim
             await Migrations.ApplyAsync(database);
             if (options.IsClustered())
             {
-                await using ConnectionMultiplexer redis = await ConnectionMultiplexer.ConnectAsync(OrleansSetup.RedisOptions(options));
+                await using ConnectionMultiplexer redis = await ConnectionMultiplexer.ConnectAsync(
+                    OrleansSetup.RedisOptions(options)
+                );
                 return redis.IsConnected ? null : "Redis (Jab:Redis) cannot be reached, or refuses the password.";
             }
 
@@ -43,12 +45,16 @@ internal sealed class Dependencies(ServerOptions options, Database database, Tim
         }
         catch (JobStoreException problem) when (!options.UsesPostgres())
         {
-            throw new ServerSetupException($"The job store in '{options.Data}' cannot be opened: {problem.Message} Restore it from a backup, or name another folder.");
+            throw new ServerSetupException(
+                $"The job store in '{options.Data}' cannot be opened: {problem.Message} Restore it from a backup, or name another folder."
+            );
         }
         catch (JobStoreException problem)
         {
             string fault = $"PostgreSQL (Jab:Postgres) cannot be used: {problem.Message.ReplaceLineEndings(" ")}.";
-            return problem.InnerException is PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } ? throw new ServerSetupException(fault) : fault;
+            return problem.InnerException is PostgresException { SqlState: PostgresErrorCodes.InvalidPassword }
+                ? throw new ServerSetupException(fault)
+                : fault;
         }
     }
 }

@@ -16,7 +16,8 @@ internal sealed class Eviction : IFatalErrorHandler
 }
 
 /// <summary>If Redis loses its data, old and new silos form two clusters without any error. So a silo that is missing from the table starts again.</summary>
-internal sealed class MembershipWatchdog(IMembershipTable table, ILocalSiloDetails local, Eviction eviction, TimeProvider time) : BackgroundService
+internal sealed class MembershipWatchdog(IMembershipTable table, ILocalSiloDetails local, Eviction eviction, TimeProvider time)
+    : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

@@ -12,7 +12,9 @@ internal static class Exposure
     {
         if (!IsLoopback(endpoint) && options.ApiKeys.Count == 0 && !options.AllowInsecure)
         {
-            throw new ServerSetupException($"HTTP on {endpoint} is reachable from other machines, so it needs an API key. Set Jab:ApiKeys:0, listen on 127.0.0.1, or opt out with Jab:AllowInsecure=true.");
+            throw new ServerSetupException(
+                $"HTTP on {endpoint} is reachable from other machines, so it needs an API key. Set Jab:ApiKeys:0, listen on 127.0.0.1, or opt out with Jab:AllowInsecure=true."
+            );
         }
     }
 
@@ -22,7 +24,8 @@ internal static class Exposure
         if (!IPAddress.IsLoopback(address) && string.IsNullOrEmpty(options.Tls.Certificate) && !options.AllowInsecure)
         {
             throw new ServerSetupException(
-                $"Orleans on {address} is reachable from other machines, so it needs mutual TLS. Set Jab:Tls:Certificate, Jab:Tls:Key and Jab:Tls:Authority, or opt out with Jab:AllowInsecure=true.");
+                $"Orleans on {address} is reachable from other machines, so it needs mutual TLS. Set Jab:Tls:Certificate, Jab:Tls:Key and Jab:Tls:Authority, or opt out with Jab:AllowInsecure=true."
+            );
         }
     }
 }

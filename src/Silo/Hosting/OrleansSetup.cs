@@ -26,9 +26,13 @@ internal static class OrleansSetup
         }
 
         silo.Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (options.Cluster.Id, "jab"))
-            .Configure<SiloOptions>(own => own.SiloName = options.Cluster.SiloName is { Length: > 0 } name ? name : $"{Environment.MachineName}-{siloPort}")
+            .Configure<SiloOptions>(own =>
+                own.SiloName = options.Cluster.SiloName is { Length: > 0 } name ? name : $"{Environment.MachineName}-{siloPort}"
+            )
             .ConfigureEndpoints(address, siloPort, gatewayPort)
-            .Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = Math.Max(messaging.MaxMessageBodySize, options.Limits.MaxBodyBytes + (2 << 20)));
+            .Configure<SiloMessagingOptions>(messaging =>
+                messaging.MaxMessageBodySize = Math.Max(messaging.MaxMessageBodySize, options.Limits.MaxBodyBytes + (2 << 20))
+            );
         if (!string.IsNullOrEmpty(options.Tls.Certificate))
         {
             RequireCertificates(silo, options.Tls);
@@ -70,7 +74,8 @@ internal static class OrleansSetup
             // A frozen silo, whose connections stay open, is evicted after three times this.
             membership.MaxProbeTimeout = 2 * probe;
         });
-        silo.Services.AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Eviction>()).AddHostedService<MembershipWatchdog>();
+        silo.Services.AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Eviction>())
+            .AddHostedService<MembershipWatchdog>();
     }
 
     private static void RequireCertificates(ISiloBuilder silo, TlsSettings files)
@@ -80,14 +85,17 @@ internal static class OrleansSetup
         {
             tls = MutualTls.FromPemFiles(files.Certificate!, files.Key!, files.Authority!);
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception problem)
+            when (problem is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new ServerSetupException($"The files of Jab:Tls cannot be used: {problem.Message}");
         }
 
         if (!tls.Trusts(tls.Certificate, presented: null, System.Net.Security.SslPolicyErrors.None))
         {
-            throw new ServerSetupException("Jab:Tls:Certificate is out of date or does not come from Jab:Tls:Authority, so other silos would refuse it.");
+            throw new ServerSetupException(
+                "Jab:Tls:Certificate is out of date or does not come from Jab:Tls:Authority, so other silos would refuse it."
+            );
         }
 
         silo.UseTls(tls.Certificate, secure =>
@@ -115,7 +123,9 @@ internal static class OrleansSetup
             }
             catch (SocketException problem)
             {
-                throw new ServerSetupException($"Orleans cannot listen on {new IPEndPoint(address, port)}: {problem.Message}. Check Jab:Cluster:AdvertisedIp and Jab:Cluster:{setting}.");
+                throw new ServerSetupException(
+                    $"Orleans cannot listen on {new IPEndPoint(address, port)}: {problem.Message}. Check Jab:Cluster:AdvertisedIp and Jab:Cluster:{setting}."
+                );
             }
         }
     }

@@ -2,13 +2,25 @@ namespace JabCluster.Silo;
 
 internal static partial class ServerLog
 {
-    [LoggerMessage(101, LogLevel.Information, "Silo {Silo} is ready: {Threads} threads, jobs in {Store}, Orleans gateway {Gateway}, {ApiKeys} API keys")]
+    [LoggerMessage(
+        101,
+        LogLevel.Information,
+        "Silo {Silo} is ready: {Threads} threads, jobs in {Store}, Orleans gateway {Gateway}, {ApiKeys} API keys"
+    )]
     public static partial void Ready(this ILogger log, string silo, int threads, string store, string? gateway, int apiKeys);
 
-    [LoggerMessage(102, LogLevel.Critical, "INSECURE: Jab:AllowInsecure is set. This server may listen beyond loopback without API keys or mutual TLS, and whoever reaches it can then read, run and delete jobs")]
+    [LoggerMessage(
+        102,
+        LogLevel.Critical,
+        "INSECURE: Jab:AllowInsecure is set. This server may listen beyond loopback without API keys or mutual TLS, and whoever reaches it can then read, run and delete jobs"
+    )]
     public static partial void Insecure(this ILogger log);
 
-    [LoggerMessage(103, LogLevel.Warning, "An API key is shorter than 16 characters and could be guessed. Make one with: openssl rand -hex 32")]
+    [LoggerMessage(
+        103,
+        LogLevel.Warning,
+        "An API key is shorter than 16 characters and could be guessed. Make one with: openssl rand -hex 32"
+    )]
     public static partial void ShortKey(this ILogger log);
 
     [LoggerMessage(104, LogLevel.Warning, "Waiting to start: {Fault}")]

@@ -9,7 +9,14 @@ namespace JabCluster.Silo;
 internal sealed class ServerOptions : JobOptions
 {
     /// <summary>The folder of the SQLite store.</summary>
-    public string Data { get; set; } = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "jab");
+    public string Data { get; set; } =
+        Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "jab"
+        );
 
     public string? Postgres { get; set; }
 
@@ -85,17 +92,28 @@ internal sealed class ServerOptions : JobOptions
         RequireWithin("Cluster:GatewayPort", Cluster.GatewayPort, 0, IPEndPoint.MaxPort);
         RequireWithin("Cluster:ProbeSeconds", Cluster.ProbeSeconds, 0.5, 60);
         Require(!string.IsNullOrWhiteSpace(Cluster.Id), "Jab:Cluster:Id must not be empty.");
-        Require(Cluster.SiloPort == 0 || Cluster.SiloPort != Cluster.GatewayPort, "Jab:Cluster:SiloPort and Jab:Cluster:GatewayPort must differ.");
         Require(
-            IPAddress.TryParse(Cluster.AdvertisedIp, out IPAddress? address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any),
-            $"Jab:Cluster:AdvertisedIp must be the IP address at which other silos reach this one, not '{Cluster.AdvertisedIp}'.");
-        Require(!IsClustered() || UsesPostgres(), "Jab:Redis makes this silo part of a cluster, whose silos must share a store: set Jab:Postgres too.");
+            Cluster.SiloPort == 0 || Cluster.SiloPort != Cluster.GatewayPort,
+            "Jab:Cluster:SiloPort and Jab:Cluster:GatewayPort must differ."
+        );
+        Require(
+            IPAddress.TryParse(Cluster.AdvertisedIp, out IPAddress? address)
+                && !address.Equals(IPAddress.Any)
+                && !address.Equals(IPAddress.IPv6Any),
+            $"Jab:Cluster:AdvertisedIp must be the IP address at which other silos reach this one, not '{Cluster.AdvertisedIp}'."
+        );
+        Require(
+            !IsClustered() || UsesPostgres(),
+            "Jab:Redis makes this silo part of a cluster, whose silos must share a store: set Jab:Postgres too."
+        );
         Require(
             ApiKeys.All(key => key?.Trim() is { Length: > 0 } trimmed && !trimmed.AsSpan().ContainsAnyExceptInRange('!', '~')),
-            "Every key in Jab:ApiKeys must be printable ASCII without spaces, and not empty.");
+            "Every key in Jab:ApiKeys must be printable ASCII without spaces, and not empty."
+        );
         Require(
             new[] { Tls.Certificate, Tls.Key, Tls.Authority }.Count(string.IsNullOrEmpty) is 0 or 3,
-            "Mutual TLS needs all three of Jab:Tls:Certificate, Jab:Tls:Key and Jab:Tls:Authority.");
+            "Mutual TLS needs all three of Jab:Tls:Certificate, Jab:Tls:Key and Jab:Tls:Authority."
+        );
     }
 }
 

@@ -7,7 +7,11 @@ internal static class ServerSettings
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
-    private static readonly Dictionary<string, string> Switches = new() { ["--data"] = "Jab:Data", ["--threads"] = "Jab:Threads" };
+    private static readonly Dictionary<string, string> Switches = new()
+    {
+        ["--data"] = "Jab:Data",
+        ["--threads"] = "Jab:Threads",
+    };
 
     private static readonly Dictionary<string, string?> Defaults = new()
     {
@@ -32,7 +36,11 @@ internal static class ServerSettings
 
     public static void Load(ConfigurationManager configuration, string[] args)
     {
-        configuration.AddInMemoryCollection(Defaults).AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables().AddCommandLine(args, Switches);
+        configuration
+            .AddInMemoryCollection(Defaults)
+            .AddEnvironmentVariables("ASPNETCORE_")
+            .AddEnvironmentVariables()
+            .AddCommandLine(args, Switches);
         if (configuration["Jab:SecretsDirectory"] is { Length: > 0 } secrets)
         {
             try
@@ -46,8 +54,13 @@ internal static class ServerSettings
         }
 
         bool plainLog = configuration["Logging:Console:FormatterName"] == "simple";
-        configuration["Logging:Console:FormatterOptions:TimestampFormat"] ??= plainLog ? "yyyy-MM-ddTHH:mm:ss.fffZ " : "yyyy-MM-ddTHH:mm:ss.fffZ";
-        if (string.IsNullOrEmpty(configuration["urls"] + configuration["http_ports"] + configuration["https_ports"]) && !configuration.GetSection("Kestrel:Endpoints").Exists())
+        configuration["Logging:Console:FormatterOptions:TimestampFormat"] ??= plainLog
+            ? "yyyy-MM-ddTHH:mm:ss.fffZ "
+            : "yyyy-MM-ddTHH:mm:ss.fffZ";
+        if (
+            string.IsNullOrEmpty(configuration["urls"] + configuration["http_ports"] + configuration["https_ports"])
+            && !configuration.GetSection("Kestrel:Endpoints").Exists()
+        )
         {
             configuration["urls"] = DefaultUrl;
         }

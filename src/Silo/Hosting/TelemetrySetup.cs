@@ -14,13 +14,22 @@ internal static class TelemetrySetup
     {
         ConfigurationManager settings = builder.Configuration;
         builder.Logging.AddConfiguration(settings.GetSection("Logging")).AddConsole();
-        OpenTelemetry.OpenTelemetryBuilder telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource
-                .AddService("jabcluster", serviceVersion: typeof(TelemetrySetup).Assembly.GetName().Version?.ToString(3), serviceInstanceId: options.Cluster.SiloName)
-                .AddEnvironmentVariableDetector())
+        OpenTelemetry.OpenTelemetryBuilder telemetry = builder
+            .Services.AddOpenTelemetry()
+            .ConfigureResource(resource =>
+                resource
+                    .AddService(
+                        "jabcluster",
+                        serviceVersion: typeof(TelemetrySetup).Assembly.GetName().Version?.ToString(3),
+                        serviceInstanceId: options.Cluster.SiloName
+                    )
+                    .AddEnvironmentVariableDetector()
+            )
             .WithMetrics(metrics =>
             {
-                metrics.AddMeter(JobMetrics.MeterName, "Microsoft.AspNetCore.Hosting").AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0);
+                metrics
+                    .AddMeter(JobMetrics.MeterName, "Microsoft.AspNetCore.Hosting")
+                    .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0);
                 if (Exports(settings, "METRICS"))
                 {
                     metrics.AddOtlpExporter();
@@ -30,10 +39,12 @@ internal static class TelemetrySetup
         // Orleans' own sources stay off: they would make a span of every lease and heartbeat.
         if (Exports(settings, "TRACES"))
         {
-            telemetry.WithTracing(tracing => tracing
-                .AddSource(JobTraces.SourceName)
-                .AddAspNetCoreInstrumentation(http => http.Filter = context => !HttpMethods.IsGet(context.Request.Method))
-                .AddOtlpExporter());
+            telemetry.WithTracing(tracing =>
+                tracing
+                    .AddSource(JobTraces.SourceName)
+                    .AddAspNetCoreInstrumentation(http => http.Filter = context => !HttpMethods.IsGet(context.Request.Method))
+                    .AddOtlpExporter()
+            );
         }
 
         if (Exports(settings, "LOGS"))
@@ -44,5 +55,7 @@ internal static class TelemetrySetup
 
     private static bool Exports(ConfigurationManager settings, string signal) =>
         settings[$"OTEL_{signal}_EXPORTER"] != "none"
-        && !string.IsNullOrWhiteSpace(settings["OTEL_EXPORTER_OTLP_ENDPOINT"] + settings[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"]);
+        && !string.IsNullOrWhiteSpace(
+            settings["OTEL_EXPORTER_OTLP_ENDPOINT"] + settings[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"]
+        );
 }

@@ -13,19 +13,37 @@ internal static class ApiDocument
 
     private const string KeyScheme = "apiKey";
 
-    public static void Configure(OpenApiOptions options) => options
-        .AddSchemaTransformer((schema, context, _) =>
-        {
-            DescribeConverted(schema, context.JsonTypeInfo.Type);
-            return Task.CompletedTask;
-        })
-        .AddOperationTransformer(DescribeOperationAsync)
-        .AddDocumentTransformer((document, _, _) =>
-        {
-            document.Info = new OpenApiInfo { Title = "JabCluster", Version = "1", Description = "Block-bootstrap jobs with the jackknife-after-bootstrap." };
-            document.AddComponent<IOpenApiSecurityScheme>(KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "Needed when the server has API keys." });
-            return Task.CompletedTask;
-        });
+    public static void Configure(OpenApiOptions options) =>
+        options
+            .AddSchemaTransformer(
+                (schema, context, _) =>
+                {
+                    DescribeConverted(schema, context.JsonTypeInfo.Type);
+                    return Task.CompletedTask;
+                }
+            )
+            .AddOperationTransformer(DescribeOperationAsync)
+            .AddDocumentTransformer(
+                (document, _, _) =>
+                {
+                    document.Info = new OpenApiInfo
+                    {
+                        Title = "JabCluster",
+                        Version = "1",
+                        Description = "Block-bootstrap jobs with the jackknife-after-bootstrap.",
+                    };
+                    document.AddComponent<IOpenApiSecurityScheme>(
+                        KeyScheme,
+                        new OpenApiSecurityScheme
+                        {
+                            Type = SecuritySchemeType.Http,
+                            Scheme = "bearer",
+                            Description = "Needed when the server has API keys.",
+                        }
+                    );
+                    return Task.CompletedTask;
+                }
+            );
 
     /// <summary>Types with converters of their own would otherwise be shown as "anything".</summary>
     private static void DescribeConverted(OpenApiSchema schema, Type type)
@@ -34,7 +52,15 @@ internal static class ApiDocument
         if (type.IsEnum)
         {
             schema.Type = JsonSchemaType.String;
-            schema.Enum = [.. Enum.GetNames(type).Select(name => System.Text.Json.Nodes.JsonValue.Create(System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)))];
+            schema.Enum =
+            [
+                .. Enum.GetNames(type)
+                    .Select(name =>
+                        System.Text.Json.Nodes.JsonValue.Create(
+                            System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name)
+                        )
+                    ),
+            ];
         }
         else if (type == typeof(BlockLength))
         {
@@ -43,18 +69,31 @@ internal static class ApiDocument
         }
     }
 
-    private static async Task DescribeOperationAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static async Task DescribeOperationAsync(
+        OpenApiOperation operation,
+        OpenApiOperationTransformerContext context,
+        CancellationToken cancellation
+    )
     {
         OpenApiDocument document = context.Document!;
-        document.AddComponent<IOpenApiSchema>("ProblemDetails", await context.GetOrCreateSchemaAsync(typeof(ProblemBody), cancellationToken: cancellation));
+        document.AddComponent<IOpenApiSchema>(
+            "ProblemDetails",
+            await context.GetOrCreateSchemaAsync(typeof(ProblemBody), cancellationToken: cancellation)
+        );
         operation.Responses!["default"] = new OpenApiResponse
         {
             Description = "RFC 9457 problem details.",
-            Content = new Dictionary<string, OpenApiMediaType> { [Problems.MediaType] = new() { Schema = new OpenApiSchemaReference("ProblemDetails", document) } },
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                [Problems.MediaType] = new() { Schema = new OpenApiSchemaReference("ProblemDetails", document) },
+            },
         };
         if (!context.Description.ActionDescriptor.EndpointMetadata.OfType<IAllowAnonymous>().Any())
         {
-            operation.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(KeyScheme, document)] = [] }];
+            operation.Security =
+            [
+                new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(KeyScheme, document)] = [] },
+            ];
         }
 
         if (operation.OperationId == SubmitOperation)
@@ -64,7 +103,10 @@ internal static class ApiDocument
                 Required = true,
                 Content = new Dictionary<string, OpenApiMediaType>
                 {
-                    ["application/json"] = new() { Schema = await context.GetOrCreateSchemaAsync(typeof(JobSubmission), cancellationToken: cancellation) },
+                    ["application/json"] = new()
+                    {
+                        Schema = await context.GetOrCreateSchemaAsync(typeof(JobSubmission), cancellationToken: cancellation),
+                    },
                     [Submission.MediaType] = new(),
                 },
             };
@@ -72,5 +114,9 @@ internal static class ApiDocument
     }
 
     /// <summary>The shape that <see cref="JsonSubmission"/> reads.</summary>
-    private sealed record JobSubmission(JobRequest? Request = null, Dictionary<string, double[]>? Data = null, TimeAxis? Time = null);
+    private sealed record JobSubmission(
+        JobRequest? Request = null,
+        Dictionary<string, double[]>? Data = null,
+        TimeAxis? Time = null
+    );
 }

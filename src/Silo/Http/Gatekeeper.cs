@@ -40,7 +40,10 @@ internal sealed class Gatekeeper(ServerOptions options)
     {
         if (!authorization.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
         {
-            throw new JabClusterException(Problem.Unauthorized, "This server needs an API key. Send 'Authorization: Bearer KEY'; the jab command takes it from JAB_API_KEY.");
+            throw new JabClusterException(
+                Problem.Unauthorized,
+                "This server needs an API key. Send 'Authorization: Bearer KEY'; the jab command takes it from JAB_API_KEY."
+            );
         }
 
         // Hashes are equally long and all are compared, so the time says nothing of any key.
@@ -55,19 +58,32 @@ internal sealed class Gatekeeper(ServerOptions options)
     {
         // A page whose own name has been pointed at 127.0.0.1 still sends that name as the host.
         string host = request.Host.Host;
-        if (_loopbackOnly && !host.Equals("localhost", StringComparison.OrdinalIgnoreCase) && !(IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address)))
+        if (
+            _loopbackOnly
+            && !host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            && !(IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address))
+        )
         {
-            throw new JabClusterException(Problem.Forbidden, "Without API keys this server answers only to localhost or a loopback address. To reach it by another name, set Jab:ApiKeys:0.");
+            throw new JabClusterException(
+                Problem.Forbidden,
+                "Without API keys this server answers only to localhost or a loopback address. To reach it by another name, set Jab:ApiKeys:0."
+            );
         }
 
         string origin = request.Headers.Origin.ToString();
-        bool foreignOrigin = origin.Length > 0 && !origin.Equals($"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase);
+        bool foreignOrigin =
+            origin.Length > 0 && !origin.Equals($"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase);
 
         // An image or a frame has no Origin, but the browser says where it comes from. A link that the user follows is fine.
-        bool foreignEmbedding = request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && request.Headers["Sec-Fetch-Dest"] != "document";
+        bool foreignEmbedding =
+            request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
+            && request.Headers["Sec-Fetch-Dest"] != "document";
         if (foreignOrigin || foreignEmbedding)
         {
-            throw new JabClusterException(Problem.Forbidden, "Without API keys this server refuses calls from other sites' web pages.");
+            throw new JabClusterException(
+                Problem.Forbidden,
+                "Without API keys this server refuses calls from other sites' web pages."
+            );
         }
     }
 }

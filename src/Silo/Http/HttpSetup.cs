@@ -19,14 +19,18 @@ internal static class HttpSetup
         });
 
         // The rule is applied to the socket itself, so no way of configuring an address gets round it.
-        builder.WebHost.UseSockets(sockets => sockets.CreateBoundListenSocket = (EndPoint endpoint) =>
-        {
-            Exposure.CheckHttp(endpoint, options);
-            gate.ListensOn(endpoint);
-            return SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint);
-        });
+        builder.WebHost.UseSockets(sockets =>
+            sockets.CreateBoundListenSocket = (EndPoint endpoint) =>
+            {
+                Exposure.CheckHttp(endpoint, options);
+                gate.ListensOn(endpoint);
+                return SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint);
+            }
+        );
         builder.Services.AddSingleton(gate).AddSingleton<SubmissionReader>().AddRouting().AddOpenApi(ApiDocument.Configure);
-        builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict);
+        builder.Services.ConfigureHttpJsonOptions(json =>
+            json.SerializerOptions.NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict
+        );
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.Configure<ConsoleLifetimeOptions>(lifetime => lifetime.SuppressStatusMessages = true);
     }
@@ -41,15 +45,22 @@ internal static class HttpSetup
         app.MapOpenApi();
         app.MapPrometheusScrapingEndpoint();
         app.MapGet("/health/live", () => Results.Text("live\n")).AllowAnonymous().WithSummary("Whether the process answers.");
-        app.MapGet("/health/ready", Ready).AllowAnonymous().WithSummary("Whether the silo is in the cluster, reaches the store and is not draining.");
+        app.MapGet("/health/ready", Ready)
+            .AllowAnonymous()
+            .WithSummary("Whether the silo is in the cluster, reaches the store and is not draining.");
     }
 
     /// <summary>Kestrel finds some bad settings only as it starts, such as an https URL without a certificate.</summary>
     public static void ThrowIfMisconfigured(Exception problem)
     {
-        if (problem is InvalidOperationException && problem.Source?.StartsWith("Microsoft.AspNetCore.Server.Kestrel", StringComparison.Ordinal) == true)
+        if (
+            problem is InvalidOperationException
+            && problem.Source?.StartsWith("Microsoft.AspNetCore.Server.Kestrel", StringComparison.Ordinal) == true
+        )
         {
-            throw new ServerSetupException($"HTTP cannot listen as the URLs and Kestrel's settings say: {problem.Message.Split('\n')[0].Trim()}");
+            throw new ServerSetupException(
+                $"HTTP cannot listen as the URLs and Kestrel's settings say: {problem.Message.Split('\n')[0].Trim()}"
+            );
         }
     }
 
@@ -59,7 +70,13 @@ internal static class HttpSetup
         {
             // Kestrel would take a mistyped port for part of a host name, and so listen everywhere on port 80.
             bool isSocket = url.Contains("://unix:", StringComparison.Ordinal);
-            if (!isSocket && !(Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out Uri? parsed) && parsed.Scheme is "http" or "https"))
+            if (
+                !isSocket
+                && !(
+                    Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out Uri? parsed)
+                    && parsed.Scheme is "http" or "https"
+                )
+            )
             {
                 throw new ServerSetupException($"'{url}' is not a URL to listen on, such as {ServerSettings.DefaultUrl}.");
             }

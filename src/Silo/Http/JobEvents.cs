@@ -11,7 +11,13 @@ internal static class JobEvents
 {
     public const string MediaType = "text/event-stream";
 
-    public static async Task StreamAsync(string id, HttpContext context, JobService service, IHostApplicationLifetime lifetime, [FromHeader(Name = "Last-Event-ID")] long? lastEventId)
+    public static async Task StreamAsync(
+        string id,
+        HttpContext context,
+        JobService service,
+        IHostApplicationLifetime lifetime,
+        [FromHeader(Name = "Last-Event-ID")] long? lastEventId
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
         HttpResponse response = context.Response;
@@ -32,7 +38,12 @@ internal static class JobEvents
             while (true)
             {
                 bool isNews = job.Sequence > seen || job.IsFinished;
-                await response.WriteAsync(isNews ? $"id: {job.Sequence}\ndata: {JsonSerializer.Serialize(job, JabJson.Options)}\n\n" : ": heartbeat\n\n", stop.Token);
+                await response.WriteAsync(
+                    isNews
+                        ? $"id: {job.Sequence}\ndata: {JsonSerializer.Serialize(job, JabJson.Options)}\n\n"
+                        : ": heartbeat\n\n",
+                    stop.Token
+                );
                 if (job.IsFinished)
                 {
                     return;

@@ -22,7 +22,9 @@ internal static class JsonSubmission
         }
         catch (Exception problem) when (problem is JsonException or InvalidOperationException)
         {
-            string where = problem is JsonException { LineNumber: long line, BytePositionInLine: long position } ? $" at line {line + 1}, byte {position + 1}" : " in UTF-8";
+            string where = problem is JsonException { LineNumber: long line, BytePositionInLine: long position }
+                ? $" at line {line + 1}, byte {position + 1}"
+                : " in UTF-8";
             throw new BadHttpRequestException($"The body is not valid JSON{where}. JSON has no NaN or Infinity. {Shape}");
         }
     }
@@ -51,7 +53,9 @@ internal static class JsonSubmission
                     time = ReadTime(ref json, checkRows);
                     break;
                 default:
-                    throw new JabInputException($"The body has an unknown member '{name}'; options go inside \"request\". {Shape}");
+                    throw new JabInputException(
+                        $"The body has an unknown member '{name}'; options go inside \"request\". {Shape}"
+                    );
             }
         }
 
@@ -72,7 +76,11 @@ internal static class JsonSubmission
 
         var request = JsonElement.ParseValue(ref json);
         string text = request.GetRawText();
-        return JabJson.ReadRequest(request.TryGetProperty("kind", out _) ? text : $"{text[..^1]}{(request.GetPropertyCount() > 0 ? "," : "")}\"kind\":\"run\"}}");
+        return JabJson.ReadRequest(
+            request.TryGetProperty("kind", out _)
+                ? text
+                : $"{text[..^1]}{(request.GetPropertyCount() > 0 ? "," : "")}\"kind\":\"run\"}}"
+        );
     }
 
     private static List<DataColumn> ReadColumns(ref Utf8JsonReader json, Action<int> checkRows)
@@ -86,9 +94,11 @@ internal static class JsonSubmission
         List<DataColumn> columns = [];
         while (NextMember(ref json) is string name)
         {
-            columns.Add(columns.Count < DataSet.MaxColumns
-                ? new DataColumn(name, ReadNumbers(ref json, name, checkRows))
-                : throw new JabInputException($"A data set may have at most {DataSet.MaxColumns} columns."));
+            columns.Add(
+                columns.Count < DataSet.MaxColumns
+                    ? new DataColumn(name, ReadNumbers(ref json, name, checkRows))
+                    : throw new JabInputException($"A data set may have at most {DataSet.MaxColumns} columns.")
+            );
         }
 
         return columns;
@@ -105,7 +115,9 @@ internal static class JsonSubmission
                 ("name", JsonTokenType.String) => time with { Name = json.GetString()! },
                 ("values", _) => time with { Values = ReadNumbers(ref json, time.Name, checkRows) },
                 ("isDate", JsonTokenType.True or JsonTokenType.False) => time with { IsDate = json.GetBoolean() },
-                _ => throw new JabInputException("""The time axis takes the form {"name": "year", "values": [1900, 1901], "isDate": false}."""),
+                _ => throw new JabInputException(
+                    """The time axis takes the form {"name": "year", "values": [1900, 1901], "isDate": false}."""
+                ),
             };
         }
 
@@ -123,9 +135,13 @@ internal static class JsonSubmission
         while (json.Read() && json.TokenType != JsonTokenType.EndArray)
         {
             checkRows(values.Count + 1);
-            values.Add(json.TokenType == JsonTokenType.Number
-                ? json.GetDouble()
-                : throw new JabInputException($"Column '{column}', row {values.Count + 1} is {(json.TokenType == JsonTokenType.Null ? "null. Fill the gap or remove the row." : "not a number. Send numbers without quotes.")}"));
+            values.Add(
+                json.TokenType == JsonTokenType.Number
+                    ? json.GetDouble()
+                    : throw new JabInputException(
+                        $"Column '{column}', row {values.Count + 1} is {(json.TokenType == JsonTokenType.Null ? "null. Fill the gap or remove the row." : "not a number. Send numbers without quotes.")}"
+                    )
+            );
         }
 
         return [.. values];

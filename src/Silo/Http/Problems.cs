@@ -16,7 +16,10 @@ internal static class Problems
     public const string MediaType = "application/problem+json";
 
     // Details quote names and JSON for a person to read; the media type and nosniff keep a browser from taking them for a page.
-    private static readonly JsonSerializerOptions Readable = new(JabJson.Options) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new(JabJson.Options)
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static JabClusterException Unavailable(string reason) => new(Problem.Unavailable, reason);
 
@@ -25,9 +28,17 @@ internal static class Problems
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
+            if (
+                context.Response is
+                { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed }
+            )
             {
-                await WriteAsync(context, context.Response.StatusCode, Problem.Unexpected, "There is no such route with this method. /openapi/v1.json lists the routes.");
+                await WriteAsync(
+                    context,
+                    context.Response.StatusCode,
+                    Problem.Unexpected,
+                    "There is no such route with this method. /openapi/v1.json lists the routes."
+                );
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
@@ -50,18 +61,19 @@ internal static class Problems
         }
     }
 
-    private static int StatusOf(Problem problem) => problem switch
-    {
-        Problem.InvalidInput => StatusCodes.Status422UnprocessableEntity,
-        Problem.TooLarge => StatusCodes.Status413PayloadTooLarge,
-        Problem.QueueFull => StatusCodes.Status429TooManyRequests,
-        Problem.NotFound => StatusCodes.Status404NotFound,
-        Problem.NotFinished or Problem.JobFailed or Problem.JobCancelled => StatusCodes.Status409Conflict,
-        Problem.Unauthorized => StatusCodes.Status401Unauthorized,
-        Problem.Forbidden => StatusCodes.Status403Forbidden,
-        Problem.Unavailable => StatusCodes.Status503ServiceUnavailable,
-        _ => StatusCodes.Status500InternalServerError,
-    };
+    private static int StatusOf(Problem problem) =>
+        problem switch
+        {
+            Problem.InvalidInput => StatusCodes.Status422UnprocessableEntity,
+            Problem.TooLarge => StatusCodes.Status413PayloadTooLarge,
+            Problem.QueueFull => StatusCodes.Status429TooManyRequests,
+            Problem.NotFound => StatusCodes.Status404NotFound,
+            Problem.NotFinished or Problem.JobFailed or Problem.JobCancelled => StatusCodes.Status409Conflict,
+            Problem.Unauthorized => StatusCodes.Status401Unauthorized,
+            Problem.Forbidden => StatusCodes.Status403Forbidden,
+            Problem.Unavailable => StatusCodes.Status503ServiceUnavailable,
+            _ => StatusCodes.Status500InternalServerError,
+        };
 
     private static Task WriteAsync(HttpContext context, int status, Problem code, string detail)
     {
@@ -69,6 +81,10 @@ internal static class Problems
         response.StatusCode = status;
         response.Headers.WWWAuthenticate = code == Problem.Unauthorized ? "Bearer" : null;
         response.Headers.RetryAfter = code is Problem.QueueFull or Problem.Unavailable ? "5" : null;
-        return response.WriteAsJsonAsync(new ProblemBody("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, code), Readable, MediaType);
+        return response.WriteAsJsonAsync(
+            new ProblemBody("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, code),
+            Readable,
+            MediaType
+        );
     }
 }

@@ -15,7 +15,12 @@ internal sealed class SubmissionReader(JobIntake intake) : IDisposable
     {
         // Anything else is taken for JSON, since curl calls its bodies forms unless told otherwise.
         bool binary = request.ContentType?.StartsWith(Submission.MediaType, StringComparison.OrdinalIgnoreCase) == true;
-        return WithBodyAsync(request, bytes => intake.SubmitAsync(() => binary ? Submission.Unpack(bytes) : JsonSubmission.Read(bytes, intake.CheckRows), idempotencyKey));
+        return WithBodyAsync(request, bytes =>
+            intake.SubmitAsync(
+                () => binary ? Submission.Unpack(bytes) : JsonSubmission.Read(bytes, intake.CheckRows),
+                idempotencyKey
+            )
+        );
     }
 
     public async Task<T> WithBodyAsync<T>(HttpRequest request, Func<ArraySegment<byte>, Task<T>> use)

@@ -19,10 +19,17 @@ internal static class PageRoutes
         RouteGroupBuilder open = app.MapGroup("").AllowAnonymous().ExcludeFromDescription();
         open.MapGet("/", (HttpResponse response) => Asset("index.html", response));
         open.MapGet("/page/{name}", Asset);
-        open.MapGet("/page/settings", (ServerOptions options) => Results.Json(new Settings(options.ApiKeys.Count > 0, options.Limits.MaxBodyBytes)));
+        open.MapGet("/page/settings", (ServerOptions options) =>
+            Results.Json(new Settings(options.ApiKeys.Count > 0, options.Limits.MaxBodyBytes))
+        );
 
-        app.MapGet("/v1/jobs/{id}/report", ReportAsync).WithTags("Jobs").WithName("getReport").Produces<string>(contentType: "text/html")
-            .WithSummary("The report of a job that succeeded, as one self-contained HTML file; 'name' is what to call its data file.");
+        app.MapGet("/v1/jobs/{id}/report", ReportAsync)
+            .WithTags("Jobs")
+            .WithName("getReport")
+            .Produces<string>(contentType: "text/html")
+            .WithSummary(
+                "The report of a job that succeeded, as one self-contained HTML file; 'name' is what to call its data file."
+            );
         UploadRoutes.Map(app);
     }
 
@@ -35,10 +42,24 @@ internal static class PageRoutes
 
         response.Headers.ContentSecurityPolicy = Policy;
         response.Headers.CacheControl = "no-cache";
-        return Results.Stream(content, Path.GetExtension(name) switch { ".js" => "text/javascript; charset=utf-8", ".css" => "text/css; charset=utf-8", _ => Html });
+        return Results.Stream(
+            content,
+            Path.GetExtension(name) switch
+            {
+                ".js" => "text/javascript; charset=utf-8",
+                ".css" => "text/css; charset=utf-8",
+                _ => Html,
+            }
+        );
     }
 
-    private static async Task<IResult> ReportAsync(string id, string? name, JobService jobs, SideThreads side, HttpResponse response)
+    private static async Task<IResult> ReportAsync(
+        string id,
+        string? name,
+        JobService jobs,
+        SideThreads side,
+        HttpResponse response
+    )
     {
         ((JobRequest request, DataSet? data), JobResult result) = await jobs.ReportSourceAsync(id);
         string? command = request is AnalysisRequest analysis ? CommandText.Of(analysis, name ?? "FILE", result.Warnings) : null;

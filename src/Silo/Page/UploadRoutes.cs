@@ -9,31 +9,53 @@ namespace JabCluster.Silo;
 /// <summary>Takes a data file as the body of a call and reads it as the command would, with the command's file options in the query.</summary>
 internal static class UploadRoutes
 {
-    private const string Options = "The body is a CSV, text or .xlsx file; the query may hold the command's file options, such as 'sheet' and 'missing'.";
+    private const string Options =
+        "The body is a CSV, text or .xlsx file; the query may hold the command's file options, such as 'sheet' and 'missing'.";
 
     private static readonly string[] OwnParameters = ["name", "request"];
 
     public static void Map(IEndpointRouteBuilder app)
     {
         RouteGroupBuilder files = app.MapGroup("/v1/files").WithTags("Files");
-        files.MapPost("/columns", PreviewAsync).WithName("listColumns").Produces<ColumnPreview[]>()
+        files
+            .MapPost("/columns", PreviewAsync)
+            .WithName("listColumns")
+            .Produces<ColumnPreview[]>()
             .WithSummary($"A file's columns with their first cells; nothing is stored. {Options}");
-        files.MapPost("/jobs", SubmitAsync).WithName("submitFile").Produces<JobInfo>(StatusCodes.Status202Accepted)
+        files
+            .MapPost("/jobs", SubmitAsync)
+            .WithName("submitFile")
+            .Produces<JobInfo>(StatusCodes.Status202Accepted)
             .WithSummary($"Submits a job on a file; 'request' is the request as JSON, by default a run of the mean. {Options}");
     }
 
-    private static async Task<IResult> PreviewAsync(HttpRequest call, SubmissionReader reader, SideThreads side, string name = "the file")
+    private static async Task<IResult> PreviewAsync(
+        HttpRequest call,
+        SubmissionReader reader,
+        SideThreads side,
+        string name = "the file"
+    )
     {
         ReadOptions options = Reading(call.Query);
-        return Results.Json(await reader.WithBodyAsync(call, body => side.RunAsync(() => DataFile.Preview(Open(body), name, options))), JabJson.Options);
+        return Results.Json(
+            await reader.WithBodyAsync(call, body => side.RunAsync(() => DataFile.Preview(Open(body), name, options))),
+            JabJson.Options
+        );
     }
 
     private static async Task<IResult> SubmitAsync(
-        HttpRequest call, SubmissionReader reader, JobIntake intake, string? request, [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey, string name = "the file")
+        HttpRequest call,
+        SubmissionReader reader,
+        JobIntake intake,
+        string? request,
+        [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey,
+        string name = "the file"
+    )
     {
         AnalysisRequest analysis = request is null
             ? new RunRequest()
-            : JabJson.ReadRequest(request) as AnalysisRequest ?? throw new JabInputException("This kind of request takes no file. Post it to /v1/jobs.");
+            : JabJson.ReadRequest(request) as AnalysisRequest
+                ?? throw new JabInputException("This kind of request takes no file. Post it to /v1/jobs.");
         ReadOptions options = Reading(call.Query) with
         {
             Columns = [.. analysis.Columns?.Select(column => column ?? "") ?? []],
@@ -63,7 +85,9 @@ internal static class UploadRoutes
             return query[option];
         });
         return query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is string unknown
-            ? throw new JabInputException($"There is no file option '{unknown}'.{Spelling.Suggestion(unknown, known)} The analysis's options go in 'request'.")
+            ? throw new JabInputException(
+                $"There is no file option '{unknown}'.{Spelling.Suggestion(unknown, known)} The analysis's options go in 'request'."
+            )
             : options;
     }
 }

@@ -20,19 +20,20 @@ internal abstract class Database : IDisposable
 
     public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> query) => ConnectedAsync(query);
 
-    public virtual Task<T> WriteAsync<T>(bool exclusive, Func<Transaction, Task<T>> change) => ConnectedAsync(async connection =>
-    {
-        await using DbTransaction begun = await connection.BeginTransactionAsync();
-        var transaction = new Transaction(connection, begun);
-        if (Preamble + (exclusive ? ExclusiveLock : null) is { Length: > 0 } opening)
+    public virtual Task<T> WriteAsync<T>(bool exclusive, Func<Transaction, Task<T>> change) =>
+        ConnectedAsync(async connection =>
         {
-            await transaction.ExecuteAsync(opening);
-        }
+            await using DbTransaction begun = await connection.BeginTransactionAsync();
+            var transaction = new Transaction(connection, begun);
+            if (Preamble + (exclusive ? ExclusiveLock : null) is { Length: > 0 } opening)
+            {
+                await transaction.ExecuteAsync(opening);
+            }
 
-        T result = await change(transaction);
-        await begun.CommitAsync();
-        return result;
-    });
+            T result = await change(transaction);
+            await begun.CommitAsync();
+            return result;
+        });
 
     public abstract void Dispose();
 
@@ -45,7 +46,8 @@ internal abstract class Database : IDisposable
             await using DbConnection connection = await OpenAsync();
             return await use(connection);
         }
-        catch (Exception problem) when (problem is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException)
+        catch (Exception problem)
+            when (problem is DbException or IOException or TimeoutException or System.Net.Sockets.SocketException)
         {
             throw new JobStoreException(problem.Message, problem);
         }
@@ -56,7 +58,9 @@ internal sealed class Transaction(DbConnection connection, DbTransaction transac
 {
     public Task<int> ExecuteAsync(string sql, object? values = null) => connection.ExecuteAsync(sql, values, transaction);
 
-    public Task<T?> SingleAsync<T>(string sql, object? values = null) => connection.QuerySingleOrDefaultAsync<T>(sql, values, transaction);
+    public Task<T?> SingleAsync<T>(string sql, object? values = null) =>
+        connection.QuerySingleOrDefaultAsync<T>(sql, values, transaction);
 
-    public async Task<List<T>> ListAsync<T>(string sql, object? values = null) => [.. await connection.QueryAsync<T>(sql, values, transaction)];
+    public async Task<List<T>> ListAsync<T>(string sql, object? values = null) =>
+        [.. await connection.QueryAsync<T>(sql, values, transaction)];
 }

@@ -62,25 +62,28 @@ internal sealed class JobRow
     public static string AllColumns(string now) =>
         $"{InfoColumns}, {ClaimColumns(now)}, request, data_hash as DataHash, data_bytes as DataBytes, trace_parent as TraceParent, epoch, fruitless_claims as FruitlessClaims";
 
-    public static string? ToJson<T>(T? value) where T : class => value is null ? null : JsonSerializer.Serialize(value, JabJson.Options);
+    public static string? ToJson<T>(T? value)
+        where T : class => value is null ? null : JsonSerializer.Serialize(value, JabJson.Options);
 
-    public static T? FromJson<T>(string? json) where T : class => json is null ? null : JsonSerializer.Deserialize<T>(json, JabJson.Options);
+    public static T? FromJson<T>(string? json)
+        where T : class => json is null ? null : JsonSerializer.Deserialize<T>(json, JabJson.Options);
 
-    public JobInfo ToInfo() => new()
-    {
-        Id = Id,
-        Kind = Kind,
-        Statistic = Statistic,
-        Status = Enum.Parse<JobStatus>(Status, ignoreCase: true),
-        CreatedAt = DateTimeOffset.FromUnixTimeMilliseconds(CreatedAt),
-        StartedAt = StartedAt is long started ? DateTimeOffset.FromUnixTimeMilliseconds(started) : null,
-        FinishedAt = FinishedAt is long finished ? DateTimeOffset.FromUnixTimeMilliseconds(finished) : null,
-        EstimatedSeconds = EstimatedSeconds,
-        Coordinator = OwnerName,
-        Progress = FromJson<JobProgress>(Progress),
-        Error = FromJson<JobError>(Error),
-        Sequence = Sequence,
-    };
+    public JobInfo ToInfo() =>
+        new()
+        {
+            Id = Id,
+            Kind = Kind,
+            Statistic = Statistic,
+            Status = Enum.Parse<JobStatus>(Status, ignoreCase: true),
+            CreatedAt = DateTimeOffset.FromUnixTimeMilliseconds(CreatedAt),
+            StartedAt = StartedAt is long started ? DateTimeOffset.FromUnixTimeMilliseconds(started) : null,
+            FinishedAt = FinishedAt is long finished ? DateTimeOffset.FromUnixTimeMilliseconds(finished) : null,
+            EstimatedSeconds = EstimatedSeconds,
+            Coordinator = OwnerName,
+            Progress = FromJson<JobProgress>(Progress),
+            Error = FromJson<JobError>(Error),
+            Sequence = Sequence,
+        };
 
     public StoredJob ToStored() => new(ToInfo(), Request, DataHash, DataBytes, TraceParent, Epoch, (int)FruitlessClaims, Claim);
 

@@ -13,12 +13,16 @@ internal sealed class PostgresDatabase : Database
         try
         {
             // Defaults come first, so the operator's own values win. Npgsql's pool of 100 would let one silo use up the server's connections.
-            _source = NpgsqlDataSource.Create($"Maximum Pool Size=10;Timeout=5;GSS Encryption Mode=Disable;Application Name=jab;{connectionString.Trim()}");
+            _source = NpgsqlDataSource.Create(
+                $"Maximum Pool Size=10;Timeout=5;GSS Encryption Mode=Disable;Application Name=jab;{connectionString.Trim()}"
+            );
         }
         catch (Exception problem) when (problem is ArgumentException or FormatException or KeyNotFoundException)
         {
             // Npgsql's own message can quote the password.
-            throw new ServerSetupException("Jab:Postgres is not a valid connection string. Its form is Host=…;Database=…;Username=…;Password=….");
+            throw new ServerSetupException(
+                "Jab:Postgres is not a valid connection string. Its form is Host=…;Database=…;Username=…;Password=…."
+            );
         }
     }
 

@@ -21,14 +21,25 @@ internal sealed class SqliteDatabase : Database
             _ = OperatingSystem.IsWindows()
                 ? Directory.CreateDirectory(folder)
                 : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            _folderLock = new FileStream(Path.Combine(folder, "server.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            _folderLock = new FileStream(
+                Path.Combine(folder, "server.lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new ServerSetupException($"The data folder '{folder}' cannot be used: {problem.Message} Every server needs a writable folder of its own; name one with --data or Jab:Data.");
+            throw new ServerSetupException(
+                $"The data folder '{folder}' cannot be used: {problem.Message} Every server needs a writable folder of its own; name one with --data or Jab:Data."
+            );
         }
 
-        _connectionString = new SqliteConnectionStringBuilder { DataSource = Path.Combine(Path.GetFullPath(folder), FileName), ForeignKeys = true }.ToString();
+        _connectionString = new SqliteConnectionStringBuilder
+        {
+            DataSource = Path.Combine(Path.GetFullPath(folder), FileName),
+            ForeignKeys = true,
+        }.ToString();
     }
 
     public override string Now => "cast(unixepoch('subsec') * 1000 as integer)";

@@ -19,14 +19,21 @@ public sealed class Campaign
         ArgumentNullException.ThrowIfNull(request);
         (_request, _registry, _cells) = (request, statistics, CampaignLayout.Cells(request, statistics));
         _truths = new Truths(request, _cells, statistics);
-        Cells = [.. _cells.Select((cell, i) => new PlannedCell(i + 1, cell.Model.Name, cell.N, cell.Analysis.Name, cell.Runs, cell.Runs * cell.Seconds))];
+        Cells =
+        [
+            .. _cells.Select(
+                (cell, i) =>
+                    new PlannedCell(i + 1, cell.Model.Name, cell.N, cell.Analysis.Name, cell.Runs, cell.Runs * cell.Seconds)
+            ),
+        ];
     }
 
     /// <summary>One for each model, size and analysis, in the result's order.</summary>
     public IReadOnlyList<PlannedCell> Cells { get; }
 
     /// <summary>A model of the work in seconds of one core, the simulation of true values included.</summary>
-    public double EstimatedSeconds => Cells.Sum(cell => cell.EstimatedSeconds) + _truths.Batches.Sum(batch => batch.Runs * batch.Seconds);
+    public double EstimatedSeconds =>
+        Cells.Sum(cell => cell.EstimatedSeconds) + _truths.Batches.Sum(batch => batch.Runs * batch.Seconds);
 
     /// <summary>The campaign as a job for a <see cref="LocalRunner"/>.</summary>
     /// <param name="checkpoint">What <see cref="JobState.Checkpoint"/> gave for the same request; null to start afresh.</param>
@@ -50,7 +57,8 @@ public sealed class Campaign
         return (_cells[cell - 1].Data(run), _cells[cell - 1].Request(run));
     }
 
-    internal PreparedJob Prepared() => new(EstimatedSeconds, () => new CampaignWorkflow(_request, _cells, _truths, _registry, null));
+    internal PreparedJob Prepared() =>
+        new(EstimatedSeconds, () => new CampaignWorkflow(_request, _cells, _truths, _registry, null));
 }
 
 /// <summary>A cell before it is run.</summary>

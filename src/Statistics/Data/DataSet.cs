@@ -30,7 +30,9 @@ public sealed class DataSet
         {
             if (column?.Name is null || !names.Add(column.Name))
             {
-                throw new JabInputException($"Every column needs a name of its own, but '{column?.Name}' is missing or used twice.");
+                throw new JabInputException(
+                    $"Every column needs a name of its own, but '{column?.Name}' is missing or used twice."
+                );
             }
 
             Check(column.Name, column.Values.Span);
@@ -68,14 +70,18 @@ public sealed class DataSet
 
         if (values.Length != Rows)
         {
-            throw new JabInputException($"Column '{name}' has {values.Length:N0} rows but '{Columns[0].Name}' has {Rows:N0}; columns must be equally long.");
+            throw new JabInputException(
+                $"Column '{name}' has {values.Length:N0} rows but '{Columns[0].Name}' has {Rows:N0}; columns must be equally long."
+            );
         }
 
         for (int row = 0; row < values.Length; row++)
         {
             if (!double.IsFinite(values[row]))
             {
-                throw new JabInputException($"Column '{name}', row {row + 1}: {values[row]} is not a finite number. Fill the gap or remove the row.");
+                throw new JabInputException(
+                    $"Column '{name}', row {row + 1}: {values[row]} is not a finite number. Fill the gap or remove the row."
+                );
             }
         }
     }

@@ -20,14 +20,15 @@ internal sealed class ExpressionGraph
 
     public Term Constant(double value) => Add(new Node(Operation.Constant, 0, 0, value));
 
-    public Term Apply(Operation operation, Term left, Term right) => (operation, left.Constant, right.Constant) switch
-    {
-        (_, double a, double b) => Constant(operation.Apply(a, b)),
-        (Operation.Add, 0, _) or (Operation.Multiply, 1, _) => right,
-        (Operation.Add or Operation.Subtract, _, 0) or (Operation.Multiply or Operation.Divide, _, 1) => left,
-        (Operation.Multiply, _, _) when left.Id > right.Id => Apply(operation, right, left),
-        _ => Add(new Node(operation, left.Id, right.Id, 0)),
-    };
+    public Term Apply(Operation operation, Term left, Term right) =>
+        (operation, left.Constant, right.Constant) switch
+        {
+            (_, double a, double b) => Constant(operation.Apply(a, b)),
+            (Operation.Add, 0, _) or (Operation.Multiply, 1, _) => right,
+            (Operation.Add or Operation.Subtract, _, 0) or (Operation.Multiply or Operation.Divide, _, 1) => left,
+            (Operation.Multiply, _, _) when left.Id > right.Id => Apply(operation, right, left),
+            _ => Add(new Node(operation, left.Id, right.Id, 0)),
+        };
 
     /// <summary>The derivatives of a term in the first inputs, by one reverse sweep.</summary>
     public Term[] Gradient(Term output, int inputs)
@@ -50,29 +51,37 @@ internal sealed class ExpressionGraph
                 continue;
             }
 
-            (Term? toLeft, Term? toRight) = Chain(node.Operation, adjoint, new Term(this, id), new Term(this, node.Left), new Term(this, node.Right));
+            (Term? toLeft, Term? toRight) = Chain(
+                node.Operation,
+                adjoint,
+                new Term(this, id),
+                new Term(this, node.Left),
+                new Term(this, node.Right)
+            );
             Collect(node.Left, toLeft);
             Collect(node.Right, toRight);
         }
 
         return gradient;
 
-        void Collect(int id, Term? part) => adjoints[id] = adjoints[id] is Term sum && part is Term more ? sum + more : adjoints[id] ?? part;
+        void Collect(int id, Term? part) =>
+            adjoints[id] = adjoints[id] is Term sum && part is Term more ? sum + more : adjoints[id] ?? part;
     }
 
-    private static (Term? ToLeft, Term? ToRight) Chain(Operation operation, Term adjoint, Term value, Term left, Term right) => operation switch
-    {
-        Operation.Add => (adjoint, adjoint),
-        Operation.Subtract => (adjoint, -adjoint),
-        Operation.Multiply => (adjoint * right, adjoint * left),
-        Operation.Divide => (adjoint / right, -(adjoint / right) * value),
-        Operation.Power => (adjoint * right * left.Power(right - 1), adjoint * value * left.Apply(Operation.Log)),
-        Operation.Sqrt => (adjoint * 0.5 / value, null),
-        Operation.Abs => (adjoint * left.Apply(Operation.Sign), null),
-        Operation.Exp => (adjoint * value, null),
-        Operation.Log => (adjoint / left, null),
-        _ => (null, null),
-    };
+    private static (Term? ToLeft, Term? ToRight) Chain(Operation operation, Term adjoint, Term value, Term left, Term right) =>
+        operation switch
+        {
+            Operation.Add => (adjoint, adjoint),
+            Operation.Subtract => (adjoint, -adjoint),
+            Operation.Multiply => (adjoint * right, adjoint * left),
+            Operation.Divide => (adjoint / right, -(adjoint / right) * value),
+            Operation.Power => (adjoint * right * left.Power(right - 1), adjoint * value * left.Apply(Operation.Log)),
+            Operation.Sqrt => (adjoint * 0.5 / value, null),
+            Operation.Abs => (adjoint * left.Apply(Operation.Sign), null),
+            Operation.Exp => (adjoint * value, null),
+            Operation.Log => (adjoint / left, null),
+            _ => (null, null),
+        };
 
     private Term Add(Node node)
     {

@@ -28,14 +28,17 @@ internal sealed class FormulaParser
 
         var parser = new FormulaParser(text, isRowWise);
         Syntax formula = parser.Comparison();
-        return parser.SkipSpace() == text.Length ? formula : throw parser.Problem("expected an operator such as + or *, or the end");
+        return parser.SkipSpace() == text.Length
+            ? formula
+            : throw parser.Problem("expected an operator such as + or *, or the end");
     }
 
     /// <summary>An error that names the character and marks it in an excerpt, on one line.</summary>
     public static JabInputException Problem(string text, int position, string cause)
     {
         const int Context = 30;
-        int from = Math.Max(0, position - Context), to = Math.Min(text.Length, position + Context);
+        int from = Math.Max(0, position - Context),
+            to = Math.Min(text.Length, position + Context);
         string excerpt = string.Concat($"{text[from..position]}▸{text[position..to]}".Select(c => char.IsControl(c) ? ' ' : c));
         return new JabInputException($"Formula, character {position + 1} ({excerpt}): {cause}.");
     }
@@ -51,7 +54,9 @@ internal sealed class FormulaParser
             return left;
         }
 
-        Syntax right = _insideMean ? Sum() : throw Problem("a comparison is not smooth, so it must be inside mean(...)", position);
+        Syntax right = _insideMean
+            ? Sum()
+            : throw Problem("a comparison is not smooth, so it must be inside mean(...)", position);
         return comparison switch
         {
             "<" => new Syntax.Binary(Operation.Less, left, right),
@@ -70,7 +75,14 @@ internal sealed class FormulaParser
     private Syntax Chain(Func<Syntax> operand, string symbol, Operation operation, string inverseSymbol, Operation inverse)
     {
         Syntax left = operand();
-        while ((Take(symbol) ? operation : Take(inverseSymbol) ? inverse : (Operation?)null) is Operation next)
+        while (
+            (
+                Take(symbol) ? operation
+                : Take(inverseSymbol) ? inverse
+                : (Operation?)null
+            )
+                is Operation next
+        )
         {
             left = new Syntax.Binary(next, left, operand());
         }
@@ -85,7 +97,10 @@ internal sealed class FormulaParser
             throw Problem($"it nests more than {MaxNesting} deep");
         }
 
-        Syntax value = Take("-") ? new Syntax.Binary(Operation.Multiply, new Syntax.Number(-1), Signed()) : Take("+") ? Signed() : Power();
+        Syntax value =
+            Take("-") ? new Syntax.Binary(Operation.Multiply, new Syntax.Number(-1), Signed())
+            : Take("+") ? Signed()
+            : Power();
         _nesting--;
         return value;
     }
@@ -125,7 +140,9 @@ internal sealed class FormulaParser
     {
         int start = _at;
         TakeWhile(c => char.IsAsciiDigit(c) || c is '.' or 'e' or 'E' || (c is '+' or '-' && _text[_at - 1] is 'e' or 'E'));
-        return double.TryParse(_text.AsSpan(start.._at), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return
+            double.TryParse(_text.AsSpan(start.._at), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? new Syntax.Number(value)
             : throw Problem("this is not a finite number", start);
     }
@@ -133,18 +150,22 @@ internal sealed class FormulaParser
     private Syntax.Column Column(string name, int position) =>
         _insideMean ? new Syntax.Column(name, position) : throw Problem("a column must be inside mean(...)", position);
 
-    private Syntax Call(string name, int position) => name.ToLowerInvariant() switch
-    {
-        "exp" => new Syntax.Unary(Operation.Exp, Comparison()),
-        "log" => new Syntax.Unary(Operation.Log, Comparison()),
-        "sqrt" => new Syntax.Unary(Operation.Sqrt, Comparison()),
-        "abs" => new Syntax.Unary(Operation.Abs, Comparison()),
-        "lag" => _insideMean ? Lag() : throw Problem("lag must be inside mean(...)", position),
-        "mean" when _isRowWise => throw Problem("a formula of single rows cannot use mean", position),
-        "mean" when _insideMean => throw Problem("one mean cannot be inside another; expand it, as in mean(x^2) - mean(x)^2", position),
-        "mean" => Mean(position),
-        _ => throw Problem($"there is no function {name}; the functions are mean, lag, exp, log, sqrt and abs", position),
-    };
+    private Syntax Call(string name, int position) =>
+        name.ToLowerInvariant() switch
+        {
+            "exp" => new Syntax.Unary(Operation.Exp, Comparison()),
+            "log" => new Syntax.Unary(Operation.Log, Comparison()),
+            "sqrt" => new Syntax.Unary(Operation.Sqrt, Comparison()),
+            "abs" => new Syntax.Unary(Operation.Abs, Comparison()),
+            "lag" => _insideMean ? Lag() : throw Problem("lag must be inside mean(...)", position),
+            "mean" when _isRowWise => throw Problem("a formula of single rows cannot use mean", position),
+            "mean" when _insideMean => throw Problem(
+                "one mean cannot be inside another; expand it, as in mean(x^2) - mean(x)^2",
+                position
+            ),
+            "mean" => Mean(position),
+            _ => throw Problem($"there is no function {name}; the functions are mean, lag, exp, log, sqrt and abs", position),
+        };
 
     private Syntax.Mean Mean(int position)
     {
@@ -158,7 +179,14 @@ internal sealed class FormulaParser
     {
         Syntax argument = Comparison();
         int position = Take(",") ? SkipSpace() : throw Problem("expected a comma and the number of rows, as in lag(x, 1)");
-        return int.TryParse(TakeWhile(c => char.IsAsciiDigit(c) || c == '.'), NumberStyles.None, CultureInfo.InvariantCulture, out int rows) && rows <= MaxLag
+        return
+            int.TryParse(
+                TakeWhile(c => char.IsAsciiDigit(c) || c == '.'),
+                NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out int rows
+            )
+            && rows <= MaxLag
             ? new Syntax.Lag(argument, rows)
             : throw Problem($"a lag must be a whole number from 0 to {MaxLag:N0}", position);
     }

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace JabCluster.Statistics;
 
 /// <summary>Runs a snapping <see cref="Tape"/> on many points at once: each register is an array of vectors.</summary>
-internal sealed unsafe class LaneTape<TLanes> where TLanes : unmanaged, ILanes<TLanes>
+internal sealed unsafe class LaneTape<TLanes>
+    where TLanes : unmanaged, ILanes<TLanes>
 {
     private readonly Tape _tape;
     private readonly double* _registers;
@@ -32,15 +33,21 @@ internal sealed unsafe class LaneTape<TLanes> where TLanes : unmanaged, ILanes<T
     {
         foreach (Tape.Instruction step in _tape.Code)
         {
-            double* target = Register(step.Target), left = Register(step.Left), right = Register(step.Right);
+            double* target = Register(step.Target),
+                left = Register(step.Left),
+                right = Register(step.Right);
             switch (step.Operation)
             {
                 case Operation.Add or Operation.Subtract:
                     TLanes sign = TLanes.Broadcast(step.Operation == Operation.Add ? 0.0 : -0.0);
                     for (nint i = 0; i < points; i += Lanes.Count)
                     {
-                        TLanes first = TLanes.Load(left + i), sum = first + (TLanes.Load(right + i) ^ sign);
-                        TLanes isRounding = TLanes.Less(TLanes.Abs(sum), TLanes.Abs(first) * TLanes.Broadcast(Operations.RoundingLevel));
+                        TLanes first = TLanes.Load(left + i),
+                            sum = first + (TLanes.Load(right + i) ^ sign);
+                        TLanes isRounding = TLanes.Less(
+                            TLanes.Abs(sum),
+                            TLanes.Abs(first) * TLanes.Broadcast(Operations.RoundingLevel)
+                        );
                         TLanes.Store(target + i, sum ^ (sum & isRounding));
                     }
 

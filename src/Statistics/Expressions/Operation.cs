@@ -28,22 +28,23 @@ internal static class Operations
     public const double RoundingLevel = 1.0 / (1L << 44);
 
     /// <summary>An operation of one argument ignores <paramref name="right"/>.</summary>
-    public static double Apply(this Operation operation, double left, double right) => operation switch
-    {
-        Operation.Add => left + right,
-        Operation.Subtract => left - right,
-        Operation.Multiply => left * right,
-        Operation.Divide => left / right,
-        Operation.Power => Math.Pow(left, right),
-        Operation.Sqrt => Math.Sqrt(left),
-        Operation.Abs => Math.Abs(left),
-        Operation.Exp => Math.Exp(left),
-        Operation.Log => Math.Log(left),
-        _ when double.IsNaN(left) || double.IsNaN(right) => double.NaN,
-        Operation.Sign => Math.Sign(left),
-        Operation.Less => left < right ? 1 : 0,
-        Operation.AtMost => left <= right ? 1 : 0,
-        Operation.Equal => left == right ? 1 : 0,
-        _ => throw new ArgumentOutOfRangeException(nameof(operation)),
-    };
+    public static double Apply(this Operation operation, double left, double right) =>
+        operation switch
+        {
+            Operation.Add => left + right,
+            Operation.Subtract => left - right,
+            Operation.Multiply => left * right,
+            Operation.Divide => left / right,
+            Operation.Power => Math.Pow(left, right),
+            Operation.Sqrt => Math.Sqrt(left),
+            Operation.Abs => Math.Abs(left),
+            Operation.Exp => Math.Exp(left),
+            Operation.Log => Math.Log(left),
+            _ when double.IsNaN(left) || double.IsNaN(right) => double.NaN,
+            Operation.Sign => Math.Sign(left),
+            Operation.Less => left < right ? 1 : 0,
+            Operation.AtMost => left <= right ? 1 : 0,
+            Operation.Equal => left == right ? 1 : 0,
+            _ => throw new ArgumentOutOfRangeException(nameof(operation)),
+        };
 }

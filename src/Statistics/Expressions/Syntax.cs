@@ -16,15 +16,18 @@ internal abstract record Syntax
     internal sealed record Binary(Operation Operation, Syntax Left, Syntax Right) : Syntax;
 
     /// <summary>Builds the arithmetic, and leaves columns and means, with the lag they are under, to the caller.</summary>
-    public Term Build(ExpressionGraph graph, Func<Syntax, int, Term> leaf, int lag = 0) => this switch
-    {
-        Number number => graph.Constant(number.Value),
-        Lag back => back.Argument.Build(graph, leaf, lag + back.Rows),
-        Unary call => call.Argument.Build(graph, leaf, lag).Apply(call.Operation),
-        Binary { Operation: Operation.Power } power => power.Left.Build(graph, leaf, lag).Power(power.Right.Build(graph, leaf, lag)),
-        Binary pair => graph.Apply(pair.Operation, pair.Left.Build(graph, leaf, lag), pair.Right.Build(graph, leaf, lag)),
-        _ => leaf(this, lag),
-    };
+    public Term Build(ExpressionGraph graph, Func<Syntax, int, Term> leaf, int lag = 0) =>
+        this switch
+        {
+            Number number => graph.Constant(number.Value),
+            Lag back => back.Argument.Build(graph, leaf, lag + back.Rows),
+            Unary call => call.Argument.Build(graph, leaf, lag).Apply(call.Operation),
+            Binary { Operation: Operation.Power } power => power
+                .Left.Build(graph, leaf, lag)
+                .Power(power.Right.Build(graph, leaf, lag)),
+            Binary pair => graph.Apply(pair.Operation, pair.Left.Build(graph, leaf, lag), pair.Right.Build(graph, leaf, lag)),
+            _ => leaf(this, lag),
+        };
 
     /// <summary>Visits every column from left to right, with the lag it is under.</summary>
     public void VisitColumns(Action<Column, int> visit, int lag = 0)

@@ -12,7 +12,8 @@ internal sealed class Tape
     public Tape(IReadOnlyList<Term> outputs, int inputs, bool snaps = true)
     {
         IReadOnlyList<ExpressionGraph.Node> nodes = outputs[0].Graph.Nodes;
-        int[] lastUse = LastUses(nodes, outputs), registerOf = new int[nodes.Count];
+        int[] lastUse = LastUses(nodes, outputs),
+            registerOf = new int[nodes.Count];
         List<double> initial = [.. new double[inputs]];
         List<Instruction> code = [];
         Stack<int> free = [];
@@ -69,8 +70,13 @@ internal sealed class Tape
         double cancellation = 1;
         foreach (Instruction step in Code)
         {
-            double left = registers[step.Left], value = step.Operation.Apply(left, registers[step.Right]);
-            if (_snaps && step.Operation is Operation.Add or Operation.Subtract && Math.Abs(value) < cancellation * Math.Abs(left))
+            double left = registers[step.Left],
+                value = step.Operation.Apply(left, registers[step.Right]);
+            if (
+                _snaps
+                && step.Operation is Operation.Add or Operation.Subtract
+                && Math.Abs(value) < cancellation * Math.Abs(left)
+            )
             {
                 cancellation = Math.Max(Math.Abs(value / left), Operations.RoundingLevel);
                 value = Math.Abs(value) < Operations.RoundingLevel * Math.Abs(left) ? 0 : value;
@@ -84,7 +90,8 @@ internal sealed class Tape
 
     public double[] Evaluate(ReadOnlySpan<double> inputs)
     {
-        double[] registers = NewRegisters(), values = new double[Outputs.Length];
+        double[] registers = NewRegisters(),
+            values = new double[Outputs.Length];
         inputs.CopyTo(registers);
         Run(registers);
         for (int i = 0; i < values.Length; i++)

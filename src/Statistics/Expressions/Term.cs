@@ -30,18 +30,20 @@ internal sealed record Term(ExpressionGraph Graph, int Id)
     public Term Sqrt() => Apply(Operation.Sqrt);
 
     /// <summary>Small whole powers become products, which run on the vector unit.</summary>
-    public Term Power(Term exponent) => exponent.Constant switch
-    {
-        0.5 => Sqrt(),
-        double whole when double.IsInteger(whole) && Math.Abs(whole) <= LargestExpandedPower => Power((int)whole),
-        _ => Graph.Apply(Operation.Power, this, exponent),
-    };
+    public Term Power(Term exponent) =>
+        exponent.Constant switch
+        {
+            0.5 => Sqrt(),
+            double whole when double.IsInteger(whole) && Math.Abs(whole) <= LargestExpandedPower => Power((int)whole),
+            _ => Graph.Apply(Operation.Power, this, exponent),
+        };
 
-    public Term Power(int exponent) => exponent switch
-    {
-        < 0 => Graph.Constant(1) / Power(-exponent),
-        0 => Graph.Constant(1),
-        1 => this,
-        _ => Power(exponent / 2) * Power(exponent - (exponent / 2)),
-    };
+    public Term Power(int exponent) =>
+        exponent switch
+        {
+            < 0 => Graph.Constant(1) / Power(-exponent),
+            0 => Graph.Constant(1),
+            1 => this,
+            _ => Power(exponent / 2) * Power(exponent - (exponent / 2)),
+        };
 }

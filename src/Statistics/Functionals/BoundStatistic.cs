@@ -7,9 +7,16 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
 
     public static BoundStatistic Of(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
     {
-        string text = request.Statistic ?? throw new JabInputException("The statistic must not be null; leave it out to get the mean.");
+        string text = request.Statistic
+            ?? throw new JabInputException("The statistic must not be null; leave it out to get the mean.");
         IReadOnlyList<DataColumn> columns = request.Columns is { Count: > 0 } names
-            ? [.. names.Select(name => Find(data.Columns, name) ?? throw new JabInputException($"There is no column '{name}'. The columns are {List(data.Columns)}."))]
+            ?
+            [
+                .. names.Select(name =>
+                    Find(data.Columns, name)
+                    ?? throw new JabInputException($"There is no column '{name}'. The columns are {List(data.Columns)}.")
+                ),
+            ]
             : data.Columns;
         Functional functional;
         if (IsFormula(text))
@@ -27,8 +34,10 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
         }
         else
         {
-            CustomStatistic custom = registry?.Find(text.Trim()) ?? throw new JabInputException(
-                $"There is no statistic '{text}'. Choose from {string.Join(", ", BuiltInStatistic.Spellings.Concat(registry?.Names ?? []))}, or write a formula such as mean(x^2).");
+            CustomStatistic custom = registry?.Find(text.Trim())
+                ?? throw new JabInputException(
+                    $"There is no statistic '{text}'. Choose from {string.Join(", ", BuiltInStatistic.Spellings.Concat(registry?.Names ?? []))}, or write a formula such as mean(x^2)."
+                );
             RequireRows(data, custom.Lag);
             functional = new CustomFunctional(text.Trim(), custom, columns);
         }
@@ -37,29 +46,45 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
         return new BoundStatistic(functional, columns);
     }
 
-    private static DataColumn[] ColumnsOf(Formula formula, IReadOnlyList<DataColumn> columns, bool byPosition) => [.. formula.Names.Select(name =>
-    {
-        int position = byPosition && name.Length == 1 ? "xyz".IndexOf(name[0], StringComparison.Ordinal) : -1;
-        DataColumn? standIn = columns.ElementAtOrDefault(position);
-        return Find(columns, name)
-            ?? (standIn is not null && !formula.Names.Any(other => ReferenceEquals(Find(columns, other), standIn)) ? standIn : null)
-            ?? throw formula.Problem(name, $"there is no column '{name}' among {List(columns)}");
-    })];
+    private static DataColumn[] ColumnsOf(Formula formula, IReadOnlyList<DataColumn> columns, bool byPosition) =>
+        [
+            .. formula.Names.Select(name =>
+            {
+                int position = byPosition && name.Length == 1 ? "xyz".IndexOf(name[0], StringComparison.Ordinal) : -1;
+                DataColumn? standIn = columns.ElementAtOrDefault(position);
+                return Find(columns, name)
+                    ?? (
+                        standIn is not null && !formula.Names.Any(other => ReferenceEquals(Find(columns, other), standIn))
+                            ? standIn
+                            : null
+                    )
+                    ?? throw formula.Problem(name, $"there is no column '{name}' among {List(columns)}");
+            }),
+        ];
 
     private static DataColumn? Find(IReadOnlyList<DataColumn> columns, string? name)
     {
-        DataColumn[] alike = [.. columns.Where(column => column.Name.Trim().Equals(name?.Trim(), StringComparison.OrdinalIgnoreCase))];
+        DataColumn[] alike =
+        [
+            .. columns.Where(column => column.Name.Trim().Equals(name?.Trim(), StringComparison.OrdinalIgnoreCase)),
+        ];
         return Array.Find(alike, column => column.Name == name) ?? (alike.Length == 1 ? alike[0] : null);
     }
 
-    private static string List(IReadOnlyList<DataColumn> columns) => string.Join(", ", columns.Select(column => $"'{column.Name}'"));
+    private static string List(IReadOnlyList<DataColumn> columns) =>
+        string.Join(", ", columns.Select(column => $"'{column.Name}'"));
 
     private static void RequireColumns(string text, BuiltInStatistic statistic, IReadOnlyList<DataColumn> columns)
     {
         if (columns.Count < statistic.LeastColumns || columns.Count > statistic.MostColumns)
         {
-            string wanted = statistic.MostColumns == 1 ? "one column" : statistic.MostColumns == 2 ? "two columns" : $"a response and 1 to {statistic.MostColumns - 1} regressors";
-            throw new JabInputException($"The statistic {text} takes {wanted}, but has {List(columns)}. Name each with --column.");
+            string wanted =
+                statistic.MostColumns == 1 ? "one column"
+                : statistic.MostColumns == 2 ? "two columns"
+                : $"a response and 1 to {statistic.MostColumns - 1} regressors";
+            throw new JabInputException(
+                $"The statistic {text} takes {wanted}, but has {List(columns)}. Name each with --column."
+            );
         }
     }
 
@@ -78,12 +103,16 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
             Component component = functional.Components[i];
             if (!double.IsFinite(functional.Estimate[i]))
             {
-                throw new JabInputException($"'{component.Name}' is undefined on {List(columns)}. Look for a constant column, a division by zero, or a log or root of a negative number.");
+                throw new JabInputException(
+                    $"'{component.Name}' is undefined on {List(columns)}. Look for a constant column, a division by zero, or a log or root of a negative number."
+                );
             }
 
             if (!double.IsFinite(component.ToData(functional.Estimate[i])) || !double.IsNormal(component.Scale * component.Scale))
             {
-                throw new JabInputException($"'{component.Name}' of {List(columns)} is too large or too small for its variance to fit in double precision. Change the data's units.");
+                throw new JabInputException(
+                    $"'{component.Name}' of {List(columns)} is too large or too small for its variance to fit in double precision. Change the data's units."
+                );
             }
         }
     }

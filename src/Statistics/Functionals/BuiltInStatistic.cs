@@ -3,17 +3,39 @@ using System.Globalization;
 namespace JabCluster.Statistics;
 
 /// <summary>A built-in statistic with its argument read: what it needs, and how to bind it to columns.</summary>
-internal sealed record BuiltInStatistic(Func<IReadOnlyList<DataColumn>, Functional> Bind, int LeastColumns = 1, int MostColumns = 1, int Lag = 0)
+internal sealed record BuiltInStatistic(
+    Func<IReadOnlyList<DataColumn>, Functional> Bind,
+    int LeastColumns = 1,
+    int MostColumns = 1,
+    int Lag = 0
+)
 {
     private const double HuberTuning = 1.345;
 
     public static IReadOnlyList<string> Spellings { get; } =
     [
-        "mean", "variance", "sd", "skewness", "kurtosis", "autocovariance:K", "autocorrelation:K", "covariance", "correlation", "ratio", "sharpe",
-        "ar:P", "ols", "median", "quantile:P", "trimmed-mean:P", "huber", "gini-difference",
+        "mean",
+        "variance",
+        "sd",
+        "skewness",
+        "kurtosis",
+        "autocovariance:K",
+        "autocorrelation:K",
+        "covariance",
+        "correlation",
+        "ratio",
+        "sharpe",
+        "ar:P",
+        "ols",
+        "median",
+        "quantile:P",
+        "trimmed-mean:P",
+        "huber",
+        "gini-difference",
     ];
 
-    public static bool Exists(string name) => Spellings.Any(spelling => spelling.Split(':')[0].Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static bool Exists(string name) =>
+        Spellings.Any(spelling => spelling.Split(':')[0].Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <returns>Null if no built-in statistic has this name.</returns>
     public static BuiltInStatistic? Parse(string text)
@@ -23,19 +45,37 @@ internal sealed record BuiltInStatistic(Func<IReadOnlyList<DataColumn>, Function
         (string name, string? argument) = colon < 0 ? (spelled, null) : (spelled[..colon], spelled[(colon + 1)..]);
         return name switch
         {
-            "autocovariance" or "autocorrelation" => Lagged(Whole(name == "autocovariance" ? 0 : 1, FormulaParser.MaxLag), (column, lag) => MomentStatistics.Serial(column, lag, name == "autocorrelation")),
+            "autocovariance" or "autocorrelation" => Lagged(
+                Whole(name == "autocovariance" ? 0 : 1, FormulaParser.MaxLag),
+                (column, lag) => MomentStatistics.Serial(column, lag, name == "autocorrelation")
+            ),
             "ar" => Lagged(Whole(1, Regression.MaxRegressors), Regression.Autoregression),
-            "quantile" => Ordered(Number(p => p is > 0 and < 1, "a probability between 0 and 1, as in quantile:0.9"), (column, p) => new SampleQuantile(column, spelled, p)),
-            "trimmed-mean" => Ordered(Number(p => p is >= 0 and < 0.5, "the share cut from each side, below 0.5, as in trimmed-mean:0.2"), (column, p) => new TrimmedMean(column, spelled, p)),
-            "huber" => Ordered(argument is null ? HuberTuning : Number(k => k is > 0 and < 1e6, "a positive tuning constant, as in huber:1.5"), (column, k) => new HuberLocation(column, spelled, k)),
-            _ when argument is not null && Exists(name) => throw new JabInputException($"The statistic {name} takes no argument; write '{name}', not '{text}'."),
+            "quantile" => Ordered(
+                Number(p => p is > 0 and < 1, "a probability between 0 and 1, as in quantile:0.9"),
+                (column, p) => new SampleQuantile(column, spelled, p)
+            ),
+            "trimmed-mean" => Ordered(
+                Number(p => p is >= 0 and < 0.5, "the share cut from each side, below 0.5, as in trimmed-mean:0.2"),
+                (column, p) => new TrimmedMean(column, spelled, p)
+            ),
+            "huber" => Ordered(
+                argument is null ? HuberTuning : Number(k => k is > 0 and < 1e6, "a positive tuning constant, as in huber:1.5"),
+                (column, k) => new HuberLocation(column, spelled, k)
+            ),
+            _ when argument is not null && Exists(name) => throw new JabInputException(
+                $"The statistic {name} takes no argument; write '{name}', not '{text}'."
+            ),
             "mean" => new(columns => MomentStatistics.Mean(columns[0])),
             "variance" => new(columns => MomentStatistics.Variance(columns[0])),
             "sd" => new(columns => MomentStatistics.StandardDeviation(columns[0])),
             "skewness" => new(columns => MomentStatistics.Skewness(columns[0])),
             "kurtosis" => new(columns => MomentStatistics.Kurtosis(columns[0])),
             "sharpe" => new(columns => MomentStatistics.Sharpe(columns[0])),
-            "covariance" or "correlation" => new(columns => MomentStatistics.Joint(columns[0], columns[1], name == "correlation"), 2, 2),
+            "covariance" or "correlation" => new(
+                columns => MomentStatistics.Joint(columns[0], columns[1], name == "correlation"),
+                2,
+                2
+            ),
             "ratio" => new(columns => MomentStatistics.Ratio(columns[0], columns[1]), 2, 2),
             "ols" => new(Regression.Ordinary, 2, Regression.MaxRegressors + 1),
             "median" => Ordered(0.5, (column, p) => new SampleQuantile(column, name, p)),
@@ -48,10 +88,16 @@ internal sealed record BuiltInStatistic(Func<IReadOnlyList<DataColumn>, Function
                 ? value
                 : throw new JabInputException($"The statistic '{text}' needs {wanted}.");
 
-        int Whole(int least, int most) => (int)Number(k => double.IsInteger(k) && k >= least && k <= most, $"a whole number from {least} to {most:N0}, as in {name}:1");
+        int Whole(int least, int most) =>
+            (int)Number(
+                k => double.IsInteger(k) && k >= least && k <= most,
+                $"a whole number from {least} to {most:N0}, as in {name}:1"
+            );
     }
 
-    private static BuiltInStatistic Lagged(int lag, Func<DataColumn, int, Functional> bind) => new(columns => bind(columns[0], lag), Lag: lag);
+    private static BuiltInStatistic Lagged(int lag, Func<DataColumn, int, Functional> bind) =>
+        new(columns => bind(columns[0], lag), Lag: lag);
 
-    private static BuiltInStatistic Ordered(double argument, Func<OrderedColumn, double, Functional> bind) => new(columns => bind(OrderedColumn.Of(columns[0]), argument));
+    private static BuiltInStatistic Ordered(double argument, Func<OrderedColumn, double, Functional> bind) =>
+        new(columns => bind(OrderedColumn.Of(columns[0]), argument));
 }

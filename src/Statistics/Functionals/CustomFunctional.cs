@@ -2,7 +2,11 @@ namespace JabCluster.Statistics;
 
 /// <summary>A <see cref="CustomStatistic"/> bound to its columns.</summary>
 internal sealed class CustomFunctional(string name, CustomStatistic statistic, IReadOnlyList<DataColumn> columns)
-    : Functional(columns[0].Values.Length - statistic.Lag, statistic.Lag, [.. (statistic.Components ?? [name]).Select(component => new Component(component, 0, 1))])
+    : Functional(
+        columns[0].Values.Length - statistic.Lag,
+        statistic.Lag,
+        [.. (statistic.Components ?? [name]).Select(component => new Component(component, 0, 1))]
+    )
 {
     // A numerical derivative evaluates the statistic twice for every tuple.
     private const int MostNumericalTuples = 20_000;
@@ -11,7 +15,8 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
 
     public override double EvaluationSeconds => 5e-9 * Count;
 
-    public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) => statistic.Evaluate(columns, weights, values);
+    public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) =>
+        statistic.Evaluate(columns, weights, values);
 
     public override double Unit(int component) => 0;
 
@@ -38,14 +43,18 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
     {
         if (Count > MostNumericalTuples)
         {
-            throw new JabInputException($"'{name}' has no influence function, and a numerical one is limited to {MostNumericalTuples:N0} rows. Give a block length and a percentile, basic or normal interval, or override Influence.");
+            throw new JabInputException(
+                $"'{name}' has no influence function, and a numerical one is limited to {MostNumericalTuples:N0} rows. Give a block length and a percentile, basic or normal interval, or override Influence."
+            );
         }
 
-        double total = Sums.Total(weights), step = 0.5 * total / Count;
+        double total = Sums.Total(weights),
+            step = 0.5 * total / Count;
         double[] moved = weights.ToArray();
         for (int tuple = 0; tuple < Count; tuple++)
         {
-            double least = Math.Max(0, weights[tuple] - step), most = weights[tuple] + step;
+            double least = Math.Max(0, weights[tuple] - step),
+                most = weights[tuple] + step;
             moved[tuple] = most;
             double[] above = ValuesAt(moved);
             moved[tuple] = least;
@@ -54,7 +63,11 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
             for (int component = 0; component < influence.Length; component++)
             {
                 double slope = total * (above[component] - below[component]) / (most - least);
-                influence[component][tuple] = double.IsFinite(slope) ? slope : throw new JabInputException($"'{name}' has no value when the weight of row {tuple + 1} changes, so its influence values cannot be found.");
+                influence[component][tuple] = double.IsFinite(slope)
+                    ? slope
+                    : throw new JabInputException(
+                        $"'{name}' has no value when the weight of row {tuple + 1} changes, so its influence values cannot be found."
+                    );
             }
         }
     }

@@ -26,6 +26,13 @@ public abstract class CustomStatistic
     /// <param name="weights">One for each tuple.</param>
     /// <param name="component">The component's position.</param>
     /// <param name="influence">Receives one value for each tuple.</param>
-    public virtual void Influence(IReadOnlyList<DataColumn> columns, ReadOnlySpan<double> weights, int component, Span<double> influence) =>
-        throw new NotSupportedException($"{GetType().Name} sets {nameof(HasInfluence)} but does not override {nameof(Influence)}.");
+    public virtual void Influence(
+        IReadOnlyList<DataColumn> columns,
+        ReadOnlySpan<double> weights,
+        int component,
+        Span<double> influence
+    ) =>
+        throw new NotSupportedException(
+            $"{GetType().Name} sets {nameof(HasInfluence)} but does not override {nameof(Influence)}."
+        );
 }

@@ -14,13 +14,19 @@ internal static class MomentStatistics
 
     public static Functional StandardDeviation(DataColumn column) => OfMoments(column, "sd", 1, m => m.Second.Sqrt());
 
-    public static Functional Sharpe(DataColumn column) => OfMoments(column, "sharpe", 0, m => (m.Mean + m.Level) / m.Second.Sqrt());
+    public static Functional Sharpe(DataColumn column) =>
+        OfMoments(column, "sharpe", 0, m => (m.Mean + m.Level) / m.Second.Sqrt());
 
-    public static Functional Skewness(DataColumn column) => OfMoments(column, "skewness", 0, m =>
-        (m.Raw(3) - (m.Mean * m.Second * 3) - m.Mean.Power(3)) / (m.Second * m.Second.Sqrt()));
+    public static Functional Skewness(DataColumn column) =>
+        OfMoments(column, "skewness", 0, m =>
+            (m.Raw(3) - (m.Mean * m.Second * 3) - m.Mean.Power(3)) / (m.Second * m.Second.Sqrt())
+        );
 
-    public static Functional Kurtosis(DataColumn column) => OfMoments(column, "excess-kurtosis", 0, m =>
-        ((m.Raw(4) - (m.Mean * m.Raw(3) * 4) + (m.Mean.Power(2) * m.Second * 6) + (m.Mean.Power(4) * 3)) / m.Second.Power(2)) - 3);
+    public static Functional Kurtosis(DataColumn column) =>
+        OfMoments(column, "excess-kurtosis", 0, m =>
+            ((m.Raw(4) - (m.Mean * m.Raw(3) * 4) + (m.Mean.Power(2) * m.Second * 6) + (m.Mean.Power(4) * 3)) / m.Second.Power(2))
+            - 3
+        );
 
     /// <summary>Both ends of a pair share one mean and one variance, which keeps the autocorrelation within ±1 on every resample.</summary>
     public static Functional Serial(DataColumn column, int lag, bool isCorrelation)
@@ -31,7 +37,10 @@ internal static class MomentStatistics
         Term mean = builder.Mean(n, t => (x[t] + x[t + lag]) / 2);
         Term covariance = builder.Mean(n, t => x[t] * x[t + lag]) - mean.Power(2);
         return isCorrelation
-            ? builder.Build(new Component($"autocorrelation:{lag}", 0, 1), covariance / builder.Variance(n, t => ((x[t] * x[t]) + (x[t + lag] * x[t + lag])) / 2, mean))
+            ? builder.Build(
+                new Component($"autocorrelation:{lag}", 0, 1),
+                covariance / builder.Variance(n, t => ((x[t] * x[t]) + (x[t + lag] * x[t + lag])) / 2, mean)
+            )
             : builder.Build(new Component($"autocovariance:{lag}", 0, scale * scale), covariance);
     }
 
@@ -40,18 +49,29 @@ internal static class MomentStatistics
         (double[] x, _, double xScale) = Standardized.Of(first);
         (double[] y, _, double yScale) = Standardized.Of(second);
         var builder = new SmoothBuilder();
-        Term xMean = builder.Mean([.. x]), yMean = builder.Mean([.. y]);
+        Term xMean = builder.Mean([.. x]),
+            yMean = builder.Mean([.. y]);
         Term covariance = builder.Mean(x.Length, t => x[t] * y[t]) - (xMean * yMean);
         return isCorrelation
-            ? builder.Build(new Component("correlation", 0, 1), covariance / (builder.Variance(x.Length, t => x[t] * x[t], xMean) * builder.Variance(x.Length, t => y[t] * y[t], yMean)).Sqrt())
+            ? builder.Build(
+                new Component("correlation", 0, 1),
+                covariance
+                    / (
+                        builder.Variance(x.Length, t => x[t] * x[t], xMean) * builder.Variance(x.Length, t => y[t] * y[t], yMean)
+                    ).Sqrt()
+            )
             : builder.Build(new Component("covariance", 0, xScale * yScale), covariance);
     }
 
     public static Functional Ratio(DataColumn numerator, DataColumn denominator)
     {
-        Standardized x = Standardized.Of(numerator), y = Standardized.Of(denominator);
+        Standardized x = Standardized.Of(numerator),
+            y = Standardized.Of(denominator);
         var builder = new SmoothBuilder();
-        return builder.Build(new Component("ratio", 0, x.Scale / y.Scale), (builder.Mean(x.Values) + (x.Offset / x.Scale)) / (builder.Mean(y.Values) + (y.Offset / y.Scale)));
+        return builder.Build(
+            new Component("ratio", 0, x.Scale / y.Scale),
+            (builder.Mean(x.Values) + (x.Offset / x.Scale)) / (builder.Mean(y.Values) + (y.Offset / y.Scale))
+        );
     }
 
     /// <summary>A function of the standardized column's moments, in the column's units to the power <paramref name="dimension"/>.</summary>

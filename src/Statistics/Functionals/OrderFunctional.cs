@@ -13,7 +13,11 @@ internal abstract class OrderFunctional(OrderedColumn column, string name, bool 
     /// <summary>The inverse of the weighted distribution function, averaged where that is flat.</summary>
     protected double Quantile(ReadOnlySpan<double> weights, double probability)
     {
-        double total = Sums.Total(weights), wanted = probability * total, slack = 1e-12 * total, below = 0, lower = double.NaN;
+        double total = Sums.Total(weights),
+            wanted = probability * total,
+            slack = 1e-12 * total,
+            below = 0,
+            lower = double.NaN;
         for (int rank = 0; rank < Sorted.Length; rank++)
         {
             double weight = weights[Rows[rank]];
@@ -60,10 +64,12 @@ internal sealed record OrderedColumn(double[] Values, int[] Rows, double Offset,
         // A stable sort, so that tied values are summed in one order on every runtime.
         int[] rows = [.. Enumerable.Range(0, values.Length).OrderBy(row => values[row])];
         Array.Sort(values);
-        double offset = values[values.Length / 2], median = Median(values);
+        double offset = values[values.Length / 2],
+            median = Median(values);
         double[] distances = Array.ConvertAll(values, value => Math.Abs(value - median));
         Array.Sort(distances);
-        double spread = Median(distances) > 0 ? Median(distances) / NormalQuartile : Sums.Mean(distances), scale = Standardized.PowerOfTwo(spread);
+        double spread = Median(distances) > 0 ? Median(distances) / NormalQuartile : Sums.Mean(distances),
+            scale = Standardized.PowerOfTwo(spread);
         return new OrderedColumn(Array.ConvertAll(values, value => (value - offset) / scale), rows, offset, scale, spread);
     }
 

@@ -4,7 +4,8 @@ internal sealed class SampleQuantile(OrderedColumn column, string name, double p
 {
     public override InfluenceKind InfluenceKind => InfluenceKind.Shape;
 
-    public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) => values[0] = Quantile(weights, probability);
+    public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) =>
+        values[0] = Quantile(weights, probability);
 
     /// <summary>Which side of the quantile each row is on; the true values divide this by an unknown density.</summary>
     public override void Influence(ReadOnlySpan<double> weights, double[][] influence)
@@ -25,7 +26,12 @@ internal sealed class TrimmedMean(OrderedColumn column, string name, double cut)
 
     public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values)
     {
-        double total = Sums.Total(weights), from = cut * total, to = total - from, below = 0, counted = from, sum = 0;
+        double total = Sums.Total(weights),
+            from = cut * total,
+            to = total - from,
+            below = 0,
+            counted = from,
+            sum = 0;
         for (int rank = 0; rank < Sorted.Length && below < to; rank++)
         {
             below += weights[Rows[rank]];
@@ -63,20 +69,26 @@ internal sealed class HuberLocation(OrderedColumn column, string name, double tu
     /// <summary>Newton's method on a falling piecewise-linear score, bisecting whenever a step leaves the bracket.</summary>
     private (double Location, double WeightInside) Solve(ReadOnlySpan<double> weights)
     {
-        double lower = Sorted[0], upper = Sorted[^1], location = Quantile(weights, 0.5);
+        double lower = Sorted[0],
+            upper = Sorted[^1],
+            location = Quantile(weights, 0.5);
         while (true)
         {
-            double score = 0, inside = 0, size = 0;
+            double score = 0,
+                inside = 0,
+                size = 0;
             for (int rank = 0; rank < Sorted.Length; rank++)
             {
-                double weight = weights[Rows[rank]], distance = Sorted[rank] - location;
+                double weight = weights[Rows[rank]],
+                    distance = Sorted[rank] - location;
                 score += weight * Math.Clamp(distance, -_reach, _reach);
                 inside += Math.Abs(distance) < _reach ? weight : 0;
                 size += weight * _reach;
             }
 
             (lower, upper) = score > 0 ? (location, upper) : (lower, location);
-            double newton = location + (score / inside), next = newton > lower && newton < upper ? newton : (lower / 2) + (upper / 2);
+            double newton = location + (score / inside),
+                next = newton > lower && newton < upper ? newton : (lower / 2) + (upper / 2);
             if (Math.Abs(score) <= 1e-14 * size || !(next > lower && next < upper))
             {
                 return (location, inside);
@@ -94,7 +106,9 @@ internal sealed class GiniDifference(OrderedColumn column) : OrderFunctional(col
 
     public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values)
     {
-        double total = Sums.Total(weights), below = 0, sum = 0;
+        double total = Sums.Total(weights),
+            below = 0,
+            sum = 0;
         for (int rank = 1; rank < Sorted.Length; rank++)
         {
             below += weights[Rows[rank - 1]];
@@ -107,7 +121,9 @@ internal sealed class GiniDifference(OrderedColumn column) : OrderFunctional(col
     /// <summary>Twice each row's mean distance from all rows, built up gap by gap; centring removes the starting constant.</summary>
     public override void Influence(ReadOnlySpan<double> weights, double[][] influence)
     {
-        double total = Sums.Total(weights), below = 0, distance = 0;
+        double total = Sums.Total(weights),
+            below = 0,
+            distance = 0;
         influence[0][Rows[0]] = 0;
         for (int rank = 1; rank < Sorted.Length; rank++)
         {

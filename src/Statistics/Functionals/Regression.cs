@@ -26,7 +26,9 @@ internal static class Regression
         long cells = (long)response.Values.Length * (p + 1) * (p + 4) / 2;
         if (cells > Limits.FeatureCells)
         {
-            throw new JabInputException($"{p} regressors on {response.Values.Length:N0} rows need {cells:N0} products; the limit is {Limits.FeatureCells:N0}. Use fewer rows or regressors.");
+            throw new JabInputException(
+                $"{p} regressors on {response.Values.Length:N0} rows need {cells:N0} products; the limit is {Limits.FeatureCells:N0}. Use fewer rows or regressors."
+            );
         }
 
         var builder = new SmoothBuilder(lag);
@@ -39,16 +41,24 @@ internal static class Regression
             for (int j = i; j <= p; j++)
             {
                 (double[] left, double[] right) = (series[i].Values, series[j].Values);
-                system[i, j] = i == j ? builder.Variance(left.Length, t => left[t] * left[t], means[i]) : builder.Mean(left.Length, t => left[t] * right[t]) - (means[i] * means[j]);
+                system[i, j] =
+                    i == j
+                        ? builder.Variance(left.Length, t => left[t] * left[t], means[i])
+                        : builder.Mean(left.Length, t => left[t] * right[t]) - (means[i] * means[j]);
             }
         }
 
         Term[] slopes = Solve(system, p);
-        Term intercept = means[p] - Term.Sum(slopes.Select((slope, i) => slope * (means[i] + (series[i].Offset / series[i].Scale))));
+        Term intercept =
+            means[p] - Term.Sum(slopes.Select((slope, i) => slope * (means[i] + (series[i].Offset / series[i].Scale))));
         Standardized y = series[p];
         return builder.Build(
-            [.. regressors.Select((column, i) => new Component(column.Name, 0, y.Scale / series[i].Scale)), new Component("intercept", y.Offset, y.Scale)],
-            [.. slopes, intercept]);
+            [
+                .. regressors.Select((column, i) => new Component(column.Name, 0, y.Scale / series[i].Scale)),
+                new Component("intercept", y.Offset, y.Scale),
+            ],
+            [.. slopes, intercept]
+        );
     }
 
     /// <summary>Symmetric elimination written out as terms, so that it runs on the vector kernel and can be differentiated.</summary>
@@ -83,12 +93,16 @@ internal static class Regression
 
     private static void RefuseCollinear(DataColumn[] regressors, Standardized[] series)
     {
-        Matrix<double> products = Matrix<double>.Build.Dense(regressors.Length, regressors.Length, (i, j) => Sums.Dot(series[i].Values, series[j].Values));
+        Matrix<double> products = Matrix<double>.Build.Dense(regressors.Length, regressors.Length, (i, j) =>
+            Sums.Dot(series[i].Values, series[j].Values)
+        );
         for (int j = 0; j < regressors.Length; j++)
         {
             if (products[j, j] == 0)
             {
-                throw new JabInputException($"The regressor '{regressors[j].Name}' is constant, so it is collinear with the intercept, which is always fitted. Leave it out.");
+                throw new JabInputException(
+                    $"The regressor '{regressors[j].Name}' is constant, so it is collinear with the intercept, which is always fitted. Leave it out."
+                );
             }
 
             if (j == 0)
@@ -96,11 +110,17 @@ internal static class Regression
                 continue;
             }
 
-            Vector<double> cross = products.Column(j, 0, j), fit = products.SubMatrix(0, j, 0, j).Cholesky().Solve(cross);
+            Vector<double> cross = products.Column(j, 0, j),
+                fit = products.SubMatrix(0, j, 0, j).Cholesky().Solve(cross);
             if (1 - (fit.DotProduct(cross) / products[j, j]) < SmallestUnexplainedShare)
             {
-                IEnumerable<string> others = Enumerable.Range(0, j).Where(i => Math.Abs(fit[i]) * Math.Sqrt(products[i, i] / products[j, j]) > 1e-4).Select(i => $"'{regressors[i].Name}'");
-                throw new JabInputException($"The regressors {string.Join(", ", others)} and '{regressors[j].Name}' are collinear, so their coefficients cannot be told apart. Leave one out.");
+                IEnumerable<string> others = Enumerable
+                    .Range(0, j)
+                    .Where(i => Math.Abs(fit[i]) * Math.Sqrt(products[i, i] / products[j, j]) > 1e-4)
+                    .Select(i => $"'{regressors[i].Name}'");
+                throw new JabInputException(
+                    $"The regressors {string.Join(", ", others)} and '{regressors[j].Name}' are collinear, so their coefficients cannot be told apart. Leave one out."
+                );
             }
         }
     }

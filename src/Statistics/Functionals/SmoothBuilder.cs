@@ -28,7 +28,8 @@ internal sealed class SmoothBuilder(int lag = 0)
 
     public SmoothFunctional Build(Component component, Term value) => Build([component], [value]);
 
-    public SmoothFunctional Build(IReadOnlyList<Component> components, IReadOnlyList<Term> values) => new([.. _features], lag, components, new SmoothMap(values, _features.Count));
+    public SmoothFunctional Build(IReadOnlyList<Component> components, IReadOnlyList<Term> values) =>
+        new([.. _features], lag, components, new SmoothMap(values, _features.Count));
 
     private static double[] Values(int tuples, Func<int, double> feature)
     {

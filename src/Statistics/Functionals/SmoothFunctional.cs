@@ -1,7 +1,8 @@
 namespace JabCluster.Statistics;
 
 /// <summary>θ = H(mean of features). The features are centred, so H(0) is the estimate.</summary>
-internal sealed class SmoothFunctional(double[][] features, int lag, IReadOnlyList<Component> components, SmoothMap map) : Functional(features[0].Length, lag, components)
+internal sealed class SmoothFunctional(double[][] features, int lag, IReadOnlyList<Component> components, SmoothMap map)
+    : Functional(features[0].Length, lag, components)
 {
     public double[][] Features => features;
 
@@ -11,11 +12,13 @@ internal sealed class SmoothFunctional(double[][] features, int lag, IReadOnlyLi
 
     private double TapeSeconds => 1e-7 + (4e-9 * map.Values.Code.Length);
 
-    public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) => map.Values.Evaluate(Means(weights)).CopyTo(values);
+    public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) =>
+        map.Values.Evaluate(Means(weights)).CopyTo(values);
 
     public override void Influence(ReadOnlySpan<double> weights, double[][] influence)
     {
-        double[] means = Means(weights), gradients = map.Gradients.Evaluate(means);
+        double[] means = Means(weights),
+            gradients = map.Gradients.Evaluate(means);
         for (int component = 0; component < influence.Length; component++)
         {
             double[] values = influence[component];
@@ -39,14 +42,16 @@ internal sealed class SmoothFunctional(double[][] features, int lag, IReadOnlyLi
         }
     }
 
-    public override double Unit(int component) => Math.Sqrt(Sums.Dot(InfluenceValues[component], InfluenceValues[component]) / Count);
+    public override double Unit(int component) =>
+        Math.Sqrt(Sums.Dot(InfluenceValues[component], InfluenceValues[component]) / Count);
 
     public override double StretchSeconds(int length) => (3e-10 * length * features.Length) + TapeSeconds;
 
     public override Action<int, double[]> StretchEvaluator(double outside, double[] change)
     {
         double total = (outside * Count) + Sums.Total(change);
-        double[] sums = Array.ConvertAll(features, feature => outside * Sums.Total(feature)), means = new double[features.Length];
+        double[] sums = Array.ConvertAll(features, feature => outside * Sums.Total(feature)),
+            means = new double[features.Length];
         return (start, values) =>
         {
             for (int i = 0; i < means.Length; i++)

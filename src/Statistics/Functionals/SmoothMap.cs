@@ -12,7 +12,8 @@ internal sealed class SmoothMap
         _gradients = [.. values.Select(value => value.Graph.Gradient(value, features))];
         Values = new Tape(values, features);
         Gradients = new Tape([.. _gradients.SelectMany(gradient => gradient)], features);
-        IsLinear = Array.TrueForAll(_gradients, gradient => Array.TrueForAll(gradient, slope => slope.Constant is not null))
+        IsLinear =
+            Array.TrueForAll(_gradients, gradient => Array.TrueForAll(gradient, slope => slope.Constant is not null))
             && Array.TrueForAll(Values.Code, step => step.Operation <= Operation.Divide);
     }
 
@@ -29,7 +30,14 @@ internal sealed class SmoothMap
     public Tape Hessians()
     {
         ExpressionGraph graph = _values[0].Graph.Copy();
-        return new Tape([.. _gradients.SelectMany(gradient => gradient).SelectMany(slope => graph.Gradient(new Term(graph, slope.Id), Features))], Features);
+        return new Tape(
+            [
+                .. _gradients
+                    .SelectMany(gradient => gradient)
+                    .SelectMany(slope => graph.Gradient(new Term(graph, slope.Id), Features)),
+            ],
+            Features
+        );
     }
 
     /// <summary>
@@ -51,7 +59,8 @@ internal sealed class SmoothMap
         foreach (Term[] original in _gradients)
         {
             Term[] slopes = Array.ConvertAll(original, slope => copies[slope.Id]);
-            Term square = graph.Constant(0), linear = square;
+            Term square = graph.Constant(0),
+                linear = square;
             for (int i = 0, column = Features; i < Features; i++)
             {
                 Term cross = graph.Constant(0);

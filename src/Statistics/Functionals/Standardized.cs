@@ -8,7 +8,8 @@ internal sealed record Standardized(double[] Values, double Offset, double Scale
     public static Standardized InPlace(double[] values)
     {
         // Scaling before any sum keeps values near the ends of the double range finite.
-        double magnitude = Shrink(values), first = values[0];
+        double magnitude = Shrink(values),
+            first = values[0];
         foreach (ref double value in values.AsSpan())
         {
             value -= first;

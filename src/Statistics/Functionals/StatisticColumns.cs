@@ -20,6 +20,8 @@ public sealed record StatisticColumns(int Least, int Most, IReadOnlyList<string>
             return new(names.Count, names.Count, names);
         }
 
-        return BuiltInStatistic.Parse(statistic) is { } builtIn ? new(builtIn.LeastColumns, builtIn.MostColumns, []) : new(1, DataSet.MaxColumns, []);
+        return BuiltInStatistic.Parse(statistic) is { } builtIn
+            ? new(builtIn.LeastColumns, builtIn.MostColumns, [])
+            : new(1, DataSet.MaxColumns, []);
     }
 }

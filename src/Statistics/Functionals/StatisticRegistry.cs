@@ -20,9 +20,15 @@ public sealed class StatisticRegistry
             throw new ArgumentException("A statistic needs a lag of zero or more and at least one component.", nameof(statistic));
         }
 
-        return name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_') && !BuiltInStatistic.Exists(name) && _statistics.TryAdd(name, statistic)
+        return
+            name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_')
+            && !BuiltInStatistic.Exists(name)
+            && _statistics.TryAdd(name, statistic)
             ? this
-            : throw new ArgumentException($"'{name}' is taken, or has characters other than letters, digits, hyphens and underscores.", nameof(name));
+            : throw new ArgumentException(
+                $"'{name}' is taken, or has characters other than letters, digits, hyphens and underscores.",
+                nameof(name)
+            );
     }
 
     internal IEnumerable<string> Names => _statistics.Keys.Order(StringComparer.Ordinal);

@@ -9,11 +9,16 @@ internal sealed class Analysis
         Limits.RequireDefined("--scheme", request.Scheme);
         (Functional statistic, IReadOnlyList<DataColumn> columns) = BoundStatistic.Of(request, data, registry);
         (Request, Statistic) = (request, statistic);
-        Input = [.. columns.Select(column => new InputColumn(column.Name, data.Rows, column.Values.Span[0], column.Values.Span[^1]))];
+        Input =
+        [
+            .. columns.Select(column => new InputColumn(column.Name, data.Rows, column.Values.Span[0], column.Values.Span[^1])),
+        ];
         Warnings = [.. data.Warnings, .. DataChecks.Of(statistic, columns)];
         if (Scheme == Scheme.Tapered && statistic.InfluenceKind == InfluenceKind.Shape)
         {
-            throw new JabInputException("The tapered scheme resamples influence values, and a sample quantile has no stable ones. Use moving blocks.");
+            throw new JabInputException(
+                "The tapered scheme resamples influence values, and a sample quantile has no stable ones. Use moving blocks."
+            );
         }
     }
 
@@ -32,32 +37,48 @@ internal sealed class Analysis
 
     /// <summary>Why replicates cannot be studentized; null if they can.</summary>
     public string? WhyNotStudentized =>
-        !Layout(1).HasPlainBlocks ? $"the {OptionNames.Of(Scheme)} scheme has no fixed blocks of the data to estimate a replicate's own standard error from"
+        !Layout(1).HasPlainBlocks
+            ? $"the {OptionNames.Of(Scheme)} scheme has no fixed blocks of the data to estimate a replicate's own standard error from"
         : Statistic.InfluenceKind == InfluenceKind.Shape ? "a sample quantile has no stable influence values"
         : Statistic.InfluenceKind == InfluenceKind.Numerical ? "this statistic has no influence function"
         : null;
 
     public static double? Finite(double? value) => value is double number && double.IsFinite(number) ? number + 0.0 : null;
 
-    public BlockLayout Layout(int blockLength, int? resampleSize = null) => new(Scheme, Statistic.Count, blockLength, resampleSize ?? Statistic.Count);
+    public BlockLayout Layout(int blockLength, int? resampleSize = null) =>
+        new(Scheme, Statistic.Count, blockLength, resampleSize ?? Statistic.Count);
 
     /// <summary>Fills in what all results share.</summary>
-    public TResult Complete<TResult>(TResult result, BlockLengthChoice length, IEnumerable<Warning> warnings) where TResult : AnalysisResult => (TResult)((AnalysisResult)result with
-    {
-        Input = Input,
-        Statistic = Request.Statistic,
-        N = Statistic.Count,
-        Scheme = Scheme,
-        BlockLength = length.Rows,
-        BlockLengthSelector = length.Selector,
-        Seed = Request.Seed,
-        Warnings = [.. Warnings.Concat(length.Warnings).Concat(warnings).Distinct()],
-    });
+    public TResult Complete<TResult>(TResult result, BlockLengthChoice length, IEnumerable<Warning> warnings)
+        where TResult : AnalysisResult =>
+        (TResult)(
+            (AnalysisResult)result with
+            {
+                Input = Input,
+                Statistic = Request.Statistic,
+                N = Statistic.Count,
+                Scheme = Scheme,
+                BlockLength = length.Rows,
+                BlockLengthSelector = length.Selector,
+                Seed = Request.Seed,
+                Warnings = [.. Warnings.Concat(length.Warnings).Concat(warnings).Distinct()],
+            }
+        );
 
     /// <summary>The full matrix of a vector statistic in the data's units, from its scaled entries.</summary>
     public IReadOnlyList<IReadOnlyList<double?>>? CovarianceMatrix(Func<int, int, double> scaled)
     {
         IReadOnlyList<Component> components = Statistic.Components;
-        return components.Count == 1 ? null : [.. components.Select((row, i) => components.Select((column, j) => Finite(scaled(Math.Min(i, j), Math.Max(i, j)) * (row.Scale * column.Scale))).ToArray())];
+        return components.Count == 1
+            ? null
+            :
+            [
+                .. components.Select(
+                    (row, i) =>
+                        components
+                            .Select((column, j) => Finite(scaled(Math.Min(i, j), Math.Max(i, j)) * (row.Scale * column.Scale)))
+                            .ToArray()
+                ),
+            ];
     }
 }

@@ -10,7 +10,8 @@ internal sealed class BlockMoments
     public BlockMoments(double[][] blockMeans, Collections collections)
     {
         _first = Array.ConvertAll(blockMeans, feature => collections.Means(feature));
-        double[] pair = new double[blockMeans[0].Length], triple = new double[pair.Length];
+        double[] pair = new double[blockMeans[0].Length],
+            triple = new double[pair.Length];
         for (int i = 0; i < blockMeans.Length; i++)
         {
             for (int j = 0; j <= i; j++)
@@ -35,7 +36,8 @@ internal sealed class BlockMoments
         {
             for (int j = 0; j <= i; j++)
             {
-                covariance[(i * features) + j] = covariance[(j * features) + i] = _second[at++][collection] - (_first[i][collection] * _first[j][collection]);
+                covariance[(i * features) + j] = covariance[(j * features) + i] =
+                    _second[at++][collection] - (_first[i][collection] * _first[j][collection]);
             }
         }
 
@@ -52,7 +54,10 @@ internal sealed class BlockMoments
             {
                 for (int k = 0; k <= j; k++)
                 {
-                    int orderings = i == k ? 1 : i == j || j == k ? 3 : 6;
+                    int orderings =
+                        i == k ? 1
+                        : i == j || j == k ? 3
+                        : 6;
                     sum += orderings * a[i] * a[j] * a[k] * _third[at++][collection];
                 }
             }

@@ -9,31 +9,54 @@ internal static class DataChecks
         {
             if (!column.Values.Span.ContainsAnyExcept(column.Values.Span[0]))
             {
-                yield return new Warning("constant-data", $"Column '{column.Name}' is constant, so resampling it shows no uncertainty.");
+                yield return new Warning(
+                    "constant-data",
+                    $"Column '{column.Name}' is constant, so resampling it shows no uncertainty."
+                );
             }
             else if (LooksNonStationary(Standardized.Of(column).Values))
             {
-                yield return new Warning("non-stationary", $"Column '{column.Name}' does not look stationary: it trends, or wanders like a random walk. Standard errors and intervals will be too small. Analyse its changes instead (--transform diff or log-return).");
+                yield return new Warning(
+                    "non-stationary",
+                    $"Column '{column.Name}' does not look stationary: it trends, or wanders like a random walk. Standard errors and intervals will be too small. Analyse its changes instead (--transform diff or log-return)."
+                );
             }
         }
 
-        if (statistic is SmoothFunctional smooth && smooth.Map.Values.Run(smooth.Map.Values.NewRegisters()) < 1e-9 && smooth.Components is [{ Name: var name }] && BoundStatistic.IsFormula(name))
+        if (
+            statistic is SmoothFunctional smooth
+            && smooth.Map.Values.Run(smooth.Map.Values.NewRegisters()) < 1e-9
+            && smooth.Components is [{ Name: var name }]
+            && BoundStatistic.IsFormula(name)
+        )
         {
-            yield return new Warning("cancellation", "The formula subtracts nearly equal numbers, so most of its digits may be rounding error. Subtract the data's level inside each mean, as in mean((x-1000)^2), or use a built-in statistic.");
+            yield return new Warning(
+                "cancellation",
+                "The formula subtracts nearly equal numbers, so most of its digits may be rounding error. Subtract the data's level inside each mean, as in mean((x-1000)^2), or use a built-in statistic."
+            );
         }
     }
 
     private static bool LooksNonStationary(double[] centred)
     {
-        double n = centred.Length, squares = Sums.Dot(centred, centred), trend = 0;
+        double n = centred.Length,
+            squares = Sums.Dot(centred, centred),
+            trend = 0;
         for (int row = 0; row < centred.Length; row++)
         {
             trend += row * centred[row];
         }
 
-        double explainedByTrend = trend * trend / (squares * n * ((n * n) - 1) / 12), autocorrelation = Sums.Dot(centred.AsSpan(1), centred) / squares;
+        double explainedByTrend = trend * trend / (squares * n * ((n * n) - 1) / 12),
+            autocorrelation = Sums.Dot(centred.AsSpan(1), centred) / squares;
 
         // Dickey and Fuller's n(1 − ρ) stays below 14 on about 19 of 20 random walks. A longer series can afford a higher bar without false alarms.
-        return (n >= 30 && (explainedByTrend > 0.3 || (autocorrelation > 0.75 && n * (1 - autocorrelation) < Math.Clamp(1.4 * Math.Sqrt(n), 14, 30)))) || (n >= 10 && explainedByTrend > 0.8);
+        return (
+                n >= 30
+                && (
+                    explainedByTrend > 0.3
+                    || (autocorrelation > 0.75 && n * (1 - autocorrelation) < Math.Clamp(1.4 * Math.Sqrt(n), 14, 30))
+                )
+            ) || (n >= 10 && explainedByTrend > 0.8);
     }
 }

@@ -24,14 +24,25 @@ internal sealed record Edgeworth(int Draws, double Variance, double Third, doubl
         Edgeworth[][] expansions = [.. statistic.Components.Select(_ => new Edgeworth[collections.Count])];
         for (int collection = 0; collection < collections.Count; collection++)
         {
-            double[] mean = moments.Mean(collection), slopes = statistic.Map.Gradients.Evaluate(mean), curves = hessians.Evaluate(mean), covariance = moments.Covariance(collection);
+            double[] mean = moments.Mean(collection),
+                slopes = statistic.Map.Gradients.Evaluate(mean),
+                curves = hessians.Evaluate(mean),
+                covariance = moments.Covariance(collection);
             for (int component = 0; component < expansions.Length; component++)
             {
                 double[] gradient = slopes[(component * features)..((component + 1) * features)];
-                double[] hessian = curves[(component * features * features)..((component + 1) * features * features)], pull = Times(covariance, gradient);
-                double variance = Sums.Dot(gradient, pull), level = Sums.Dot(gradient, mean);
+                double[] hessian = curves[(component * features * features)..((component + 1) * features * features)],
+                    pull = Times(covariance, gradient);
+                double variance = Sums.Dot(gradient, pull),
+                    level = Sums.Dot(gradient, mean);
                 double third = moments.RawThird(collection, gradient) - (level * ((3 * variance) + (level * level)));
-                expansions[component][collection] = new Edgeworth(layout.Draws, variance, third, Sums.Dot(pull, Times(hessian, pull)), Sums.Dot(hessian, covariance));
+                expansions[component][collection] = new Edgeworth(
+                    layout.Draws,
+                    variance,
+                    third,
+                    Sums.Dot(pull, Times(hessian, pull)),
+                    Sums.Dot(hessian, covariance)
+                );
             }
         }
 
@@ -54,13 +65,19 @@ internal sealed record Edgeworth(int Draws, double Variance, double Third, doubl
         }
     }
 
-    private static double[] Times(double[] matrix, double[] vector) => [.. vector.Select((_, row) => Sums.Dot(vector, matrix.AsSpan(row * vector.Length)))];
+    private static double[] Times(double[] matrix, double[] vector) =>
+        [.. vector.Select((_, row) => Sums.Dot(vector, matrix.AsSpan(row * vector.Length)))];
 
     /// <summary>q(x)/√b, from the first and third cumulants of the studentized or the plain root.</summary>
     private double Correction(double x, bool isStudentized)
     {
-        double sigma = Math.Sqrt(Variance), skewness = Third / (sigma * Variance), curvature = Curvature / (sigma * Variance), trace = Trace / sigma;
-        (double first, double third) = isStudentized ? (((trace - skewness) / 2) - curvature, (-2 * skewness) - (3 * curvature)) : (trace / 2, skewness + (3 * curvature));
+        double sigma = Math.Sqrt(Variance),
+            skewness = Third / (sigma * Variance),
+            curvature = Curvature / (sigma * Variance),
+            trace = Trace / sigma;
+        (double first, double third) = isStudentized
+            ? (((trace - skewness) / 2) - curvature, (-2 * skewness) - (3 * curvature))
+            : (trace / 2, skewness + (3 * curvature));
         return -(first + (third * ((x * x) - 1) / 6)) / Math.Sqrt(Draws);
     }
 }

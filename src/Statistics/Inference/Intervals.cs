@@ -13,8 +13,12 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
     private BlockLayout Layout => _source.Layout;
 
     /// <summary>What the intervals ask of the bootstrap first.</summary>
-    public IEnumerable<Measure> Questions(int component) => design.Intervals.SelectMany(method =>
-        method == IntervalMethod.Bca ? [BelowCentre(component)] : design.QuantilesOf(method).Select(target => target.On(component, _source)));
+    public IEnumerable<Measure> Questions(int component) =>
+        design.Intervals.SelectMany(method =>
+            method == IntervalMethod.Bca
+                ? [BelowCentre(component)]
+                : design.QuantilesOf(method).Select(target => target.On(component, _source))
+        );
 
     /// <summary>What BCa asks once those are answered.</summary>
     public IEnumerable<Measure> AdjustedQuestions(int component)
@@ -31,18 +35,25 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
     public Interval Of(IntervalMethod method, int component)
     {
         double error = method == IntervalMethod.Studentized ? StudentizingError(component) : double.NaN;
-        double? End(double probability) => Analysis.Finite(_source.Statistic.Components[component].ToData(ScaledEnd(method, component, probability, error)));
-        (double? lower, double? upper) = (request.Side == Side.Upper ? null : End(design.Tail), request.Side == Side.Lower ? null : End(1 - design.Tail));
+        double? End(double probability) =>
+            Analysis.Finite(_source.Statistic.Components[component].ToData(ScaledEnd(method, component, probability, error)));
+        (double? lower, double? upper) = (
+            request.Side == Side.Upper ? null : End(design.Tail),
+            request.Side == Side.Lower ? null : End(1 - design.Tail)
+        );
 
         // Two quantiles that are tied can come out in either order.
-        return lower > upper ? new Interval(method, request.Level, upper, lower) : new Interval(method, request.Level, lower, upper);
+        return lower > upper
+            ? new Interval(method, request.Level, upper, lower)
+            : new Interval(method, request.Level, lower, upper);
     }
 
     private static Measure BelowCentre(int component) => new(MeasureKind.Cdf, component);
 
     private double ScaledEnd(IntervalMethod method, int component, double probability, double studentizingError)
     {
-        double estimate = _source.Statistic.Estimate[component], centre = _source.Centre[component];
+        double estimate = _source.Statistic.Estimate[component],
+            centre = _source.Centre[component];
         double Quantile() => bootstrap[RunDesign.QuantileOf(method, probability)!.On(component, _source)].Value;
         return method switch
         {
@@ -50,21 +61,31 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
             IntervalMethod.Studentized => estimate - (studentizingError * Quantile()),
             IntervalMethod.Percentile => centre + Quantile(),
             IntervalMethod.Basic => estimate - (Math.Sqrt(Layout.SizeRatio) * Quantile()),
-            IntervalMethod.Normal => estimate + (Normal.InvCDF(0, 1, probability) * Math.Sqrt(Layout.SizeRatio * Math.Max(0, bootstrap[Target.Variance.On(component, _source)].Value))),
+            IntervalMethod.Normal => estimate
+                + (
+                    Normal.InvCDF(0, 1, probability)
+                    * Math.Sqrt(Layout.SizeRatio * Math.Max(0, bootstrap[Target.Variance.On(component, _source)].Value))
+                ),
             _ => _bcaQuantiles[(component, probability)] is Measure quantile ? centre + bootstrap[quantile].Value : double.NaN,
         };
     }
 
     /// <summary>(τ̂ + ε)/√n.</summary>
     private double StudentizingError(int component) =>
-        (LongRunSpread(_source.Statistic.InfluenceValues[component]) + (_source.Guards[component] * Math.Sqrt(Layout.Rows))) / Math.Sqrt(Layout.Tuples);
+        (LongRunSpread(_source.Statistic.InfluenceValues[component]) + (_source.Guards[component] * Math.Sqrt(Layout.Rows)))
+        / Math.Sqrt(Layout.Tuples);
 
     private double LongRunSpread(double[] centred)
     {
         double variance = LagWindows.LongRunCovariance(centred, centred, _lagWeights);
         if (variance < 0 && request.Window == LagWindow.Rectangular)
         {
-            warnings.Add(new Warning("negative-variance", "The rectangular window gave a negative long-run variance, and its absolute value is used. Parzen's window is never negative."));
+            warnings.Add(
+                new Warning(
+                    "negative-variance",
+                    "The rectangular window gave a negative long-run variance, and its absolute value is used. Parzen's window is never negative."
+                )
+            );
         }
 
         return Math.Sqrt(Math.Abs(variance));
@@ -82,17 +103,28 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
         }
 
         double[] centred = [.. influence.Values];
-        double shift = Math.Sqrt(Layout.Rows) * Sums.Centre(centred) / influence.Spread, below = bootstrap[BelowCentre(component)].Value;
-        double acceleration = influence.Skewness / (6 * Math.Sqrt(Layout.Draws)), stretch = LongRunSpread(centred) * Math.Sqrt(Layout.SizeRatio) / influence.Spread;
-        double z = Normal.InvCDF(0, 1, end), adjusted = (stretch * z) + (acceleration * z * z) + (2 * Normal.InvCDF(0, 1, below)) + shift;
+        double shift = Math.Sqrt(Layout.Rows) * Sums.Centre(centred) / influence.Spread,
+            below = bootstrap[BelowCentre(component)].Value;
+        double acceleration = influence.Skewness / (6 * Math.Sqrt(Layout.Draws)),
+            stretch = LongRunSpread(centred) * Math.Sqrt(Layout.SizeRatio) / influence.Spread;
+        double z = Normal.InvCDF(0, 1, end),
+            adjusted = (stretch * z) + (acceleration * z * z) + (2 * Normal.InvCDF(0, 1, below)) + shift;
         double level = double.IsFinite(adjusted) ? Normal.CDF(0, 1, adjusted) : double.NaN;
         if (Math.Min(level, 1 - level) * bootstrap.Replicates >= 1 && Math.Abs(below - 0.5) < 0.45)
         {
             return Target.Quantile(level, isStudentized: false).On(component, _source);
         }
 
-        string reason = Math.Abs(below - 0.5) < 0.45 ? "its adjusted level lies beyond the most extreme replicate" : "almost all replicates lie on one side of the centre";
-        warnings.Add(new Warning("bca-undefined", $"An end of the BCa interval for '{_source.Statistic.Components[component].Name}' does not exist: {reason}. Use more replicates or another interval."));
+        string reason =
+            Math.Abs(below - 0.5) < 0.45
+                ? "its adjusted level lies beyond the most extreme replicate"
+                : "almost all replicates lie on one side of the centre";
+        warnings.Add(
+            new Warning(
+                "bca-undefined",
+                $"An end of the BCa interval for '{_source.Statistic.Components[component].Name}' does not exist: {reason}. Use more replicates or another interval."
+            )
+        );
         return null;
     }
 }

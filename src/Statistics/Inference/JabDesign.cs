@@ -26,21 +26,34 @@ internal sealed record JabDesign(JabMethod Method, Collections Collections, IRea
 
         if (!layout.HasPlainBlocks)
         {
-            return StepAside(request, $"it is not defined for the {OptionNames.Of(layout.Scheme)} scheme, which has no fixed blocks of the data to delete", "Use moving, circular, nonoverlapping or iid blocks");
+            return StepAside(
+                request,
+                $"it is not defined for the {OptionNames.Of(layout.Scheme)} scheme, which has no fixed blocks of the data to delete",
+                "Use moving, circular, nonoverlapping or iid blocks"
+            );
         }
 
         if (request.Jab == JabMethod.Edgeworth && !Edgeworth.Suits(source.Statistic))
         {
-            throw new JabInputException($"--jab edgeworth needs a smooth function of at most {Edgeworth.MostFeatures} means, which this statistic is not. Use --jab auto.");
+            throw new JabInputException(
+                $"--jab edgeworth needs a smooth function of at most {Edgeworth.MostFeatures} means, which this statistic is not. Use --jab auto."
+            );
         }
 
         Limits.RequireRange("--delete", request.Delete, 1, layout.Blocks - 1, $" with {layout.Blocks:N0} blocks");
         int delete = request.Delete ?? DefaultDelete(layout, request.DeleteConstant);
         int quantiles = Math.Max(1, measures.Count(measure => measure.Kind == MeasureKind.Quantile));
         var collections = Collections.Deleting(layout.Blocks, delete, Math.Min(MostWindows, MostQuantileCells / quantiles));
-        Warning[] notes = collections.Windows < layout.Blocks - delete + 1
-            ? [new Warning("jab-windows", $"{collections.Windows:N0} evenly spaced deleted windows stand for all {layout.Blocks - delete + 1:N0}.")]
-            : [];
+        Warning[] notes =
+            collections.Windows < layout.Blocks - delete + 1
+                ?
+                [
+                    new Warning(
+                        "jab-windows",
+                        $"{collections.Windows:N0} evenly spaced deleted windows stand for all {layout.Blocks - delete + 1:N0}."
+                    ),
+                ]
+                : [];
         if (request.Jab is not (null or JabMethod.Auto))
         {
             return new JabDesign(request.Jab.Value, collections, notes);
@@ -55,19 +68,23 @@ internal sealed record JabDesign(JabMethod Method, Collections Collections, IRea
     }
 
     /// <summary>A default JAB is left out with a note; one that was asked for is refused.</summary>
-    public static JabDesign StepAside(RunRequest request, string reason, string remedy) => IsAskedFor(request)
-        ? throw new JabInputException($"The JAB cannot be computed: {reason}. {remedy}, or use --jab off.")
-        : Off(new Warning("jab-skipped", $"The JAB is left out: {reason}. {remedy}."));
+    public static JabDesign StepAside(RunRequest request, string reason, string remedy) =>
+        IsAskedFor(request)
+            ? throw new JabInputException($"The JAB cannot be computed: {reason}. {remedy}, or use --jab off.")
+            : Off(new Warning("jab-skipped", $"The JAB is left out: {reason}. {remedy}."));
 
     /// <summary>Lahiri (4.2), counted in blocks, and never more than half of them.</summary>
     public static int DefaultDelete(BlockLayout layout, double? constant = null)
     {
         double rows = (constant ?? DefaultConstant) * Math.Cbrt((double)layout.Tuples * layout.Length * layout.Length);
-        return layout.Scheme == Scheme.Iid && constant is null ? 1 : (int)Math.Clamp((rows / layout.Spacing) + 1e-9, 1, layout.Blocks / 2);
+        return layout.Scheme == Scheme.Iid && constant is null
+            ? 1
+            : (int)Math.Clamp((rows / layout.Spacing) + 1e-9, 1, layout.Blocks / 2);
     }
 
     /// <summary>The share of replicates that miss a window.</summary>
-    public static double ReusedShare(BlockLayout layout, int delete) => Math.Pow(1 - ((double)delete / layout.Blocks), layout.Draws);
+    public static double ReusedShare(BlockLayout layout, int delete) =>
+        Math.Pow(1 - ((double)delete / layout.Blocks), layout.Draws);
 
     /// <summary>A model of what the JAB adds to one replicate's time.</summary>
     public double Seconds(Resampler source, int measures)
@@ -76,15 +93,19 @@ internal sealed record JabDesign(JabMethod Method, Collections Collections, IRea
         return IsSimulated ? slices * TallyPlan.Seconds(source, Method, Collections.Count / slices, measures) : 0;
     }
 
-    private static bool IsAskedFor(RunRequest request) => request is not { Jab: null, Delete: null, DeleteConstant: null, Precision: null };
+    private static bool IsAskedFor(RunRequest request) =>
+        request is not { Jab: null, Delete: null, DeleteConstant: null, Precision: null };
 
     /// <summary>The method with less noise for a second's work, by the variance that one replicate adds to a window's effect on a cdf.</summary>
     private static JabMethod Cheaper(Resampler source, Collections collections, int measures, long? replicates)
     {
         double share = ReusedShare(source.Layout, collections.Delete);
-        double reuseNoise = 0.25 * ((1 / share) - 1), coupledNoise = 0.35 * Math.Sqrt((double)collections.Delete / source.Layout.Blocks);
+        double reuseNoise = 0.25 * ((1 / share) - 1),
+            coupledNoise = 0.35 * Math.Sqrt((double)collections.Delete / source.Layout.Blocks);
         double Seconds(JabMethod method) => new JabDesign(method, collections, []).Seconds(source, measures);
         bool fillsEveryWindow = share * (replicates ?? 10_000) >= 100;
-        return fillsEveryWindow && reuseNoise * Seconds(JabMethod.Reuse) < coupledNoise * Seconds(JabMethod.Coupled) ? JabMethod.Reuse : JabMethod.Coupled;
+        return fillsEveryWindow && reuseNoise * Seconds(JabMethod.Reuse) < coupledNoise * Seconds(JabMethod.Coupled)
+            ? JabMethod.Reuse
+            : JabMethod.Coupled;
     }
 }

@@ -21,20 +21,25 @@ internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? p
         double? Root(double variance) => Analysis.Finite(Math.Sqrt(variance) * unit);
         bool isOpen = !jab.IsResolved && design.IsSimulated;
         double expanded = isOpen ? Expanded(measure)?.Variance ?? double.NaN : double.NaN;
-        _results.Add(new JabResult
-        {
-            Method = design.Method,
-            Delete = design.Collections.Delete,
-            Variance = InUnits(jab.Variance),
-            VarianceError = design.IsSimulated ? InUnits(jab.Error) : null,
-            RawVariance = design.IsSimulated ? InUnits(jab.Raw) : null,
-            Resolved = jab.IsResolved,
-            StandardError = jab.IsResolved ? Root(jab.Variance) : null,
-            StandardErrorUpperBound = isOpen ? Root(Math.Max(jab.Variance, 0) + (3 * jab.Error)) : null,
-            ReplicatesNeeded = isOpen ? ReplicatesNeeded(jab, expanded) : null,
-            EdgeworthVariance = InUnits(expanded),
-            Windows = InUnits(jab.Variance) is not null && double.IsFinite(bootstrap[measure].Value * unit) ? Windows(jab, bootstrap[measure].Value, unit) : null,
-        });
+        _results.Add(
+            new JabResult
+            {
+                Method = design.Method,
+                Delete = design.Collections.Delete,
+                Variance = InUnits(jab.Variance),
+                VarianceError = design.IsSimulated ? InUnits(jab.Error) : null,
+                RawVariance = design.IsSimulated ? InUnits(jab.Raw) : null,
+                Resolved = jab.IsResolved,
+                StandardError = jab.IsResolved ? Root(jab.Variance) : null,
+                StandardErrorUpperBound = isOpen ? Root(Math.Max(jab.Variance, 0) + (3 * jab.Error)) : null,
+                ReplicatesNeeded = isOpen ? ReplicatesNeeded(jab, expanded) : null,
+                EdgeworthVariance = InUnits(expanded),
+                Windows =
+                    InUnits(jab.Variance) is not null && double.IsFinite(bootstrap[measure].Value * unit)
+                        ? Windows(jab, bootstrap[measure].Value, unit)
+                        : null,
+            }
+        );
         return _results[^1];
     }
 
@@ -43,28 +48,43 @@ internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? p
     {
         if (design.Method == JabMethod.Edgeworth)
         {
-            yield return new Warning("jab-edgeworth", "The JAB figures come from a one-term Edgeworth expansion. They have no simulation noise, but are an approximation: for a quantile of a short, skewed series the variance can be off by a factor of two.");
+            yield return new Warning(
+                "jab-edgeworth",
+                "The JAB figures come from a one-term Edgeworth expansion. They have no simulation noise, but are an approximation: for a quantile of a short, skewed series the variance can be off by a factor of two."
+            );
         }
 
         if (_results.Exists(result => result.Variance is null || (design.IsSimulated && result.VarianceError is null)))
         {
-            yield return new Warning("jab-undefined", "A JAB variance has no value: there are too few replicates, or deleting some stretch leaves the statistic undefined or without spread.");
+            yield return new Warning(
+                "jab-undefined",
+                "A JAB variance has no value: there are too few replicates, or deleting some stretch leaves the statistic undefined or without spread."
+            );
         }
 
         if (_results.Exists(result => result is { Variance: 0, VarianceError: 0 or null }))
         {
-            yield return new Warning("jab-flat", "A JAB variance is exactly zero: no deleted window moved that answer, as happens when replicates take few values. It is no sign that the answer is reliable.");
+            yield return new Warning(
+                "jab-flat",
+                "A JAB variance is exactly zero: no deleted window moved that answer, as happens when replicates take few values. It is no sign that the answer is reliable."
+            );
         }
 
         JabResult[] unresolved = [.. _results.Where(result => !result.Resolved && result.VarianceError > 0)];
         if (unresolved.Length > 0)
         {
-            yield return new Warning("jab-unresolved", $"{unresolved.Length} of {_results.Count} JAB variances cannot yet be told from simulation noise. About {unresolved.Max(result => result.ReplicatesNeeded):N0} replicates would resolve them; --precision 0.25 adds replicates until they are.");
+            yield return new Warning(
+                "jab-unresolved",
+                $"{unresolved.Length} of {_results.Count} JAB variances cannot yet be told from simulation noise. About {unresolved.Max(result => result.ReplicatesNeeded):N0} replicates would resolve them; --precision 0.25 adds replicates until they are."
+            );
         }
 
         if (_results.Exists(result => result.VarianceError > 0 && result.VarianceError > precision * result.Variance))
         {
-            yield return new Warning("precision-not-reached", $"The precision {precision} was not reached within {bootstrap.Replicates:N0} replicates. Raise --max-replicates.");
+            yield return new Warning(
+                "precision-not-reached",
+                $"The precision {precision} was not reached within {bootstrap.Replicates:N0} replicates. Raise --max-replicates."
+            );
         }
     }
 
@@ -75,16 +95,27 @@ internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? p
             return null;
         }
 
-        Edgeworth[] expansions = (_expansions ??= Edgeworth.Of((SmoothFunctional)_source.Statistic, _source.Layout, design.Collections))[measure.Component];
+        Edgeworth[] expansions = (
+            _expansions ??= Edgeworth.Of((SmoothFunctional)_source.Statistic, _source.Layout, design.Collections)
+        )[measure.Component];
         double whole = expansions[0].Value(measure);
         double[] effects = Array.ConvertAll(expansions[1..], expansion => expansion.Value(measure) - whole);
-        return new JabVariance(JabVariance.Of(effects, _source.Layout.Blocks, design.Collections.Delete), 0, 0, effects, new double[effects.Length]);
+        return new JabVariance(
+            JabVariance.Of(effects, _source.Layout.Blocks, design.Collections.Delete),
+            0,
+            0,
+            effects,
+            new double[effects.Length]
+        );
     }
 
     /// <summary>Aims at an error of a fifth of the likeliest variance, so that the run usually clears three errors.</summary>
     private long? ReplicatesNeeded(JabVariance jab, double expanded)
     {
-        double likely = expanded > 0 ? Math.Clamp(expanded, jab.Variance - jab.Error, Math.Max(jab.Variance, 0) + (3 * jab.Error)) : Math.Max(jab.Variance, jab.Error);
+        double likely =
+            expanded > 0
+                ? Math.Clamp(expanded, jab.Variance - jab.Error, Math.Max(jab.Variance, 0) + (3 * jab.Error))
+                : Math.Max(jab.Variance, jab.Error);
         double needed = Math.Max(1.5, jab.GrowthFor(0.2, likely)) * bootstrap.Replicates;
         return needed < 1e17 ? Bootstrap.TwoDigits((long)needed) : null;
     }
@@ -92,12 +123,24 @@ internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? p
     private DeletedWindow[] Windows(JabVariance jab, double value, double unit)
     {
         (BlockLayout layout, int delete) = (_source.Layout, design.Collections.Delete);
-        int span = ((delete - 1) * layout.Spacing) + layout.Length + _source.Statistic.Lag, rows = layout.Tuples + _source.Statistic.Lag;
-        return [.. jab.Effects.Select((effect, window) =>
-        {
-            int before = design.Collections.Starts[window + 1] * layout.Spacing;
-            double pseudoValue = value - ((double)(layout.Blocks - delete) / delete * effect);
-            return new DeletedWindow(before + 1, Math.Min(before + span, rows), effect * unit, jab.EffectErrors[window] * unit, pseudoValue * unit);
-        })];
+        int span = ((delete - 1) * layout.Spacing) + layout.Length + _source.Statistic.Lag,
+            rows = layout.Tuples + _source.Statistic.Lag;
+        return
+        [
+            .. jab.Effects.Select(
+                (effect, window) =>
+                {
+                    int before = design.Collections.Starts[window + 1] * layout.Spacing;
+                    double pseudoValue = value - ((double)(layout.Blocks - delete) / delete * effect);
+                    return new DeletedWindow(
+                        before + 1,
+                        Math.Min(before + span, rows),
+                        effect * unit,
+                        jab.EffectErrors[window] * unit,
+                        pseudoValue * unit
+                    );
+                }
+            ),
+        ];
     }
 }

@@ -4,12 +4,18 @@ internal static class LagWindows
 {
     /// <summary>The weights of lags 0, 1, 2, …; lag 0 alone when ℓ = 1.</summary>
     public static double[] Weights(LagWindow window, int blockLength) =>
-        [.. Enumerable.Range(0, window == LagWindow.Parzen && blockLength > 1 ? 2 * blockLength : blockLength).Select(lag => window switch
-        {
-            LagWindow.Parzen => Parzen(lag / (2.0 * blockLength)),
-            LagWindow.Bartlett => 1 - ((double)lag / blockLength),
-            _ => 1,
-        })];
+        [
+            .. Enumerable
+                .Range(0, window == LagWindow.Parzen && blockLength > 1 ? 2 * blockLength : blockLength)
+                .Select(lag =>
+                    window switch
+                    {
+                        LagWindow.Parzen => Parzen(lag / (2.0 * blockLength)),
+                        LagWindow.Bartlett => 1 - ((double)lag / blockLength),
+                        _ => 1,
+                    }
+                ),
+        ];
 
     /// <summary>Σ ω(|k|) γ̂(k) over all lags, for two centred series (Künsch 2.14, times n).</summary>
     public static double LongRunCovariance(double[] first, double[] second, IReadOnlyList<double> weights)

@@ -5,19 +5,29 @@ internal static class ReplicateChecks
 {
     private const int FewReplicates = 1000;
 
-    public static Warning NoValue => new("no-value", "Some answers have no value: too few replicates are defined, or their spread overflows. Use more replicates, or check the statistic.");
+    public static Warning NoValue =>
+        new(
+            "no-value",
+            "Some answers have no value: too few replicates are defined, or their spread overflows. Use more replicates, or check the statistic."
+        );
 
     public static IEnumerable<Warning> Of(Bootstrap bootstrap)
     {
         Resampler source = bootstrap.Source;
         if (source.Layout is { Scheme: Scheme.Nonoverlapping } layout && layout.Tuples % layout.Length is int unused and > 0)
         {
-            yield return new Warning("unused-rows", $"The last {(unused == 1 ? "row is" : $"{unused} rows are")} unused in resampling: nonoverlapping blocks of {layout.Length} do not fill the series.");
+            yield return new Warning(
+                "unused-rows",
+                $"The last {(unused == 1 ? "row is" : $"{unused} rows are")} unused in resampling: nonoverlapping blocks of {layout.Length} do not fill the series."
+            );
         }
 
         if (bootstrap.Replicates < FewReplicates)
         {
-            yield return new Warning("few-replicates", $"{bootstrap.Replicates} replicates are few. Tail quantiles need at least 10,000, and the JAB far more.");
+            yield return new Warning(
+                "few-replicates",
+                $"{bootstrap.Replicates} replicates are few. Tail quantiles need at least 10,000, and the JAB far more."
+            );
         }
 
         for (int component = 0; component < source.Components; component++)
@@ -26,11 +36,15 @@ internal static class ReplicateChecks
             long undefined = bootstrap.Replicates - bootstrap[new Measure(MeasureKind.Variance, component)].Defined;
             if (undefined > 0)
             {
-                yield return new Warning("undefined-replicates", $"'{name}' is undefined on {undefined:N0} of {bootstrap.Replicates:N0} replicates, as when a resample is constant. The answers describe the others only.");
+                yield return new Warning(
+                    "undefined-replicates",
+                    $"'{name}' is undefined on {undefined:N0} of {bootstrap.Replicates:N0} replicates, as when a resample is constant. The answers describe the others only."
+                );
             }
 
             double[] roots = bootstrap.Sample.Sorted(component);
-            double tie = source.RootTie(component), median = ReplicateSample.Quantile(roots, 0.5);
+            double tie = source.RootTie(component),
+                median = ReplicateSample.Quantile(roots, 0.5);
             int atMedian = 0;
             foreach (double root in roots)
             {
@@ -39,7 +53,10 @@ internal static class ReplicateChecks
 
             if (roots.Length >= 10 && 2 * atMedian > roots.Length)
             {
-                yield return new Warning("degenerate", $"The resampling distribution of '{name}' is nearly degenerate: {100 * atMedian / roots.Length}% of the replicates have one value. Standard errors and intervals from it are unreliable.");
+                yield return new Warning(
+                    "degenerate",
+                    $"The resampling distribution of '{name}' is nearly degenerate: {100 * atMedian / roots.Length}% of the replicates have one value. Standard errors and intervals from it are unreliable."
+                );
             }
         }
     }

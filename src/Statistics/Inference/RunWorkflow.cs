@@ -3,7 +3,8 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics;
 
 /// <summary>Block length, then the JAB, which settles the number of replicates, then the bootstrap's own answers.</summary>
-internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLengthPlan lengthPlan, RunDesign provisional) : Workflow
+internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLengthPlan lengthPlan, RunDesign provisional)
+    : Workflow
 {
     private const int HistogramBins = 40;
 
@@ -11,7 +12,11 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
     {
         RunDesign.Check(request);
         var analysis = new Analysis(request, data, registry);
-        var lengthPlan = BlockLengthPlan.Of(analysis, request.BlockLength, request.Targets is [string first, ..] ? Target.Parse(first) : Target.Variance);
+        var lengthPlan = BlockLengthPlan.Of(
+            analysis,
+            request.BlockLength,
+            request.Targets is [string first, ..] ? Target.Parse(first) : Target.Variance
+        );
         var design = new RunDesign(request, analysis, lengthPlan.Provisional.Rows);
         return new PreparedJob(lengthPlan.Seconds + design.Seconds, () => new RunWorkflow(request, analysis, lengthPlan, design));
     }
@@ -24,7 +29,8 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             yield return step;
         }
 
-        RunDesign design = length.Rows == lengthPlan.Provisional.Rows ? provisional : new RunDesign(request, analysis, length.Rows);
+        RunDesign design =
+            length.Rows == lengthPlan.Provisional.Rows ? provisional : new RunDesign(request, analysis, length.Rows);
         Resampler source = design.Source;
         (JabDesign jab, double[][] centres) = WithCentres(design);
         var bootstrap = new Bootstrap(source, (measure, answer) => Describe(design, measure, answer));
@@ -34,8 +40,20 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         Func<IEnumerable<Step>>[] stages =
         [
             () => bootstrap.Begin(design.Effort.Replicates),
-            () => jab.IsSimulated ? bootstrap.Jackknife(new TallyPlan(source, design.Measures, jab.Method, jab.Collections, centres), design.Effort) : [],
-            () => bootstrap.Ask([.. design.Measures, .. components.SelectMany(i => intervals.Questions(i).Concat(components.Select(j => Measure.Covariance(i, j))))]),
+            () =>
+                jab.IsSimulated
+                    ? bootstrap.Jackknife(
+                        new TallyPlan(source, design.Measures, jab.Method, jab.Collections, centres),
+                        design.Effort
+                    )
+                    : [],
+            () =>
+                bootstrap.Ask([
+                    .. design.Measures,
+                    .. components.SelectMany(i =>
+                        intervals.Questions(i).Concat(components.Select(j => Measure.Covariance(i, j)))
+                    ),
+                ]),
             () => bootstrap.Ask(components.SelectMany(intervals.AdjustedQuestions)),
         ];
         foreach (Step step in stages.SelectMany(stage => stage()))
@@ -44,7 +62,9 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         }
 
         var report = new JabReport(jab, bootstrap, request.Precision);
-        Estimate[] estimates = Array.ConvertAll(components, component => Estimate(component, design, bootstrap, intervals, report));
+        Estimate[] estimates = Array.ConvertAll(components, component =>
+            Estimate(component, design, bootstrap, intervals, report)
+        );
         warnings.AddRange([.. ReplicateChecks.Of(bootstrap), .. report.Warnings()]);
         if (Array.Exists(estimates, HasGap))
         {
@@ -60,7 +80,8 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         Result = analysis.Complete(result, length, warnings);
     }
 
-    private static bool HasGap(Estimate estimate) => estimate.StandardError is null || estimate.Targets.Any(target => target.Value is null || target.MonteCarloError is null);
+    private static bool HasGap(Estimate estimate) =>
+        estimate.StandardError is null || estimate.Targets.Any(target => target.Value is null || target.MonteCarloError is null);
 
     private static RunningEstimate? Describe(RunDesign design, Measure measure, Answer answer)
     {
@@ -71,7 +92,13 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
 
         double unit = target.Unit(measure.Component, design.Source);
         string name = design.Source.Statistic.Components[measure.Component].Name;
-        return new RunningEstimate(name, target.Name, Analysis.Finite(answer.Value * unit), Analysis.Finite(answer.Jab?.Variance * unit * unit), Analysis.Finite(answer.Jab?.Error * unit * unit));
+        return new RunningEstimate(
+            name,
+            target.Name,
+            Analysis.Finite(answer.Value * unit),
+            Analysis.Finite(answer.Jab?.Variance * unit * unit),
+            Analysis.Finite(answer.Jab?.Error * unit * unit)
+        );
     }
 
     private static Estimate Estimate(int component, RunDesign design, Bootstrap bootstrap, Intervals intervals, JabReport report)
@@ -79,22 +106,43 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         Resampler source = design.Source;
         Component part = source.Statistic.Components[component];
         Answer variance = bootstrap[Target.Variance.On(component, source)];
-        TargetResult[] targets = [.. design.Targets.Select(target =>
-        {
-            (Measure measure, double unit) = (target.On(component, source), target.Unit(component, source));
-            return new TargetResult(target.Name, Analysis.Finite(bootstrap[measure].Value * unit), Analysis.Finite(bootstrap[measure].Error * unit), report.Of(measure, unit));
-        })];
+        TargetResult[] targets =
+        [
+            .. design.Targets.Select(target =>
+            {
+                (Measure measure, double unit) = (target.On(component, source), target.Unit(component, source));
+                return new TargetResult(
+                    target.Name,
+                    Analysis.Finite(bootstrap[measure].Value * unit),
+                    Analysis.Finite(bootstrap[measure].Error * unit),
+                    report.Of(measure, unit)
+                );
+            }),
+        ];
         double? error = Analysis.Finite(part.Scale * Math.Sqrt(source.Layout.SizeRatio * Math.Max(0, variance.Value)));
-        return new Estimate(part.Name, part.ToData(source.Statistic.Estimate[component]), error, [.. design.Intervals.Select(method => intervals.Of(method, component))], targets)
+        return new Estimate(
+            part.Name,
+            part.ToData(source.Statistic.Estimate[component]),
+            error,
+            [.. design.Intervals.Select(method => intervals.Of(method, component))],
+            targets
+        )
         {
             UndefinedReplicates = bootstrap.Replicates - variance.Defined,
-            Distribution = Histogram(bootstrap.Sample.Sorted(component), part, source.Centre[component], source.RootTie(component)),
+            Distribution = Histogram(
+                bootstrap.Sample.Sorted(component),
+                part,
+                source.Centre[component],
+                source.RootTie(component)
+            ),
         };
     }
 
     private static Histogram? Histogram(double[] roots, Component part, double centre, double tie)
     {
-        double lower = ReplicateSample.Quantile(roots, 0.001), upper = ReplicateSample.Quantile(roots, 0.999), width = (upper - lower) / HistogramBins;
+        double lower = ReplicateSample.Quantile(roots, 0.001),
+            upper = ReplicateSample.Quantile(roots, 0.999),
+            width = (upper - lower) / HistogramBins;
         if (!(upper - lower > tie) || !double.IsFinite(width * part.Scale))
         {
             return null;
@@ -114,6 +162,13 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         double[][] centres = design.Jab.IsSimulated ? design.Source.Centres(design.Jab.Collections) : [];
         return Array.TrueForAll(centres, component => Array.TrueForAll(component, double.IsFinite))
             ? (design.Jab, centres)
-            : (JabDesign.StepAside(request, "deleting one stretch of blocks leaves the statistic undefined, so the answer rests on that stretch alone", "Try a smaller --delete"), []);
+            : (
+                JabDesign.StepAside(
+                    request,
+                    "deleting one stretch of blocks leaves the statistic undefined, so the answer rests on that stretch alone",
+                    "Try a smaller --delete"
+                ),
+                []
+            );
     }
 }

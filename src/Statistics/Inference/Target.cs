@@ -11,32 +11,50 @@ internal sealed record Target(MeasureKind Kind, double Argument = 0, bool IsStud
 
     public bool IsDistribution => Kind is MeasureKind.Cdf or MeasureKind.Quantile;
 
-    public string Name => Kind switch
-    {
-        MeasureKind.Variance => "variance",
-        MeasureKind.Mean => "bias",
-        _ => string.Create(CultureInfo.InvariantCulture, $"{(IsStudentized ? "" : "root-")}{(Kind == MeasureKind.Cdf ? "cdf" : "quantile")}:{Argument}"),
-    };
+    public string Name =>
+        Kind switch
+        {
+            MeasureKind.Variance => "variance",
+            MeasureKind.Mean => "bias",
+            _ => string.Create(
+                CultureInfo.InvariantCulture,
+                $"{(IsStudentized ? "" : "root-")}{(Kind == MeasureKind.Cdf ? "cdf" : "quantile")}:{Argument}"
+            ),
+        };
 
     /// <summary>The level is rounded, so that (1 − 0.95)/2 is the 0.025 that a user would write.</summary>
-    public static Target Quantile(double level, bool isStudentized) => new(MeasureKind.Quantile, Math.Round(level, 14), isStudentized);
+    public static Target Quantile(double level, bool isStudentized) =>
+        new(MeasureKind.Quantile, Math.Round(level, 14), isStudentized);
 
     public static Target Parse(string? text)
     {
         string[] parts = (text ?? "").Trim().ToLowerInvariant().Split(':');
-        double argument = parts.Length == 2 && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        double argument =
+            parts.Length == 2 && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                ? number
+                : double.NaN;
         return parts switch
         {
             ["variance"] => Variance,
             ["bias"] => new(MeasureKind.Mean),
             ["cdf" or "root-cdf", _] when Math.Abs(argument) < 1e100 => new(MeasureKind.Cdf, argument, parts[0] == "cdf"),
-            ["quantile" or "root-quantile", _] when argument is >= MostExtremeLevel and <= 1 - MostExtremeLevel => Quantile(argument, parts[0] == "quantile"),
-            _ => throw new JabInputException($"'{text}' is not a target. Use variance, bias, cdf:X, quantile:A with A between 0 and 1, root-cdf:X or root-quantile:A."),
+            ["quantile" or "root-quantile", _] when argument is >= MostExtremeLevel and <= 1 - MostExtremeLevel => Quantile(
+                argument,
+                parts[0] == "quantile"
+            ),
+            _ => throw new JabInputException(
+                $"'{text}' is not a target. Use variance, bias, cdf:X, quantile:A with A between 0 and 1, root-cdf:X or root-quantile:A."
+            ),
         };
     }
 
     public Measure On(int component, Functional statistic, BlockLayout layout) =>
-        new(Kind, component, Kind == MeasureKind.Cdf && !IsStudentized ? Argument / RootUnit(component, statistic, layout) : Argument, IsStudentized);
+        new(
+            Kind,
+            component,
+            Kind == MeasureKind.Cdf && !IsStudentized ? Argument / RootUnit(component, statistic, layout) : Argument,
+            IsStudentized
+        );
 
     public Measure On(int component, Resampler source) => On(component, source.Statistic, source.Layout);
 
@@ -54,5 +72,6 @@ internal sealed record Target(MeasureKind Kind, double Argument = 0, bool IsStud
     }
 
     /// <summary>A root target speaks of √n₁ (θ* − θ̃) in the data's units.</summary>
-    private static double RootUnit(int component, Functional statistic, BlockLayout layout) => statistic.Components[component].Scale * Math.Sqrt(layout.Rows);
+    private static double RootUnit(int component, Functional statistic, BlockLayout layout) =>
+        statistic.Components[component].Scale * Math.Sqrt(layout.Rows);
 }

@@ -23,7 +23,9 @@ internal static class BinaryFormat
         int version = reader.ReadInt32();
         return version == Version
             ? reader
-            : throw new InvalidDataException($"This job state has format version {version}, but this release reads version {Version}. Use the release that wrote it, or a later one.");
+            : throw new InvalidDataException(
+                $"This job state has format version {version}, but this release reads version {Version}. Use the release that wrote it, or a later one."
+            );
     }
 
     public static void WriteDoubles(this BinaryWriter writer, ReadOnlySpan<double> values)

@@ -7,15 +7,14 @@ internal sealed class FoldStep(string phase, Round round, Func<Tally, Tally, Tal
     private bool _finished;
 
     public FoldStep(string phase, long shards, Func<long, ShardContext, Tally> run, Func<Tally, Tally, Tally>? fold = null)
-        : this(phase, new Round(shards, run, _ => 0), fold)
-    {
-    }
+        : this(phase, new Round(shards, run, _ => 0), fold) { }
 
     public override Round? Round => _finished ? null : round;
 
     public Tally Total => _total ?? throw new InvalidOperationException("No shard has been merged.");
 
-    public override void Merge(long shard, Tally tally) => _total = _total is null ? tally : fold?.Invoke(_total, tally) ?? _total.Add(tally);
+    public override void Merge(long shard, Tally tally) =>
+        _total = _total is null ? tally : fold?.Invoke(_total, tally) ?? _total.Add(tally);
 
     public override void EndRound() => _finished = true;
 

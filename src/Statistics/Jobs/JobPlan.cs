@@ -48,7 +48,9 @@ public sealed class JobPlan
                 using BinaryReader reader = BinaryFormat.Open(description);
                 if (_workerCursor.TryLoad(reader, withTallies: false))
                 {
-                    return new JobRound(_workerCursor.Current?.Round ?? throw new InvalidDataException("The description is of a finished job."));
+                    return new JobRound(
+                        _workerCursor.Current?.Round ?? throw new InvalidDataException("The description is of a finished job.")
+                    );
                 }
 
                 _workerCursor = null;

@@ -41,18 +41,24 @@ public sealed class JobState
     public JobProgress Progress() => _cursor.Current?.Progress(MergedShards) ?? new JobProgress("done", 1, 1, []);
 
     /// <summary>All that is merged, in a versioned form for <see cref="JobPlan.Resume"/>.</summary>
-    public byte[] Checkpoint() => BinaryFormat.Write(writer =>
-    {
-        writer.Write(Round);
-        writer.Write(MergedShards);
-        writer.Write(ReplicatesDrawn);
-        _cursor.Save(writer, withTallies: true);
-    });
+    public byte[] Checkpoint() =>
+        BinaryFormat.Write(writer =>
+        {
+            writer.Write(Round);
+            writer.Write(MergedShards);
+            writer.Write(ReplicatesDrawn);
+            _cursor.Save(writer, withTallies: true);
+        });
 
     internal static JobState Restore(StepCursor start, byte[] checkpoint)
     {
         using BinaryReader reader = BinaryFormat.Open(checkpoint);
-        var state = new JobState(start) { Round = reader.ReadInt32(), MergedShards = reader.ReadInt64(), ReplicatesDrawn = reader.ReadInt64() };
+        var state = new JobState(start)
+        {
+            Round = reader.ReadInt32(),
+            MergedShards = reader.ReadInt64(),
+            ReplicatesDrawn = reader.ReadInt64(),
+        };
         return start.TryLoad(reader, withTallies: true) ? state : throw new InvalidDataException("The checkpoint is damaged.");
     }
 

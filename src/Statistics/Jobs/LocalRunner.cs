@@ -47,7 +47,12 @@ public sealed class LocalRunner
         long next = state.MergedShards;
         ExceptionDispatchInfo? failure = null;
 
-        Thread[] helpers = [.. Enumerable.Range(1, (int)Math.Min(Threads, round.Shards - next) - 1).Select(_ => new Thread(Work) { IsBackground = true })];
+        Thread[] helpers =
+        [
+            .. Enumerable
+                .Range(1, (int)Math.Min(Threads, round.Shards - next) - 1)
+                .Select(_ => new Thread(Work) { IsBackground = true }),
+        ];
         Array.ForEach(helpers, helper => helper.Start());
         Work();
         Array.ForEach(helpers, helper => helper.Join());

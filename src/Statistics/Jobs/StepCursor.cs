@@ -57,7 +57,10 @@ internal sealed class StepCursor
             if (position == _finished.Count)
             {
                 using BinaryReader saved = BinaryFormat.Open(state);
-                (Current ?? throw new InvalidDataException("The saved state belongs to another request.")).Load(saved, withTallies: false);
+                (Current ?? throw new InvalidDataException("The saved state belongs to another request.")).Load(
+                    saved,
+                    withTallies: false
+                );
                 _finished.Add(state);
                 Current = Next();
             }

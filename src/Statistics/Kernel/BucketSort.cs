@@ -11,7 +11,8 @@ internal static class BucketSort
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Sorted(ReadOnlySpan<double> values)
     {
-        double least = double.MaxValue, greatest = double.MinValue;
+        double least = double.MaxValue,
+            greatest = double.MinValue;
         foreach (double value in values)
         {
             (least, greatest) = (double.MinNative(least, value), double.MaxNative(greatest, value));

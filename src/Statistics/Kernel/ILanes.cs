@@ -7,7 +7,8 @@ namespace JabCluster.Statistics;
 /// Doubles side by side, one for each replicate. A kernel is written once against this and always works on
 /// <see cref="Lanes.Count"/> lanes. Every operation is exact or correctly rounded, and none is fused, so all widths give the same bits.
 /// </summary>
-internal unsafe interface ILanes<TSelf> where TSelf : unmanaged, ILanes<TSelf>
+internal unsafe interface ILanes<TSelf>
+    where TSelf : unmanaged, ILanes<TSelf>
 {
     static abstract int Count { get; }
 
@@ -81,19 +82,21 @@ internal static class Lanes
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     /// <summary>For hot loops: optimised at the first call, and not merged into a caller whose inlining budget they would exhaust.</summary>
-    public const MethodImplOptions Hot =
-        MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     /// <summary>Rounds up to whole vectors.</summary>
     public static int Padded(int count) => (count + Count - 1) / Count * Count;
 
     [MethodImpl(Inline)]
-    public static TLanes Bits<TLanes>(ulong bits) where TLanes : unmanaged, ILanes<TLanes> => TLanes.Broadcast(BitConverter.UInt64BitsToDouble(bits));
+    public static TLanes Bits<TLanes>(ulong bits)
+        where TLanes : unmanaged, ILanes<TLanes> => TLanes.Broadcast(BitConverter.UInt64BitsToDouble(bits));
 
     /// <summary>Negative lanes and NaN become zero.</summary>
     [MethodImpl(Inline)]
-    public static TLanes PositivePart<TLanes>(TLanes value) where TLanes : unmanaged, ILanes<TLanes> => value & TLanes.Less(default, value);
+    public static TLanes PositivePart<TLanes>(TLanes value)
+        where TLanes : unmanaged, ILanes<TLanes> => value & TLanes.Less(default, value);
 
     [MethodImpl(Inline)]
-    public static uint Finite<TLanes>(TLanes value) where TLanes : unmanaged, ILanes<TLanes> => TLanes.AtMost(TLanes.Abs(value), TLanes.Broadcast(double.MaxValue));
+    public static uint Finite<TLanes>(TLanes value)
+        where TLanes : unmanaged, ILanes<TLanes> => TLanes.AtMost(TLanes.Abs(value), TLanes.Broadcast(double.MaxValue));
 }

@@ -15,7 +15,8 @@ internal enum LaneWidth
 /// <summary>Work that can run at any width.</summary>
 internal interface ILaneWork<out TResult>
 {
-    TResult Run<TLanes>() where TLanes : unmanaged, ILanes<TLanes>;
+    TResult Run<TLanes>()
+        where TLanes : unmanaged, ILanes<TLanes>;
 }
 
 internal static class LaneWidths
@@ -27,11 +28,12 @@ internal static class LaneWidths
         : Vector128.IsHardwareAccelerated ? LaneWidth.Bits128
         : LaneWidth.Scalar;
 
-    public static TResult Run<TResult>(this LaneWidth width, ILaneWork<TResult> work) => width switch
-    {
-        LaneWidth.Bits512 => work.Run<Lanes512>(),
-        LaneWidth.Bits256 => work.Run<Twice<Lanes256>>(),
-        LaneWidth.Bits128 => work.Run<Fourfold<Lanes128>>(),
-        _ => work.Run<Fourfold<ScalarLanes>>(),
-    };
+    public static TResult Run<TResult>(this LaneWidth width, ILaneWork<TResult> work) =>
+        width switch
+        {
+            LaneWidth.Bits512 => work.Run<Lanes512>(),
+            LaneWidth.Bits256 => work.Run<Twice<Lanes256>>(),
+            LaneWidth.Bits128 => work.Run<Fourfold<Lanes128>>(),
+            _ => work.Run<Fourfold<ScalarLanes>>(),
+        };
 }

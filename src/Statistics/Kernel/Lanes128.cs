@@ -65,7 +65,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
     public static Lanes128 Less(Lanes128 left, Lanes128 right) => new(Vector128.LessThan(left._value, right._value));
 
     [MethodImpl(Lanes.Inline)]
-    public static uint AtMost(Lanes128 left, Lanes128 right) => Vector128.LessThanOrEqual(left._value, right._value).ExtractMostSignificantBits();
+    public static uint AtMost(Lanes128 left, Lanes128 right) =>
+        Vector128.LessThanOrEqual(left._value, right._value).ExtractMostSignificantBits();
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes128 Evens(Lanes128 left, Lanes128 right) =>
@@ -76,7 +77,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
         new(Sse2.IsSupported ? Sse2.UnpackHigh(left._value, right._value) : Vector128.Create(left._value[1], right._value[1]));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 AddIntegers(Lanes128 left, Lanes128 right) => new((left._value.AsUInt64() + right._value.AsUInt64()).AsDouble());
+    public static Lanes128 AddIntegers(Lanes128 left, Lanes128 right) =>
+        new((left._value.AsUInt64() + right._value.AsUInt64()).AsDouble());
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes128 operator <<(Lanes128 value, int bits) => new((value._value.AsUInt64() << bits).AsDouble());
@@ -88,10 +90,17 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
     public static Lanes128 RotateLeft(Lanes128 value, [ConstantExpected] byte bits) => (value << bits) | (value >>> (64 - bits));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 MultiplyLowHalves(Lanes128 left, Lanes128 right) => Sse2.IsSupported
-        ? new(Sse2.Multiply(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble())
-        : new(((left._value.AsUInt64() & Vector128.Create((ulong)uint.MaxValue)) * (right._value.AsUInt64() & Vector128.Create((ulong)uint.MaxValue))).AsDouble());
+    public static Lanes128 MultiplyLowHalves(Lanes128 left, Lanes128 right) =>
+        Sse2.IsSupported
+            ? new(Sse2.Multiply(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble())
+            : new(
+                (
+                    (left._value.AsUInt64() & Vector128.Create((ulong)uint.MaxValue))
+                    * (right._value.AsUInt64() & Vector128.Create((ulong)uint.MaxValue))
+                ).AsDouble()
+            );
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 HalvesLess(Lanes128 left, Lanes128 right) => new(Vector128.LessThan(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
+    public static Lanes128 HalvesLess(Lanes128 left, Lanes128 right) =>
+        new(Vector128.LessThan(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
 }

@@ -56,7 +56,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 Max(Lanes256 left, Lanes256 right) => new(Vector256.MaxNative(left._value, right._value));
 
     [MethodImpl(Lanes.Inline)]
-    public static double Least(Lanes256 value) => Lanes128.Least(new(Vector128.MinNative(value._value.GetLower(), value._value.GetUpper())));
+    public static double Least(Lanes256 value) =>
+        Lanes128.Least(new(Vector128.MinNative(value._value.GetLower(), value._value.GetUpper())));
 
     [MethodImpl(Lanes.Inline)]
     public static uint Signs(Lanes256 value) => value._value.ExtractMostSignificantBits();
@@ -65,7 +66,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 Less(Lanes256 left, Lanes256 right) => new(Vector256.LessThan(left._value, right._value));
 
     [MethodImpl(Lanes.Inline)]
-    public static uint AtMost(Lanes256 left, Lanes256 right) => Vector256.LessThanOrEqual(left._value, right._value).ExtractMostSignificantBits();
+    public static uint AtMost(Lanes256 left, Lanes256 right) =>
+        Vector256.LessThanOrEqual(left._value, right._value).ExtractMostSignificantBits();
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes256 Evens(Lanes256 left, Lanes256 right) => new(Avx.UnpackLow(left._value, right._value));
@@ -74,7 +76,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 Odds(Lanes256 left, Lanes256 right) => new(Avx.UnpackHigh(left._value, right._value));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 AddIntegers(Lanes256 left, Lanes256 right) => new((left._value.AsUInt64() + right._value.AsUInt64()).AsDouble());
+    public static Lanes256 AddIntegers(Lanes256 left, Lanes256 right) =>
+        new((left._value.AsUInt64() + right._value.AsUInt64()).AsDouble());
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes256 operator <<(Lanes256 value, int bits) => new((value._value.AsUInt64() << bits).AsDouble());
@@ -86,8 +89,10 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 RotateLeft(Lanes256 value, [ConstantExpected] byte bits) => (value << bits) | (value >>> (64 - bits));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 MultiplyLowHalves(Lanes256 left, Lanes256 right) => new(Avx2.Multiply(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
+    public static Lanes256 MultiplyLowHalves(Lanes256 left, Lanes256 right) =>
+        new(Avx2.Multiply(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 HalvesLess(Lanes256 left, Lanes256 right) => new(Vector256.LessThan(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
+    public static Lanes256 HalvesLess(Lanes256 left, Lanes256 right) =>
+        new(Vector256.LessThan(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
 }

@@ -56,7 +56,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 Max(Lanes512 left, Lanes512 right) => new(Vector512.MaxNative(left._value, right._value));
 
     [MethodImpl(Lanes.Inline)]
-    public static double Least(Lanes512 value) => Lanes256.Least(new(Vector256.MinNative(value._value.GetLower(), value._value.GetUpper())));
+    public static double Least(Lanes512 value) =>
+        Lanes256.Least(new(Vector256.MinNative(value._value.GetLower(), value._value.GetUpper())));
 
     [MethodImpl(Lanes.Inline)]
     public static uint Signs(Lanes512 value) => (uint)value._value.ExtractMostSignificantBits();
@@ -65,7 +66,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 Less(Lanes512 left, Lanes512 right) => new(Vector512.LessThan(left._value, right._value));
 
     [MethodImpl(Lanes.Inline)]
-    public static uint AtMost(Lanes512 left, Lanes512 right) => (uint)Vector512.LessThanOrEqual(left._value, right._value).ExtractMostSignificantBits();
+    public static uint AtMost(Lanes512 left, Lanes512 right) =>
+        (uint)Vector512.LessThanOrEqual(left._value, right._value).ExtractMostSignificantBits();
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes512 Evens(Lanes512 left, Lanes512 right) => new(Avx512F.UnpackLow(left._value, right._value));
@@ -74,7 +76,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 Odds(Lanes512 left, Lanes512 right) => new(Avx512F.UnpackHigh(left._value, right._value));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 AddIntegers(Lanes512 left, Lanes512 right) => new((left._value.AsUInt64() + right._value.AsUInt64()).AsDouble());
+    public static Lanes512 AddIntegers(Lanes512 left, Lanes512 right) =>
+        new((left._value.AsUInt64() + right._value.AsUInt64()).AsDouble());
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes512 operator <<(Lanes512 value, int bits) => new((value._value.AsUInt64() << bits).AsDouble());
@@ -83,11 +86,14 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 operator >>>(Lanes512 value, int bits) => new((value._value.AsUInt64() >>> bits).AsDouble());
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 RotateLeft(Lanes512 value, [ConstantExpected] byte bits) => new(Avx512F.RotateLeft(value._value.AsUInt64(), bits).AsDouble());
+    public static Lanes512 RotateLeft(Lanes512 value, [ConstantExpected] byte bits) =>
+        new(Avx512F.RotateLeft(value._value.AsUInt64(), bits).AsDouble());
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 MultiplyLowHalves(Lanes512 left, Lanes512 right) => new(Avx512F.Multiply(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
+    public static Lanes512 MultiplyLowHalves(Lanes512 left, Lanes512 right) =>
+        new(Avx512F.Multiply(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 HalvesLess(Lanes512 left, Lanes512 right) => new(Vector512.LessThan(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
+    public static Lanes512 HalvesLess(Lanes512 left, Lanes512 right) =>
+        new(Vector512.LessThan(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
 }

@@ -14,13 +14,17 @@ internal sealed unsafe class Scratch : IDisposable
     private static readonly ConcurrentStack<byte[]> IdleArenas = [];
 
     private readonly List<nint> _oversized = [];
-    private readonly byte[] _arena = IdleArenas.TryPop(out byte[]? idle) ? idle : GC.AllocateUninitializedArray<byte>(ArenaSize + Alignment, pinned: true);
+    private readonly byte[] _arena = IdleArenas.TryPop(out byte[]? idle)
+        ? idle
+        : GC.AllocateUninitializedArray<byte>(ArenaSize + Alignment, pinned: true);
     private nuint _used;
 
     /// <summary>The first aligned address in a pinned array.</summary>
-    public static T* Aligned<T>(T[] pinned) where T : unmanaged => (T*)(((nuint)Unsafe.AsPointer(ref pinned[0]) + Alignment - 1) & ~(nuint)(Alignment - 1));
+    public static T* Aligned<T>(T[] pinned)
+        where T : unmanaged => (T*)(((nuint)Unsafe.AsPointer(ref pinned[0]) + Alignment - 1) & ~(nuint)(Alignment - 1));
 
-    public T* Take<T>(long count) where T : unmanaged
+    public T* Take<T>(long count)
+        where T : unmanaged
     {
         nuint bytes = checked((nuint)(((Math.Max(count, 1) * sizeof(T)) + Alignment - 1) / Alignment * Alignment));
         void* memory;
@@ -39,7 +43,8 @@ internal sealed unsafe class Scratch : IDisposable
         return (T*)memory;
     }
 
-    public T* Copy<T>(ReadOnlySpan<T> values) where T : unmanaged
+    public T* Copy<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
     {
         T* copy = Take<T>(values.Length);
         values.CopyTo(new Span<T>(copy, values.Length));

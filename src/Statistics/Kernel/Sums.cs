@@ -12,7 +12,8 @@ internal static class Sums
     {
         ReadOnlySpan<Vector256<double>> a = MemoryMarshal.Cast<double, Vector256<double>>(left);
         ReadOnlySpan<Vector256<double>> b = MemoryMarshal.Cast<double, Vector256<double>>(right[..left.Length]);
-        Vector256<double> even = default, odd = default;
+        Vector256<double> even = default,
+            odd = default;
         int i = 0;
         for (; i + 1 < a.Length; i += 2)
         {

@@ -3,7 +3,14 @@ using System.Runtime.CompilerServices;
 namespace JabCluster.Statistics;
 
 /// <summary>The indices of <see cref="RandomStream.NextIndex"/> for eight consecutive replicates at once; or, given an order, indices of the same law.</summary>
-internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int bound, Scratch scratch, SegmentedOrder? order = null, uint* sharedIndices = null)
+internal sealed unsafe class LaneDraws<TLanes>(
+    long seed,
+    Purpose purpose,
+    int bound,
+    Scratch scratch,
+    SegmentedOrder? order = null,
+    uint* sharedIndices = null
+)
     where TLanes : unmanaged, ILanes<TLanes>
 {
     /// <summary>The most draws that one call makes for each replicate; their indices stay in the first-level cache.</summary>
@@ -38,9 +45,13 @@ internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int b
     public int Next(int draws)
     {
         int steps = (draws + 1) / 2;
-        TLanes first = _first, second = _second, rejected = default;
-        TLanes range = Lanes.Bits<TLanes>(_range), limit = Lanes.Bits<TLanes>(_rejectionLimit * 0x1_0000_0001UL);
-        TLanes lowHalf = Lanes.Bits<TLanes>(uint.MaxValue), highHalf = lowHalf << 32;
+        TLanes first = _first,
+            second = _second,
+            rejected = default;
+        TLanes range = Lanes.Bits<TLanes>(_range),
+            limit = Lanes.Bits<TLanes>(_rejectionLimit * 0x1_0000_0001UL);
+        TLanes lowHalf = Lanes.Bits<TLanes>(uint.MaxValue),
+            highHalf = lowHalf << 32;
         for (double* target = (double*)Indices, end = target + (steps * Lanes.Count); target < end; target += Lanes.Count)
         {
             TLanes output = TLanes.AddIntegers(TLanes.RotateLeft(TLanes.AddIntegers(first, second), 17), first);
@@ -48,7 +59,8 @@ internal sealed unsafe class LaneDraws<TLanes>(long seed, Purpose purpose, int b
             first = TLanes.RotateLeft(first, 49) ^ mixed ^ (mixed << 21);
             second = TLanes.RotateLeft(mixed, 28);
 
-            TLanes even = TLanes.MultiplyLowHalves(output, range), odd = TLanes.MultiplyLowHalves(output >>> 32, range);
+            TLanes even = TLanes.MultiplyLowHalves(output, range),
+                odd = TLanes.MultiplyLowHalves(output >>> 32, range);
             TLanes marks = TLanes.HalvesLess((even & lowHalf) | (odd << 32), limit);
             rejected |= marks;
             TLanes.Store(target, (even >>> 32) | (odd & highHalf) | marks);

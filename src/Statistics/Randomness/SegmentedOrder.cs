@@ -43,7 +43,8 @@ internal sealed unsafe class SegmentedOrder(long seed, int blocks, int draws, in
 
     /// <summary>Turns indices within a segment, laid out as <see cref="LaneDraws{TLanes}.Indices"/>, into indices of the table.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Place<TLanes>(uint* indices, int firstPosition, int count) where TLanes : unmanaged, ILanes<TLanes>
+    public void Place<TLanes>(uint* indices, int firstPosition, int count)
+        where TLanes : unmanaged, ILanes<TLanes>
     {
         ulong* offsets = stackalloc ulong[Lanes.Count];
         bool mayOvershoot = false;
@@ -102,10 +103,16 @@ internal sealed unsafe class SegmentedOrder(long seed, int blocks, int draws, in
     private void ReplaceOvershoots(uint* indices, int firstPosition, int steps)
     {
         var all = new Span<uint>(indices, steps * 2 * Lanes.Count);
-        for (int at; (at = all.IndexOfAnyExceptInRange(0u, (uint)blocks - 1)) >= 0;)
+        for (int at; (at = all.IndexOfAnyExceptInRange(0u, (uint)blocks - 1)) >= 0; )
         {
             int position = firstPosition + (at / (2 * Lanes.Count) * 2) + (at % 2);
-            all[at] = RandomStream.Redraw(seed, Purpose.Segments, _firstReplicate + (at / 2 % Lanes.Count), (uint)position, (uint)blocks);
+            all[at] = RandomStream.Redraw(
+                seed,
+                Purpose.Segments,
+                _firstReplicate + (at / 2 % Lanes.Count),
+                (uint)position,
+                (uint)blocks
+            );
         }
     }
 }

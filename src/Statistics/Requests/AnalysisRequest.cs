@@ -5,9 +5,7 @@ namespace JabCluster.Statistics;
 /// <summary>The options that every analysis of one data set shares.</summary>
 public abstract record AnalysisRequest : JobRequest
 {
-    private protected AnalysisRequest()
-    {
-    }
+    private protected AnalysisRequest() { }
 
     /// <summary>A built-in name such as <c>mean</c> or <c>ar:2</c>, a registered name, or a formula such as <c>mean(x*lag(x,1))/mean(x^2)</c>.</summary>
     public string Statistic { get; init; } = "mean";

@@ -8,9 +8,7 @@ namespace JabCluster.Statistics;
 [JsonConverter(typeof(BlockLengthConverter))]
 public sealed record BlockLength
 {
-    private BlockLength()
-    {
-    }
+    private BlockLength() { }
 
     /// <summary>The length, when it is fixed.</summary>
     public int? Rows { get; private init; }
@@ -35,7 +33,9 @@ public sealed record BlockLength
 
         return OptionNames.TryParse(text, out BlockLengthSelector selector)
             ? selector
-            : throw new JabInputException($"The block length must be a whole number or one of {string.Join(", ", OptionNames.All<BlockLengthSelector>())}, not '{text}'.");
+            : throw new JabInputException(
+                $"The block length must be a whole number or one of {string.Join(", ", OptionNames.All<BlockLengthSelector>())}, not '{text}'."
+            );
     }
 
     /// <inheritdoc/>
@@ -44,12 +44,15 @@ public sealed record BlockLength
 
 internal sealed class BlockLengthConverter : JsonConverter<BlockLength>
 {
-    public override BlockLength Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.TokenType switch
-    {
-        JsonTokenType.Number when reader.TryGetInt32(out int rows) => rows,
-        JsonTokenType.String when OptionNames.TryParse(reader.GetString()!, out BlockLengthSelector selector) => selector,
-        _ => throw new JsonException($"blockLength must be a whole number or one of {string.Join(", ", OptionNames.All<BlockLengthSelector>())}."),
-    };
+    public override BlockLength Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        reader.TokenType switch
+        {
+            JsonTokenType.Number when reader.TryGetInt32(out int rows) => rows,
+            JsonTokenType.String when OptionNames.TryParse(reader.GetString()!, out BlockLengthSelector selector) => selector,
+            _ => throw new JsonException(
+                $"blockLength must be a whole number or one of {string.Join(", ", OptionNames.All<BlockLengthSelector>())}."
+            ),
+        };
 
     public override void Write(Utf8JsonWriter writer, BlockLength value, JsonSerializerOptions options)
     {

@@ -10,9 +10,7 @@ namespace JabCluster.Statistics;
 [JsonDerivedType(typeof(Campaigns.CampaignRequest), "campaign")]
 public abstract record JobRequest
 {
-    private protected JobRequest()
-    {
-    }
+    private protected JobRequest() { }
 
     /// <summary>Fixes every random draw: the same request gives the same bytes.</summary>
     public long Seed { get; init; } = 1;

@@ -6,15 +6,21 @@ namespace JabCluster.Statistics;
 /// <param name="Skewness">γ, the skewness of their block means.</param>
 internal sealed record BlockInfluence(double[] Values, double Spread, double Skewness)
 {
-    public static BlockInfluence[] Of(Functional statistic, BlockLayout layout) => Array.ConvertAll(statistic.InfluenceAt(layout.Coverage()), values =>
-    {
-        double[] means = layout.BlockMeans(values);
-        double second = Sums.Dot(means, means) / means.Length, third = 0;
-        foreach (double mean in means)
+    public static BlockInfluence[] Of(Functional statistic, BlockLayout layout) =>
+        Array.ConvertAll(statistic.InfluenceAt(layout.Coverage()), values =>
         {
-            third += mean * mean * mean;
-        }
+            double[] means = layout.BlockMeans(values);
+            double second = Sums.Dot(means, means) / means.Length,
+                third = 0;
+            foreach (double mean in means)
+            {
+                third += mean * mean * mean;
+            }
 
-        return new BlockInfluence(values, Math.Sqrt(layout.Length * second), third / means.Length / (second * Math.Sqrt(second)));
-    });
+            return new BlockInfluence(
+                values,
+                Math.Sqrt(layout.Length * second),
+                third / means.Length / (second * Math.Sqrt(second))
+            );
+        });
 }

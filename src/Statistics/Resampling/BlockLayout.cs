@@ -11,12 +11,13 @@ internal sealed record BlockLayout(Scheme Scheme, int Tuples, int Length, int Re
     public bool HasPlainBlocks => Scheme is Scheme.Moving or Scheme.Circular or Scheme.Nonoverlapping or Scheme.Iid;
 
     /// <summary>N.</summary>
-    public int Blocks => Scheme switch
-    {
-        Scheme.Moving or Scheme.Tapered => Tuples - Length + 1,
-        Scheme.Nonoverlapping => Tuples / Length,
-        _ => Tuples,
-    };
+    public int Blocks =>
+        Scheme switch
+        {
+            Scheme.Moving or Scheme.Tapered => Tuples - Length + 1,
+            Scheme.Nonoverlapping => Tuples / Length,
+            _ => Tuples,
+        };
 
     /// <summary>b.</summary>
     public int Draws => ResampleSize / Length;
@@ -33,7 +34,8 @@ internal sealed record BlockLayout(Scheme Scheme, int Tuples, int Length, int Re
     /// <summary>Records a stretch in an array of n + 1 steps, whose running sum gives each tuple's weight. It may wrap.</summary>
     public static void Mark(Span<int> steps, int start, int length, int times = 1)
     {
-        int tuples = steps.Length - 1, end = start + length;
+        int tuples = steps.Length - 1,
+            end = start + length;
         steps[start] += times;
         if (end > tuples)
         {
@@ -79,7 +81,8 @@ internal sealed record BlockLayout(Scheme Scheme, int Tuples, int Length, int Re
         double sum = 0;
         for (int block = 0, spacing = Spacing, untilFresh = 0; block < means.Length; block++, untilFresh -= spacing)
         {
-            int start = block * spacing, last = start + Length - 1;
+            int start = block * spacing,
+                last = start + Length - 1;
 
             // Summing afresh once in every ℓ tuples stops rounding error from building up along the series.
             if (untilFresh == 0)

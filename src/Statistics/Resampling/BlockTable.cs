@@ -47,7 +47,8 @@ internal sealed unsafe class BlockTable
     /// <summary>Valid for as long as this table is reachable and its scratch is open.</summary>
     public double* Rows => _ownRows is null ? _scratchRows : Scratch.Aligned(_ownRows);
 
-    public static int ColumnsFor(int features, bool withProducts) => withProducts ? SmoothMap.ColumnsWithProducts(features) : features;
+    public static int ColumnsFor(int features, bool withProducts) =>
+        withProducts ? SmoothMap.ColumnsWithProducts(features) : features;
 
     public static int StrideFor(int columns) => columns <= 2 ? 2 : (columns + Lanes.Count - 1) / Lanes.Count * Lanes.Count;
 
@@ -60,7 +61,8 @@ internal sealed unsafe class BlockTable
 
     /// <summary>Adds each lane's drawn rows to its sums.</summary>
     [MethodImpl(Lanes.Inline)]
-    public void Add<TLanes>(uint* indices, int steps, double* sums) where TLanes : unmanaged, ILanes<TLanes>
+    public void Add<TLanes>(uint* indices, int steps, double* sums)
+        where TLanes : unmanaged, ILanes<TLanes>
     {
         uint* end = indices + (steps * LaneDraws<TLanes>.StepSize);
         if (Stride == 2)
@@ -86,7 +88,14 @@ internal sealed unsafe class BlockTable
     private static void AddNarrow(double* table, uint* indices, uint* end, double* sums)
     {
         var rows = (Vector128<double>*)table;
-        Vector128<double> sum0 = default, sum1 = default, sum2 = default, sum3 = default, sum4 = default, sum5 = default, sum6 = default, sum7 = default;
+        Vector128<double> sum0 = default,
+            sum1 = default,
+            sum2 = default,
+            sum3 = default,
+            sum4 = default,
+            sum5 = default,
+            sum6 = default,
+            sum7 = default;
         for (uint* at = indices; at < end; at += 2 * Lanes.Count)
         {
             sum0 += rows[at[0]] + rows[at[1]];
@@ -112,11 +121,16 @@ internal sealed unsafe class BlockTable
     /// <summary>Eight columns of four replicates; here a vector runs along a row.</summary>
     [MethodImpl(Lanes.Hot)]
     [SkipLocalsInit]
-    private void AddWide<TLanes>(int column, int firstLane, uint* indices, uint* end, double* sums) where TLanes : unmanaged, ILanes<TLanes>
+    private void AddWide<TLanes>(int column, int firstLane, uint* indices, uint* end, double* sums)
+        where TLanes : unmanaged, ILanes<TLanes>
     {
-        double* rows = Rows + column, totals = stackalloc double[4 * Lanes.Count];
+        double* rows = Rows + column,
+            totals = stackalloc double[4 * Lanes.Count];
         nuint stride = (nuint)Stride;
-        TLanes sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+        TLanes sum0 = default,
+            sum1 = default,
+            sum2 = default,
+            sum3 = default;
         for (uint* at = indices + (2 * firstLane); at < end; at += 2 * Lanes.Count)
         {
             sum0 += TLanes.Load(rows + (at[0] * stride)) + TLanes.Load(rows + (at[1] * stride));
@@ -133,7 +147,10 @@ internal sealed unsafe class BlockTable
         {
             for (int lane = 0; lane < 4; lane++)
             {
-                AddPair(sums + ((column + offset) / 2 * PairSize) + PlaceOf(firstLane + lane), Vector128.Load(totals + (lane * Lanes.Count) + offset));
+                AddPair(
+                    sums + ((column + offset) / 2 * PairSize) + PlaceOf(firstLane + lane),
+                    Vector128.Load(totals + (lane * Lanes.Count) + offset)
+                );
             }
         }
     }

@@ -32,13 +32,18 @@ internal sealed record Collections(int Delete, int[] Starts)
     /// <summary>The mean of one value a block over each collection.</summary>
     public double[] Means(ReadOnlySpan<double> perBlock)
     {
-        double total = Sums.Total(perBlock), deleted = 0;
+        double total = Sums.Total(perBlock),
+            deleted = 0;
         double[] means = new double[Count];
         means[0] = total / perBlock.Length;
         for (int collection = 1, from = 0, to = 0; collection < Count; collection++)
         {
-            int start = Starts[collection], end = start + Delete;
-            deleted = start >= to ? Sums.Total(perBlock[start..end]) : deleted + Sums.Total(perBlock[to..end]) - Sums.Total(perBlock[from..start]);
+            int start = Starts[collection],
+                end = start + Delete;
+            deleted =
+                start >= to
+                    ? Sums.Total(perBlock[start..end])
+                    : deleted + Sums.Total(perBlock[to..end]) - Sums.Total(perBlock[from..start]);
             (from, to) = (start, end);
             means[collection] = (total - deleted) / (perBlock.Length - Delete);
         }

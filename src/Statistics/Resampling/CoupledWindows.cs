@@ -17,10 +17,12 @@ internal sealed unsafe class CoupledWindows(Collections collections, CollectionS
     public int Width { get; } = Lanes.Padded(slice.Count);
 
     /// <summary>Where each collection lies among those. Each lane takes an equal run of consecutive collections, so a sweep moves down all runs at once.</summary>
-    public int[] Places { get; } = [.. Enumerable.Range(0, slice.Count).Select(collection => PlaceOf(collection, Lanes.Padded(slice.Count)))];
+    public int[] Places { get; } =
+    [.. Enumerable.Range(0, slice.Count).Select(collection => PlaceOf(collection, Lanes.Padded(slice.Count)))];
 
     /// <summary>θ̃ by component, then collection.</summary>
-    public double[][] Centres { get; } = Array.ConvertAll(centres, component => component[slice.First..(slice.First + slice.Count)]);
+    public double[][] Centres { get; } =
+        Array.ConvertAll(centres, component => component[slice.First..(slice.First + slice.Count)]);
 
     /// <summary>
     /// Element s + m counts the windows that start at or before block s; so block s is missing from the collections numbered from
@@ -28,7 +30,8 @@ internal sealed unsafe class CoupledWindows(Collections collections, CollectionS
     /// </summary>
     public int* StartsUpTo => (int*)Unsafe.AsPointer(ref LazyInitializer.EnsureInitialized(ref _startsUpTo, CountStarts)[0]);
 
-    public static int PlaceOf(int collection, int width) => (collection % (width / Lanes.Count) * Lanes.Count) + (collection / (width / Lanes.Count));
+    public static int PlaceOf(int collection, int width) =>
+        (collection % (width / Lanes.Count) * Lanes.Count) + (collection / (width / Lanes.Count));
 
     private int[] CountStarts()
     {

@@ -23,7 +23,8 @@ internal abstract class Resampler
             double unit = statistic.Unit(component);
 
             // When all blocks agree, τ̃ is rounding error; a guard of the data's size then puts every T* at zero.
-            double size = guard == Guard.Absolute ? 1 / statistic.Components[component].Scale
+            double size =
+                guard == Guard.Absolute ? 1 / statistic.Components[component].Scale
                 : influence[component].Spread > 1e-12 * unit ? influence[component].Spread
                 : Math.Max(unit, 1);
             Guards[component] = size / layout.Tuples / Math.Sqrt(layout.Rows);
@@ -51,11 +52,15 @@ internal abstract class Resampler
 
     public static Resampler For(Functional statistic, BlockLayout layout, long seed, Guard? guard) =>
         layout.Scheme == Scheme.Tapered ? TableResampler.Tapered(statistic, layout, seed)
-        : statistic is SmoothFunctional smooth && layout.HasPlainBlocks && BlockTable.Fits(smooth.Map.Features, layout.Blocks, guard is not null) ? TableResampler.Of(smooth, layout, seed, guard)
+        : statistic is SmoothFunctional smooth
+        && layout.HasPlainBlocks
+        && BlockTable.Fits(smooth.Map.Features, layout.Blocks, guard is not null)
+            ? TableResampler.Of(smooth, layout, seed, guard)
         : new WeightResampler(statistic, layout, seed, guard);
 
     /// <summary>Values of θ* this close count as equal.</summary>
-    public double RootTie(int component) => (Tie * Statistic.Unit(component) / Math.Sqrt(Layout.Rows)) + (1e-15 * Math.Abs(Centre[component])) + 1e-150;
+    public double RootTie(int component) =>
+        (Tie * Statistic.Unit(component) / Math.Sqrt(Layout.Rows)) + (1e-15 * Math.Abs(Centre[component])) + 1e-150;
 
     /// <summary>θ̃ of each component on each collection.</summary>
     public abstract double[][] Centres(Collections collections);
@@ -66,7 +71,9 @@ internal abstract class Resampler
     /// <summary>The most collections that one coupled shard should cover.</summary>
     public abstract int CoupledSliceSize { get; }
 
-    public abstract PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation) where TLanes : unmanaged, ILanes<TLanes>;
+    public abstract PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation)
+        where TLanes : unmanaged, ILanes<TLanes>;
 
-    public abstract CoupledSampler OpenCoupled<TLanes>(CoupledWindows windows, Scratch scratch, CancellationToken cancellation) where TLanes : unmanaged, ILanes<TLanes>;
+    public abstract CoupledSampler OpenCoupled<TLanes>(CoupledWindows windows, Scratch scratch, CancellationToken cancellation)
+        where TLanes : unmanaged, ILanes<TLanes>;
 }

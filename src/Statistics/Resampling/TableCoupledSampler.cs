@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace JabCluster.Statistics;
 
 /// <summary>Turns a replicate's changes into its root and spread on every collection, by one running sum along the windows.</summary>
-internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler where TLanes : unmanaged, ILanes<TLanes>
+internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
+    where TLanes : unmanaged, ILanes<TLanes>
 {
     private const int TapePoints = 16 * Lanes.Count;
 
@@ -25,7 +26,13 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler where 
     public TableCoupledSampler(TableResampler source, CoupledWindows windows, Scratch scratch)
         : base(source.Components, windows, scratch)
     {
-        (_source, _table, _width, _isMean, _drawCount) = (source, source.OpenTable(scratch), windows.Width, source.IsMean, source.Layout.Draws);
+        (_source, _table, _width, _isMean, _drawCount) = (
+            source,
+            source.OpenTable(scratch),
+            windows.Width,
+            source.IsMean,
+            source.Layout.Draws
+        );
         _draws = source.OpenDraws<TLanes>(scratch);
         _spares = new(source.Seed, Purpose.SpareBlocks, source.Layout.Blocks - windows.Delete, scratch);
         _changes = new WindowChanges(_table, windows, isShared: _drawCount <= LaneDraws<TLanes>.Chunk, scratch);
@@ -101,9 +108,14 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler where 
     private void SweepMean(double* changes)
     {
         double perDraw = _meanSlope / _drawCount;
-        TLanes low = TLanes.Load(_running), high = TLanes.Load(_running + Lanes.Count);
-        TLanes toMean = TLanes.Broadcast(perDraw), toSpread = TLanes.Broadcast(perDraw * perDraw * (1 - Operations.RoundingLevel)), inverse = TLanes.Broadcast(1.0 / _drawCount);
-        double* centres = _centres, roots = Roots, spreads = Spreads;
+        TLanes low = TLanes.Load(_running),
+            high = TLanes.Load(_running + Lanes.Count);
+        TLanes toMean = TLanes.Broadcast(perDraw),
+            toSpread = TLanes.Broadcast(perDraw * perDraw * (1 - Operations.RoundingLevel)),
+            inverse = TLanes.Broadcast(1.0 / _drawCount);
+        double* centres = _centres,
+            roots = Roots,
+            spreads = Spreads;
         for (nint at = 0, width = _width; at < width; at += Lanes.Count, changes += BlockTable.PairSize)
         {
             Step(changes, ref low, ref high);
@@ -119,11 +131,14 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler where 
         nint rowSize = _table.Pairs * BlockTable.PairSize;
         for (int column = 0; column < _table.Columns; column += 2)
         {
-            double* running = _running + (column * Lanes.Count), row = changes + (column * Lanes.Count), evens = _tape.Register(column);
+            double* running = _running + (column * Lanes.Count),
+                row = changes + (column * Lanes.Count),
+                evens = _tape.Register(column);
 
             // An odd last column has no partner, and its own values overwrite the partner's zeros.
             double* odds = column + 1 < _table.Columns ? _tape.Register(column + 1) : evens;
-            TLanes low = TLanes.Load(running), high = TLanes.Load(running + Lanes.Count);
+            TLanes low = TLanes.Load(running),
+                high = TLanes.Load(running + Lanes.Count);
             for (nint at = 0; at < points; at += Lanes.Count, row += rowSize)
             {
                 Step(row, ref low, ref high);
@@ -141,8 +156,11 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler where 
     {
         for (int component = 0; component < Components; component++, first += _width)
         {
-            double* values = _tape.Output(component), rawSpreads = _source.IsStudentized ? _tape.Output(Components + component) : values;
-            double* centres = _centres + first, roots = Roots + first, spreads = Spreads + first;
+            double* values = _tape.Output(component),
+                rawSpreads = _source.IsStudentized ? _tape.Output(Components + component) : values;
+            double* centres = _centres + first,
+                roots = Roots + first,
+                spreads = Spreads + first;
             for (nint at = 0; at < points; at += Lanes.Count)
             {
                 TLanes.Store(roots + at, TLanes.Load(values + at) - TLanes.Load(centres + at));

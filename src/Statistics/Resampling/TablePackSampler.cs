@@ -2,7 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace JabCluster.Statistics;
 
-internal sealed unsafe class TablePackSampler<TLanes> : PackSampler where TLanes : unmanaged, ILanes<TLanes>
+internal sealed unsafe class TablePackSampler<TLanes> : PackSampler
+    where TLanes : unmanaged, ILanes<TLanes>
 {
     private const int Vectors = Size / Lanes.Count;
 
@@ -19,7 +20,13 @@ internal sealed unsafe class TablePackSampler<TLanes> : PackSampler where TLanes
     public TablePackSampler(TableResampler source, BlockTable table, Scratch scratch, CancellationToken cancellation)
         : base(source.Components, scratch)
     {
-        (_table, _drawCount, _components, _isStudentized, _cancellation) = (table, source.Layout.Draws, source.Components, source.IsStudentized, cancellation);
+        (_table, _drawCount, _components, _isStudentized, _cancellation) = (
+            table,
+            source.Layout.Draws,
+            source.Components,
+            source.IsStudentized,
+            cancellation
+        );
         (_tape, _sumsOfVector) = (new(source.Tape, Vectors, scratch), table.Pairs * BlockTable.PairSize);
         _sums = scratch.Take<double>(Vectors * _sumsOfVector);
         for (int vector = 0; vector < Vectors; vector++)
@@ -58,7 +65,8 @@ internal sealed unsafe class TablePackSampler<TLanes> : PackSampler where TLanes
         {
             for (int column = 0; column < _table.Columns; column += 2, pair += BlockTable.PairSize)
             {
-                TLanes first = TLanes.Load(pair), second = TLanes.Load(pair + Lanes.Count);
+                TLanes first = TLanes.Load(pair),
+                    second = TLanes.Load(pair + Lanes.Count);
                 TLanes.Store(pair, default);
                 TLanes.Store(pair + Lanes.Count, default);
                 TLanes.Store(_tape.Register(column) + lane, TLanes.Evens(first, second));

@@ -7,7 +7,14 @@ internal sealed class TableResampler : Resampler
     private readonly Lazy<BlockTable> _table;
     private readonly int _columns;
 
-    private TableResampler(Functional statistic, BlockLayout layout, long seed, Guard? guard, SmoothMap map, Func<double[][]> blockMeans)
+    private TableResampler(
+        Functional statistic,
+        BlockLayout layout,
+        long seed,
+        Guard? guard,
+        SmoothMap map,
+        Func<double[][]> blockMeans
+    )
         : base(statistic, layout, seed, guard)
     {
         (Map, Tape) = (map, map.OfResample(layout.Draws, IsStudentized));
@@ -27,7 +34,8 @@ internal sealed class TableResampler : Resampler
     public override double ReplicateSeconds => 1e-8 + (Layout.Draws * DrawSeconds) + TapeSeconds;
 
     // The sweep's sums should stay in the second-level cache.
-    public override int CoupledSliceSize => Math.Max(256, (1 << 20) / (2 * Pairs * sizeof(double) * (Layout.Draws <= 256 ? 1 : Lanes.Count)));
+    public override int CoupledSliceSize =>
+        Math.Max(256, (1 << 20) / (2 * Pairs * sizeof(double) * (Layout.Draws <= 256 ? 1 : Lanes.Count)));
 
     private int Pairs => (_columns + 1) / 2;
 
@@ -41,12 +49,19 @@ internal sealed class TableResampler : Resampler
         {
             double megabytes = 1e-6 * RowBytes * Layout.Blocks;
             bool sweeps = SegmentedOrder.SegmentsFor(Layout.Blocks, Layout.Draws, RowBytes) >= 32;
-            return (5e-10 + (1e-11 * RowBytes)) * (megabytes < 1 ? 1 : megabytes < 8 || sweeps ? 2.5 : 6);
+            return (5e-10 + (1e-11 * RowBytes))
+                * (
+                    megabytes < 1 ? 1
+                    : megabytes < 8 || sweeps ? 2.5
+                    : 6
+                );
         }
     }
 
     public static TableResampler Of(SmoothFunctional statistic, BlockLayout layout, long seed, Guard? guard) =>
-        new(statistic, layout, seed, guard, statistic.Map, () => Array.ConvertAll(statistic.Features, feature => layout.BlockMeans(feature)));
+        new(statistic, layout, seed, guard, statistic.Map, () =>
+            Array.ConvertAll(statistic.Features, feature => layout.BlockMeans(feature))
+        );
 
     /// <summary>θ̂ plus the mean of tapered blocks of influence values (Paparoditis and Politis 2001, 2002).</summary>
     public static TableResampler Tapered(Functional statistic, BlockLayout layout, long seed)
@@ -54,16 +69,31 @@ internal sealed class TableResampler : Resampler
         double[] taper = Tapers.Weights(Taper.Trapezoid, layout.Length);
         double norm = Math.Sqrt(layout.Length * Sums.Dot(taper, taper));
         var graph = new ExpressionGraph();
-        var map = new SmoothMap([.. statistic.Estimate.Select((estimate, component) => graph.Input(component) + estimate)], statistic.Components.Count);
-        return new(statistic, layout, seed, null, map, () => Array.ConvertAll(statistic.InfluenceValues, values =>
-            Enumerable.Range(0, layout.Blocks).Select(start => Sums.Dot(taper, values.AsSpan(start)) / norm).ToArray()));
+        var map = new SmoothMap(
+            [.. statistic.Estimate.Select((estimate, component) => graph.Input(component) + estimate)],
+            statistic.Components.Count
+        );
+        return new(statistic, layout, seed, null, map, () =>
+            Array.ConvertAll(statistic.InfluenceValues, values =>
+                Enumerable.Range(0, layout.Blocks).Select(start => Sums.Dot(taper, values.AsSpan(start)) / norm).ToArray()
+            )
+        );
     }
 
     /// <summary>A small table is cheaper to rebuild for each shard than to pin.</summary>
-    public BlockTable OpenTable(Scratch scratch) => (long)Layout.Blocks * _columns < 16_384 ? new BlockTable(_blockMeans.Value, IsStudentized, scratch) : _table.Value;
+    public BlockTable OpenTable(Scratch scratch) =>
+        (long)Layout.Blocks * _columns < 16_384 ? new BlockTable(_blockMeans.Value, IsStudentized, scratch) : _table.Value;
 
-    public unsafe LaneDraws<TLanes> OpenDraws<TLanes>(Scratch scratch, uint* sharedIndices = null) where TLanes : unmanaged, ILanes<TLanes> =>
-        new(Seed, Purpose.Blocks, Layout.Blocks, scratch, SegmentedOrder.For(Seed, Layout.Blocks, Layout.Draws, RowBytes), sharedIndices);
+    public unsafe LaneDraws<TLanes> OpenDraws<TLanes>(Scratch scratch, uint* sharedIndices = null)
+        where TLanes : unmanaged, ILanes<TLanes> =>
+        new(
+            Seed,
+            Purpose.Blocks,
+            Layout.Blocks,
+            scratch,
+            SegmentedOrder.For(Seed, Layout.Blocks, Layout.Draws, RowBytes),
+            sharedIndices
+        );
 
     public override double[][] Centres(Collections collections)
     {
@@ -82,9 +112,13 @@ internal sealed class TableResampler : Resampler
     }
 
     public override double CoupledSeconds(int collections) =>
-        5e-8 + (Layout.Draws * (DrawSeconds + 3e-9 + (1.5e-9 * Pairs))) + (collections * ((6e-10 * Pairs) + (IsMean ? 0 : TapeSeconds + (4e-10 * Components))));
+        5e-8
+        + (Layout.Draws * (DrawSeconds + 3e-9 + (1.5e-9 * Pairs)))
+        + (collections * ((6e-10 * Pairs) + (IsMean ? 0 : TapeSeconds + (4e-10 * Components))));
 
-    public override PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation) => new TablePackSampler<TLanes>(this, OpenTable(scratch), scratch, cancellation);
+    public override PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation) =>
+        new TablePackSampler<TLanes>(this, OpenTable(scratch), scratch, cancellation);
 
-    public override CoupledSampler OpenCoupled<TLanes>(CoupledWindows windows, Scratch scratch, CancellationToken cancellation) => new TableCoupledSampler<TLanes>(this, windows, scratch);
+    public override CoupledSampler OpenCoupled<TLanes>(CoupledWindows windows, Scratch scratch, CancellationToken cancellation) =>
+        new TableCoupledSampler<TLanes>(this, windows, scratch);
 }

@@ -1,6 +1,7 @@
 namespace JabCluster.Statistics;
 
-internal sealed unsafe class WeightPackSampler(Resampler source, Scratch scratch, CancellationToken cancellation) : PackSampler(source.Components, scratch)
+internal sealed unsafe class WeightPackSampler(Resampler source, Scratch scratch, CancellationToken cancellation)
+    : PackSampler(source.Components, scratch)
 {
     private readonly WeightedReplicate _replicate = new(source);
     private readonly int[] _blocks = new int[source.Layout.Draws];
@@ -19,7 +20,13 @@ internal sealed unsafe class WeightPackSampler(Resampler source, Scratch scratch
                     _replicate.FromRandomWeights(firstReplicate + lane);
                     break;
                 default:
-                    WeightedReplicate.DrawIndices(source.Seed, Purpose.Blocks, firstReplicate + lane, source.Layout.Blocks, _blocks);
+                    WeightedReplicate.DrawIndices(
+                        source.Seed,
+                        Purpose.Blocks,
+                        firstReplicate + lane,
+                        source.Layout.Blocks,
+                        _blocks
+                    );
                     _replicate.FromBlocks(_blocks);
                     break;
             }
@@ -39,8 +46,12 @@ internal sealed unsafe class WeightPackSampler(Resampler source, Scratch scratch
 }
 
 /// <summary>Evaluates a replicate afresh in each window whose blocks differ from those of the window before.</summary>
-internal sealed unsafe class WeightCoupledSampler(Resampler source, CoupledWindows windows, Scratch scratch, CancellationToken cancellation)
-    : CoupledSampler(source.Components, windows, scratch)
+internal sealed unsafe class WeightCoupledSampler(
+    Resampler source,
+    CoupledWindows windows,
+    Scratch scratch,
+    CancellationToken cancellation
+) : CoupledSampler(source.Components, windows, scratch)
 {
     private readonly CoupledWindows _windows = windows;
     private readonly WeightedReplicate _replicate = new(source);
@@ -54,7 +65,13 @@ internal sealed unsafe class WeightCoupledSampler(Resampler source, CoupledWindo
     public override void Sweep(int lane)
     {
         WeightedReplicate.DrawIndices(source.Seed, Purpose.Blocks, _firstReplicate + lane, source.Layout.Blocks, _drawn);
-        WeightedReplicate.DrawIndices(source.Seed, Purpose.SpareBlocks, _firstReplicate + lane, source.Layout.Blocks - _windows.Delete, _spares);
+        WeightedReplicate.DrawIndices(
+            source.Seed,
+            Purpose.SpareBlocks,
+            _firstReplicate + lane,
+            source.Layout.Blocks - _windows.Delete,
+            _spares
+        );
         for (int collection = 0; collection < _windows.Starts.Length; collection++)
         {
             if (MoveTo(_windows.Starts[collection]) || collection == 0)
@@ -78,7 +95,10 @@ internal sealed unsafe class WeightCoupledSampler(Resampler source, CoupledWindo
         bool changed = false;
         for (int draw = 0, delete = _windows.Delete; draw < _blocks.Length; draw++)
         {
-            int block = (uint)(_drawn[draw] - start) >= (uint)delete ? _drawn[draw] : _spares[draw] < start ? _spares[draw] : _spares[draw] + delete;
+            int block =
+                (uint)(_drawn[draw] - start) >= (uint)delete ? _drawn[draw]
+                : _spares[draw] < start ? _spares[draw]
+                : _spares[draw] + delete;
             changed |= block != _blocks[draw];
             _blocks[draw] = block;
         }

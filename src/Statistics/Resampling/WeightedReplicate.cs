@@ -27,7 +27,8 @@ internal sealed class WeightedReplicate(Resampler source)
 
     public void FromBlocks(ReadOnlySpan<int> blocks)
     {
-        int spacing = _layout.Spacing, length = _layout.Length;
+        int spacing = _layout.Spacing,
+            length = _layout.Length;
         foreach (int block in blocks)
         {
             BlockLayout.Mark(_steps, block * spacing, length);
@@ -44,8 +45,11 @@ internal sealed class WeightedReplicate(Resampler source)
             double sum = 0;
             foreach (int block in blocks)
             {
-                int start = block * spacing, inside = Math.Min(length, _weights.Length - start);
-                double total = Sums.Total(_influence[component].AsSpan(start, inside)) + Sums.Total(_influence[component].AsSpan(0, length - inside));
+                int start = block * spacing,
+                    inside = Math.Min(length, _weights.Length - start);
+                double total =
+                    Sums.Total(_influence[component].AsSpan(start, inside))
+                    + Sums.Total(_influence[component].AsSpan(0, length - inside));
                 sum += total * total;
             }
 

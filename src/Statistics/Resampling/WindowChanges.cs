@@ -61,11 +61,13 @@ internal sealed unsafe class WindowChanges
 
     /// <summary>The sums where each run of collections starts: the replicate's own, plus every change in the runs before.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void FindStarts<TLanes>(int lane, double* wholeSums, double* starts) where TLanes : unmanaged, ILanes<TLanes>
+    public void FindStarts<TLanes>(int lane, double* wholeSums, double* starts)
+        where TLanes : unmanaged, ILanes<TLanes>
     {
         for (nint pair = 0, rowSize = _rowSize; pair < rowSize; pair += BlockTable.PairSize)
         {
-            TLanes low = default, high = default;
+            TLanes low = default,
+                high = default;
             for (double* row = Of(lane) + pair, end = row + _size; row < end; row += rowSize)
             {
                 low += TLanes.Load(row);
@@ -86,7 +88,8 @@ internal sealed unsafe class WindowChanges
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static void Replace<TWidth>(double* begin, double* finish, double* drawn, double* replacement, nint rowSize) where TWidth : struct
+    private static void Replace<TWidth>(double* begin, double* finish, double* drawn, double* replacement, nint rowSize)
+        where TWidth : struct
     {
         nint at = 0;
         do
@@ -94,15 +97,16 @@ internal sealed unsafe class WindowChanges
             Vector128<double> change = Vector128.Load(replacement + (at >> 3)) - Vector128.Load(drawn + (at >> 3));
             BlockTable.AddPair(begin + at, change);
             (Vector128.Load(finish + at) - change).Store(finish + at);
-        }
-        while (typeof(TWidth) != typeof(OnePair) && (at += BlockTable.PairSize) < rowSize);
+        } while (typeof(TWidth) != typeof(OnePair) && (at += BlockTable.PairSize) < rowSize);
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void Scatter<TWidth>(double* changes, uint* draws, long toSpares, int steps) where TWidth : struct
+    private void Scatter<TWidth>(double* changes, uint* draws, long toSpares, int steps)
+        where TWidth : struct
     {
         nint delete = _windows.Delete;
-        int* startsUpTo = _startsUpTo, offsets = _offsets;
+        int* startsUpTo = _startsUpTo,
+            offsets = _offsets;
         double* rows = _table.Rows;
         for (uint* end = draws + (steps * StepSize); draws < end; draws += StepSize)
         {
@@ -113,9 +117,20 @@ internal sealed unsafe class WindowChanges
 
     /// <summary>Spare u stands for block u + m in the windows that start at or before u, and for block u in the later ones.</summary>
     [MethodImpl(Lanes.Inline)]
-    private void ScatterOne<TWidth>(double* changes, double* rows, int* startsUpTo, int* offsets, nint delete, nint block, nint spare) where TWidth : struct
+    private void ScatterOne<TWidth>(
+        double* changes,
+        double* rows,
+        int* startsUpTo,
+        int* offsets,
+        nint delete,
+        nint block,
+        nint spare
+    )
+        where TWidth : struct
     {
-        nint stride = typeof(TWidth) == typeof(OnePair) ? 2 : _table.Stride, from = startsUpTo[block], to = startsUpTo[block + delete];
+        nint stride = typeof(TWidth) == typeof(OnePair) ? 2 : _table.Stride,
+            from = startsUpTo[block],
+            to = startsUpTo[block + delete];
         if (from == to)
         {
             return;
@@ -124,7 +139,13 @@ internal sealed unsafe class WindowChanges
         double* drawn = rows + (block * stride);
         if ((nuint)(block - spare - 1) >= (nuint)(delete - 1))
         {
-            Replace<TWidth>(changes + offsets[from], changes + offsets[to], drawn, rows + ((spare + (delete & ((block - spare - 1) >> 63))) * stride), _rowSize);
+            Replace<TWidth>(
+                changes + offsets[from],
+                changes + offsets[to],
+                drawn,
+                rows + ((spare + (delete & ((block - spare - 1) >> 63))) * stride),
+                _rowSize
+            );
             return;
         }
 

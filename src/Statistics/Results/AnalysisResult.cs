@@ -5,9 +5,7 @@ namespace JabCluster.Statistics;
 /// <summary>What every analysis of one data set reports.</summary>
 public abstract record AnalysisResult : JobResult
 {
-    private protected AnalysisResult()
-    {
-    }
+    private protected AnalysisResult() { }
 
     /// <summary>The columns that were used.</summary>
     [JsonPropertyOrder(-2)]

@@ -10,9 +10,7 @@ namespace JabCluster.Statistics;
 [JsonDerivedType(typeof(Campaigns.CampaignResult), "campaign")]
 public abstract record JobResult
 {
-    private protected JobResult()
-    {
-    }
+    private protected JobResult() { }
 
     /// <summary>The version of this format.</summary>
     [JsonPropertyOrder(-3)]

@@ -19,11 +19,17 @@ public sealed record RunResult : AnalysisResult
     public override JobResult AsRequested(JobRequest request) =>
         request is RunRequest { PseudoValues: true } ? this : this with { Estimates = [.. Estimates.Select(WithoutDetails)] };
 
-    private static Estimate WithoutDetails(Estimate estimate) => estimate with
-    {
-        Distribution = null,
-        Targets = [.. estimate.Targets.Select(target => target.Jab is null ? target : target with { Jab = target.Jab with { Windows = null } })],
-    };
+    private static Estimate WithoutDetails(Estimate estimate) =>
+        estimate with
+        {
+            Distribution = null,
+            Targets =
+            [
+                .. estimate.Targets.Select(target =>
+                    target.Jab is null ? target : target with { Jab = target.Jab with { Windows = null } }
+                ),
+            ],
+        };
 }
 
 /// <summary>One component of a statistic and what the bootstrap says of it.</summary>
@@ -32,7 +38,13 @@ public sealed record RunResult : AnalysisResult
 /// <param name="StandardError">The root of the bootstrap variance.</param>
 /// <param name="Intervals">The confidence intervals, in the order requested.</param>
 /// <param name="Targets">The bootstrap's answers and their errors, in the order requested.</param>
-public sealed record Estimate(string Name, double Value, double? StandardError, IReadOnlyList<Interval> Intervals, IReadOnlyList<TargetResult> Targets)
+public sealed record Estimate(
+    string Name,
+    double Value,
+    double? StandardError,
+    IReadOnlyList<Interval> Intervals,
+    IReadOnlyList<TargetResult> Targets
+)
 {
     /// <summary>Replicates on which the component has no value; they count in no answer.</summary>
     public long UndefinedReplicates { get; init; }

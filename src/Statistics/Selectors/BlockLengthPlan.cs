@@ -3,19 +3,42 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics;
 
 /// <summary>A block length and where it came from.</summary>
-internal sealed record BlockLengthChoice(double Unrounded, int Rows, BlockLengthSelector? Selector, IReadOnlyList<Warning> Warnings)
+internal sealed record BlockLengthChoice(
+    double Unrounded,
+    int Rows,
+    BlockLengthSelector? Selector,
+    IReadOnlyList<Warning> Warnings
+)
 {
     public static BlockLengthChoice Fixed(int rows) => new(rows, rows, null, []);
 
     /// <summary>Caps a selector's value as Politis and White do, and rounds it to a length that the series allows.</summary>
-    public static BlockLengthChoice Selected(BlockLengthSelector selector, double value, Analysis analysis, params IEnumerable<Warning> warnings)
+    public static BlockLengthChoice Selected(
+        BlockLengthSelector selector,
+        double value,
+        Analysis analysis,
+        params IEnumerable<Warning> warnings
+    )
     {
         int n = analysis.Statistic.Count;
-        double cap = Math.Ceiling(Math.Min(3 * Math.Sqrt(n), n / 3.0)), capped = Math.Min(value, cap);
-        Warning[] note = value > cap && cap > 2
-            ? [new Warning("block-length-capped", $"The {OptionNames.Of(selector)} rule asks for longer blocks than the series allows, and was capped at {cap}. Intervals may be too narrow.")]
-            : [];
-        return new(capped, (int)Math.Clamp(Math.Round(capped, MidpointRounding.AwayFromZero), 1, analysis.LongestBlock), selector, [.. warnings, .. note]);
+        double cap = Math.Ceiling(Math.Min(3 * Math.Sqrt(n), n / 3.0)),
+            capped = Math.Min(value, cap);
+        Warning[] note =
+            value > cap && cap > 2
+                ?
+                [
+                    new Warning(
+                        "block-length-capped",
+                        $"The {OptionNames.Of(selector)} rule asks for longer blocks than the series allows, and was capped at {cap}. Intervals may be too narrow."
+                    ),
+                ]
+                : [];
+        return new(
+            capped,
+            (int)Math.Clamp(Math.Round(capped, MidpointRounding.AwayFromZero), 1, analysis.LongestBlock),
+            selector,
+            [.. warnings, .. note]
+        );
     }
 }
 
@@ -34,17 +57,28 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
     {
         if (analysis.Scheme == Scheme.Iid)
         {
-            return asked is null || asked.Rows == 1 ? new(BlockLengthChoice.Fixed(1)) : throw new JabInputException("The iid scheme resamples single rows, so it has no block length to give or choose. Use moving blocks.");
+            return asked is null || asked.Rows == 1
+                ? new(BlockLengthChoice.Fixed(1))
+                : throw new JabInputException(
+                    "The iid scheme resamples single rows, so it has no block length to give or choose. Use moving blocks."
+                );
         }
 
         if (asked?.Rows is int rows)
         {
-            Limits.RequireRange("--block-length", rows, 1, analysis.LongestBlock, $" for {analysis.Statistic.Count:N0} rows, so that a resample has at least two blocks");
+            Limits.RequireRange(
+                "--block-length",
+                rows,
+                1,
+                analysis.LongestBlock,
+                $" for {analysis.Statistic.Count:N0} rows, so that a resample has at least two blocks"
+            );
             return new(BlockLengthChoice.Fixed(rows));
         }
 
         Limits.RequireDefined("The block length's selector", asked?.Selector);
-        double plugIn = analysis.Statistic.InfluenceValues.Max(influence => PolitisWhite.Length(influence)) * Stretch(analysis.Scheme);
+        double plugIn =
+            analysis.Statistic.InfluenceValues.Max(influence => PolitisWhite.Length(influence)) * Stretch(analysis.Scheme);
         var politisWhite = BlockLengthChoice.Selected(BlockLengthSelector.PolitisWhite, plugIn, analysis);
         if (asked?.Selector is BlockLengthSelector.Nppi or BlockLengthSelector.Hhj && analysis.Statistic.Count < 20)
         {

@@ -9,7 +9,9 @@ internal sealed class BlockLengthWorkflow(Analysis analysis, BlockLengthPlan pla
         Target target = request.Target is null ? Target.Variance : Target.Parse(request.Target);
         if (request.Method == BlockLengthSelector.PolitisWhite && target != Target.Variance)
         {
-            throw new JabInputException($"The politis-white selector aims at the variance only. For {target.Name} use --method nppi or hhj.");
+            throw new JabInputException(
+                $"The politis-white selector aims at the variance only. For {target.Name} use --method nppi or hhj."
+            );
         }
 
         var analysis = new Analysis(request, data, registry);

@@ -13,36 +13,56 @@ internal static class Hhj
 
     public static BlockLengthChoice Choose(Analysis analysis, Target target, int pilot)
     {
-        int n = analysis.Statistic.Count, stretch = Math.Min(n / 2, (int)Math.Round(4 * Math.Sqrt(n)));
-        double growth = Math.Pow((double)n / stretch, target.IsDistribution ? 0.25 : 1.0 / 3), best = 0;
+        int n = analysis.Statistic.Count,
+            stretch = Math.Min(n / 2, (int)Math.Round(4 * Math.Sqrt(n)));
+        double growth = Math.Pow((double)n / stretch, target.IsDistribution ? 0.25 : 1.0 / 3),
+            best = 0;
         List<Warning> warnings = [];
         for (int component = 0; component < analysis.Statistic.Components.Count; component++)
         {
             Func<int, int, double[]> answers = Answers(analysis, component, target);
 
             // The mean squared distance from any value follows from the mean and variance over the stretches.
-            (int Length, double Mean, double Variance)[] candidates = [.. Candidates(stretch).Select(length =>
-            {
-                double[] values = answers(stretch, length);
-                return (length, Sums.Centre(values), Sums.Dot(values, values) / values.Length);
-            })];
+            (int Length, double Mean, double Variance)[] candidates =
+            [
+                .. Candidates(stretch)
+                    .Select(length =>
+                    {
+                        double[] values = answers(stretch, length);
+                        return (length, Sums.Centre(values), Sums.Dot(values, values) / values.Length);
+                    }),
+            ];
             double chosen = pilot;
             bool isStable = false;
             for (int round = 0; round < MostRounds && !isStable; round++)
             {
                 double whole = answers(n, (int)Math.Clamp(Math.Round(chosen), 1, n / 2))[0];
-                double next = growth * candidates.MinBy(candidate => candidate.Variance + ((candidate.Mean - whole) * (candidate.Mean - whole))).Length;
+                double next =
+                    growth
+                    * candidates
+                        .MinBy(candidate => candidate.Variance + ((candidate.Mean - whole) * (candidate.Mean - whole)))
+                        .Length;
                 (isStable, chosen) = (Math.Round(next) == Math.Round(chosen), next);
             }
 
             best = Math.Max(best, chosen);
             if (!isStable)
             {
-                warnings.Add(new Warning("hhj-unstable", $"The hhj selector had not settled after {MostRounds} rounds; its last choice is used."));
+                warnings.Add(
+                    new Warning(
+                        "hhj-unstable",
+                        $"The hhj selector had not settled after {MostRounds} rounds; its last choice is used."
+                    )
+                );
             }
         }
 
-        return BlockLengthChoice.Selected(BlockLengthSelector.Hhj, best * BlockLengthPlan.Stretch(analysis.Scheme), analysis, warnings);
+        return BlockLengthChoice.Selected(
+            BlockLengthSelector.Hhj,
+            best * BlockLengthPlan.Stretch(analysis.Scheme),
+            analysis,
+            warnings
+        );
     }
 
     /// <summary>Every length up to 20, then steps of 5%, up to half the stretch.</summary>
@@ -60,9 +80,12 @@ internal static class Hhj
         if (target.Kind == MeasureKind.Mean)
         {
             (double Weight, double[] Series)[] parts = BiasParts(analysis.Statistic, component);
-            return (stretch, length) => parts
-                .Select(part => OnStretches(part.Series, stretch, length, expansion => part.Weight * length * expansion.Variance))
-                .Aggregate((sum, part) => [.. sum.Zip(part, (left, right) => left + right)]);
+            return (stretch, length) =>
+                parts
+                    .Select(part =>
+                        OnStretches(part.Series, stretch, length, expansion => part.Weight * length * expansion.Variance)
+                    )
+                    .Aggregate((sum, part) => [.. sum.Zip(part, (left, right) => left + right)]);
         }
 
         double[] influence = analysis.Statistic.InfluenceValues[component];
@@ -71,7 +94,9 @@ internal static class Hhj
             var layout = new BlockLayout(Scheme.Moving, stretch, length, stretch);
             Measure measure = target.On(component, analysis.Statistic, layout);
             double unit = target is { Kind: MeasureKind.Quantile, IsStudentized: false } ? Math.Sqrt(layout.Rows) : 1;
-            return OnStretches(influence, stretch, length, expansion => target.IsDistribution ? unit * expansion.Value(measure) : length * expansion.Variance);
+            return OnStretches(influence, stretch, length, expansion =>
+                target.IsDistribution ? unit * expansion.Value(measure) : length * expansion.Variance
+            );
         };
     }
 
@@ -80,29 +105,54 @@ internal static class Hhj
     {
         if (statistic is not SmoothFunctional smooth || !Edgeworth.Suits(smooth) || smooth.Map.IsLinear)
         {
-            throw new JabInputException("The hhj selector can aim at the bias only of a smooth statistic that is not a plain mean. Use the target variance.");
+            throw new JabInputException(
+                "The hhj selector can aim at the bias only of a smooth statistic that is not a plain mean. Use the target variance."
+            );
         }
 
-        int features = smooth.Map.Features, size = features * features;
+        int features = smooth.Map.Features,
+            size = features * features;
         double[] hessian = smooth.Map.Hessians().Evaluate([])[(component * size)..((component + 1) * size)];
         Evd<double> axes = Matrix<double>.Build.Dense(features, features, hessian).Evd(Symmetricity.Symmetric);
-        return [.. Enumerable.Range(0, features).Select(axis => (
-            axes.D[axis, axis] / 2,
-            Enumerable.Range(0, smooth.Count).Select(tuple => Enumerable.Range(0, features).Sum(i => axes.EigenVectors[i, axis] * smooth.Features[i][tuple])).ToArray()))];
+        return
+        [
+            .. Enumerable
+                .Range(0, features)
+                .Select(axis =>
+                    (
+                        axes.D[axis, axis] / 2,
+                        Enumerable
+                            .Range(0, smooth.Count)
+                            .Select(tuple =>
+                                Enumerable.Range(0, features).Sum(i => axes.EigenVectors[i, axis] * smooth.Features[i][tuple])
+                            )
+                            .ToArray()
+                    )
+                ),
+        ];
     }
 
     private static double[] OnStretches(double[] series, int stretch, int length, Func<Edgeworth, double> answer)
     {
         double[] blocks = new BlockLayout(Scheme.Moving, series.Length, length, series.Length).BlockMeans(series);
         var stretches = new BlockLayout(Scheme.Moving, blocks.Length, stretch - length + 1, blocks.Length);
-        double[] first = stretches.BlockMeans(blocks), second = stretches.BlockMeans(Array.ConvertAll(blocks, u => u * u)), third = stretches.BlockMeans(Array.ConvertAll(blocks, u => u * u * u));
+        double[] first = stretches.BlockMeans(blocks),
+            second = stretches.BlockMeans(Array.ConvertAll(blocks, u => u * u)),
+            third = stretches.BlockMeans(Array.ConvertAll(blocks, u => u * u * u));
         for (int start = 0; start < first.Length; start++)
         {
-            double mean = first[start], variance = second[start] - (mean * mean);
+            double mean = first[start],
+                variance = second[start] - (mean * mean);
 
             // A constant stretch has no skewness; the floor keeps its expansion finite.
             bool isFlat = variance <= 1e-12 * second[start];
-            first[start] = answer(new Edgeworth(stretch / length, isFlat ? 1e-100 : variance, isFlat ? 0 : third[start] - (mean * ((3 * variance) + (mean * mean)))));
+            first[start] = answer(
+                new Edgeworth(
+                    stretch / length,
+                    isFlat ? 1e-100 : variance,
+                    isFlat ? 0 : third[start] - (mean * ((3 * variance) + (mean * mean)))
+                )
+            );
         }
 
         return first;

@@ -19,13 +19,28 @@ internal sealed class Nppi
         (_analysis, _target, _order) = (analysis, target, target.IsDistribution ? 2 : 1);
         if (!analysis.Layout(1).HasPlainBlocks)
         {
-            throw new JabInputException($"The nppi selector rests on the JAB, which is not defined for the {OptionNames.Of(analysis.Scheme)} scheme. Use politis-white or hhj.");
+            throw new JabInputException(
+                $"The nppi selector rests on the JAB, which is not defined for the {OptionNames.Of(analysis.Scheme)} scheme. Use politis-white or hhj."
+            );
         }
 
         int length = (int)Math.Round(Math.Pow(analysis.Statistic.Count, 1.0 / (_order + 4)));
-        var request = new RunRequest { Seed = analysis.Request.Seed, Replicates = replicates, MaxReplicates = UsualReplicates, Targets = [target.Name], Intervals = [IntervalMethod.Normal], Jab = JabMethod.Auto };
+        var request = new RunRequest
+        {
+            Seed = analysis.Request.Seed,
+            Replicates = replicates,
+            MaxReplicates = UsualReplicates,
+            Targets = [target.Name],
+            Intervals = [IntervalMethod.Normal],
+            Jab = JabMethod.Auto,
+        };
         _pilot = new RunDesign(request, analysis, length);
-        _doubled = Resampler.For(analysis.Statistic, analysis.Layout(2 * length), request.Seed, target.IsStudentized ? Guard.Relative : null);
+        _doubled = Resampler.For(
+            analysis.Statistic,
+            analysis.Layout(2 * length),
+            request.Seed,
+            target.IsStudentized ? Guard.Relative : null
+        );
     }
 
     public double Seconds => 1.2 * _pilot.Seconds;
@@ -33,10 +48,19 @@ internal sealed class Nppi
     public IEnumerable<Step> Steps(Action<BlockLengthChoice> choose)
     {
         (Resampler source, JabDesign jab) = (_pilot.Source, _pilot.Jab);
-        Bootstrap pilot = new(source), doubled = new(_doubled);
+        Bootstrap pilot = new(source),
+            doubled = new(_doubled);
         int[] components = [.. Enumerable.Range(0, source.Components)];
-        IEnumerable<Step> steps = pilot.Begin(_pilot.Effort.Replicates)
-            .Concat(jab.IsSimulated ? pilot.Jackknife(new TallyPlan(source, _pilot.Measures, jab.Method, jab.Collections, source.Centres(jab.Collections)), _pilot.Effort) : [])
+        IEnumerable<Step> steps = pilot
+            .Begin(_pilot.Effort.Replicates)
+            .Concat(
+                jab.IsSimulated
+                    ? pilot.Jackknife(
+                        new TallyPlan(source, _pilot.Measures, jab.Method, jab.Collections, source.Centres(jab.Collections)),
+                        _pilot.Effort
+                    )
+                    : []
+            )
             .Concat(pilot.Ask(_pilot.Measures))
             .Concat(doubled.Begin(_pilot.Effort.Replicates))
             .Concat(doubled.Ask(components.Select(component => _target.On(component, _doubled))));
@@ -55,31 +79,52 @@ internal sealed class Nppi
     {
         (double Value, double Error) AnswerOf(Bootstrap bootstrap)
         {
-            (Answer answer, double unit) = (bootstrap[_target.On(component, bootstrap.Source)], _target.Unit(component, bootstrap.Source));
+            (Answer answer, double unit) = (
+                bootstrap[_target.On(component, bootstrap.Source)],
+                _target.Unit(component, bootstrap.Source)
+            );
             return (answer.Value * unit, answer.Error * unit);
         }
 
         JabResult jab = report.Of(_target.On(component, pilot.Source), _target.Unit(component, pilot.Source))!;
-        double? variance = jab.Resolved ? jab.Variance : jab.EdgeworthVariance ?? (jab.StandardErrorUpperBound * jab.StandardErrorUpperBound);
+        double? variance = jab.Resolved
+            ? jab.Variance
+            : jab.EdgeworthVariance ?? (jab.StandardErrorUpperBound * jab.StandardErrorUpperBound);
         ((double first, double firstError), (double second, double secondError)) = (AnswerOf(pilot), AnswerOf(doubled));
         if (!(variance > 0) || !double.IsFinite(first - second))
         {
-            throw new JabInputException($"The nppi selector cannot measure how {_target.Name} varies on these data. Use politis-white or give a length.");
+            throw new JabInputException(
+                $"The nppi selector cannot measure how {_target.Name} varies on these data. Use politis-white or give a length."
+            );
         }
 
         if (!jab.Resolved)
         {
-            string standIn = jab.EdgeworthVariance is null ? "its upper bound stands in, which shortens the blocks" : "its Edgeworth approximation stands in";
-            warnings.Add(new Warning("nppi-unresolved", $"The JAB variance behind the nppi block length is not resolved from simulation noise; {standIn}. More replicates would settle it."));
+            string standIn = jab.EdgeworthVariance is null
+                ? "its upper bound stands in, which shortens the blocks"
+                : "its Edgeworth approximation stands in";
+            warnings.Add(
+                new Warning(
+                    "nppi-unresolved",
+                    $"The JAB variance behind the nppi block length is not resolved from simulation noise; {standIn}. More replicates would settle it."
+                )
+            );
         }
 
         if (Math.Abs(first - second) < 2 * double.Hypot(firstError, secondError))
         {
-            warnings.Add(new Warning("nppi-noisy", "The two pilot lengths of the nppi selector give answers within simulation noise of each other, so its block length may change with the seed."));
+            warnings.Add(
+                new Warning(
+                    "nppi-noisy",
+                    "The two pilot lengths of the nppi selector give answers within simulation noise of each other, so its block length may change with the seed."
+                )
+            );
         }
 
-        double n = _analysis.Statistic.Count, length = pilot.Source.Layout.Length;
-        double bias = 2 * length * (first - second), spread = n * Math.Pow(length, -_order) * variance.Value;
+        double n = _analysis.Statistic.Count,
+            length = pilot.Source.Layout.Length;
+        double bias = 2 * length * (first - second),
+            spread = n * Math.Pow(length, -_order) * variance.Value;
         return Math.Pow(2 * bias * bias * n / (_order * spread), 1.0 / (_order + 2));
     }
 }

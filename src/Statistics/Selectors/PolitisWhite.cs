@@ -6,7 +6,9 @@ internal static class PolitisWhite
     /// <summary>The best length of moving blocks for a centred series, before any cap.</summary>
     public static double Length(double[] series)
     {
-        int n = series.Length, run = Math.Max(5, (int)Math.Log10(n)), mostLags = (int)Math.Ceiling(Math.Sqrt(n)) + run;
+        int n = series.Length,
+            run = Math.Max(5, (int)Math.Log10(n)),
+            mostLags = (int)Math.Ceiling(Math.Sqrt(n)) + run;
         List<double> products = [];
         double Product(int lag)
         {
@@ -19,12 +21,15 @@ internal static class PolitisWhite
         }
 
         int bandwidth = mostLags;
-        double threshold = 2 * Math.Sqrt(Math.Log10(n) / n), withoutFirst = Product(0), withoutLast = withoutFirst;
+        double threshold = 2 * Math.Sqrt(Math.Log10(n) / n),
+            withoutFirst = Product(0),
+            withoutLast = withoutFirst;
         for (int lag = 0, small = 0; lag < mostLags; lag++)
         {
             withoutFirst -= lag < n ? series[lag] * series[lag] : 0;
             withoutLast -= lag < n ? series[n - 1 - lag] * series[n - 1 - lag] : 0;
-            small = Math.Abs(Product(lag)) < threshold * Math.Sqrt(withoutFirst * withoutLast) || Product(lag) == 0 ? small + 1 : 0;
+            small =
+                Math.Abs(Product(lag)) < threshold * Math.Sqrt(withoutFirst * withoutLast) || Product(lag) == 0 ? small + 1 : 0;
             if (small == run)
             {
                 bandwidth = Math.Min(2 * Math.Max(lag + 1 - run, 1), mostLags);
@@ -32,7 +37,8 @@ internal static class PolitisWhite
             }
         }
 
-        double slope = 0, spectrum = Product(0);
+        double slope = 0,
+            spectrum = Product(0);
         for (int lag = 1; lag <= bandwidth; lag++)
         {
             double term = 2 * Math.Min(1, 2 * (1 - ((double)lag / bandwidth))) * Product(lag);

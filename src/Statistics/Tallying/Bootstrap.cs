@@ -19,7 +19,8 @@ internal sealed class Bootstrap(Resampler source, Func<Measure, Answer, RunningE
     public Answer this[Measure measure] => _answers[measure];
 
     /// <summary>About a second's work, and at least 10,000.</summary>
-    public static long DefaultReplicates(double secondsEach) => TwoDigits((long)Math.Clamp(1.5 / secondsEach, 10_000, 10_000_000));
+    public static long DefaultReplicates(double secondsEach) =>
+        TwoDigits((long)Math.Clamp(1.5 / secondsEach, 10_000, 10_000_000));
 
     /// <summary>Rounds down to two significant digits.</summary>
     public static long TwoDigits(long replicates)
@@ -39,7 +40,9 @@ internal sealed class Bootstrap(Resampler source, Func<Measure, Answer, RunningE
     {
         if (!Array.TrueForAll(source.Centre, double.IsFinite))
         {
-            throw new JabInputException("The statistic is undefined on the rows that the blocks cover. Use circular blocks, which weigh all rows alike.");
+            throw new JabInputException(
+                "The statistic is undefined on the rows that the blocks cover. Use circular blocks, which weigh all rows alike."
+            );
         }
 
         FoldStep step = ReplicateSample.Draw(source, ReplicateSample.SizeFor(replicates));
@@ -62,7 +65,10 @@ internal sealed class Bootstrap(Resampler source, Func<Measure, Answer, RunningE
     public IEnumerable<Step> Ask(IEnumerable<Measure> questions)
     {
         Measure[] measures = [.. questions.Distinct().Where(measure => !_answers.ContainsKey(measure))];
-        TallyStep? step = Replicates > Sample.Count && measures.Length > 0 ? new(TallyPlan.Plain(source, measures), Sample, new Effort(Replicates), DescribeWithJab) : null;
+        TallyStep? step =
+            Replicates > Sample.Count && measures.Length > 0
+                ? new(TallyPlan.Plain(source, measures), Sample, new Effort(Replicates), DescribeWithJab)
+                : null;
         if (step is not null)
         {
             yield return step;
@@ -76,5 +82,6 @@ internal sealed class Bootstrap(Resampler source, Func<Measure, Answer, RunningE
 
     private static RunningEstimate? Nothing(Measure measure, Answer answer) => null;
 
-    private RunningEstimate? DescribeWithJab(Measure measure, Answer answer) => describe?.Invoke(measure, answer with { Jab = Jab(measure) });
+    private RunningEstimate? DescribeWithJab(Measure measure, Answer answer) =>
+        describe?.Invoke(measure, answer with { Jab = Jab(measure) });
 }

@@ -8,7 +8,8 @@ namespace JabCluster.Statistics;
 /// Tallies one replicate at a time on all of a slice's collections, a vector across the collections. It counts the exceptions, as negative numbers
 /// that masks add up to: where the replicate is undefined, and where it is above a point. <see cref="Finish"/> turns them into the plan's counts.
 /// </summary>
-internal sealed unsafe class CoupledTallier<TLanes> where TLanes : unmanaged, ILanes<TLanes>
+internal sealed unsafe class CoupledTallier<TLanes>
+    where TLanes : unmanaged, ILanes<TLanes>
 {
     private readonly TallyPlan _plan;
     private readonly TallySheet _sheet;
@@ -33,7 +34,8 @@ internal sealed unsafe class CoupledTallier<TLanes> where TLanes : unmanaged, IL
         _replicates++;
         for (int component = 0; component < sampler.Components; component++)
         {
-            double* roots = sampler.Roots + (component * _width), spreads = sampler.Spreads + (component * _width);
+            double* roots = sampler.Roots + (component * _width),
+                spreads = sampler.Spreads + (component * _width);
             long* undefined = sampler.CanBeUndefined && !IsFinite(roots) ? _sheet.Counts(component) : null;
             if (undefined != null)
             {
@@ -41,7 +43,12 @@ internal sealed unsafe class CoupledTallier<TLanes> where TLanes : unmanaged, IL
                 ReplaceUndefined(roots, double.NaN, null);
             }
 
-            AddCounts(component, roots, spreads, undefined == null && _plan.Quantiles > 0 ? ExtentOf(roots, spreads) : Extent.Unknown);
+            AddCounts(
+                component,
+                roots,
+                spreads,
+                undefined == null && _plan.Quantiles > 0 ? ExtentOf(roots, spreads) : Extent.Unknown
+            );
             if (undefined != null)
             {
                 ReplaceUndefined(roots, 0, undefined);
@@ -100,16 +107,25 @@ internal sealed unsafe class CoupledTallier<TLanes> where TLanes : unmanaged, IL
             }
 
             // An unstudentized root is one whose standard error is all guard.
-            double* spreads = measure.IsStudentized ? pivotSpreads : _zeros, counts = (double*)_sheet.Counts(_plan.FirstCount[i]);
-            (double guard, double leastSpread, double greatestSpread) = measure.IsStudentized ? (_plan.Source.Guards[component], extent.LeastSpread, extent.GreatestSpread) : (1, 0, 0);
+            double* spreads = measure.IsStudentized ? pivotSpreads : _zeros,
+                counts = (double*)_sheet.Counts(_plan.FirstCount[i]);
+            (double guard, double leastSpread, double greatestSpread) = measure.IsStudentized
+                ? (_plan.Source.Guards[component], extent.LeastSpread, extent.GreatestSpread)
+                : (1, 0, 0);
             int quantile = _plan.QuantileNumber[i];
             double point = measure.Argument + _plan.Ties[i];
-            (double least, double greatest) = measure.Kind == MeasureKind.Cdf ? (point, point) : (_sheet.Lower[quantile].Least, _sheet.Upper[quantile].Greatest);
+            (double least, double greatest) =
+                measure.Kind == MeasureKind.Cdf
+                    ? (point, point)
+                    : (_sheet.Lower[quantile].Least, _sheet.Upper[quantile].Greatest);
             if (IsAbove(extent.LeastRoot, greatest < 0 ? leastSpread : greatestSpread, guard, greatest))
             {
                 _aboveEverywhere[i]++;
             }
-            else if (!double.IsFinite(extent.GreatestRoot) || IsAbove(extent.GreatestRoot, least < 0 ? greatestSpread : leastSpread, guard, least))
+            else if (
+                !double.IsFinite(extent.GreatestRoot)
+                || IsAbove(extent.GreatestRoot, least < 0 ? greatestSpread : leastSpread, guard, least)
+            )
             {
                 if (measure.Kind == MeasureKind.Cdf)
                 {
@@ -126,18 +142,26 @@ internal sealed unsafe class CoupledTallier<TLanes> where TLanes : unmanaged, IL
     [MethodImpl(Lanes.Hot)]
     private void AddCdf(double* roots, double* spreads, double guard, double point, double* counts)
     {
-        TLanes offset = TLanes.Broadcast(point * guard), factor = TLanes.Broadcast(point * Math.Abs(point));
+        TLanes offset = TLanes.Broadcast(point * guard),
+            factor = TLanes.Broadcast(point * Math.Abs(point));
         for (nint at = 0, width = _width; at < width; at += Lanes.Count)
         {
             TLanes excess = TLanes.Load(roots + at) - offset;
-            TLanes.Store(counts + at, TLanes.AddIntegers(TLanes.Load(counts + at), TLanes.Less(factor * TLanes.Load(spreads + at), excess * TLanes.Abs(excess))));
+            TLanes.Store(
+                counts + at,
+                TLanes.AddIntegers(
+                    TLanes.Load(counts + at),
+                    TLanes.Less(factor * TLanes.Load(spreads + at), excess * TLanes.Abs(excess))
+                )
+            );
         }
     }
 
     [MethodImpl(Lanes.Hot)]
     private void AddQuantile(double* roots, double* spreads, double guard, int quantile, double* counts)
     {
-        double* lower = _sheet.Lower[quantile].Values, upper = _sheet.Upper[quantile].Values;
+        double* lower = _sheet.Lower[quantile].Values,
+            upper = _sheet.Upper[quantile].Values;
         TLanes guards = TLanes.Broadcast(guard);
 
         // A word gathers 64 places, so that the few inside their brackets cost few mispredicted branches.
@@ -146,7 +170,9 @@ internal sealed unsafe class CoupledTallier<TLanes> where TLanes : unmanaged, IL
             ulong inside = 0;
             for (nint at = first, end = Math.Min(first + 64, width); at < end; at += Lanes.Count)
             {
-                TLanes root = TLanes.Load(roots + at), spread = TLanes.Load(spreads + at), above = Above(root, spread, guards, TLanes.Load(lower + at));
+                TLanes root = TLanes.Load(roots + at),
+                    spread = TLanes.Load(spreads + at),
+                    above = Above(root, spread, guards, TLanes.Load(lower + at));
                 TLanes.Store(counts + at, TLanes.AddIntegers(TLanes.Load(counts + at), above));
                 inside |= (ulong)TLanes.Signs(above ^ Above(root, spread, guards, TLanes.Load(upper + at))) << (int)at;
             }
@@ -200,17 +226,26 @@ internal sealed unsafe class CoupledTallier<TLanes> where TLanes : unmanaged, IL
     [MethodImpl(Lanes.Hot)]
     private Extent ExtentOf(double* roots, double* spreads)
     {
-        TLanes leastRoot = TLanes.Load(roots), greatestRoot = leastRoot, leastSpread = TLanes.Load(spreads), greatestSpread = leastSpread;
+        TLanes leastRoot = TLanes.Load(roots),
+            greatestRoot = leastRoot,
+            leastSpread = TLanes.Load(spreads),
+            greatestSpread = leastSpread;
         for (nint at = Lanes.Count, width = _width; at < width; at += Lanes.Count)
         {
-            TLanes root = TLanes.Load(roots + at), spread = TLanes.Load(spreads + at);
+            TLanes root = TLanes.Load(roots + at),
+                spread = TLanes.Load(spreads + at);
             leastRoot = TLanes.Min(leastRoot, root);
             greatestRoot = TLanes.Max(greatestRoot, root);
             leastSpread = TLanes.Min(leastSpread, spread);
             greatestSpread = TLanes.Max(greatestSpread, spread);
         }
 
-        return new Extent(TLanes.Least(leastRoot), -TLanes.Least(default(TLanes) - greatestRoot), TLanes.Least(leastSpread), -TLanes.Least(default(TLanes) - greatestSpread));
+        return new Extent(
+            TLanes.Least(leastRoot),
+            -TLanes.Least(default(TLanes) - greatestRoot),
+            TLanes.Least(leastSpread),
+            -TLanes.Least(default(TLanes) - greatestSpread)
+        );
     }
 
     /// <summary>The range of one replicate over the collections. Most replicates stay far from a tail's bracket in all of them.</summary>

@@ -47,22 +47,44 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
 
     /// <summary>Every quantile's cell on every collection, in the order of the brackets.</summary>
     public QuantileCell[] Cells() =>
-        [.. Enumerable.Range(0, plan.Measures.Count).Where(i => plan.Measures[i].Kind == MeasureKind.Quantile).SelectMany(i => Places().Select(place => Cell(i, place)))];
+        [
+            .. Enumerable
+                .Range(0, plan.Measures.Count)
+                .Where(i => plan.Measures[i].Kind == MeasureKind.Quantile)
+                .SelectMany(i => Places().Select(place => Cell(i, place))),
+        ];
 
-    public Answer[] Answers() => [.. plan.Measures.Select((measure, i) =>
-    {
-        GroupedValue[] values = [.. Places().Select(place => measure.Kind == MeasureKind.Quantile ? Quantile(i, place) : FromSums(i, place))];
-        JabVariance? jab = plan.Method == JabMethod.Off ? null : JabVariance.FromGroups(values, plan.Source.Layout.Blocks, plan.Collections.Delete);
-        Place whole = Places().First();
-        double error = measure.Kind == MeasureKind.Quantile ? Cell(i, whole).Error : values[0].Error;
-        return new Answer(values[0].Value, error, (long)Counts(whole, measure.Component)[0], jab);
-    })];
+    public Answer[] Answers() =>
+        [
+            .. plan.Measures.Select(
+                (measure, i) =>
+                {
+                    GroupedValue[] values =
+                    [
+                        .. Places()
+                            .Select(place => measure.Kind == MeasureKind.Quantile ? Quantile(i, place) : FromSums(i, place)),
+                    ];
+                    JabVariance? jab =
+                        plan.Method == JabMethod.Off
+                            ? null
+                            : JabVariance.FromGroups(values, plan.Source.Layout.Blocks, plan.Collections.Delete);
+                    Place whole = Places().First();
+                    double error = measure.Kind == MeasureKind.Quantile ? Cell(i, whole).Error : values[0].Error;
+                    return new Answer(values[0].Value, error, (long)Counts(whole, measure.Component)[0], jab);
+                }
+            ),
+        ];
 
     /// <summary>The deleted windows in which no replicate counts.</summary>
     public int EmptyWindows() => Places().Skip(1).Count(place => Counts(place, 0)[0] == 0);
 
     private IEnumerable<Place> Places() =>
-        plan.Slices.SelectMany((slice, number) => Enumerable.Range(0, slice.Count).Select(offset => new Place(number * groups, slice.First + offset, offset, slice.Count)));
+        plan.Slices.SelectMany(
+            (slice, number) =>
+                Enumerable
+                    .Range(0, slice.Count)
+                    .Select(offset => new Place(number * groups, slice.First + offset, offset, slice.Count))
+        );
 
     private double[] Counts(Place place, int field) => Parts(place, tally => tally.Counts[place.Of(field)]);
 
@@ -87,20 +109,33 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
 
     private QuantileCell Cell(int measure, Place place)
     {
-        int quantile = plan.QuantileNumber[measure], field = plan.SumFields + (2 * quantile);
-        double negatedLeast = double.NegativeInfinity, greatest = double.NegativeInfinity;
+        int quantile = plan.QuantileNumber[measure],
+            field = plan.SumFields + (2 * quantile);
+        double negatedLeast = double.NegativeInfinity,
+            greatest = double.NegativeInfinity;
         long[] counts = new long[1 + plan.Bins];
         long total = 0;
         for (int group = 0; group < groups; group++)
         {
             Tally tally = _tallies[place.FirstTally + group]!;
-            (negatedLeast, greatest) = (Math.Max(negatedLeast, tally.Values[place.Of(field)]), Math.Max(greatest, tally.Values[place.Of(field + 1)]));
+            (negatedLeast, greatest) = (
+                Math.Max(negatedLeast, tally.Values[place.Of(field)]),
+                Math.Max(greatest, tally.Values[place.Of(field + 1)])
+            );
             total += tally.Counts[place.Of(plan.Measures[measure].Component)];
             AddBins(tally, measure, place, 1, counts);
         }
 
         Bracket bracket = brackets[(quantile * plan.Collections.Count) + place.Collection];
-        return new QuantileCell(plan.Measures[measure].Argument, bracket, counts, total, new Bracket(-negatedLeast, greatest), plan.Ties[measure], plan.Method == JabMethod.Off);
+        return new QuantileCell(
+            plan.Measures[measure].Argument,
+            bracket,
+            counts,
+            total,
+            new Bracket(-negatedLeast, greatest),
+            plan.Ties[measure],
+            plan.Method == JabMethod.Off
+        );
     }
 
     private GroupedValue Quantile(int measure, Place place)
@@ -139,9 +174,14 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
             return Grouped(part => atMost[part] / n[part]);
         }
 
-        double[] x = SumsOf(place, plan.FirstSum[i]), y = measure.Kind == MeasureKind.Covariance ? SumsOf(place, plan.FirstSum[i] + 1) : x;
+        double[] x = SumsOf(place, plan.FirstSum[i]),
+            y = measure.Kind == MeasureKind.Covariance ? SumsOf(place, plan.FirstSum[i] + 1) : x;
         double[] products = SumsOf(place, plan.FirstSum[i] + (measure.Kind == MeasureKind.Covariance ? 2 : 1));
-        return Grouped(part => measure.Kind == MeasureKind.Mean ? x[part] / n[part] : (products[part] - (x[part] * y[part] / n[part])) / (n[part] - 1));
+        return Grouped(part =>
+            measure.Kind == MeasureKind.Mean
+                ? x[part] / n[part]
+                : (products[part] - (x[part] * y[part] / n[part])) / (n[part] - 1)
+        );
     }
 
     /// <summary>When the other groups alone give no value, the one group left out shows no disagreement.</summary>

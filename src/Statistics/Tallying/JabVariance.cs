@@ -15,7 +15,8 @@ internal sealed record JabVariance(double Raw, double Noise, double Error, doubl
     public bool IsResolved => Variance > 3 * Error;
 
     /// <summary>Lahiri (2.7): (N − m)/m times the mean squared effect.</summary>
-    public static double Of(ReadOnlySpan<double> effects, int blocks, int delete) => (double)(blocks - delete) / delete * Sums.Dot(effects, effects) / effects.Length;
+    public static double Of(ReadOnlySpan<double> effects, int blocks, int delete) =>
+        (double)(blocks - delete) / delete * Sums.Dot(effects, effects) / effects.Length;
 
     /// <summary>
     /// A group's own quantile is biased by the group's smallness, so each group's effect is its jackknife pseudo-value, shifted to
@@ -27,8 +28,12 @@ internal sealed record JabVariance(double Raw, double Noise, double Error, doubl
     public static JabVariance FromGroups(IReadOnlyList<GroupedValue> collections, int blocks, int delete)
     {
         GroupedValue whole = collections[0];
-        int groups = whole.WithoutGroup.Length, windows = collections.Count - 1;
-        double[] effects = new double[windows], errors = new double[windows], withoutGroup = new double[groups], deviations = new double[groups];
+        int groups = whole.WithoutGroup.Length,
+            windows = collections.Count - 1;
+        double[] effects = new double[windows],
+            errors = new double[windows],
+            withoutGroup = new double[groups],
+            deviations = new double[groups];
         for (int window = 0; window < windows; window++)
         {
             GroupedValue deleted = collections[window + 1];
@@ -43,16 +48,24 @@ internal sealed record JabVariance(double Raw, double Noise, double Error, doubl
             errors[window] = Math.Sqrt(squares / (groups - 1) / groups);
             for (int group = 0; group < groups; group++)
             {
-                double shift = deviations[group] / (groups - 1), otherSquares = squares - (groups * shift * deviations[group]);
+                double shift = deviations[group] / (groups - 1),
+                    otherSquares = squares - (groups * shift * deviations[group]);
                 withoutGroup[group] += ((effect - shift) * (effect - shift)) - (otherSquares / (groups - 2) / (groups - 1));
             }
         }
 
         double factor = (double)(blocks - delete) / delete / windows;
-        return new JabVariance(Of(effects, blocks, delete), Of(errors, blocks, delete), groups < 3 ? double.NaN : factor * GroupedValue.JackknifeError(withoutGroup), effects, errors);
+        return new JabVariance(
+            Of(effects, blocks, delete),
+            Of(errors, blocks, delete),
+            groups < 3 ? double.NaN : factor * GroupedValue.JackknifeError(withoutGroup),
+            effects,
+            errors
+        );
     }
 
-    public static JabVariance Read(BinaryReader reader) => new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDoubles(), reader.ReadDoubles());
+    public static JabVariance Read(BinaryReader reader) =>
+        new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDoubles(), reader.ReadDoubles());
 
     /// <summary>
     /// How many times the replicates would bring the error down to a share of the variance. The squared error goes as
@@ -62,7 +75,8 @@ internal sealed record JabVariance(double Raw, double Noise, double Error, doubl
     /// <param name="likely">A guess of the true variance.</param>
     public double GrowthFor(double share, double likely)
     {
-        double wanted = share * likely / Error, noiseRatio = Noise / likely;
+        double wanted = share * likely / Error,
+            noiseRatio = Noise / likely;
         double newRatio = (Math.Sqrt(1 + (4 * wanted * wanted * noiseRatio * (1 + noiseRatio))) - 1) / 2;
         return noiseRatio / newRatio;
     }
@@ -86,6 +100,8 @@ internal sealed record GroupedValue(double Value, double[] WithoutGroup)
     public static double JackknifeError(double[] withoutGroup)
     {
         Sums.Centre(withoutGroup);
-        return withoutGroup.Length < 2 ? double.NaN : Math.Sqrt(Sums.Dot(withoutGroup, withoutGroup) * (withoutGroup.Length - 1) / withoutGroup.Length);
+        return withoutGroup.Length < 2
+            ? double.NaN
+            : Math.Sqrt(Sums.Dot(withoutGroup, withoutGroup) * (withoutGroup.Length - 1) / withoutGroup.Length);
     }
 }

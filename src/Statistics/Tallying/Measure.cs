@@ -21,7 +21,9 @@ internal sealed record Measure(MeasureKind Kind, int Component, double Argument 
     public Bracket OtherClip { get; init; } = Bracket.Everything;
 
     public static Measure Covariance(int component, int other) =>
-        component == other ? new(MeasureKind.Variance, component) : new(MeasureKind.Covariance, Math.Min(component, other)) { OtherComponent = Math.Max(component, other) };
+        component == other
+            ? new(MeasureKind.Variance, component)
+            : new(MeasureKind.Covariance, Math.Min(component, other)) { OtherComponent = Math.Max(component, other) };
 
     public double Tie(Resampler source) => IsStudentized ? Resampler.Tie : source.RootTie(Component);
 }
@@ -41,7 +43,8 @@ internal sealed record Bracket(double Lower, double Upper)
 /// <param name="Jab">Its JAB variance, if windows were deleted.</param>
 internal sealed record Answer(double Value, double Error, long Defined, JabVariance? Jab = null)
 {
-    public static Answer Read(BinaryReader reader) => new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt64(), reader.ReadBoolean() ? JabVariance.Read(reader) : null);
+    public static Answer Read(BinaryReader reader) =>
+        new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt64(), reader.ReadBoolean() ? JabVariance.Read(reader) : null);
 
     public void Write(BinaryWriter writer)
     {

@@ -5,7 +5,8 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics;
 
 /// <summary>Tallies packs whose values are the same in every collection; only the centre moves. Each replicate is one bit of a word.</summary>
-internal sealed unsafe class PackTallier<TLanes> where TLanes : unmanaged, ILanes<TLanes>
+internal sealed unsafe class PackTallier<TLanes>
+    where TLanes : unmanaged, ILanes<TLanes>
 {
     private const int Size = PackSampler.Size;
 
@@ -27,7 +28,13 @@ internal sealed unsafe class PackTallier<TLanes> where TLanes : unmanaged, ILane
         (_plan, _measures, _collections) = (plan, [.. plan.Measures], plan.Collections.Count);
         _sheet = new TallySheet(plan, brackets, plan.Slices[0], [.. Enumerable.Range(0, _collections)], Lanes.Count, scratch);
         _centres = Array.ConvertAll(plan.Centres, centres => _sheet.Arrange(collection => centres[collection], 0));
-        _cdfPoints = [.. _measures.Select((measure, i) => measure.Kind == MeasureKind.Cdf ? _sheet.Arrange(_ => measure.Argument + plan.Ties[i], 0) : default)];
+        _cdfPoints =
+        [
+            .. _measures.Select(
+                (measure, i) =>
+                    measure.Kind == MeasureKind.Cdf ? _sheet.Arrange(_ => measure.Argument + plan.Ties[i], 0) : default
+            ),
+        ];
         _live = scratch.Take<ulong>(_collections);
         _aboveLower = scratch.Take<ulong>(_sheet.Width);
         _aboveUpper = scratch.Take<ulong>(_sheet.Width);
@@ -50,7 +57,9 @@ internal sealed unsafe class PackTallier<TLanes> where TLanes : unmanaged, ILane
         for (int component = 0; component < _centres.Length; component++)
         {
             double* values = pack.Values + (component * Size);
-            ulong defined = Prepare(values, pack.Spreads + (component * Size), _plan.Source.Guards[component]) & (ulong.MaxValue >> (Size - replicates));
+            ulong defined =
+                Prepare(values, pack.Spreads + (component * Size), _plan.Source.Guards[component])
+                & (ulong.MaxValue >> (Size - replicates));
             MarkLive(defined, hit, _sheet.Counts(component));
             for (int i = 0; i < _measures.Length; i++)
             {
@@ -63,10 +72,22 @@ internal sealed unsafe class PackTallier<TLanes> where TLanes : unmanaged, ILane
                         CountOthers(_aboveLower, _sheet.Counts(_plan.FirstCount[i]));
                         break;
                     case MeasureKind.Quantile:
-                        AddQuantile(values, errors, defined, _centres[component], _plan.QuantileNumber[i], _sheet.Counts(_plan.FirstCount[i]));
+                        AddQuantile(
+                            values,
+                            errors,
+                            defined,
+                            _centres[component],
+                            _plan.QuantileNumber[i],
+                            _sheet.Counts(_plan.FirstCount[i])
+                        );
                         break;
                     case MeasureKind.Mean or MeasureKind.Variance:
-                        AddMoments(values, _centres[component].Values, _sheet.SumsOf(_plan.FirstSum[i]), _sheet.SumsOf(_plan.FirstSum[i] + 1));
+                        AddMoments(
+                            values,
+                            _centres[component].Values,
+                            _sheet.SumsOf(_plan.FirstSum[i]),
+                            _sheet.SumsOf(_plan.FirstSum[i] + 1)
+                        );
                         break;
                 }
             }
@@ -81,7 +102,8 @@ internal sealed unsafe class PackTallier<TLanes> where TLanes : unmanaged, ILane
     private static ulong AtMost(double* values, double* errors, double centre, double point)
     {
         ulong atMost = 0;
-        TLanes centres = TLanes.Broadcast(centre), points = TLanes.Broadcast(point);
+        TLanes centres = TLanes.Broadcast(centre),
+            points = TLanes.Broadcast(point);
         for (int at = 0; at < Size; at += Lanes.Count)
         {
             atMost |= (ulong)TLanes.AtMost(TLanes.Load(values + at), centres + (points * TLanes.Load(errors + at))) << at;
@@ -123,11 +145,15 @@ internal sealed unsafe class PackTallier<TLanes> where TLanes : unmanaged, ILane
         ulong unsettled = _collections == 1 ? 0 : defined & ~always & ~AtMost(values, errors, centres.Least, points.Least);
         for (nint place = 0, width = _sheet.Width; place < width; place += Lanes.Count)
         {
-            TLanes words = Lanes.Bits<TLanes>(always), centre = TLanes.Load(centres.Values + place), point = TLanes.Load(points.Values + place);
+            TLanes words = Lanes.Bits<TLanes>(always),
+                centre = TLanes.Load(centres.Values + place),
+                point = TLanes.Load(points.Values + place);
             for (ulong left = unsettled; left != 0; left &= left - 1)
             {
                 nint replicate = BitOperations.TrailingZeroCount(left);
-                words |= TLanes.Less(centre + (point * TLanes.Broadcast(errors[replicate])), TLanes.Broadcast(values[replicate])) & Lanes.Bits<TLanes>(left & ~(left - 1));
+                words |=
+                    TLanes.Less(centre + (point * TLanes.Broadcast(errors[replicate])), TLanes.Broadcast(values[replicate]))
+                    & Lanes.Bits<TLanes>(left & ~(left - 1));
             }
 
             TLanes.Store((double*)above + place, words);
@@ -152,7 +178,11 @@ internal sealed unsafe class PackTallier<TLanes> where TLanes : unmanaged, ILane
         CountOthers(_aboveLower, below);
         for (nint collection = 0, count = _collections; collection < count; collection++)
         {
-            for (ulong inside = _live[collection] & _aboveLower[collection] & ~_aboveUpper[collection]; inside != 0; inside &= inside - 1)
+            for (
+                ulong inside = _live[collection] & _aboveLower[collection] & ~_aboveUpper[collection];
+                inside != 0;
+                inside &= inside - 1
+            )
             {
                 int replicate = BitOperations.TrailingZeroCount(inside);
                 _sheet.Bin(quantile, below, collection, (values[replicate] - centres.Values[collection]) / errors[replicate]);
@@ -164,9 +194,15 @@ internal sealed unsafe class PackTallier<TLanes> where TLanes : unmanaged, ILane
     private void AddMoments(double* values, double* centres, double* sums, double* squares)
     {
         double* masks = _laneMasks;
-        for (nint collection = 0, count = _collections; collection < count; collection++, sums += Lanes.Count, squares += Lanes.Count)
+        for (
+            nint collection = 0, count = _collections;
+            collection < count;
+            collection++, sums += Lanes.Count, squares += Lanes.Count
+        )
         {
-            TLanes sum = TLanes.Load(sums), square = TLanes.Load(squares), centre = TLanes.Broadcast(centres[collection]);
+            TLanes sum = TLanes.Load(sums),
+                square = TLanes.Load(squares),
+                centre = TLanes.Broadcast(centres[collection]);
             ulong counted = _live[collection];
             for (nint at = 0; at < Size; at += Lanes.Count, counted >>= Lanes.Count)
             {
@@ -187,7 +223,11 @@ internal sealed unsafe class PackTallier<TLanes> where TLanes : unmanaged, ILane
         for (int i = 0; i < _measures.Length; i++)
         {
             Measure measure = _measures[i];
-            for (int replicate = 0, field = _plan.FirstSum[i]; measure.Kind == MeasureKind.Covariance && replicate < replicates; replicate++)
+            for (
+                int replicate = 0, field = _plan.FirstSum[i];
+                measure.Kind == MeasureKind.Covariance && replicate < replicates;
+                replicate++
+            )
             {
                 double x = values[(measure.Component * Size) + replicate] - *_centres[measure.Component].Values;
                 double y = values[(measure.OtherComponent * Size) + replicate] - *_centres[measure.OtherComponent].Values;

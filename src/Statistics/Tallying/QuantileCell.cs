@@ -8,7 +8,15 @@ namespace JabCluster.Statistics;
 /// <param name="Seen">The least and greatest value inside the bracket; they give away an atom.</param>
 /// <param name="Tie">Values this close are equal.</param>
 /// <param name="IsReported">Whether the quantile is an answer in itself, and not a step towards a JAB variance.</param>
-internal sealed record QuantileCell(double Level, Bracket Bracket, long[] Counts, long Total, Bracket Seen, double Tie, bool IsReported)
+internal sealed record QuantileCell(
+    double Level,
+    Bracket Bracket,
+    long[] Counts,
+    long Total,
+    Bracket Seen,
+    double Tie,
+    bool IsReported
+)
 {
     /// <summary>The order statistics two binomial errors to either side span four standard errors. Unlike a jackknife, this sees a gap nearby.</summary>
     public double Error => (AtRank(Counts, Rank + (2 * RankError)) - AtRank(Counts, Rank - (2 * RankError))) / 4;
@@ -36,7 +44,9 @@ internal sealed record QuantileCell(double Level, Bracket Bracket, long[] Counts
     {
         double noiseFloor = 4 * (Tie + (1e-14 * Math.Abs(Bracket.Upper)));
         int span = BinAt(Rank + Reach) - BinAt(Rank - Reach);
-        return Total == 0 || Seen.Upper - Seen.Lower <= noiseFloor || BinWidth <= noiseFloor
+        return Total == 0
+            || Seen.Upper - Seen.Lower <= noiseFloor
+            || BinWidth <= noiseFloor
             || (IsReported ? span >= 40 : span >= 4 || Counts[BinAt(Rank) + 1] <= Math.Max(64, 8 * RankError));
     }
 
@@ -50,7 +60,10 @@ internal sealed record QuantileCell(double Level, Bracket Bracket, long[] Counts
     public Bracket Widened(double spread)
     {
         double growth = Math.Max(3 * (Bracket.Upper - Bracket.Lower), spread / 4);
-        return new Bracket(Bracket.Lower - (BinAt(Rank - Reach) < 0 ? growth : 0), Bracket.Upper + (BinAt(Rank + Reach) == Bins ? growth : 0));
+        return new Bracket(
+            Bracket.Lower - (BinAt(Rank - Reach) < 0 ? growth : 0),
+            Bracket.Upper + (BinAt(Rank + Reach) == Bins ? growth : 0)
+        );
     }
 
     /// <summary>The values in a bin are taken as evenly spread.</summary>
@@ -69,11 +82,15 @@ internal sealed record QuantileCell(double Level, Bracket Bracket, long[] Counts
     /// <summary>The bins of some ranks to either side, reaching further out where the bracket does not hold them.</summary>
     private Bracket Around(double ranks)
     {
-        int first = BinAt(Rank - ranks), last = BinAt(Rank + ranks);
+        int first = BinAt(Rank - ranks),
+            last = BinAt(Rank + ranks);
         double growth = (Bracket.Upper - Bracket.Lower) / 2;
-        return Total == 0 ? Bracket : new Bracket(
-            first < 0 ? Bracket.Lower - growth : Math.Max(Seen.Lower, Bracket.Lower + (first * BinWidth)) - Tie,
-            last == Bins ? Bracket.Upper + growth : Math.Min(Seen.Upper, Bracket.Lower + ((last + 1) * BinWidth)) + Tie);
+        return Total == 0
+            ? Bracket
+            : new Bracket(
+                first < 0 ? Bracket.Lower - growth : Math.Max(Seen.Lower, Bracket.Lower + (first * BinWidth)) - Tie,
+                last == Bins ? Bracket.Upper + growth : Math.Min(Seen.Upper, Bracket.Lower + ((last + 1) * BinWidth)) + Tie
+            );
     }
 
     /// <returns>−1 below the bracket, and the number of bins above it.</returns>

@@ -16,24 +16,32 @@ internal sealed class ReplicateSample
 
     /// <param name="source">What drew them.</param>
     /// <param name="values">For each replicate and component, the root and then T*.</param>
-    public ReplicateSample(Resampler source, double[] values) => (_source, _values, _sorted) = (source, values, new double[2 * source.Components][]);
+    public ReplicateSample(Resampler source, double[] values) =>
+        (_source, _values, _sorted) = (source, values, new double[2 * source.Components][]);
 
     public int Count => _values.Length / _sorted.Length;
 
     /// <summary>How many replicates to keep: all of a small bootstrap, and the start of a larger one.</summary>
-    public static int SizeFor(long replicates) => replicates <= MostKept ? (int)replicates : (int)Math.Clamp(replicates / 64, LeastKept, MostKept);
+    public static int SizeFor(long replicates) =>
+        replicates <= MostKept ? (int)replicates : (int)Math.Clamp(replicates / 64, LeastKept, MostKept);
 
     public static FoldStep Draw(Resampler source, int replicates)
     {
         long shards = ShardGrid.PartsFor(replicates, source.ReplicateSeconds, replicates * source.ReplicateSeconds);
         long First(long shard) => shard * replicates / shards;
-        var round = new Round(shards, (shard, context) => context.Width.Run(new Work(source, First(shard), First(shard + 1), context.Cancellation)), shard => First(shard + 1) - First(shard));
+        var round = new Round(
+            shards,
+            (shard, context) => context.Width.Run(new Work(source, First(shard), First(shard + 1), context.Cancellation)),
+            shard => First(shard + 1) - First(shard)
+        );
         return new FoldStep("sampling", round, (earlier, later) => Tally.Of([.. earlier.Values, .. later.Values]));
     }
 
     /// <summary>The least value with at least this share of the values at or below it.</summary>
     public static double Quantile(double[] sorted, double probability) =>
-        sorted.Length == 0 ? double.NaN : sorted[Math.Clamp((int)Math.Ceiling((probability * sorted.Length) - 1e-9) - 1, 0, sorted.Length - 1)];
+        sorted.Length == 0
+            ? double.NaN
+            : sorted[Math.Clamp((int)Math.Ceiling((probability * sorted.Length) - 1e-9) - 1, 0, sorted.Length - 1)];
 
     /// <summary>The defined roots or T*, smallest first.</summary>
     public double[] Sorted(int component, bool isStudentized = false)
@@ -44,7 +52,8 @@ internal sealed class ReplicateSample
 
     /// <summary>The quartile range over the normal's.</summary>
     public double RobustSpread(int component, bool isStudentized = false) =>
-        (Quantile(Sorted(component, isStudentized), 0.75) - Quantile(Sorted(component, isStudentized), 0.25)) / (2 * OrderedColumn.NormalQuartile);
+        (Quantile(Sorted(component, isStudentized), 0.75) - Quantile(Sorted(component, isStudentized), 0.25))
+        / (2 * OrderedColumn.NormalQuartile);
 
     public Answer Answer(Measure measure)
     {
@@ -64,18 +73,28 @@ internal sealed class ReplicateSample
         }
 
         // The order statistics two binomial errors to either side span four standard errors.
-        double level = measure.Argument, reach = 2 * Math.Sqrt(level * (1 - level) / count);
-        return new Answer(Quantile(sorted, level), count < 2 ? double.NaN : (Quantile(sorted, level + reach) - Quantile(sorted, level - reach)) / 4, count);
+        double level = measure.Argument,
+            reach = 2 * Math.Sqrt(level * (1 - level) / count);
+        return new Answer(
+            Quantile(sorted, level),
+            count < 2 ? double.NaN : (Quantile(sorted, level + reach) - Quantile(sorted, level - reach)) / 4,
+            count
+        );
     }
 
     private Answer Moment(Measure measure)
     {
-        int column = 2 * measure.Component, other = measure.Kind == MeasureKind.Covariance ? 2 * measure.OtherComponent : column;
-        double[] terms = Defined(column, other), factors = terms;
+        int column = 2 * measure.Component,
+            other = measure.Kind == MeasureKind.Covariance ? 2 * measure.OtherComponent : column;
+        double[] terms = Defined(column, other),
+            factors = terms;
         int count = terms.Length;
         if (measure.Kind == MeasureKind.Covariance)
         {
-            (terms, factors) = (Array.ConvertAll(terms, measure.Clip.Clamp), Array.ConvertAll(Defined(other, column), measure.OtherClip.Clamp));
+            (terms, factors) = (
+                Array.ConvertAll(terms, measure.Clip.Clamp),
+                Array.ConvertAll(Defined(other, column), measure.OtherClip.Clamp)
+            );
             Sums.Centre(factors);
         }
 
@@ -108,11 +127,14 @@ internal sealed class ReplicateSample
 
     private sealed class Work(Resampler source, long from, long to, CancellationToken cancellation) : ILaneWork<Tally>
     {
-        public unsafe Tally Run<TLanes>() where TLanes : unmanaged, ILanes<TLanes>
+        public unsafe Tally Run<TLanes>()
+            where TLanes : unmanaged, ILanes<TLanes>
         {
             using var scratch = new Scratch();
             PackSampler sampler = source.OpenPacks<TLanes>(scratch, cancellation);
-            double[] values = new double[(to - from) * 2 * source.Components], centres = source.Centre, guards = source.Guards;
+            double[] values = new double[(to - from) * 2 * source.Components],
+                centres = source.Centre,
+                guards = source.Guards;
             int next = 0;
             for (long first = from; first < to; first += PackSampler.Size)
             {
@@ -122,9 +144,12 @@ internal sealed class ReplicateSample
                 {
                     for (int component = 0, at = lane; component < centres.Length; component++, at += PackSampler.Size)
                     {
-                        double root = sampler.Values[at] - centres[component], spread = sampler.Spreads[at];
+                        double root = sampler.Values[at] - centres[component],
+                            spread = sampler.Spreads[at];
                         values[next++] = root;
-                        values[next++] = source.IsStudentized ? root / (Math.Sqrt(spread > 0 ? spread : 0) + guards[component]) : 0;
+                        values[next++] = source.IsStudentized
+                            ? root / (Math.Sqrt(spread > 0 ? spread : 0) + guards[component])
+                            : 0;
                     }
                 }
             }

@@ -25,11 +25,17 @@ internal sealed class ShardGrid
     public long Shards => _parts * _slices * _groups;
 
     public static long PartsFor(long items, double secondsEach, double secondsInAll, long tallyBytes = 0) =>
-        (long)Math.Clamp(Math.Ceiling(items * secondsEach / ShardSeconds(secondsInAll, tallyBytes)), 1, Math.Max(1, items / Lanes.Count));
+        (long)
+            Math.Clamp(
+                Math.Ceiling(items * secondsEach / ShardSeconds(secondsInAll, tallyBytes)),
+                1,
+                Math.Max(1, items / Lanes.Count)
+            );
 
     public (int Group, int Slice, long From, long To) Locate(long shard)
     {
-        int group = (int)(shard % _groups), slice = (int)(shard / _groups % _slices);
+        int group = (int)(shard % _groups),
+            slice = (int)(shard / _groups % _slices);
         long piece = (group * _parts) + (shard / _groups / _slices);
         return (group, slice, Boundary(piece), Boundary(piece + 1));
     }

@@ -11,7 +11,13 @@ internal sealed class TallyPlan
 
     private readonly Lazy<CoupledWindows>[] _windows;
 
-    public TallyPlan(Resampler source, IReadOnlyList<Measure> measures, JabMethod method, Collections collections, double[][] centres)
+    public TallyPlan(
+        Resampler source,
+        IReadOnlyList<Measure> measures,
+        JabMethod method,
+        Collections collections,
+        double[][] centres
+    )
     {
         (Source, Measures, Method, Collections, Centres) = (source, measures, method, collections, centres);
         Ties = [.. measures.Select(measure => measure.Tie(source))];
@@ -22,15 +28,30 @@ internal sealed class TallyPlan
         {
             MeasureKind kind = measures[i].Kind;
             (FirstCount[i], FirstSum[i], QuantileNumber[i]) = (CountFields, SumFields, Quantiles);
-            CountFields += kind switch { MeasureKind.Cdf or MeasureKind.Covariance => 1, MeasureKind.Quantile => 1 + Bins, _ => 0 };
-            SumFields += kind switch { MeasureKind.Mean or MeasureKind.Variance => 2, MeasureKind.Covariance => 3, _ => 0 };
+            CountFields += kind switch
+            {
+                MeasureKind.Cdf or MeasureKind.Covariance => 1,
+                MeasureKind.Quantile => 1 + Bins,
+                _ => 0,
+            };
+            SumFields += kind switch
+            {
+                MeasureKind.Mean or MeasureKind.Variance => 2,
+                MeasureKind.Covariance => 3,
+                _ => 0,
+            };
             Quantiles += kind == MeasureKind.Quantile ? 1 : 0;
         }
 
         int slices = method == JabMethod.Coupled ? ((collections.Count - 1) / source.CoupledSliceSize) + 1 : 1;
         int First(int slice) => (int)((long)slice * collections.Count / slices);
-        Slices = [.. Enumerable.Range(0, slices).Select(slice => new CollectionSlice(First(slice), First(slice + 1) - First(slice)))];
-        _windows = Array.ConvertAll(Slices, slice => new Lazy<CoupledWindows>(() => new CoupledWindows(collections, slice, centres, source.Layout.Blocks)));
+        Slices =
+        [
+            .. Enumerable.Range(0, slices).Select(slice => new CollectionSlice(First(slice), First(slice + 1) - First(slice))),
+        ];
+        _windows = Array.ConvertAll(Slices, slice => new Lazy<CoupledWindows>(() =>
+            new CoupledWindows(collections, slice, centres, source.Layout.Blocks)
+        ));
     }
 
     public Resampler Source { get; }
@@ -76,10 +97,14 @@ internal sealed class TallyPlan
     public CoupledWindows WindowsOf(int slice) => _windows[slice].Value;
 
     /// <summary>A model of one replicate's time on one slice, for planning.</summary>
-    public static double Seconds(Resampler source, JabMethod method, int collections, int measures) => method switch
-    {
-        JabMethod.Coupled => source.CoupledSeconds(collections) + (3e-10 * collections * measures),
-        JabMethod.Reuse => source.ReplicateSeconds + (5e-10 * source.Layout.Draws) + (3e-11 * source.Layout.Blocks) + (1.5e-10 * collections * measures),
-        _ => source.ReplicateSeconds + (1.5e-9 * measures),
-    };
+    public static double Seconds(Resampler source, JabMethod method, int collections, int measures) =>
+        method switch
+        {
+            JabMethod.Coupled => source.CoupledSeconds(collections) + (3e-10 * collections * measures),
+            JabMethod.Reuse => source.ReplicateSeconds
+                + (5e-10 * source.Layout.Draws)
+                + (3e-11 * source.Layout.Blocks)
+                + (1.5e-10 * collections * measures),
+            _ => source.ReplicateSeconds + (1.5e-9 * measures),
+        };
 }

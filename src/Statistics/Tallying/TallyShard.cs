@@ -5,15 +5,24 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics;
 
 /// <summary>The replicate loop: a range of replicates on a slice of the collections.</summary>
-internal sealed unsafe class TallyShard(TallyPlan plan, IReadOnlyList<Bracket> brackets, int sliceNumber, long from, long to, CancellationToken cancellation) : ILaneWork<Tally>
+internal sealed unsafe class TallyShard(
+    TallyPlan plan,
+    IReadOnlyList<Bracket> brackets,
+    int sliceNumber,
+    long from,
+    long to,
+    CancellationToken cancellation
+) : ILaneWork<Tally>
 {
-    public Tally Run<TLanes>() where TLanes : unmanaged, ILanes<TLanes>
+    public Tally Run<TLanes>()
+        where TLanes : unmanaged, ILanes<TLanes>
     {
         using var scratch = new Scratch();
         return plan.Method == JabMethod.Coupled ? RunCoupled<TLanes>(scratch) : RunPacks<TLanes>(scratch);
     }
 
-    private Tally RunCoupled<TLanes>(Scratch scratch) where TLanes : unmanaged, ILanes<TLanes>
+    private Tally RunCoupled<TLanes>(Scratch scratch)
+        where TLanes : unmanaged, ILanes<TLanes>
     {
         CoupledSampler sampler = plan.Source.OpenCoupled<TLanes>(plan.WindowsOf(sliceNumber), scratch, cancellation);
         var tallier = new CoupledTallier<TLanes>(plan, brackets, sliceNumber, scratch);
@@ -31,12 +40,14 @@ internal sealed unsafe class TallyShard(TallyPlan plan, IReadOnlyList<Bracket> b
         return tallier.Finish();
     }
 
-    private Tally RunPacks<TLanes>(Scratch scratch) where TLanes : unmanaged, ILanes<TLanes>
+    private Tally RunPacks<TLanes>(Scratch scratch)
+        where TLanes : unmanaged, ILanes<TLanes>
     {
         PackSampler sampler = plan.Source.OpenPacks<TLanes>(scratch, cancellation);
         var tallier = new PackTallier<TLanes>(plan, brackets, scratch);
         ulong* hit = scratch.Take<ulong>(plan.Collections.Count);
-        sampler.Drawn = plan.Method == JabMethod.Reuse ? scratch.Take<ulong>(plan.Source.Layout.Blocks + 1 + Vector<ulong>.Count) : null;
+        sampler.Drawn =
+            plan.Method == JabMethod.Reuse ? scratch.Take<ulong>(plan.Source.Layout.Blocks + 1 + Vector<ulong>.Count) : null;
         for (long first = from; first < to; first += PackSampler.Size)
         {
             int replicates = (int)Math.Min(PackSampler.Size, to - first);
@@ -56,7 +67,9 @@ internal sealed unsafe class TallyShard(TallyPlan plan, IReadOnlyList<Bracket> b
     [MethodImpl(Lanes.Hot)]
     private void FindHits(ulong* drawn, ulong* hit)
     {
-        int blocks = plan.Source.Layout.Blocks, delete = plan.Collections.Delete, stretch = 1;
+        int blocks = plan.Source.Layout.Blocks,
+            delete = plan.Collections.Delete,
+            stretch = 1;
         for (; 2 * stretch <= delete; stretch *= 2)
         {
             for (int block = 0; block + stretch < blocks; block += Vector<ulong>.Count)

@@ -31,9 +31,23 @@ internal sealed unsafe class TallySheet
     /// <param name="places">Where each of them is kept.</param>
     /// <param name="partsOfSum">How many partial sums stand side by side for each sum.</param>
     /// <param name="scratch">The shard's memory.</param>
-    public TallySheet(TallyPlan plan, IReadOnlyList<Bracket> brackets, CollectionSlice slice, int[] places, int partsOfSum, Scratch scratch)
+    public TallySheet(
+        TallyPlan plan,
+        IReadOnlyList<Bracket> brackets,
+        CollectionSlice slice,
+        int[] places,
+        int partsOfSum,
+        Scratch scratch
+    )
     {
-        (_plan, _scratch, _places, _partsOfSum, _bins, Width) = (plan, scratch, places, partsOfSum, plan.Bins, Lanes.Padded(places.Length));
+        (_plan, _scratch, _places, _partsOfSum, _bins, Width) = (
+            plan,
+            scratch,
+            places,
+            partsOfSum,
+            plan.Bins,
+            Lanes.Padded(places.Length)
+        );
         _counts = scratch.Take<long>(plan.CountFields * Width);
         _sums = scratch.Take<double>(plan.SumFields * Width * partsOfSum);
         _extremes = scratch.Take<double>(2 * plan.Quantiles * Width);
@@ -66,7 +80,8 @@ internal sealed unsafe class TallySheet
     {
         double* values = _scratch.Take<double>(Width);
         new Span<double>(values, Width).Fill(padding);
-        double least = double.PositiveInfinity, greatest = double.NegativeInfinity;
+        double least = double.PositiveInfinity,
+            greatest = double.NegativeInfinity;
         for (int collection = 0; collection < _places.Length; collection++)
         {
             double value = values[_places[collection]] = ofCollection(collection);
@@ -81,11 +96,14 @@ internal sealed unsafe class TallySheet
     public void Bin(int quantile, long* below, nint place, double value)
     {
         nint width = Width;
-        double lower = Lower[quantile].Values[place], upper = Upper[quantile].Values[place];
+        double lower = Lower[quantile].Values[place],
+            upper = Upper[quantile].Values[place];
         double* least = _extremes + (2 * quantile * width) + place;
 
         // Rounding can put a value a hair outside the bracket that the comparison put it in.
-        nint bin = double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((value - lower) / (upper - lower) * _bins, 0), _bins - 1));
+        nint bin = double.ConvertToIntegerNative<int>(
+            double.MinNative(double.MaxNative((value - lower) / (upper - lower) * _bins, 0), _bins - 1)
+        );
         below[((1 + bin) * width) + place]++;
         least[0] = double.MaxNative(least[0], -value);
         least[width] = double.MaxNative(least[width], value);
@@ -109,9 +127,10 @@ internal sealed unsafe class TallySheet
         {
             foreach (int place in places)
             {
-                values[at++] = field < _plan.SumFields
-                    ? Sums.Total(new ReadOnlySpan<double>(SumsOf(field) + (place * _partsOfSum), _partsOfSum))
-                    : _extremes[((field - _plan.SumFields) * Width) + place];
+                values[at++] =
+                    field < _plan.SumFields
+                        ? Sums.Total(new ReadOnlySpan<double>(SumsOf(field) + (place * _partsOfSum), _partsOfSum))
+                        : _extremes[((field - _plan.SumFields) * Width) + place];
             }
         }
 

@@ -38,7 +38,14 @@ internal sealed class TallyStep : Step
             first /= PilotRatio;
         }
 
-        _pass = Fresh(first, [.. quantiles.SelectMany((quantile, i) => Enumerable.Repeat(FirstBracket(sample, quantile, _spreads[i]), plan.Collections.Count))]);
+        _pass = Fresh(
+            first,
+            [
+                .. quantiles.SelectMany(
+                    (quantile, i) => Enumerable.Repeat(FirstBracket(sample, quantile, _spreads[i]), plan.Collections.Count)
+                ),
+            ]
+        );
     }
 
     /// <summary>The replicates aimed at; once finished, those behind the answers.</summary>
@@ -59,7 +66,9 @@ internal sealed class TallyStep : Step
     {
         if (++_passes > MostPasses)
         {
-            throw new JabInputException("The replicates are spread too wildly to locate a quantile. Ask for a less extreme level, or a statistic with lighter tails.");
+            throw new JabInputException(
+                "The replicates are spread too wildly to locate a quantile. Ask for a less extreme level, or a statistic with lighter tails."
+            );
         }
 
         QuantileCell[] cells = _pass.Totals.Cells();
@@ -67,8 +76,17 @@ internal sealed class TallyStep : Step
         bool isPilot = done < Replicates;
         if (Array.Exists(cells, cell => cell.Misses) || (!isPilot && !Array.TrueForAll(cells, cell => cell.IsSharp())))
         {
-            _pass = Fresh(done, [.. cells.Select((cell, i) =>
-                cell.Misses ? cell.Widened(_spreads[i / _plan.Collections.Count]) : isPilot || cell.IsSharp() ? cell.Bracket : cell.Narrowed())]);
+            _pass = Fresh(
+                done,
+                [
+                    .. cells.Select(
+                        (cell, i) =>
+                            cell.Misses ? cell.Widened(_spreads[i / _plan.Collections.Count])
+                            : isPilot || cell.IsSharp() ? cell.Bracket
+                            : cell.Narrowed()
+                    ),
+                ]
+            );
             return;
         }
 
@@ -92,7 +110,10 @@ internal sealed class TallyStep : Step
         else
         {
             // Tighter brackets mean starting over, which pays only when the replicates grow several times.
-            _pass = isPilot || (cells.Length > 0 && next >= 4 * done) ? Fresh(next, Array.ConvertAll(cells, cell => cell.Predicted())) : new Pass(_plan, _groups, done, next, _pass.Totals);
+            _pass =
+                isPilot || (cells.Length > 0 && next >= 4 * done)
+                    ? Fresh(next, Array.ConvertAll(cells, cell => cell.Predicted()))
+                    : new Pass(_plan, _groups, done, next, _pass.Totals);
         }
     }
 
@@ -100,8 +121,16 @@ internal sealed class TallyStep : Step
     {
         _latest = _pass.Totals.IsCovered ? _pass.Totals.Answers() : _latest ?? [.. _plan.Measures.Select(_sample.Answer)];
         long done = _pass.From + (long)((double)(_pass.To - _pass.From) * mergedShards / _pass.Grid.Shards);
-        string phase = _pass.To < Replicates ? "pilot" : _plan.Method == JabMethod.Off ? "bootstrap" : "jab";
-        return new JobProgress(phase, done, _pass.To, [.. _latest.Select((answer, i) => _describe(_plan.Measures[i], answer)).OfType<RunningEstimate>()]);
+        string phase =
+            _pass.To < Replicates ? "pilot"
+            : _plan.Method == JabMethod.Off ? "bootstrap"
+            : "jab";
+        return new JobProgress(
+            phase,
+            done,
+            _pass.To,
+            [.. _latest.Select((answer, i) => _describe(_plan.Measures[i], answer)).OfType<RunningEstimate>()]
+        );
     }
 
     public override void Save(BinaryWriter writer, bool withTallies)
@@ -147,8 +176,11 @@ internal sealed class TallyStep : Step
     private double Spread(ReplicateSample sample, Measure quantile)
     {
         double[] sorted = sample.Sorted(quantile.Component, quantile.IsStudentized);
-        double robust = sample.RobustSpread(quantile.Component, quantile.IsStudentized), least = 1e3 * quantile.Tie(_plan.Source);
-        return robust > least ? robust : sorted.Length > 0 && sorted[^1] - sorted[0] > least ? sorted[^1] - sorted[0] : least / 1e-6;
+        double robust = sample.RobustSpread(quantile.Component, quantile.IsStudentized),
+            least = 1e3 * quantile.Tie(_plan.Source);
+        return robust > least ? robust
+            : sorted.Length > 0 && sorted[^1] - sorted[0] > least ? sorted[^1] - sorted[0]
+            : least / 1e-6;
     }
 
     private Bracket FirstBracket(ReplicateSample sample, Measure quantile, double spread)
@@ -156,29 +188,42 @@ internal sealed class TallyStep : Step
         double[] sorted = sample.Sorted(quantile.Component, quantile.IsStudentized) is { Length: > 0 } defined ? defined : [0];
 
         // The bracket must hold the first pilot's quantile too, which is no more precise than a small sample's.
-        double level = quantile.Argument, size = Math.Min(sorted.Length, ReplicateSample.LeastKept), reach = 5 * (Math.Sqrt(level * (1 - level) * size) + 1) / size;
+        double level = quantile.Argument,
+            size = Math.Min(sorted.Length, ReplicateSample.LeastKept),
+            reach = 5 * (Math.Sqrt(level * (1 - level) * size) + 1) / size;
 
         // A window's quantile lies away from the whole collection's, by much more in a short series.
         double margin = quantile.Tie(_plan.Source) + (_plan.Method == JabMethod.Off ? 0 : 0.25 * spread);
-        return new Bracket(ReplicateSample.Quantile(sorted, level - reach) - margin, ReplicateSample.Quantile(sorted, level + reach) + margin);
+        return new Bracket(
+            ReplicateSample.Quantile(sorted, level - reach) - margin,
+            ReplicateSample.Quantile(sorted, level + reach) + margin
+        );
     }
 
     private void RefuseEmptyWindows()
     {
         if (_plan.Method == JabMethod.Reuse && _pass.Totals.EmptyWindows() is int empty and > 0)
         {
-            throw new JabInputException($"With --jab reuse, {empty:N0} of {_plan.Collections.Windows:N0} deleted windows kept none of the {Replicates:N0} replicates. Use --jab coupled, which gives every window all of them.");
+            throw new JabInputException(
+                $"With --jab reuse, {empty:N0} of {_plan.Collections.Windows:N0} deleted windows kept none of the {Replicates:N0} replicates. Use --jab coupled, which gives every window all of them."
+            );
         }
     }
 
-    private Pass Fresh(long replicates, Bracket[] brackets) => new(_plan, _groups, 0, replicates, new GroupTotals(_plan, _groups, brackets));
+    private Pass Fresh(long replicates, Bracket[] brackets) =>
+        new(_plan, _groups, 0, replicates, new GroupTotals(_plan, _groups, brackets));
 
     private long ReplicatesForPrecision(Answer[] answers)
     {
         double growth = 1;
         foreach (Answer answer in answers)
         {
-            if (_effort.Precision is double precision && answer.Jab is JabVariance jab && jab.Error > 0 && jab.Error > precision * jab.Variance)
+            if (
+                _effort.Precision is double precision
+                && answer.Jab is JabVariance jab
+                && jab.Error > 0
+                && jab.Error > precision * jab.Variance
+            )
             {
                 // While the variance is lost in noise, assuming it is as large as it may be avoids overshooting.
                 double needed = 1.15 * jab.GrowthFor(precision, Math.Max(jab.Variance, 0) + (jab.IsResolved ? 0 : jab.Error));

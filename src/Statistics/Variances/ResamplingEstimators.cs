@@ -21,7 +21,11 @@ internal abstract class ResamplingEstimator(Bootstrap bootstrap) : VarianceEstim
     public override VarianceEstimate WithDetails(int component, VarianceEstimate estimate)
     {
         Answer variance = OfResample(component, component);
-        return estimate with { MonteCarloError = estimate.StandardError == 0 ? 0 : Analysis.Finite(estimate.StandardError * variance.Error / (2 * variance.Value)) };
+        return estimate with
+        {
+            MonteCarloError =
+                estimate.StandardError == 0 ? 0 : Analysis.Finite(estimate.StandardError * variance.Error / (2 * variance.Value)),
+        };
     }
 
     protected abstract Answer OfResample(int component, int other);
@@ -43,7 +47,8 @@ internal sealed class TruncatedEstimator(Bootstrap bootstrap, double? truncation
     private Bootstrap? _scale;
 
     /// <summary>The default a comes from a small bootstrap with a seed of its own, so that it depends on the data alone.</summary>
-    public override IEnumerable<Step> Steps() => truncation is null ? (_scale = new(Resampler.For(Source.Statistic, Source.Layout, 0, null))).Begin(ScaleReplicates) : [];
+    public override IEnumerable<Step> Steps() =>
+        truncation is null ? (_scale = new(Resampler.For(Source.Statistic, Source.Layout, 0, null))).Begin(ScaleReplicates) : [];
 
     public override IEnumerable<Measure> Questions(int component, int other) => [Clipped(component, other), .. Edges(component)];
 
@@ -59,16 +64,26 @@ internal sealed class TruncatedEstimator(Bootstrap bootstrap, double? truncation
 
     protected override Answer OfResample(int component, int other) => Bootstrap[Clipped(component, other)];
 
-    private Measure Clipped(int component, int other) => new(MeasureKind.Covariance, component) { OtherComponent = other, Clip = Clip(component), OtherClip = Clip(other) };
+    private Measure Clipped(int component, int other) =>
+        new(MeasureKind.Covariance, component)
+        {
+            OtherComponent = other,
+            Clip = Clip(component),
+            OtherClip = Clip(other),
+        };
 
     /// <summary>The shares of replicates below the lower edge, ties apart, and at or below the upper.</summary>
     private Measure[] Edges(int component) =>
-        [new(MeasureKind.Cdf, component, Clip(component).Lower - (2 * Source.RootTie(component))), new(MeasureKind.Cdf, component, Clip(component).Upper)];
+        [
+            new(MeasureKind.Cdf, component, Clip(component).Lower - (2 * Source.RootTie(component))),
+            new(MeasureKind.Cdf, component, Clip(component).Upper),
+        ];
 
     /// <summary>Roots are measured from θ̃, and Shao clips about θ̂.</summary>
     private Bracket Clip(int component)
     {
-        double estimate = Source.Statistic.Estimate[component] - Source.Centre[component], reach = Reach(component);
+        double estimate = Source.Statistic.Estimate[component] - Source.Centre[component],
+            reach = Reach(component);
         return new Bracket(estimate - reach, estimate + reach);
     }
 
@@ -82,7 +97,10 @@ internal sealed class TruncatedEstimator(Bootstrap bootstrap, double? truncation
         }
 
         double[] roots = _scale.Sample.Sorted(component);
-        double spread = _scale.Sample.RobustSpread(component) is double robust && robust > Source.RootTie(component) ? robust : roots.Length > 0 ? roots[^1] - roots[0] : 0;
+        double spread =
+            _scale.Sample.RobustSpread(component) is double robust && robust > Source.RootTie(component) ? robust
+            : roots.Length > 0 ? roots[^1] - roots[0]
+            : 0;
         double floor = spread * Math.Max(4, Math.Sqrt(Math.Sqrt(Source.Layout.Rows)));
         return Math.Max(ShareOfEstimate * Math.Abs(part.ToData(Source.Statistic.Estimate[component])) / part.Scale, floor);
     }
@@ -102,9 +120,12 @@ internal sealed class QuantileSpreadEstimator(Bootstrap bootstrap) : ResamplingE
         double spread = (upper.Value - lower.Value) / (2 * OrderedColumn.NormalQuartile);
 
         // The two quartiles of one sample have correlation 1/3.
-        double error = Math.Sqrt((lower.Error * lower.Error) + (upper.Error * upper.Error) - (2 * lower.Error * upper.Error / 3)) / (2 * OrderedColumn.NormalQuartile);
+        double error =
+            Math.Sqrt((lower.Error * lower.Error) + (upper.Error * upper.Error) - (2 * lower.Error * upper.Error / 3))
+            / (2 * OrderedColumn.NormalQuartile);
         return new Answer(spread * spread, 2 * spread * error, lower.Defined);
     }
 
-    private static Measure[] Quartiles(int component) => [new(MeasureKind.Quantile, component, 0.25), new(MeasureKind.Quantile, component, 0.75)];
+    private static Measure[] Quartiles(int component) =>
+        [new(MeasureKind.Quantile, component, 0.25), new(MeasureKind.Quantile, component, 0.75)];
 }

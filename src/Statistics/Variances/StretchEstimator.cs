@@ -3,7 +3,14 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics;
 
 /// <summary>A multiple of the variance of a statistic over stretches that are left out (the jackknife) or taken alone (subseries).</summary>
-internal sealed class StretchEstimator(Functional statistic, string name, double outside, double[] change, int spacing, double factor) : VarianceEstimator
+internal sealed class StretchEstimator(
+    Functional statistic,
+    string name,
+    double outside,
+    double[] change,
+    int spacing,
+    double factor
+) : VarianceEstimator
 {
     private readonly int _components = statistic.Components.Count;
     private readonly int _stretches = ((statistic.Count - change.Length) / spacing) + 1;
@@ -15,10 +22,22 @@ internal sealed class StretchEstimator(Functional statistic, string name, double
     public static StretchEstimator Jackknife(Functional statistic, double[] weights)
     {
         double kept = statistic.Count - Sums.Total(weights);
-        var estimator = new StretchEstimator(statistic, "jackknife", 1, Array.ConvertAll(weights, weight => -weight), 1, kept * kept / statistic.Count / Sums.Dot(weights, weights));
+        var estimator = new StretchEstimator(
+            statistic,
+            "jackknife",
+            1,
+            Array.ConvertAll(weights, weight => -weight),
+            1,
+            kept * kept / statistic.Count / Sums.Dot(weights, weights)
+        );
         if (statistic.InfluenceKind == InfluenceKind.Shape)
         {
-            estimator.Warnings.Add(new Warning("jackknife-quantile", "The jackknife is unreliable for a sample quantile unless blocks are long. Prefer the bootstrap methods."));
+            estimator.Warnings.Add(
+                new Warning(
+                    "jackknife-quantile",
+                    "The jackknife is unreliable for a sample quantile unless blocks are long. Prefer the bootstrap methods."
+                )
+            );
         }
 
         return estimator;
@@ -27,10 +46,22 @@ internal sealed class StretchEstimator(Functional statistic, string name, double
     /// <summary>Carlstein (1986); Künsch (2.13).</summary>
     public static StretchEstimator Subseries(Functional statistic, int length, bool overlap)
     {
-        var estimator = new StretchEstimator(statistic, "subseries", 0, Tapers.Weights(Taper.None, length), overlap ? 1 : length, (double)length / statistic.Count);
+        var estimator = new StretchEstimator(
+            statistic,
+            "subseries",
+            0,
+            Tapers.Weights(Taper.None, length),
+            overlap ? 1 : length,
+            (double)length / statistic.Count
+        );
         if (length < 10 && statistic is not SmoothFunctional { Map.IsLinear: true })
         {
-            estimator.Warnings.Add(new Warning("short-subseries", $"Subseries of length {length} are too short for a statistic that is not a mean, which biases their standard error. Give a longer --block-length, or use the jackknife."));
+            estimator.Warnings.Add(
+                new Warning(
+                    "short-subseries",
+                    $"Subseries of length {length} are too short for a statistic that is not a mean, which biases their standard error. Give a longer --block-length, or use the jackknife."
+                )
+            );
         }
 
         return estimator;
@@ -39,27 +70,39 @@ internal sealed class StretchEstimator(Functional statistic, string name, double
     public override IEnumerable<Step> Steps()
     {
         long shards = ShardGrid.PartsFor(_stretches, Seconds / _stretches, Seconds);
-        var step = new FoldStep(name, shards, (shard, context) => Sum((int)(shard * _stretches / shards), (int)((shard + 1) * _stretches / shards), context.Cancellation));
+        var step = new FoldStep(name, shards, (shard, context) =>
+            Sum((int)(shard * _stretches / shards), (int)((shard + 1) * _stretches / shards), context.Cancellation)
+        );
         yield return step;
         _total = step.Total;
         if (_total.Counts[0] < _stretches)
         {
-            Warnings.Add(new Warning("undefined-stretches", $"The statistic is undefined on {_stretches - _total.Counts[0]:N0} of the {_stretches:N0} stretches of the {name} method, which therefore gives no standard error. Try another block length."));
+            Warnings.Add(
+                new Warning(
+                    "undefined-stretches",
+                    $"The statistic is undefined on {_stretches - _total.Counts[0]:N0} of the {_stretches:N0} stretches of the {name} method, which therefore gives no standard error. Try another block length."
+                )
+            );
         }
     }
 
     public override double Covariance(int component, int other)
     {
         double[] sums = _total!.Values;
-        double covariance = factor * (sums[((component + 1) * _components) + other] - (sums[component] * sums[other] / _stretches)) / _stretches;
-        return _total.Counts[0] < _stretches ? double.NaN : component == other ? Math.Max(0, covariance) : covariance;
+        double covariance =
+            factor * (sums[((component + 1) * _components) + other] - (sums[component] * sums[other] / _stretches)) / _stretches;
+        return _total.Counts[0] < _stretches ? double.NaN
+            : component == other ? Math.Max(0, covariance)
+            : covariance;
     }
 
     /// <summary>The defined stretches; the sums of their distances from the estimate; the sums of those distances' products.</summary>
     private Tally Sum(int from, int to, CancellationToken cancellation)
     {
         Action<int, double[]> evaluate = statistic.StretchEvaluator(outside, change);
-        double[] values = new double[_components], sums = new double[_components * (_components + 1)], estimate = statistic.Estimate;
+        double[] values = new double[_components],
+            sums = new double[_components * (_components + 1)],
+            estimate = statistic.Estimate;
         long defined = 0;
         for (int stretch = from; stretch < to; stretch++)
         {

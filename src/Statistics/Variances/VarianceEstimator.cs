@@ -24,17 +24,25 @@ internal abstract class VarianceEstimator
 /// <summary>A lag window on the influence values (Künsch 2.14).</summary>
 internal sealed class InfluenceEstimator(Functional statistic, IReadOnlyList<double> lagWeights) : VarianceEstimator
 {
-    public override double Seconds => 2e-10 * statistic.Count * lagWeights.Count * statistic.Components.Count * statistic.Components.Count;
+    public override double Seconds =>
+        2e-10 * statistic.Count * lagWeights.Count * statistic.Components.Count * statistic.Components.Count;
 
     public override double Covariance(int component, int other)
     {
-        double covariance = LagWindows.LongRunCovariance(statistic.InfluenceValues[component], statistic.InfluenceValues[other], lagWeights) / statistic.Count;
+        double covariance =
+            LagWindows.LongRunCovariance(statistic.InfluenceValues[component], statistic.InfluenceValues[other], lagWeights)
+            / statistic.Count;
         if (component != other || covariance >= 0)
         {
             return covariance;
         }
 
-        Warnings.Add(new Warning("negative-variance", $"These lag weights give '{statistic.Components[component].Name}' a negative variance, so it has no standard error. Parzen's and Bartlett's windows never do."));
+        Warnings.Add(
+            new Warning(
+                "negative-variance",
+                $"These lag weights give '{statistic.Components[component].Name}' a negative variance, so it has no standard error. Parzen's and Bartlett's windows never do."
+            )
+        );
         return double.NaN;
     }
 }

@@ -16,9 +16,13 @@ public sealed class LeavingSiloTests
         await Eventually.TrueAsync(async () => (await other.ListSilosAsync()).Count == 2);
         await job.Coordinator.Process.SignalAsync("CONT");
         TimeSpan continued = job.Now;
-        await Eventually.TrueAsync(async () => (await other.ListSilosAsync()).Any(silo => silo.Name == job.Coordinator.Name && silo.Shards > 0));
+        await Eventually.TrueAsync(async () =>
+            (await other.ListSilosAsync()).Any(silo => silo.Name == job.Coordinator.Name && silo.Shards > 0)
+        );
 
-        WatchedJob.Report($"progress resumed after {pause.TotalSeconds:0.0} s; the silo worked again {(job.Now - continued).TotalSeconds:0.0} s after it was continued");
+        WatchedJob.Report(
+            $"progress resumed after {pause.TotalSeconds:0.0} s; the silo worked again {(job.Now - continued).TotalSeconds:0.0} s after it was continued"
+        );
         Assert.DoesNotContain(await other.ListSilosAsync(), silo => silo.Address == firstAddress);
         await job.FinishAsync();
     }
@@ -43,7 +47,9 @@ public sealed class LeavingSiloTests
         TimeSpan stopped = job.Now - signalled;
         TimeSpan pause = await job.ResumeAsync(signalled);
         JobResult result = await job.FinishAsync();
-        WatchedJob.Report($"the silo stopped in {stopped.TotalSeconds:0.0} s; progress resumed after {pause.TotalSeconds:0.0} s; {cluster.RepeatedShards(job.Id)} shards were repeated");
+        WatchedJob.Report(
+            $"the silo stopped in {stopped.TotalSeconds:0.0} s; progress resumed after {pause.TotalSeconds:0.0} s; {cluster.RepeatedShards(job.Id)} shards were repeated"
+        );
         Assert.Equal([job.Coordinator.Name, joined.Name], result.Execution!.ShardsBySilo!.Keys);
 
         // What the other silo held at that moment, and what had arrived behind it.

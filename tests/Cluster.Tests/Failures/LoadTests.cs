@@ -21,20 +21,35 @@ public sealed class LoadTests
         await Eventually.TrueAsync(async () => (await first.ListSilosAsync()).All(silo => silo.BusyThreads == 1));
 
         var clock = Stopwatch.StartNew();
-        List<(int Seed, JobResult Result)>[] results = await Task.WhenAll(Enumerable.Range(0, 20).Select(number => Task.Run(async () =>
-        {
-            using JabClient http = cluster.Connect(silos[number % 3]);
-            IJabClient client = number % 4 == 0 ? orleans.Client : http;
+        List<(int Seed, JobResult Result)>[] results = await Task.WhenAll(
+            Enumerable
+                .Range(0, 20)
+                .Select(number =>
+                    Task.Run(async () =>
+                    {
+                        using JabClient http = cluster.Connect(silos[number % 3]);
+                        IJabClient client = number % 4 == 0 ? orleans.Client : http;
 
-            // Each job is sent twice at once, as a client does that has lost an answer.
-            return (await Task.WhenAll(Enumerable.Range(number * 10, 10).Select(async seed =>
-            {
-                JobInfo[] twice = await Task.WhenAll(client.SubmitAsync(Jobs.Small(seed), Jobs.Sunspots, $"job-{seed}"), first.SubmitAsync(Jobs.Small(seed), Jobs.Sunspots, $"job-{seed}"));
-                Assert.Equal(twice[0].Id, twice[1].Id);
-                await client.EndAsync(twice[0].Id);
-                return (seed, await client.GetResultAsync(twice[0].Id));
-            }))).ToList();
-        })));
+                        // Each job is sent twice at once, as a client does that has lost an answer.
+                        return (
+                            await Task.WhenAll(
+                                Enumerable
+                                    .Range(number * 10, 10)
+                                    .Select(async seed =>
+                                    {
+                                        JobInfo[] twice = await Task.WhenAll(
+                                            client.SubmitAsync(Jobs.Small(seed), Jobs.Sunspots, $"job-{seed}"),
+                                            first.SubmitAsync(Jobs.Small(seed), Jobs.Sunspots, $"job-{seed}")
+                                        );
+                                        Assert.Equal(twice[0].Id, twice[1].Id);
+                                        await client.EndAsync(twice[0].Id);
+                                        return (seed, await client.GetResultAsync(twice[0].Id));
+                                    })
+                            )
+                        ).ToList();
+                    })
+                )
+        );
 
         WatchedJob.Report($"200 jobs took {clock.Elapsed.TotalSeconds:0.0} s");
         JobInfo stillRunning = await first.GetAsync(longJob);

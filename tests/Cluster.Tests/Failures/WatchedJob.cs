@@ -6,7 +6,9 @@ namespace JabCluster.Cluster.Tests;
 /// <summary>A job under way on silo processes, with one watcher over HTTP and one over Orleans that must both outlive whatever the test does.</summary>
 internal sealed class WatchedJob : IAsyncDisposable
 {
-    private static readonly Lazy<(List<string> Progress, long Replicates)> Course = new(() => Jobs.Course(Jobs.Full, Jobs.Sunspots));
+    private static readonly Lazy<(List<string> Progress, long Replicates)> Course = new(() =>
+        Jobs.Course(Jobs.Full, Jobs.Sunspots)
+    );
     private static readonly Lazy<string> Expected = new(() => Jobs.InProcess(Jobs.Full, Jobs.Sunspots));
 
     private readonly ProcessCluster _cluster;
@@ -50,13 +52,18 @@ internal sealed class WatchedJob : IAsyncDisposable
         OrleansConnection? orleans = cluster.Redis is null ? null : await cluster.ConnectOrleansAsync();
         using JabClient client = cluster.Connect();
         string id = (await client.SubmitAsync(Jobs.Full, Jobs.Sunspots)).Id;
-        var job = new WatchedJob(cluster, await client.WatchAsync(id).FirstAsync(change => change.Coordinator is not null), orleans);
+        var job = new WatchedJob(
+            cluster,
+            await client.WatchAsync(id).FirstAsync(change => change.Coordinator is not null),
+            orleans
+        );
         await job.ReachAsync((int)(seconds * job._silos / ProcessCluster.PaceSeconds));
         return job;
     }
 
     /// <summary>The most shards that the watcher had seen merged by then. Every progress must be one that the run in this process had too.</summary>
-    public int Position(TimeSpan? at = null) => _seen.Where(seen => !(seen.At > at)).Select(seen => PositionOf(seen.Job)).DefaultIfEmpty().Max();
+    public int Position(TimeSpan? at = null) =>
+        _seen.Where(seen => !(seen.At > at)).Select(seen => PositionOf(seen.Job)).DefaultIfEmpty().Max();
 
     /// <summary>Waits until the merge is past all that was finished or in the silos' hands at <paramref name="fault"/>.</summary>
     /// <returns>How long after the fault the watcher saw that.</returns>
@@ -73,7 +80,10 @@ internal sealed class WatchedJob : IAsyncDisposable
         _cluster.StopPacing();
         await _watching.WaitAsync(Eventually.Limit);
         Assert.Equal(JobStatus.Succeeded, _seen.Last().Job.Status);
-        Assert.Equal(JobStatus.Succeeded, _watchingOverOrleans is null ? JobStatus.Succeeded : (await _watchingOverOrleans.WaitAsync(Eventually.Limit)).Status);
+        Assert.Equal(
+            JobStatus.Succeeded,
+            _watchingOverOrleans is null ? JobStatus.Succeeded : (await _watchingOverOrleans.WaitAsync(Eventually.Limit)).Status
+        );
         Assert.Equal(_seen.Select(seen => seen.Job.Sequence).Distinct().Order(), _seen.Select(seen => seen.Job.Sequence));
 
         JobResult result = await Client.GetResultAsync(Id);
@@ -97,7 +107,8 @@ internal sealed class WatchedJob : IAsyncDisposable
         Assert.InRange(repeated, 0, 5);
     }
 
-    public static void Report(string figures) => TestContext.Current.SendDiagnosticMessage($"{TestContext.Current.TestMethod?.MethodName}: {figures}");
+    public static void Report(string figures) =>
+        TestContext.Current.SendDiagnosticMessage($"{TestContext.Current.TestMethod?.MethodName}: {figures}");
 
     public async ValueTask DisposeAsync()
     {

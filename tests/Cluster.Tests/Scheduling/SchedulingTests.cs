@@ -13,7 +13,9 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
 
     public async ValueTask DisposeAsync()
     {
-        await Task.WhenAll(await _client.ListAsync().Where(job => !job.IsFinished).Select(job => _client.CancelAsync(job.Id)).ToListAsync());
+        await Task.WhenAll(
+            await _client.ListAsync().Where(job => !job.IsFinished).Select(job => _client.CancelAsync(job.Id)).ToListAsync()
+        );
         silos.BeforeEveryShard(null);
         await Eventually.TrueAsync(async () => (await _client.ListSilosAsync()).All(silo => silo is { Jobs: 0, BusyThreads: 0 }));
     }
@@ -36,7 +38,9 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
         string endless = (await _client.SubmitAsync(Endless, Jobs.Sunspots)).Id;
         await _client.WatchAsync(endless).FirstAsync(job => job.Progress is { Phase: "bootstrap", Done: > 0 });
 
-        JobResult[] small = await Task.WhenAll(Enumerable.Range(0, 24).Select(seed => _client.RunAsync(Jobs.Small(seed), Jobs.Sunspots)));
+        JobResult[] small = await Task.WhenAll(
+            Enumerable.Range(0, 24).Select(seed => _client.RunAsync(Jobs.Small(seed), Jobs.Sunspots))
+        );
 
         Assert.Equal(JobStatus.Running, (await _client.GetAsync(endless)).Status);
 
@@ -50,14 +54,16 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
     {
         var stopped = new TaskCompletionSource();
         int hangs = 0;
-        silos.BeforeEveryShard((shard, cancellation) =>
-        {
-            if (shard == 5 && Interlocked.Increment(ref hangs) == 1)
+        silos.BeforeEveryShard(
+            (shard, cancellation) =>
             {
-                cancellation.WaitHandle.WaitOne();
-                stopped.SetResult();
+                if (shard == 5 && Interlocked.Increment(ref hangs) == 1)
+                {
+                    cancellation.WaitHandle.WaitOne();
+                    stopped.SetResult();
+                }
             }
-        });
+        );
 
         JobResult result = await _client.RunAsync(Jobs.Full, Jobs.Sunspots).WaitAsync(Eventually.Limit);
 
@@ -82,7 +88,10 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
     [Fact]
     public async Task Cancelling_stops_every_silos_work_within_a_second()
     {
-        silos.BeforeEveryShard((_, cancellation) => cancellation.WaitHandle.WaitOne(silos.Runners.Sum(runner => runner.Running) > 1 ? Timeout.Infinite : 20));
+        silos.BeforeEveryShard(
+            (_, cancellation) =>
+                cancellation.WaitHandle.WaitOne(silos.Runners.Sum(runner => runner.Running) > 1 ? Timeout.Infinite : 20)
+        );
         string id = (await _client.SubmitAsync(Endless, Jobs.Sunspots)).Id;
         await Eventually.TrueAsync(() => silos.Runners.All(runner => runner.Running == 1));
 
@@ -133,12 +142,19 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
         silos.BeforeEveryShard((_, cancellation) => cancellation.WaitHandle.WaitOne());
         StoredJob taken = await TakeOverAsync();
         byte[] readable = JobPlan.Create(Jobs.Small(), Jobs.Sunspots).Start().Checkpoint();
-        await silos.Store.SaveAsync(taken.Info, taken.Epoch, 0, new Checkpoint([99, .. readable[1..]], new Dictionary<string, Contribution>()));
+        await silos.Store.SaveAsync(
+            taken.Info,
+            taken.Epoch,
+            0,
+            new Checkpoint([99, .. readable[1..]], new Dictionary<string, Contribution>())
+        );
         await AbandonAsync(taken, fruitlessClaims: TurnPolicy.MaxFruitlessClaims - 1);
 
         await Eventually.TrueAsync(async () => (await silos.Store.FindAsync(taken.Info.Id))!.Epoch >= taken.Epoch + 2);
         silos.BeforeEveryShard(null);
-        await silos.Database.WriteAsync(exclusive: false, transaction => transaction.ExecuteAsync("update jab_checkpoints set state = @readable", new { readable }));
+        await silos.Database.WriteAsync(exclusive: false, transaction =>
+            transaction.ExecuteAsync("update jab_checkpoints set state = @readable", new { readable })
+        );
 
         Assert.Equal(JobStatus.Succeeded, (await _client.EndAsync(taken.Info.Id)).Status);
     }
@@ -147,12 +163,20 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
     public async Task A_statistic_that_one_silo_alone_has_is_coordinated_and_computed_there()
     {
         // Each move goes to one of two other silos, so twenty all miss it once in a million times.
-        var request = new RunRequest { Statistic = "downside", Replicates = 2000, Jab = JabMethod.Off };
+        var request = new RunRequest
+        {
+            Statistic = "downside",
+            Replicates = 2000,
+            Jab = JabMethod.Off,
+        };
         var data = DataSet.Of(Repository.Column("ar1-800.csv", "x").AsMemory(..50));
         IServiceProvider silo = silos.Services.First();
-        StatisticRegistry statistics = silo.GetRequiredService<StatisticRegistry>().Add(request.Statistic, new CustomSilo.DownsideDeviation());
+        StatisticRegistry statistics = silo.GetRequiredService<StatisticRegistry>()
+            .Add(request.Statistic, new CustomSilo.DownsideDeviation());
 
-        JobInfo job = await _client.EndAsync((await silo.GetRequiredService<JobIntake>().SubmitAsync(() => new JobInput(request, data))).Id);
+        JobInfo job = await _client.EndAsync(
+            (await silo.GetRequiredService<JobIntake>().SubmitAsync(() => new JobInput(request, data))).Id
+        );
 
         JobResult result = await _client.GetResultAsync(job.Id);
         Assert.Equal(Jobs.InProcess(request, data, statistics), Jobs.Bytes(result));
@@ -164,8 +188,20 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
     {
         var random = new Random(5);
         var large = DataSet.Of(Enumerable.Range(0, ThreeSilos.MaxOpenJobBytes / 50).Select(_ => random.NextDouble()).ToArray());
-        StoredJob filler = new(new JobInfo { Id = "filler", Kind = "run" }, "", null, ThreeSilos.MaxOpenJobBytes, null, 0, 0, new Claim(null, default));
-        List<PlanCache.OpenPlan> full = [.. silos.Services.Select(services => services.GetRequiredService<PlanCache>().TryOpen(filler)!)];
+        StoredJob filler = new(
+            new JobInfo { Id = "filler", Kind = "run" },
+            "",
+            null,
+            ThreeSilos.MaxOpenJobBytes,
+            null,
+            0,
+            0,
+            new Claim(null, default)
+        );
+        List<PlanCache.OpenPlan> full =
+        [
+            .. silos.Services.Select(services => services.GetRequiredService<PlanCache>().TryOpen(filler)!),
+        ];
 
         string waiting = (await _client.SubmitAsync(Jobs.Small(), large)).Id;
         await _client.RunAsync(Jobs.Small(), Jobs.Sunspots);
@@ -183,13 +219,25 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
         return (await silos.Store.ClaimAsync(id, running.Sequence / StoredJob.SequencesPerEpoch, "127.0.0.1:1@1", "gone"))!;
     }
 
-    private Task<int> AbandonAsync(StoredJob job, int fruitlessClaims) => silos.Database.WriteAsync(exclusive: false, transaction => transaction.ExecuteAsync(
-        "update jab_jobs set heartbeat_at = 0, fruitless_claims = @fruitlessClaims where id = @Id", new { fruitlessClaims, job.Info.Id }));
+    private Task<int> AbandonAsync(StoredJob job, int fruitlessClaims) =>
+        silos.Database.WriteAsync(exclusive: false, transaction =>
+            transaction.ExecuteAsync(
+                "update jab_jobs set heartbeat_at = 0, fruitless_claims = @fruitlessClaims where id = @Id",
+                new { fruitlessClaims, job.Info.Id }
+            )
+        );
 
     private async Task<string> StoreAsync(JobRequest request, DataSet data)
     {
         byte[] written = DataSetFormat.Write(data);
-        var job = new NewJob(new JobInfo { Id = JobIds.Next(), Kind = "run" }, JabJson.Write(request), DataSetFormat.Hash(written), written, null, null);
+        var job = new NewJob(
+            new JobInfo { Id = JobIds.Next(), Kind = "run" },
+            JabJson.Write(request),
+            DataSetFormat.Hash(written),
+            written,
+            null,
+            null
+        );
         return (await silos.Store.AddAsync(job, int.MaxValue))!.Info.Id;
     }
 }

@@ -21,37 +21,45 @@ public sealed class ShardLedgerTests
 
     [Fact]
     public void Every_shard_arrives_once_whatever_is_lost_repeated_or_late() =>
-        Gen.Select(Gen.Int[1, 200], Gen.Select(Gen.Int[0, 2], Gen.Enum<Mishap>()).Array[0, 150]).Sample(
-            (shards, steps) =>
-            {
-                var time = new FakeTimeProvider();
-                var ledger = new ShardLedger(time, _ => { });
-                ledger.BeginRound(0, shards, 0, [1]);
-                HashSet<long>[] held = [[], [], []];
-                List<long> arrived = [];
-                IEnumerable<(int, Mishap)> calm = Enumerable.Range(0, 600).Select(step => (step % 3, Mishap.None));
-                foreach ((int silo, Mishap mishap) in steps.Concat(calm).TakeWhile(_ => arrived.Count < shards))
+        Gen.Select(Gen.Int[1, 200], Gen.Select(Gen.Int[0, 2], Gen.Enum<Mishap>()).Array[0, 150])
+            .Sample(
+                (shards, steps) =>
                 {
-                    long[] done = mishap == Mishap.SiloStalls ? [] : [.. held[silo].OrderDescending().Take(2)];
-                    WorkReport report = Report($"silo-{silo}", capacity: 5, done, [.. held[silo].Except(done)]);
-                    WorkOrder order = ledger.Exchange(report);
-                    _ = mishap == Mishap.ReportRepeated ? ledger.Exchange(report) : null;
-                    if (mishap != Mishap.ReplyLost)
+                    var time = new FakeTimeProvider();
+                    var ledger = new ShardLedger(time, _ => { });
+                    ledger.BeginRound(0, shards, 0, [1]);
+                    HashSet<long>[] held =
+                    [
+                        [],
+                        [],
+                        [],
+                    ];
+                    List<long> arrived = [];
+                    IEnumerable<(int, Mishap)> calm = Enumerable.Range(0, 600).Select(step => (step % 3, Mishap.None));
+                    foreach ((int silo, Mishap mishap) in steps.Concat(calm).TakeWhile(_ => arrived.Count < shards))
                     {
-                        held[silo] = mishap == Mishap.SiloRestarts ? [] : [.. report.Holding.Except(order.Revoked), .. order.Granted];
+                        long[] done = mishap == Mishap.SiloStalls ? [] : [.. held[silo].OrderDescending().Take(2)];
+                        WorkReport report = Report($"silo-{silo}", capacity: 5, done, [.. held[silo].Except(done)]);
+                        WorkOrder order = ledger.Exchange(report);
+                        _ = mishap == Mishap.ReportRepeated ? ledger.Exchange(report) : null;
+                        if (mishap != Mishap.ReplyLost)
+                        {
+                            held[silo] =
+                                mishap == Mishap.SiloRestarts ? [] : [.. report.Holding.Except(order.Revoked), .. order.Granted];
+                        }
+
+                        time.Advance(TimeSpan.FromSeconds(mishap == Mishap.LongSilence ? 40 : 0));
+                        ledger.DropLost(_ => false);
+                        arrived.AddRange(ledger.TakeArrivals().Select(arrival => arrival.Shard));
+                        ledger.Advance(arrived.Order().TakeWhile((shard, position) => shard == position).Count());
                     }
 
-                    time.Advance(TimeSpan.FromSeconds(mishap == Mishap.LongSilence ? 40 : 0));
-                    ledger.DropLost(_ => false);
-                    arrived.AddRange(ledger.TakeArrivals().Select(arrival => arrival.Shard));
-                    ledger.Advance(arrived.Order().TakeWhile((shard, position) => shard == position).Count());
-                }
-
-                Assert.Equal(Enumerable.Range(0, shards).Select(shard => (long)shard), arrived.Order());
-            },
-            seed: "0000000000b2",
-            iter: 500,
-            threads: 1);
+                    Assert.Equal(Enumerable.Range(0, shards).Select(shard => (long)shard), arrived.Order());
+                },
+                seed: "0000000000b2",
+                iter: 500,
+                threads: 1
+            );
 
     [Fact]
     public void A_silent_silos_shards_go_to_another_and_its_late_tally_still_counts_once()
@@ -81,8 +89,7 @@ public sealed class ShardLedgerTests
         do
         {
             granted = ledger.Exchange(Report("busy", 4, finished: granted)).Granted;
-        }
-        while (granted.Length > 0);
+        } while (granted.Length > 0);
 
         // Three seconds of two threads at 0.1 s a shard.
         Assert.InRange(ledger.TakeArrivals().Count, 55, 60);
@@ -104,16 +111,17 @@ public sealed class ShardLedgerTests
         Assert.Single(ledger.TakeArrivals());
     }
 
-    private static WorkReport Report(string silo, int capacity, long[]? finished = null, long[]? holding = null) => new()
-    {
-        Address = silo,
-        Name = silo,
-        Threads = 1,
-        Round = 0,
-        Capacity = capacity,
-        Finished = Array.ConvertAll(finished ?? [], shard => new ShardOutcome(shard, 0.1, [0])),
-        Holding = holding ?? [],
-    };
+    private static WorkReport Report(string silo, int capacity, long[]? finished = null, long[]? holding = null) =>
+        new()
+        {
+            Address = silo,
+            Name = silo,
+            Threads = 1,
+            Round = 0,
+            Capacity = capacity,
+            Finished = Array.ConvertAll(finished ?? [], shard => new ShardOutcome(shard, 0.1, [0])),
+            Holding = holding ?? [],
+        };
 
     private ShardLedger Ledger(long shards)
     {

@@ -32,16 +32,17 @@ public sealed class ThreeSilos : IAsyncLifetime
         await Migrations.ApplyAsync(Database);
         Store = new SqlJobStore(Database);
         var builder = new InProcessTestClusterBuilder(3) { Options = { ConfigureFileLogging = false } };
-        builder.ConfigureSilo((_, silo) =>
-        {
-            var runner = new ScriptedRunner();
-            _runners.Enqueue(runner);
-            silo.Services
-                .AddSingleton(Store)
-                .AddSingleton(new JobOptions { Threads = 1, Limits = { MaxOpenJobBytes = MaxOpenJobBytes } })
-                .AddSingleton<ShardRunner>(runner)
-                .AddJabGrains();
-        });
+        builder.ConfigureSilo(
+            (_, silo) =>
+            {
+                var runner = new ScriptedRunner();
+                _runners.Enqueue(runner);
+                silo.Services.AddSingleton(Store)
+                    .AddSingleton(new JobOptions { Threads = 1, Limits = { MaxOpenJobBytes = MaxOpenJobBytes } })
+                    .AddSingleton<ShardRunner>(runner)
+                    .AddJabGrains();
+            }
+        );
         builder.ConfigureHost(host => host.Logging.ClearProviders());
         _cluster = builder.Build();
         await _cluster.DeployAsync();
@@ -55,5 +56,6 @@ public sealed class ThreeSilos : IAsyncLifetime
         _scratch.Dispose();
     }
 
-    internal void BeforeEveryShard(Action<long, CancellationToken>? script) => Array.ForEach(Runners, runner => runner.Before = script);
+    internal void BeforeEveryShard(Action<long, CancellationToken>? script) =>
+        Array.ForEach(Runners, runner => runner.Before = script);
 }

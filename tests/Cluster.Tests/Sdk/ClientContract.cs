@@ -4,7 +4,9 @@ namespace JabCluster.Cluster.Tests;
 
 public sealed class HttpClientTests(KeyedServer server) : ClientContract(server, server.Client), IClassFixture<KeyedServer>;
 
-public sealed class OrleansClientTests(OrleansServer server) : ClientContract(server, server.Connection.Client), IClassFixture<OrleansServer>;
+public sealed class OrleansClientTests(OrleansServer server)
+    : ClientContract(server, server.Connection.Client),
+        IClassFixture<OrleansServer>;
 
 /// <summary>What <see cref="IJabClient"/> promises over either transport.</summary>
 public abstract class ClientContract(LocalServer server, IJabClient client)
@@ -14,7 +16,9 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
     [InlineData("""{"kind":"run","replicates":4000,"statistic":"ar:2","pseudoValues":true}""")]
     [InlineData("""{"kind":"variance","method":"all","replicates":2000}""")]
     [InlineData("""{"kind":"block-length"}""")]
-    [InlineData("""{"kind":"campaign","runs":40,"sizes":[60],"models":[{"name":"ar","ar":[0.5]}],"analyses":[{"name":"a","kind":"run","replicates":200,"jab":"off"}]}""")]
+    [InlineData(
+        """{"kind":"campaign","runs":40,"sizes":[60],"models":[{"name":"ar","ar":[0.5]}],"analyses":[{"name":"a","kind":"run","replicates":200,"jab":"off"}]}"""
+    )]
     public async Task Every_kind_of_job_gives_the_bytes_of_a_run_in_the_process(string json)
     {
         JobRequest request = JabJson.ReadRequest(json);
@@ -43,8 +47,13 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
         Assert.All(seen[..^1], change => Assert.False(change.IsFinished));
 
         // The first estimate rests on a thousand replicates or more, so its relative error is at most √(2/1000) = 4.5%.
-        double? running = seen.First(change => change.Progress?.Estimates.Count > 0).Progress!.Estimates.Single(estimate => estimate.Target == "variance").Value;
-        double? final = ((RunResult)await client.GetResultAsync(job.Id)).Estimates[0].Targets.Single(target => target.Target == "variance").Value;
+        double? running = seen.First(change => change.Progress?.Estimates.Count > 0)
+            .Progress!.Estimates.Single(estimate => estimate.Target == "variance")
+            .Value;
+        double? final = ((RunResult)await client.GetResultAsync(job.Id))
+            .Estimates[0]
+            .Targets.Single(target => target.Target == "variance")
+            .Value;
         Assert.InRange(running!.Value / final!.Value, 0.8, 1.2);
         Assert.Equal(seen[^1].Sequence, Assert.Single(await client.WatchAsync(job.Id).ToListAsync()).Sequence);
     }
@@ -53,7 +62,11 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
     public async Task The_details_and_the_input_of_a_job_are_kept()
     {
         double[] years = Repository.Column("sunspots.csv", "year");
-        var data = new DataSet([new DataColumn("Flecken ☀\0", Jobs.Sunspots.Columns[0].Values)], [new Warning("note", "A <b>reader's</b> note.")], new TimeAxis("year", years, IsDate: false));
+        var data = new DataSet(
+            [new DataColumn("Flecken ☀\0", Jobs.Sunspots.Columns[0].Values)],
+            [new Warning("note", "A <b>reader's</b> note.")],
+            new TimeAxis("year", years, IsDate: false)
+        );
         var request = new RunRequest { Replicates = 4000 };
 
         var plain = (RunResult)await client.RunAsync(request, data);
@@ -85,8 +98,15 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
         await client.EndAsync(first.Id);
 
         Assert.Equal(first.Id, (await client.SubmitAsync(Jobs.Small(), Jobs.Sunspots, "a key")).Id);
-        Assert.Contains(first.Id, (await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(Jobs.Small(seed: 2), Jobs.Sunspots, "a key"))).Message);
-        await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(Jobs.Small(), DataSet.Of(Jobs.Sunspots.Columns[0].Values[1..], "sunspots"), "a key"));
+        Assert.Contains(
+            first.Id,
+            (
+                await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(Jobs.Small(seed: 2), Jobs.Sunspots, "a key"))
+            ).Message
+        );
+        await Assert.ThrowsAsync<JabInputException>(() =>
+            client.SubmitAsync(Jobs.Small(), DataSet.Of(Jobs.Sunspots.Columns[0].Values[1..], "sunspots"), "a key")
+        );
         await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(Jobs.Small(), Jobs.Sunspots, "two\r\nlines"));
     }
 
@@ -112,9 +132,15 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
     public async Task Cancelling_a_run_cancels_its_job_but_cancelling_a_watch_does_not()
     {
         using IDisposable hold = server.Runner.Hold();
-        using CancellationTokenSource stopRun = new(), stopWatch = new();
+        using CancellationTokenSource stopRun = new(),
+            stopWatch = new();
         var started = new TaskCompletionSource<string>();
-        Task run = client.RunAsync(Jobs.Small(), Jobs.Sunspots, new Progress<JobInfo>(job => started.TrySetResult(job.Id)), stopRun.Token);
+        Task run = client.RunAsync(
+            Jobs.Small(),
+            Jobs.Sunspots,
+            new Progress<JobInfo>(job => started.TrySetResult(job.Id)),
+            stopRun.Token
+        );
         string id = await started.Task.WaitAsync(Eventually.Limit);
         Task watch = client.WatchAsync(id, stopWatch.Token).LastAsync().AsTask();
 
@@ -133,7 +159,15 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
     [InlineData("")]
     public async Task An_unknown_job_is_not_found(string id)
     {
-        Func<Task>[] calls = [() => client.GetAsync(id), () => client.EndAsync(id), () => client.GetResultAsync(id), () => client.GetInputAsync(id), () => client.CancelAsync(id), () => client.DeleteAsync(id)];
+        Func<Task>[] calls =
+        [
+            () => client.GetAsync(id),
+            () => client.EndAsync(id),
+            () => client.GetResultAsync(id),
+            () => client.GetInputAsync(id),
+            () => client.CancelAsync(id),
+            () => client.DeleteAsync(id),
+        ];
         foreach (Func<Task> call in calls)
         {
             await Jobs.AssertRefusedAsync(Problem.NotFound, call);
@@ -144,25 +178,57 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
     public async Task Bad_input_is_refused_in_the_words_of_a_run_in_the_process_and_nothing_is_stored()
     {
         int before = await client.ListAsync().CountAsync();
-        foreach ((JobRequest request, DataSet? data) in ((JobRequest, DataSet?)[])[(new RunRequest { Level = 95 }, Jobs.Sunspots), (new RunRequest { Statistic = "meen" }, Jobs.Sunspots), (new RunRequest(), null)])
+        foreach (
+            (JobRequest request, DataSet? data) in ((JobRequest, DataSet?)[])
+                [
+                    (new RunRequest { Level = 95 }, Jobs.Sunspots),
+                    (new RunRequest { Statistic = "meen" }, Jobs.Sunspots),
+                    (new RunRequest(), null),
+                ]
+        )
         {
             string expected = Assert.Throws<JabInputException>(() => Jobs.InProcess(request, data)).Message;
-            Assert.Equal(expected, (await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(request, data))).Message);
+            Assert.Equal(
+                expected,
+                (await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(request, data))).Message
+            );
         }
 
-        await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(new RunRequest { Level = double.NaN }, Jobs.Sunspots));
+        await Assert.ThrowsAsync<JabInputException>(() =>
+            client.SubmitAsync(new RunRequest { Level = double.NaN }, Jobs.Sunspots)
+        );
         Assert.Equal(before, await client.ListAsync().CountAsync());
     }
 
     [Fact]
     public async Task Each_limit_is_enforced_and_named()
     {
-        Assert.Contains("MaxRows", (await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(Jobs.Small(), DataSet.Of(new double[LocalServer.MaxRows + 1])))).Message);
-        Assert.Contains("MaxJobSeconds", (await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(Jobs.Small() with { Replicates = 1_000_000_000_000 }, Jobs.Sunspots))).Message);
-        await Jobs.AssertRefusedAsync(Problem.TooLarge, () => client.SubmitAsync(Jobs.Small(), DataSet.Of(new double[LocalServer.MaxBodyBytes / 8])));
+        Assert.Contains(
+            "MaxRows",
+            (
+                await Assert.ThrowsAsync<JabInputException>(() =>
+                    client.SubmitAsync(Jobs.Small(), DataSet.Of(new double[LocalServer.MaxRows + 1]))
+                )
+            ).Message
+        );
+        Assert.Contains(
+            "MaxJobSeconds",
+            (
+                await Assert.ThrowsAsync<JabInputException>(() =>
+                    client.SubmitAsync(Jobs.Small() with { Replicates = 1_000_000_000_000 }, Jobs.Sunspots)
+                )
+            ).Message
+        );
+        await Jobs.AssertRefusedAsync(Problem.TooLarge, () =>
+            client.SubmitAsync(Jobs.Small(), DataSet.Of(new double[LocalServer.MaxBodyBytes / 8]))
+        );
 
         using IDisposable hold = server.Runner.Hold();
-        JobInfo[] queued = await Task.WhenAll(Enumerable.Range(0, LocalServer.MaxUnfinishedJobs).Select(seed => client.SubmitAsync(Jobs.Small(seed), Jobs.Sunspots, $"queued-{seed}")));
+        JobInfo[] queued = await Task.WhenAll(
+            Enumerable
+                .Range(0, LocalServer.MaxUnfinishedJobs)
+                .Select(seed => client.SubmitAsync(Jobs.Small(seed), Jobs.Sunspots, $"queued-{seed}"))
+        );
         await Jobs.AssertRefusedAsync(Problem.QueueFull, () => client.SubmitAsync(Jobs.Small(), Jobs.Sunspots));
         Assert.Equal(queued[0].Id, (await client.SubmitAsync(Jobs.Small(0), Jobs.Sunspots, "queued-0")).Id);
         await Task.WhenAll(queued.Select(job => client.CancelAsync(job.Id)));
@@ -172,15 +238,22 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
     public async Task A_failed_job_gives_its_reason()
     {
         server.Runner.Before = (_, _) => throw new InvalidOperationException("The disk is on fire.");
-        JabClusterException failed = await Assert.ThrowsAsync<JabClusterException>(() => client.RunAsync(Jobs.Small(), Jobs.Sunspots));
+        JabClusterException failed = await Assert.ThrowsAsync<JabClusterException>(() =>
+            client.RunAsync(Jobs.Small(), Jobs.Sunspots)
+        );
         server.Runner.Before = (_, _) => throw new JabInputException("These data will not do.");
-        JabInputException refused = await Assert.ThrowsAsync<JabInputException>(() => client.RunAsync(Jobs.Small(), Jobs.Sunspots));
+        JabInputException refused = await Assert.ThrowsAsync<JabInputException>(() =>
+            client.RunAsync(Jobs.Small(), Jobs.Sunspots)
+        );
         server.Runner.Before = null;
 
         Assert.Equal(Problem.JobFailed, failed.Problem);
         Assert.Contains("The disk is on fire.", failed.Message);
         Assert.Equal("These data will not do.", refused.Message);
-        Assert.Equal([Problem.InvalidInput, Problem.JobFailed], await client.ListAsync(JobStatus.Failed).Select(job => job.Error!.Code).ToListAsync());
+        Assert.Equal(
+            [Problem.InvalidInput, Problem.JobFailed],
+            await client.ListAsync(JobStatus.Failed).Select(job => job.Error!.Code).ToListAsync()
+        );
     }
 
     [Fact]
@@ -192,12 +265,17 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
         {
             // These ids sort before any that the server makes.
             ids.Insert(0, $"{number:x32}");
-            await store.AddAsync(new NewJob(new JobInfo { Id = ids[0], Kind = "run" }, JabJson.Write(Jobs.Small()), null, null, null, null), int.MaxValue);
+            await store.AddAsync(
+                new NewJob(new JobInfo { Id = ids[0], Kind = "run" }, JabJson.Write(Jobs.Small()), null, null, null, null),
+                int.MaxValue
+            );
             await store.CancelAsync(ids[0]);
         }
 
         Assert.Equal(ids, (await client.ListAsync().Select(job => job.Id).ToListAsync())[^205..]);
-        Assert.DoesNotContain(await client.ListAsync(JobStatus.Succeeded).ToListAsync(), job => job.Status != JobStatus.Succeeded);
+        Assert.DoesNotContain(await client.ListAsync(JobStatus.Succeeded).ToListAsync(), job =>
+            job.Status != JobStatus.Succeeded
+        );
         await Task.WhenAll(ids.Select(store.DeleteAsync));
     }
 }

@@ -14,35 +14,44 @@ public sealed class SubmissionFormatTests
         select new DataSet(
             [.. columns.Select((values, position) => new DataColumn(name + position, values))],
             name.Length % 2 == 0 ? [] : [new Warning("code", name)],
-            timed ? new TimeAxis(name, columns[0], rows % 2 == 0) : null);
+            timed ? new TimeAxis(name, columns[0], rows % 2 == 0) : null
+        );
 
     [Fact]
-    public void Any_data_set_comes_back_bit_for_bit() => DataSets.Sample(
-        data =>
-        {
-            DataSet back = Submission.Unpack(Pack(data)).Data!;
-            Assert.Equal(data.Columns.Select(column => column.Name), back.Columns.Select(column => column.Name));
-            Assert.Equal(data.Columns.SelectMany(column => Bits(column.Values)), back.Columns.SelectMany(column => Bits(column.Values)));
-            Assert.Equal(data.Warnings, back.Warnings);
-            Assert.Equal((data.Time?.Name, data.Time?.IsDate), (back.Time?.Name, back.Time?.IsDate));
-            Assert.Equal(Bits(data.Time?.Values ?? default), Bits(back.Time?.Values ?? default));
-        },
-        seed: Seed,
-        threads: 1);
+    public void Any_data_set_comes_back_bit_for_bit() =>
+        DataSets.Sample(
+            data =>
+            {
+                DataSet back = Submission.Unpack(Pack(data)).Data!;
+                Assert.Equal(data.Columns.Select(column => column.Name), back.Columns.Select(column => column.Name));
+                Assert.Equal(
+                    data.Columns.SelectMany(column => Bits(column.Values)),
+                    back.Columns.SelectMany(column => Bits(column.Values))
+                );
+                Assert.Equal(data.Warnings, back.Warnings);
+                Assert.Equal((data.Time?.Name, data.Time?.IsDate), (back.Time?.Name, back.Time?.IsDate));
+                Assert.Equal(Bits(data.Time?.Values ?? default), Bits(back.Time?.Values ?? default));
+            },
+            seed: Seed,
+            threads: 1
+        );
 
     [Fact]
-    public void A_data_set_that_is_cut_anywhere_is_bad_input_and_one_that_is_damaged_is_no_worse() => Gen.Select(DataSets, Gen.Int[0, 9999], Gen.Byte).Sample(
-        (data, where, value) =>
-        {
-            byte[] written = DataSetFormat.Write(data);
-            Assert.Throws<JabInputException>(() => DataSetFormat.Read(written[..(where % written.Length)]));
-            byte[] packed = Pack(data);
-            packed[where % packed.Length] = value;
-            Assert.True(Record.Exception(() => Submission.Unpack(packed)) is null or JabInputException);
-        },
-        seed: Seed,
-        iter: 2000,
-        threads: 1);
+    public void A_data_set_that_is_cut_anywhere_is_bad_input_and_one_that_is_damaged_is_no_worse() =>
+        Gen.Select(DataSets, Gen.Int[0, 9999], Gen.Byte)
+            .Sample(
+                (data, where, value) =>
+                {
+                    byte[] written = DataSetFormat.Write(data);
+                    Assert.Throws<JabInputException>(() => DataSetFormat.Read(written[..(where % written.Length)]));
+                    byte[] packed = Pack(data);
+                    packed[where % packed.Length] = value;
+                    Assert.True(Record.Exception(() => Submission.Unpack(packed)) is null or JabInputException);
+                },
+                seed: Seed,
+                iter: 2000,
+                threads: 1
+            );
 
     [Fact]
     public void The_hash_covers_names_values_warnings_and_time()
@@ -51,8 +60,12 @@ public sealed class SubmissionFormatTests
         DataColumn[] columns = [new("x", values)];
         DataSet[] variants =
         [
-            new(columns), DataSet.Of(values, "y"), DataSet.Of(new double[] { 2, 1 }), new(columns, [new Warning("a", "b")]),
-            new(columns, time: new TimeAxis("t", values, IsDate: false)), new(columns, time: new TimeAxis("t", values, IsDate: true)),
+            new(columns),
+            DataSet.Of(values, "y"),
+            DataSet.Of(new double[] { 2, 1 }),
+            new(columns, [new Warning("a", "b")]),
+            new(columns, time: new TimeAxis("t", values, IsDate: false)),
+            new(columns, time: new TimeAxis("t", values, IsDate: true)),
         ];
 
         Assert.Distinct(variants.Select(data => DataSetFormat.Hash(DataSetFormat.Write(data))));
@@ -61,7 +74,9 @@ public sealed class SubmissionFormatTests
     [Fact]
     public void Version_1_has_this_layout()
     {
-        byte[] stored = Convert.FromHexString("01000000" + "01000000" + "01000000" + "0178" + "000000000000F83F" + "00" + "00000000");
+        byte[] stored = Convert.FromHexString(
+            "01000000" + "01000000" + "01000000" + "0178" + "000000000000F83F" + "00" + "00000000"
+        );
 
         Assert.Equal(1.5, DataSetFormat.Read(stored).Columns.Single(column => column.Name == "x").Values.Span[0]);
         stored[0] = 2;
@@ -70,5 +85,6 @@ public sealed class SubmissionFormatTests
 
     private static byte[] Pack(DataSet data) => Submission.Pack(JabJson.Write(Jobs.Small()), DataSetFormat.Write(data));
 
-    private static long[] Bits(ReadOnlyMemory<double> values) => Array.ConvertAll(values.ToArray(), BitConverter.DoubleToInt64Bits);
+    private static long[] Bits(ReadOnlyMemory<double> values) =>
+        Array.ConvertAll(values.ToArray(), BitConverter.DoubleToInt64Bits);
 }

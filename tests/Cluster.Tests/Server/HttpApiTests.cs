@@ -15,9 +15,11 @@ public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer
     [Fact]
     public async Task Columns_keep_their_order_and_the_result_is_the_commands_JSON()
     {
-        double[] b = JsonSerializer.Deserialize<double[]>(Series)!, a = [.. b.Reverse().Select(value => value + 1)];
+        double[] b = JsonSerializer.Deserialize<double[]>(Series)!,
+            a = [.. b.Reverse().Select(value => value + 1)];
         var request = new RunRequest { Statistic = "ratio", Replicates = 2000 };
-        string body = $$$"""{"data":{"b":{{{Series}}},"a":{{{JsonSerializer.Serialize(a)}}}},"time":{"name":"t","values":{{{Series}}}},"request":{"statistic":"ratio","replicates":2000}}""";
+        string body =
+            $$$"""{"data":{"b":{{{Series}}},"a":{{{JsonSerializer.Serialize(a)}}}},"time":{"name":"t","values":{{{Series}}}},"request":{"statistic":"ratio","replicates":2000}}""";
 
         using HttpResponseMessage accepted = await _http.PostAsync("/v1/jobs", new StringContent(body));
         string id = (await JsonAsync(accepted)).GetProperty("id").GetString()!;
@@ -79,7 +81,10 @@ public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer
     [InlineData(false)]
     public async Task A_body_past_the_limit_gets_413_with_or_without_its_length(bool chunked)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/v1/jobs") { Content = new ByteArrayContent(new byte[LocalServer.MaxBodyBytes + 1]) };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/v1/jobs")
+        {
+            Content = new ByteArrayContent(new byte[LocalServer.MaxBodyBytes + 1]),
+        };
         (request.Headers.TransferEncodingChunked, request.Headers.ExpectContinue) = (chunked, true);
 
         using HttpResponseMessage response = await _http.SendAsync(request);
@@ -90,11 +95,16 @@ public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer
     [Fact]
     public async Task Too_many_rows_get_422_and_a_full_queue_gets_429()
     {
-        using HttpResponseMessage rows = await _http.PostAsync("/v1/jobs", new StringContent($$"""{"data":[{{string.Concat(Enumerable.Repeat("1,", LocalServer.MaxRows))}}1]}"""));
+        using HttpResponseMessage rows = await _http.PostAsync(
+            "/v1/jobs",
+            new StringContent($$"""{"data":[{{string.Concat(Enumerable.Repeat("1,", LocalServer.MaxRows))}}1]}""")
+        );
         Assert.Contains("1,000,000 rows", await DetailAsync(rows, 422, "invalid-input"));
 
         using IDisposable hold = server.Runner.Hold();
-        JobInfo[] queued = await Task.WhenAll(Enumerable.Range(0, LocalServer.MaxUnfinishedJobs).Select(_ => server.Client.SubmitAsync(Jobs.Small(), Jobs.Sunspots)));
+        JobInfo[] queued = await Task.WhenAll(
+            Enumerable.Range(0, LocalServer.MaxUnfinishedJobs).Select(_ => server.Client.SubmitAsync(Jobs.Small(), Jobs.Sunspots))
+        );
         using HttpResponseMessage full = await _http.PostAsync("/v1/jobs", new StringContent(Job));
         await Task.WhenAll(queued.Select(job => server.Client.CancelAsync(job.Id)));
 
@@ -111,7 +121,10 @@ public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer
 
         using HttpResponseMessage stream = await EventsAsync(id, $"{seen}");
         hold.Dispose();
-        List<SseItem<string>> events = await SseParser.Create(await stream.Content.ReadAsStreamAsync()).EnumerateAsync().ToListAsync();
+        List<SseItem<string>> events = await SseParser
+            .Create(await stream.Content.ReadAsStreamAsync())
+            .EnumerateAsync()
+            .ToListAsync();
         using HttpResponseMessage after = await EventsAsync(id, events[^1].EventId!);
 
         Assert.Equal("text/event-stream", stream.Content.Headers.ContentType!.MediaType);
@@ -150,22 +163,44 @@ public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer
     {
         string text = await _http.GetStringAsync("/openapi/v1.json");
         JsonElement paths = JsonElement.Parse(text).GetProperty("paths");
-        string[] documented = [.. System.Text.RegularExpressions.Regex.Matches(Manual.Page("http.md"), "`((?:GET|POST|DELETE) /(?:v1|health)[^`?]*)").Select(match => match.Groups[1].Value)];
+        string[] documented =
+        [
+            .. System
+                .Text.RegularExpressions.Regex.Matches(Manual.Page("http.md"), "`((?:GET|POST|DELETE) /(?:v1|health)[^`?]*)")
+                .Select(match => match.Groups[1].Value),
+        ];
 
-        Assert.Equal(documented.Order(), paths.EnumerateObject().SelectMany(path => path.Value.EnumerateObject().Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}")).Order());
-        Assert.All(["Idempotency-Key", "Last-Event-ID", "blockLength", "nonoverlapping", "bearer"], name => Assert.Contains($"\"{name}\"", text));
+        Assert.Equal(
+            documented.Order(),
+            paths
+                .EnumerateObject()
+                .SelectMany(path =>
+                    path.Value.EnumerateObject().Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}")
+                )
+                .Order()
+        );
+        Assert.All(["Idempotency-Key", "Last-Event-ID", "blockLength", "nonoverlapping", "bearer"], name =>
+            Assert.Contains($"\"{name}\"", text)
+        );
     }
 
-    private static async Task<JsonElement> JsonAsync(HttpResponseMessage response) => JsonElement.Parse(await response.Content.ReadAsStringAsync());
+    private static async Task<JsonElement> JsonAsync(HttpResponseMessage response) =>
+        JsonElement.Parse(await response.Content.ReadAsStringAsync());
 
     private static async Task<string> DetailAsync(HttpResponseMessage response, int status, string code)
     {
         JsonElement problem = await JsonAsync(response);
-        Assert.Equal((status, status, code), ((int)response.StatusCode, problem.GetProperty("status").GetInt32(), problem.GetProperty("code").GetString()));
+        Assert.Equal(
+            (status, status, code),
+            ((int)response.StatusCode, problem.GetProperty("status").GetInt32(), problem.GetProperty("code").GetString())
+        );
         Assert.Equal("application/problem+json", response.Content.Headers.ContentType!.MediaType);
         return problem.GetProperty("detail").GetString()!;
     }
 
     private Task<HttpResponseMessage> EventsAsync(string id, string lastEventId) =>
-        _http.SendAsync(new HttpRequestMessage(HttpMethod.Get, $"/v1/jobs/{id}/events") { Headers = { { "Last-Event-ID", lastEventId } } }, HttpCompletionOption.ResponseHeadersRead);
+        _http.SendAsync(
+            new HttpRequestMessage(HttpMethod.Get, $"/v1/jobs/{id}/events") { Headers = { { "Last-Event-ID", lastEventId } } },
+            HttpCompletionOption.ResponseHeadersRead
+        );
 }

@@ -9,25 +9,37 @@ public sealed class ManualTests(KeyedServer server) : IClassFixture<KeyedServer>
 {
     private static readonly double[] Rain = [3.1, 2.7, 3.9, 4.4, 3.6, 2.2, 1.9, 2.8, 3.3, 4.1, 4.8, 3.7, 2.9, 2.4, 3.0, 3.5];
 
-    private Dictionary<string, string> Variables => new()
-    {
-        ["JAB_API_KEY"] = server.ApiKey,
-        ["JAB_CLUSTER"] = server.Url.GetLeftPart(UriPartial.Authority),
-        ["PATH"] = $"{Path.GetDirectoryName(Programs.Built("Cli", "jab"))}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}",
-    };
+    private Dictionary<string, string> Variables =>
+        new()
+        {
+            ["JAB_API_KEY"] = server.ApiKey,
+            ["JAB_CLUSTER"] = server.Url.GetLeftPart(UriPartial.Authority),
+            ["PATH"] =
+                $"{Path.GetDirectoryName(Programs.Built("Cli", "jab"))}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}",
+        };
 
     [Fact]
     public async Task The_curl_and_Python_examples_get_the_answer_of_a_run_in_the_process()
     {
         Programs.Find("curl");
-        string expected = Jobs.InProcess(new RunRequest { BlockLength = BlockLength.Parse("2"), Replicates = 20_000 }, DataSet.Of(Rain, "rain"));
+        string expected = Jobs.InProcess(
+            new RunRequest { BlockLength = BlockLength.Parse("2"), Replicates = 20_000 },
+            DataSet.Of(Rain, "rain")
+        );
         Interval interval = ((RunResult)JabJson.ReadResult(expected)).Estimates[0].Intervals[0];
 
         string fromCurl = await Manual.RunShellAsync("http.md", "curl", Variables);
-        string fromPython = await ChildProcess.RunAsync(Programs.Find("python3"), ["-c", Assert.Single(Manual.Blocks("http.md", "python"))], Variables);
+        string fromPython = await ChildProcess.RunAsync(
+            Programs.Find("python3"),
+            ["-c", Assert.Single(Manual.Blocks("http.md", "python"))],
+            Variables
+        );
 
         Assert.Equal(expected, Jobs.Bytes(JabJson.ReadResult(fromCurl)));
-        Assert.Equal([interval.Lower, interval.Upper], fromPython.Split(' ').Select(end => (double?)double.Parse(end, CultureInfo.InvariantCulture)));
+        Assert.Equal(
+            [interval.Lower, interval.Upper],
+            fromPython.Split(' ').Select(end => (double?)double.Parse(end, CultureInfo.InvariantCulture))
+        );
     }
 
     [Fact]
@@ -43,7 +55,11 @@ public sealed class ManualTests(KeyedServer server) : IClassFixture<KeyedServer>
         var result = (RunResult)await jab.RunAsync(new RunRequest { Replicates = 20_000 }, DataSet.Of(series));
         Interval interval = result.Estimates[0].Intervals[0];
 
-        JobInfo job = await jab.SubmitAsync(new RunRequest { Replicates = 20_000 }, DataSet.Of(series), idempotencyKey: "rainfall-2026");
+        JobInfo job = await jab.SubmitAsync(
+            new RunRequest { Replicates = 20_000 },
+            DataSet.Of(series),
+            idempotencyKey: "rainfall-2026"
+        );
         await foreach (JobInfo change in jab.WatchAsync(job.Id))
         {
             Console.WriteLine($"{change.Status} {change.Progress?.Done} of {change.Progress?.Total}");
@@ -59,7 +75,12 @@ public sealed class ManualTests(KeyedServer server) : IClassFixture<KeyedServer>
     public void Every_snippet_of_the_SDK_page_is_code_that_the_tests_run()
     {
         static string Squeezed(string code) => Regex.Replace(code, @"\s+", " ").Trim();
-        string[] files = ["tests/Cluster.Tests/Server/ManualTests.cs", "samples/IntervalService/Program.cs", "samples/CustomSilo/Program.cs"];
+        string[] files =
+        [
+            "tests/Cluster.Tests/Server/ManualTests.cs",
+            "samples/IntervalService/Program.cs",
+            "samples/CustomSilo/Program.cs",
+        ];
         string code = Squeezed(string.Concat(files.Select(file => File.ReadAllText(Path.Combine(Repository.Root, file)))));
         string[] snippets = Manual.Blocks("sdk.md", "csharp");
 
@@ -70,16 +91,31 @@ public sealed class ManualTests(KeyedServer server) : IClassFixture<KeyedServer>
     [Fact]
     public async Task A_silo_runs_a_statistic_that_its_host_registered_and_another_silo_refuses_it()
     {
-        var request = new RunRequest { Statistic = "downside-deviation", Replicates = 2000, Jab = JabMethod.Off };
+        var request = new RunRequest
+        {
+            Statistic = "downside-deviation",
+            Replicates = 2000,
+            Jab = JabMethod.Off,
+        };
         double[] returns = [.. Rain.Select(value => value - 3.3)];
         using var folder = new Scratch();
-        using SiloProcess custom = await SiloProcess.StartAsync(Programs.Built("CustomSilo", "JabCluster.CustomSilo"), new Dictionary<string, string> { ["Jab__Data"] = folder.Folder });
+        using SiloProcess custom = await SiloProcess.StartAsync(
+            Programs.Built("CustomSilo", "JabCluster.CustomSilo"),
+            new Dictionary<string, string> { ["Jab__Data"] = folder.Folder }
+        );
         using JabClient client = JabClient.OverHttp(custom.Url);
 
         var result = (RunResult)await client.RunAsync(request, DataSet.Of(returns));
 
-        Assert.Equal(Math.Sqrt(returns.Where(value => value < 0).Sum(value => value * value) / returns.Length), result.Estimates[0].Value, 1e-12);
-        Assert.Equal(Jobs.InProcess(request, DataSet.Of(returns), new StatisticRegistry().Add(request.Statistic, new DownsideDeviation())), Jobs.Bytes(result));
+        Assert.Equal(
+            Math.Sqrt(returns.Where(value => value < 0).Sum(value => value * value) / returns.Length),
+            result.Estimates[0].Value,
+            1e-12
+        );
+        Assert.Equal(
+            Jobs.InProcess(request, DataSet.Of(returns), new StatisticRegistry().Add(request.Statistic, new DownsideDeviation())),
+            Jobs.Bytes(result)
+        );
         await Assert.ThrowsAsync<JabInputException>(() => server.Client.SubmitAsync(request, DataSet.Of(returns)));
     }
 
@@ -88,7 +124,11 @@ public sealed class ManualTests(KeyedServer server) : IClassFixture<KeyedServer>
     {
         Array.ForEach(["initdb", "redis-server", "curl"], program => Programs.Find(program));
         int port = Loopback.FreePort(count: 4);
-        using var script = new ChildProcess(Path.Combine(Repository.Root, "scripts", "three-silos.sh"), [$"{port}"], new Dictionary<string, string> { ["SILO"] = SiloProcess.Program });
+        using var script = new ChildProcess(
+            Path.Combine(Repository.Root, "scripts", "three-silos.sh"),
+            [$"{port}"],
+            new Dictionary<string, string> { ["SILO"] = SiloProcess.Program }
+        );
         string folder = Regex.Match(await script.LineAsync("The cluster is up"), @"/tmp/jab-cluster\.\w+").Value;
         using JabClient client = JabClient.OverHttp(new Uri($"http://127.0.0.1:{port + 2}"));
 

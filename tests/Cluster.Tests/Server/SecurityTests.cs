@@ -28,18 +28,38 @@ public sealed class SecurityTests(SecuredCluster secured) : IAsyncLifetime
         string job = $"/v1/jobs/{new string('a', 32)}";
         string[] routes =
         [
-            "POST /v1/jobs", "GET /v1/jobs", $"GET {job}", $"GET {job}/events", $"GET {job}/result", $"GET {job}/report", $"GET {job}/input", $"POST {job}/cancel", $"DELETE {job}",
-            "POST /v1/files/columns", "POST /v1/files/jobs", "GET /v1/silos", "GET /metrics", "GET /openapi/v1.json",
+            "POST /v1/jobs",
+            "GET /v1/jobs",
+            $"GET {job}",
+            $"GET {job}/events",
+            $"GET {job}/result",
+            $"GET {job}/report",
+            $"GET {job}/input",
+            $"POST {job}/cancel",
+            $"DELETE {job}",
+            "POST /v1/files/columns",
+            "POST /v1/files/jobs",
+            "GET /v1/silos",
+            "GET /metrics",
+            "GET /openapi/v1.json",
         ];
 
         foreach (string[] route in routes.Select(route => route.Split(' ')))
         {
             using HttpResponseMessage response = await http.SendAsync(new HttpRequestMessage(new HttpMethod(route[0]), route[1]));
-            Assert.Equal((route[1], HttpStatusCode.Unauthorized, "Bearer"), (route[1], response.StatusCode, response.Headers.WwwAuthenticate.ToString()));
+            Assert.Equal(
+                (route[1], HttpStatusCode.Unauthorized, "Bearer"),
+                (route[1], response.StatusCode, response.Headers.WwwAuthenticate.ToString())
+            );
         }
 
-        Assert.Equal(("live\n", "ready\n"), (await http.GetStringAsync("/health/live"), await http.GetStringAsync("/health/ready")));
-        Assert.DoesNotContain(secured.Cluster.Lines, line => line.Contains("wrong-key", StringComparison.Ordinal) || line.Contains(SecuredCluster.ApiKey, StringComparison.Ordinal));
+        Assert.Equal(
+            ("live\n", "ready\n"),
+            (await http.GetStringAsync("/health/live"), await http.GetStringAsync("/health/ready"))
+        );
+        Assert.DoesNotContain(secured.Cluster.Lines, line =>
+            line.Contains("wrong-key", StringComparison.Ordinal) || line.Contains(SecuredCluster.ApiKey, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -47,7 +67,11 @@ public sealed class SecurityTests(SecuredCluster secured) : IAsyncLifetime
     {
         using JabClient http = secured.Cluster.Connect(apiKey: SecuredCluster.ApiKey);
         string gateway = (await http.ListSilosAsync())[0].Gateway!;
-        var own = MutualTls.FromPemFiles($"{secured.TlsFolder}/tls.crt", $"{secured.TlsFolder}/tls.key", $"{secured.TlsFolder}/ca.crt");
+        var own = MutualTls.FromPemFiles(
+            $"{secured.TlsFolder}/tls.crt",
+            $"{secured.TlsFolder}/tls.key",
+            $"{secured.TlsFolder}/ca.crt"
+        );
         using var foreignAuthority = new TestAuthority();
         (string certificate, string key) = foreignAuthority.Issue("jab");
         var foreign = MutualTls.FromPemFiles(certificate, key, foreignAuthority.File);
@@ -57,10 +81,14 @@ public sealed class SecurityTests(SecuredCluster secured) : IAsyncLifetime
         // Each of these trusts the silo, so it is the silo that refuses.
         await Assert.ThrowsAnyAsync<OrleansException>(() => CountSilosAsync(_ => { }));
         await Assert.ThrowsAnyAsync<OrleansException>(() => CountSilosAsync(client => client.UseTls(Presenting(null, own))));
-        await Assert.ThrowsAnyAsync<OrleansException>(() => CountSilosAsync(client => client.UseTls(Presenting(foreign.Certificate, own))));
+        await Assert.ThrowsAnyAsync<OrleansException>(() =>
+            CountSilosAsync(client => client.UseTls(Presenting(foreign.Certificate, own)))
+        );
 
         // And a client refuses a silo of another authority.
-        await Assert.ThrowsAnyAsync<OrleansException>(() => CountSilosAsync(client => client.UseTls(Presenting(own.Certificate, foreign))));
+        await Assert.ThrowsAnyAsync<OrleansException>(() =>
+            CountSilosAsync(client => client.UseTls(Presenting(own.Certificate, foreign)))
+        );
 
         async Task<int> CountSilosAsync(Action<IClientBuilder> secure)
         {
@@ -72,7 +100,8 @@ public sealed class SecurityTests(SecuredCluster secured) : IAsyncLifetime
     [Fact]
     public async Task The_sample_service_works_over_Orleans_with_TLS_and_over_HTTP_with_a_key()
     {
-        var expected = (RunResult)JabJson.ReadResult(Jobs.InProcess(new RunRequest { Replicates = 20_000, Jab = JabMethod.Off }, Jobs.Sunspots));
+        var expected = (RunResult)
+            JabJson.ReadResult(Jobs.InProcess(new RunRequest { Replicates = 20_000, Jab = JabMethod.Off }, Jobs.Sunspots));
         string[][] transports =
         [
             [$"--Cluster:Redis={secured.Cluster.Redis!.ConnectionString}", $"--Cluster:TlsFolder={secured.TlsFolder}"],
@@ -82,23 +111,36 @@ public sealed class SecurityTests(SecuredCluster secured) : IAsyncLifetime
         {
             string url = $"http://127.0.0.1:{Loopback.FreePort()}";
             using var folder = new Scratch();
-            using var service = new ChildProcess(Programs.Built("IntervalService", "JabCluster.IntervalService"), ["--urls", url, .. transport], folder: folder.Folder);
+            using var service = new ChildProcess(
+                Programs.Built("IntervalService", "JabCluster.IntervalService"),
+                ["--urls", url, .. transport],
+                folder: folder.Folder
+            );
             await service.LineAsync("Application started");
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
 
-            using HttpResponseMessage good = await http.PostAsJsonAsync($"{url}/mean-interval", Jobs.Sunspots.Columns[0].Values.ToArray());
+            using HttpResponseMessage good = await http.PostAsJsonAsync(
+                $"{url}/mean-interval",
+                Jobs.Sunspots.Columns[0].Values.ToArray()
+            );
             using HttpResponseMessage bad = await http.PostAsJsonAsync($"{url}/mean-interval", new[] { 1.0 });
 
-            Assert.Equal(expected.Estimates[0].Intervals[0].Upper, (await good.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("upper").GetDouble());
+            Assert.Equal(
+                expected.Estimates[0].Intervals[0].Upper,
+                (await good.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("upper").GetDouble()
+            );
             Assert.Equal(HttpStatusCode.UnprocessableEntity, bad.StatusCode);
         }
     }
 
-    private static Action<TlsOptions> Presenting(X509Certificate2? certificate, MutualTls trusting) => options =>
-    {
-        options.LocalCertificate = certificate;
-        options.ClientCertificateMode = certificate is null ? RemoteCertificateMode.NoCertificate : RemoteCertificateMode.RequireCertificate;
-        options.RemoteCertificateValidation = trusting.Trusts;
-        options.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "jab";
-    };
+    private static Action<TlsOptions> Presenting(X509Certificate2? certificate, MutualTls trusting) =>
+        options =>
+        {
+            options.LocalCertificate = certificate;
+            options.ClientCertificateMode = certificate is null
+                ? RemoteCertificateMode.NoCertificate
+                : RemoteCertificateMode.RequireCertificate;
+            options.RemoteCertificateValidation = trusting.Trusts;
+            options.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "jab";
+        };
 }

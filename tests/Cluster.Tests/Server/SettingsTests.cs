@@ -46,7 +46,9 @@ public sealed class SettingsTests : IDisposable
         // Only the rule is asked; nothing listens on these addresses.
         var everywhere = new IPEndPoint(IPAddress.IPv6Any, 80);
         var elsewhere = IPAddress.Parse("192.0.2.1");
-        ServerOptions keyed = new() { ApiKeys = { "key" } }, certified = new() { Tls = { Certificate = "tls.crt" } }, insecure = new() { AllowInsecure = true };
+        ServerOptions keyed = new() { ApiKeys = { "key" } },
+            certified = new() { Tls = { Certificate = "tls.crt" } },
+            insecure = new() { AllowInsecure = true };
 
         Assert.Throws<ServerSetupException>(() => Exposure.CheckHttp(everywhere, certified));
         Assert.Throws<ServerSetupException>(() => Exposure.CheckOrleans(elsewhere, keyed));
@@ -62,8 +64,9 @@ public sealed class SettingsTests : IDisposable
         using var authority = new TestAuthority();
         (string certificate, string key) = authority.Issue("old", expired: true);
 
-        ServerSetupException refusal = await Assert.ThrowsAsync<ServerSetupException>(
-            () => StartAsync($"--Jab:Tls:Certificate={certificate}", $"--Jab:Tls:Key={key}", $"--Jab:Tls:Authority={authority.File}"));
+        ServerSetupException refusal = await Assert.ThrowsAsync<ServerSetupException>(() =>
+            StartAsync($"--Jab:Tls:Certificate={certificate}", $"--Jab:Tls:Key={key}", $"--Jab:Tls:Authority={authority.File}")
+        );
 
         Assert.Contains("out of date", refusal.Message);
     }
@@ -74,12 +77,26 @@ public sealed class SettingsTests : IDisposable
         using var authority = new TestAuthority();
         (string certificate, string key) = authority.Issue("server");
         var tls = MutualTls.FromPemFiles(certificate, key, authority.File);
-        await using JabServer server = await StartAsync("--urls=https://127.0.0.1:0", $"--Kestrel:Certificates:Default:Path={certificate}", $"--Kestrel:Certificates:Default:KeyPath={key}");
-        using var handler = new HttpClientHandler { UseProxy = false, ServerCertificateCustomValidationCallback = (_, peer, chain, errors) => tls.Trusts(peer, chain, errors) };
-        using JabClient trusting = JabClient.OverHttp(new JabClientOptions { Addresses = { server.Addresses[0] }, HttpHandler = handler }), wary = JabClient.OverHttp(server.Addresses[0]);
+        await using JabServer server = await StartAsync(
+            "--urls=https://127.0.0.1:0",
+            $"--Kestrel:Certificates:Default:Path={certificate}",
+            $"--Kestrel:Certificates:Default:KeyPath={key}"
+        );
+        using var handler = new HttpClientHandler
+        {
+            UseProxy = false,
+            ServerCertificateCustomValidationCallback = (_, peer, chain, errors) => tls.Trusts(peer, chain, errors),
+        };
+        using JabClient trusting = JabClient.OverHttp(
+                new JabClientOptions { Addresses = { server.Addresses[0] }, HttpHandler = handler }
+            ),
+            wary = JabClient.OverHttp(server.Addresses[0]);
 
         Assert.Single(await trusting.ListSilosAsync());
-        Assert.Contains("cannot be trusted", (await Assert.ThrowsAsync<JabClusterException>(() => wary.ListSilosAsync())).Message);
+        Assert.Contains(
+            "cannot be trusted",
+            (await Assert.ThrowsAsync<JabClusterException>(() => wary.ListSilosAsync())).Message
+        );
     }
 
     [Fact]
@@ -94,7 +111,9 @@ public sealed class SettingsTests : IDisposable
     [Fact]
     public async Task A_store_that_never_answers_ends_the_start_with_its_name()
     {
-        IOException failure = await Assert.ThrowsAsync<IOException>(() => StartAsync($"--Jab:Postgres=Host=127.0.0.1;Port={Loopback.FreePort()};Password=hunter2", "--Jab:StartupSeconds=0"));
+        IOException failure = await Assert.ThrowsAsync<IOException>(() =>
+            StartAsync($"--Jab:Postgres=Host=127.0.0.1;Port={Loopback.FreePort()};Password=hunter2", "--Jab:StartupSeconds=0")
+        );
 
         Assert.Contains("Jab:Postgres", failure.Message);
         Assert.DoesNotContain("hunter2", failure.Message);
@@ -108,7 +127,9 @@ public sealed class SettingsTests : IDisposable
         {
             using JabClient client = JabClient.OverHttp(keeping.Addresses[0]);
             id = (await client.RunAsync(Jobs.Small(), Jobs.Sunspots)).Execution!.JobId!;
-            await keeping.Services.GetRequiredService<Database>().WriteAsync(exclusive: false, transaction => transaction.ExecuteAsync("update jab_jobs set finished_at = 1"));
+            await keeping
+                .Services.GetRequiredService<Database>()
+                .WriteAsync(exclusive: false, transaction => transaction.ExecuteAsync("update jab_jobs set finished_at = 1"));
         }
 
         await using (JabServer keeping = await StartAsync())
@@ -134,14 +155,35 @@ public sealed class SettingsTests : IDisposable
     [Fact]
     public void The_operations_page_lists_every_setting()
     {
-        static IEnumerable<string> Names(Type type, string prefix) => type.GetProperties(BindingFlags.Public | BindingFlags.Instance).SelectMany(property =>
-            property.PropertyType.Namespace!.StartsWith("JabCluster", StringComparison.Ordinal) ? Names(property.PropertyType, $"{prefix}:{property.Name}") : [$"{prefix}:{property.Name}"]);
+        static IEnumerable<string> Names(Type type, string prefix) =>
+            type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+                .SelectMany(property =>
+                    property.PropertyType.Namespace!.StartsWith("JabCluster", StringComparison.Ordinal)
+                        ? Names(property.PropertyType, $"{prefix}:{property.Name}")
+                        : [$"{prefix}:{property.Name}"]
+                );
 
-        string[] firstCells = [.. Manual.Page("operations.md").Split('\n').Where(line => line.StartsWith("| `Jab:", StringComparison.Ordinal)).Select(line => line.Split('|')[1])];
+        string[] firstCells =
+        [
+            .. Manual
+                .Page("operations.md")
+                .Split('\n')
+                .Where(line => line.StartsWith("| `Jab:", StringComparison.Ordinal))
+                .Select(line => line.Split('|')[1]),
+        ];
 
-        Assert.Equal(Names(typeof(ServerOptions), "Jab").Order(), firstCells.SelectMany(cell => cell.Split(',')).Select(name => name.Trim(' ', '`')).Order());
+        Assert.Equal(
+            Names(typeof(ServerOptions), "Jab").Order(),
+            firstCells.SelectMany(cell => cell.Split(',')).Select(name => name.Trim(' ', '`')).Order()
+        );
     }
 
-    private Task<JabServer> StartAsync(params string[] settings) => JabServer.StartAsync(
-        ["--urls=http://127.0.0.1:0", "--data", _scratch.PathOf("data"), "--Logging:Console:LogLevel:Default=None", .. settings]);
+    private Task<JabServer> StartAsync(params string[] settings) =>
+        JabServer.StartAsync([
+            "--urls=http://127.0.0.1:0",
+            "--data",
+            _scratch.PathOf("data"),
+            "--Logging:Console:LogLevel:Default=None",
+            .. settings,
+        ]);
 }

@@ -17,20 +17,33 @@ public sealed class TelemetryTests(SecuredCluster secured) : IAsyncLifetime
     [InlineData("Orleans")]
     public async Task A_job_is_one_trace_from_the_clients_submit_to_sampled_shards_on_both_silos(string transport)
     {
-        var tls = MutualTls.FromPemFiles($"{secured.TlsFolder}/tls.crt", $"{secured.TlsFolder}/tls.key", $"{secured.TlsFolder}/ca.crt");
+        var tls = MutualTls.FromPemFiles(
+            $"{secured.TlsFolder}/tls.crt",
+            $"{secured.TlsFolder}/tls.key",
+            $"{secured.TlsFolder}/ca.crt"
+        );
         using JabClient http = secured.Cluster.Connect(apiKey: SecuredCluster.ApiKey);
-        await using OrleansConnection orleans = await OrleansConnection.OpenAsync((await http.ListSilosAsync())[0].Gateway!, client => client.UseTls(tls.Certificate, options =>
-        {
-            options.RemoteCertificateValidation = tls.Trusts;
-            options.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "jab";
-        }));
+        await using OrleansConnection orleans = await OrleansConnection.OpenAsync(
+            (await http.ListSilosAsync())[0].Gateway!,
+            client => client.UseTls(tls.Certificate, options =>
+                {
+                    options.RemoteCertificateValidation = tls.Trusts;
+                    options.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "jab";
+                })
+        );
         using Activity caller = new Activity("caller") { ActivityTraceFlags = ActivityTraceFlags.Recorded }.Start();
         List<ExportedSpan> own = [];
         using var listener = new ActivityListener
         {
             ShouldListenTo = source => source.Name is JabClient.ActivitySourceName or "System.Net.Http",
-            Sample = (ref options) => options.Parent.TraceId == caller.TraceId ? ActivitySamplingResult.AllDataAndRecorded : ActivitySamplingResult.None,
-            ActivityStopped = span => own.Add(new ExportedSpan(span.OperationName, $"{span.TraceId}", $"{span.SpanId}", $"{span.ParentSpanId}", Silo: null)),
+            Sample = (ref options) =>
+                options.Parent.TraceId == caller.TraceId
+                    ? ActivitySamplingResult.AllDataAndRecorded
+                    : ActivitySamplingResult.None,
+            ActivityStopped = span =>
+                own.Add(
+                    new ExportedSpan(span.OperationName, $"{span.TraceId}", $"{span.SpanId}", $"{span.ParentSpanId}", Silo: null)
+                ),
         };
         ActivitySource.AddActivityListener(listener);
 
@@ -39,18 +52,29 @@ public sealed class TelemetryTests(SecuredCluster secured) : IAsyncLifetime
         Dictionary<string, ExportedSpan> spans = [];
         await Eventually.TrueAsync(() =>
         {
-            spans = secured.Collector.Spans.Concat(own).Where(span => span.TraceId == $"{caller.TraceId}").ToDictionary(span => span.Id);
-            return spans.Values.Where(span => span.Name == "jab.shard").DistinctBy(span => span.Silo).Count() == 2 && spans.Values.Any(span => span.Name == "jab.coordinate")
+            spans = secured
+                .Collector.Spans.Concat(own)
+                .Where(span => span.TraceId == $"{caller.TraceId}")
+                .ToDictionary(span => span.Id);
+            return spans.Values.Where(span => span.Name == "jab.shard").DistinctBy(span => span.Silo).Count() == 2
+                && spans.Values.Any(span => span.Name == "jab.coordinate")
                 && spans.Values.All(span => span.ParentId == $"{caller.SpanId}" || spans.ContainsKey(span.ParentId));
         });
-        IEnumerable<string> Ancestry(ExportedSpan span) => spans.TryGetValue(span.ParentId, out ExportedSpan? parent) ? Ancestry(parent).Append(span.Name) : [span.Name];
+        IEnumerable<string> Ancestry(ExportedSpan span) =>
+            spans.TryGetValue(span.ParentId, out ExportedSpan? parent) ? Ancestry(parent).Append(span.Name) : [span.Name];
         ExportedSpan[] shards = [.. spans.Values.Where(span => span.Name == "jab.shard")];
-        Assert.All(shards, shard => Assert.Equal(["jab.submit", "jab.accept", "jab.coordinate", "jab.shard"], Ancestry(shard).Where(name => name.StartsWith("jab.", StringComparison.Ordinal))));
+        Assert.All(shards, shard =>
+            Assert.Equal(
+                ["jab.submit", "jab.accept", "jab.coordinate", "jab.shard"],
+                Ancestry(shard).Where(name => name.StartsWith("jab.", StringComparison.Ordinal))
+            )
+        );
         Assert.InRange(shards.Length, 2, 2 * (Math.Log2(result.Execution!.ShardsBySilo!.Values.Sum()) + 1));
     }
 
     [Fact]
-    public void A_million_shards_make_twenty_spans() => Assert.Equal(20, Enumerable.Range(1, 1_000_000).Count(ordinal => JobTraces.IsTraced(ordinal)));
+    public void A_million_shards_make_twenty_spans() =>
+        Assert.Equal(20, Enumerable.Range(1, 1_000_000).Count(ordinal => JobTraces.IsTraced(ordinal)));
 
     [Fact]
     public async Task The_counters_equal_the_work_done_and_promtool_accepts_them()
@@ -66,18 +90,30 @@ public sealed class TelemetryTests(SecuredCluster secured) : IAsyncLifetime
         double Growth(string metric) => Total(after, metric) - Total(before, metric);
         Assert.True(replicates >= Jobs.Full.Replicates);
         Assert.Equal(replicates, Growth("jab_replicates_total"));
-        Assert.InRange(Growth("jab_shard_duration_seconds_count"), course.Count - 1, course.Count - 1 + Growth("jab_shard_retries_total"));
+        Assert.InRange(
+            Growth("jab_shard_duration_seconds_count"),
+            course.Count - 1,
+            course.Count - 1 + Growth("jab_shard_retries_total")
+        );
         Assert.InRange(Growth("jab_computed_replicates_total"), replicates, replicates * (1 + Growth("jab_shard_retries_total")));
 
         // Threads follow the processor count, which the runtime takes from a container's CPU limit.
         Assert.Equal(6, Total(after, "jab_threads"));
         Assert.Equal(
-            Regex.Matches(Manual.Page("operations.md"), "`(jab_[a-z_]+)`").Select(match => match.Groups[1].Value).Distinct().Order(),
-            Regex.Matches(string.Concat(after), "# TYPE (jab_[a-z_]+)").Select(match => match.Groups[1].Value).Distinct().Order());
+            Regex
+                .Matches(Manual.Page("operations.md"), "`(jab_[a-z_]+)`")
+                .Select(match => match.Groups[1].Value)
+                .Distinct()
+                .Order(),
+            Regex.Matches(string.Concat(after), "# TYPE (jab_[a-z_]+)").Select(match => match.Groups[1].Value).Distinct().Order()
+        );
         using var scratch = new Scratch();
         foreach (string page in after)
         {
-            await ChildProcess.RunAsync(Programs.Find("sh"), ["-c", "\"$0\" check metrics < \"$1\"", promtool, scratch.Write("metrics", page)]);
+            await ChildProcess.RunAsync(
+                Programs.Find("sh"),
+                ["-c", "\"$0\" check metrics < \"$1\"", promtool, scratch.Write("metrics", page)]
+            );
         }
     }
 
@@ -87,8 +123,12 @@ public sealed class TelemetryTests(SecuredCluster secured) : IAsyncLifetime
         using JabClient client = secured.Cluster.Connect(apiKey: SecuredCluster.ApiKey);
         JobInfo job = await client.SubmitAsync(Jobs.Small() with { Replicates = 100_000_000_000 }, Jobs.Sunspots);
 
-        await Eventually.TrueAsync(async () => (await ScrapeAsync()).Any(page =>
-            Total([page], "jab_queued_work_seconds") > job.EstimatedSeconds / 2 && Regex.IsMatch(page, "^jab_jobs{.*\"running\"} 1$", RegexOptions.Multiline)));
+        await Eventually.TrueAsync(async () =>
+            (await ScrapeAsync()).Any(page =>
+                Total([page], "jab_queued_work_seconds") > job.EstimatedSeconds / 2
+                && Regex.IsMatch(page, "^jab_jobs{.*\"running\"} 1$", RegexOptions.Multiline)
+            )
+        );
         await client.CancelAsync(job.Id);
 
         await Eventually.TrueAsync(async () => Total(await ScrapeAsync(), "jab_queued_work_seconds") == 0);
@@ -103,15 +143,29 @@ public sealed class TelemetryTests(SecuredCluster secured) : IAsyncLifetime
 
         string id = (await client.RunAsync(Jobs.Small(), data)).Execution!.JobId!;
 
-        await Eventually.TrueAsync(() => secured.Cluster.Logged(LogEvents.Ended, id).Any(entry => entry.GetProperty("JobId").GetString() == id));
-        await Eventually.TrueAsync(() => secured.Collector.Raw("logs").Contains($"Job {id} ended", StringComparison.Ordinal) && secured.Collector.Raw("metrics").Contains("jab.replicates", StringComparison.Ordinal));
-        string everything = string.Concat([.. secured.Cluster.Lines, secured.Collector.Raw("logs"), secured.Collector.Raw("traces"), secured.Collector.Raw("metrics")]);
+        await Eventually.TrueAsync(() =>
+            secured.Cluster.Logged(LogEvents.Ended, id).Any(entry => entry.GetProperty("JobId").GetString() == id)
+        );
+        await Eventually.TrueAsync(() =>
+            secured.Collector.Raw("logs").Contains($"Job {id} ended", StringComparison.Ordinal)
+            && secured.Collector.Raw("metrics").Contains("jab.replicates", StringComparison.Ordinal)
+        );
+        string everything = string.Concat([
+            .. secured.Cluster.Lines,
+            secured.Collector.Raw("logs"),
+            secured.Collector.Raw("traces"),
+            secured.Collector.Raw("metrics"),
+        ]);
         Assert.Contains("jab-under-test", everything);
-        Assert.All(["confidential", "271.828182845", "hunter2", SecuredCluster.ApiKey], secret => Assert.DoesNotContain(secret, everything));
+        Assert.All(["confidential", "271.828182845", "hunter2", SecuredCluster.ApiKey], secret =>
+            Assert.DoesNotContain(secret, everything)
+        );
     }
 
     private static double Total(string[] pages, string metric) =>
-        Regex.Matches(string.Concat(pages), $@"^{metric}{{.*}} (\S+)", RegexOptions.Multiline).Sum(match => double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
+        Regex
+            .Matches(string.Concat(pages), $@"^{metric}{{.*}} (\S+)", RegexOptions.Multiline)
+            .Sum(match => double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
 
     private async Task<string[]> ScrapeAsync()
     {

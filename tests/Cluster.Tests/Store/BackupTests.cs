@@ -8,7 +8,11 @@ public sealed class BackupTests
     {
         PostgresServer postgres = await SharedPostgres.GetAsync();
         using ProcessCluster cluster = await ProcessCluster.CreateAsync(postgres);
-        var environment = new Dictionary<string, string>(postgres.ClientEnvironment) { ["DATABASE"] = cluster.Database!, ["RESTORED"] = "restored" };
+        var environment = new Dictionary<string, string>(postgres.ClientEnvironment)
+        {
+            ["DATABASE"] = cluster.Database!,
+            ["RESTORED"] = "restored",
+        };
 
         await AssertRestoresAsync(cluster, "pg_dump", environment, "Jab__Postgres", postgres.ConnectionString("restored"));
     }
@@ -18,12 +22,22 @@ public sealed class BackupTests
     {
         Programs.Find("sqlite3");
         using var server = ProcessCluster.Alone();
-        var environment = new Dictionary<string, string> { ["DATABASE"] = server.Settings["Jab__Data"], ["RESTORED"] = server.Settings["Jab__Data"] + "-restored" };
+        var environment = new Dictionary<string, string>
+        {
+            ["DATABASE"] = server.Settings["Jab__Data"],
+            ["RESTORED"] = server.Settings["Jab__Data"] + "-restored",
+        };
 
         await AssertRestoresAsync(server, "sqlite3", environment, "Jab__Data", environment["RESTORED"]);
     }
 
-    private static async Task AssertRestoresAsync(ProcessCluster cluster, string program, Dictionary<string, string> environment, string setting, string restored)
+    private static async Task AssertRestoresAsync(
+        ProcessCluster cluster,
+        string program,
+        Dictionary<string, string> environment,
+        string setting,
+        string restored
+    )
     {
         using var folder = new Scratch();
         cluster.Settings["Jab__CheckpointSeconds"] = "0.25";

@@ -6,7 +6,10 @@ namespace JabCluster.Cluster.Tests;
 /// <summary>What <see cref="IJobStore"/> promises on either database.</summary>
 public abstract class StoreContract : IAsyncLifetime
 {
-    private static readonly Checkpoint Saved = new([1, 0, 255], new Dictionary<string, Contribution> { ["silo-é"] = new(3, 0.5, 2) });
+    private static readonly Checkpoint Saved = new(
+        [1, 0, 255],
+        new Dictionary<string, Contribution> { ["silo-é"] = new(3, 0.5, 2) }
+    );
 
     private SqlJobStore _store = null!;
 
@@ -38,7 +41,17 @@ public abstract class StoreContract : IAsyncLifetime
         _store = new SqlJobStore(Database);
 
         StoredJob stored = (await _store.FindByKeyAsync(job.IdempotencyKey!))!;
-        Assert.Equal((job.Info.Id, job.Request, JobStatus.Queued, 0.1, "trace", 2), (stored.Info.Id, stored.Request, stored.Info.Status, stored.Info.EstimatedSeconds, stored.TraceParent, stored.DataBytes));
+        Assert.Equal(
+            (job.Info.Id, job.Request, JobStatus.Queued, 0.1, "trace", 2),
+            (
+                stored.Info.Id,
+                stored.Request,
+                stored.Info.Status,
+                stored.Info.EstimatedSeconds,
+                stored.TraceParent,
+                stored.DataBytes
+            )
+        );
         Assert.Equal(DateTime.UtcNow, stored.Info.CreatedAt.UtcDateTime, TimeSpan.FromMinutes(2));
         Assert.Equal(job.Data, await _store.ReadDataAsync(stored.DataHash!));
         Assert.Null(await _store.ReadCheckpointAsync(job.Info.Id));
@@ -48,7 +61,9 @@ public abstract class StoreContract : IAsyncLifetime
     [Fact]
     public async Task A_schema_from_a_later_release_is_refused()
     {
-        await Database.WriteAsync(exclusive: true, transaction => transaction.ExecuteAsync("insert into jab_migrations values (999, 0)"));
+        await Database.WriteAsync(exclusive: true, transaction =>
+            transaction.ExecuteAsync("insert into jab_migrations values (999, 0)")
+        );
 
         Assert.Contains("999", (await Assert.ThrowsAsync<ServerSetupException>(() => Migrations.ApplyAsync(Database))).Message);
     }
@@ -69,7 +84,9 @@ public abstract class StoreContract : IAsyncLifetime
     {
         string id = (await _store.AddAsync(Job(1), 10))!.Info.Id;
 
-        StoredJob winner = Assert.Single((await Race(number => _store.ClaimAsync(id, 0, $"address-{number}", $"silo-{number}"))).OfType<StoredJob>());
+        StoredJob winner = Assert.Single(
+            (await Race(number => _store.ClaimAsync(id, 0, $"address-{number}", $"silo-{number}"))).OfType<StoredJob>()
+        );
 
         Assert.Equal((1, JobStatus.Running), (winner.Epoch, winner.Info.Status));
         Assert.Equal(winner.Claim.Owner, Assert.Single(await _store.ListUnfinishedAsync()).Claim.Owner);
@@ -81,7 +98,18 @@ public abstract class StoreContract : IAsyncLifetime
     {
         StoredJob old = await ClaimedAsync(1);
         string id = old.Info.Id;
-        Assert.True(await _store.SaveAsync(old.Info with { Progress = new JobProgress("jab", 1, 2, []), Sequence = old.Info.Sequence + 9 }, old.Epoch, 7.5, Saved));
+        Assert.True(
+            await _store.SaveAsync(
+                old.Info with
+                {
+                    Progress = new JobProgress("jab", 1, 2, []),
+                    Sequence = old.Info.Sequence + 9,
+                },
+                old.Epoch,
+                7.5,
+                Saved
+            )
+        );
         StoredJob current = (await _store.ClaimAsync(id, old.Epoch, "new", "new"))!;
 
         Assert.False(await _store.SaveAsync(old.Info, old.Epoch, 0, Saved with { State = [9] }));
@@ -92,7 +120,10 @@ public abstract class StoreContract : IAsyncLifetime
         Assert.Equal(Saved.State, checkpoint.State);
         Assert.Equal(Saved.Contributions, checkpoint.Contributions);
         Assert.Null(await _store.ReadResultAsync(id));
-        Assert.Equal(("new", 7.5), (await _store.ListUnfinishedAsync()).Select(job => (job.Claim.Owner, job.RemainingSeconds)).Single());
+        Assert.Equal(
+            ("new", 7.5),
+            (await _store.ListUnfinishedAsync()).Select(job => (job.Claim.Owner, job.RemainingSeconds)).Single()
+        );
         Assert.Equal((old.Info.StartedAt, 1), (current.Info.StartedAt, current.Info.Progress!.Done));
         Assert.True(current.Info.Sequence > old.Info.Sequence + 9);
     }
@@ -103,11 +134,18 @@ public abstract class StoreContract : IAsyncLifetime
         StoredJob job = await ClaimedAsync(1);
         await _store.SaveAsync(job.Info, job.Epoch, 0, Saved);
 
-        bool[] won = await Race(number => number % 2 == 0 ? _store.CancelAsync(job.Info.Id) : _store.FinishAsync(job.Info with { Status = JobStatus.Succeeded }, job.Epoch, "result"));
+        bool[] won = await Race(number =>
+            number % 2 == 0
+                ? _store.CancelAsync(job.Info.Id)
+                : _store.FinishAsync(job.Info with { Status = JobStatus.Succeeded }, job.Epoch, "result")
+        );
 
         StoredJob ended = (await _store.FindAsync(job.Info.Id))!;
         Assert.Single(won, ending => ending);
-        Assert.Equal(Array.IndexOf(won, true) % 2 == 0 ? (JobStatus.Cancelled, null) : (JobStatus.Succeeded, "result"), (ended.Info.Status, await _store.ReadResultAsync(job.Info.Id)));
+        Assert.Equal(
+            Array.IndexOf(won, true) % 2 == 0 ? (JobStatus.Cancelled, null) : (JobStatus.Succeeded, "result"),
+            (ended.Info.Status, await _store.ReadResultAsync(job.Info.Id))
+        );
         Assert.Null(await _store.ReadCheckpointAsync(job.Info.Id));
         Assert.Null(await _store.ClaimAsync(job.Info.Id, ended.Epoch, "late", "late"));
         Assert.Empty(await _store.ListUnfinishedAsync());
@@ -142,10 +180,16 @@ public abstract class StoreContract : IAsyncLifetime
     [Fact]
     public async Task Retention_takes_only_jobs_that_ended_long_enough_ago()
     {
-        await Task.WhenAll(Enumerable.Range(1, 4).Select(number => _store.AddAsync(Job(number) with { Data = null, DataHash = null }, 10)));
+        await Task.WhenAll(
+            Enumerable.Range(1, 4).Select(number => _store.AddAsync(Job(number) with { Data = null, DataHash = null }, 10))
+        );
         await Task.WhenAll(Enumerable.Range(1, 3).Select(number => _store.CancelAsync(Job(number).Info.Id)));
-        await Database.WriteAsync(exclusive: false, transaction => transaction.ExecuteAsync(
-            "update jab_jobs set created_at = 0, finished_at = finished_at - 7200000 where id <> @recent", new { recent = Job(3).Info.Id }));
+        await Database.WriteAsync(exclusive: false, transaction =>
+            transaction.ExecuteAsync(
+                "update jab_jobs set created_at = 0, finished_at = finished_at - 7200000 where id <> @recent",
+                new { recent = Job(3).Info.Id }
+            )
+        );
 
         Assert.Equal(1, await _store.DeleteOlderThanAsync(TimeSpan.FromHours(1), limit: 1));
         Assert.Equal(1, await _store.DeleteOlderThanAsync(TimeSpan.FromHours(1), limit: 10));
@@ -154,12 +198,15 @@ public abstract class StoreContract : IAsyncLifetime
         Assert.Equal(Job(3).Info.Id, Assert.Single(await _store.ListAsync(JobStatus.Cancelled, Job(4).Info.Id, 10)).Id);
     }
 
-    private protected static NewJob Job(int number, string? key = null) => new(new JobInfo { Id = $"{number:x32}", Kind = "run" }, "{}", "hash", [0, 1], key, "trace");
+    private protected static NewJob Job(int number, string? key = null) =>
+        new(new JobInfo { Id = $"{number:x32}", Kind = "run" }, "{}", "hash", [0, 1], key, "trace");
 
-    private protected static Task<T[]> Race<T>(Func<int, Task<T>> call) => Task.WhenAll(Enumerable.Range(0, 8).Select(number => Task.Run(() => call(number))));
+    private protected static Task<T[]> Race<T>(Func<int, Task<T>> call) =>
+        Task.WhenAll(Enumerable.Range(0, 8).Select(number => Task.Run(() => call(number))));
 
     /// <summary>Opens this test's database, which is empty the first time.</summary>
     private protected abstract Task<Database> OpenAsync();
 
-    private async Task<StoredJob> ClaimedAsync(int number) => (await _store.ClaimAsync((await _store.AddAsync(Job(number), 10))!.Info.Id, 0, "first", "first"))!;
+    private async Task<StoredJob> ClaimedAsync(int number) =>
+        (await _store.ClaimAsync((await _store.AddAsync(Job(number), 10))!.Info.Id, 0, "first", "first"))!;
 }

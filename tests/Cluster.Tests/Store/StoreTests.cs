@@ -9,7 +9,10 @@ public sealed class SqliteStoreTests : StoreContract
 
     [Fact]
     public void A_second_server_cannot_take_the_folder() =>
-        Assert.Contains("folder of its own", Assert.Throws<ServerSetupException>(() => new SqliteDatabase(_scratch.PathOf("a; b='c'"))).Message);
+        Assert.Contains(
+            "folder of its own",
+            Assert.Throws<ServerSetupException>(() => new SqliteDatabase(_scratch.PathOf("a; b='c'"))).Message
+        );
 
     public override async ValueTask DisposeAsync()
     {
@@ -17,7 +20,8 @@ public sealed class SqliteStoreTests : StoreContract
         _scratch.Dispose();
     }
 
-    private protected override Task<Database> OpenAsync() => Task.FromResult<Database>(new SqliteDatabase(_scratch.PathOf("a; b='c'")));
+    private protected override Task<Database> OpenAsync() =>
+        Task.FromResult<Database>(new SqliteDatabase(_scratch.PathOf("a; b='c'")));
 }
 
 public sealed class PostgresStoreTests : StoreContract
@@ -42,7 +46,8 @@ public sealed class PostgresStoreTests : StoreContract
     [Fact]
     public async Task A_silo_frozen_inside_a_transaction_loses_its_locks()
     {
-        TaskCompletionSource locked = new(), thawed = new();
+        TaskCompletionSource locked = new(),
+            thawed = new();
         Task<int> frozen = Database.WriteAsync(exclusive: true, async transaction =>
         {
             locked.SetResult();

@@ -10,13 +10,25 @@ internal static class Jobs
     /// <summary>A bootstrap with the JAB: several rounds and some hundreds of shards, but little arithmetic.</summary>
     public static RunRequest Full { get; } = new() { Replicates = 600_000, Seed = 7 };
 
-    public static RunRequest Small(long seed = 1) => new() { Replicates = 2_000, Jab = JabMethod.Off, Targets = ["variance"], Intervals = [IntervalMethod.Normal], Seed = seed };
+    public static RunRequest Small(long seed = 1) =>
+        new()
+        {
+            Replicates = 2_000,
+            Jab = JabMethod.Off,
+            Targets = ["variance"],
+            Intervals = [IntervalMethod.Normal],
+            Seed = seed,
+        };
 
     /// <summary>The bytes that must not depend on where a job ran.</summary>
     public static string Bytes(JobResult result) => JabJson.Write(result with { Execution = null });
 
     public static string InProcess(JobRequest request, DataSet? data, StatisticRegistry? statistics = null) =>
-        Bytes(new LocalRunner { Threads = 1 }.Run(JobPlan.Create(request, data, statistics).Start()).AsRequested(request));
+        Bytes(
+            new LocalRunner { Threads = 1 }
+                .Run(JobPlan.Create(request, data, statistics).Start())
+                .AsRequested(request)
+        );
 
     /// <summary>The progress of a run in this process after 0, 1, 2, … shards, and the replicates that it drew.</summary>
     public static (List<string> Progress, long Replicates) Course(JobRequest request, DataSet data)
@@ -35,5 +47,6 @@ internal static class Jobs
         return await client.WatchAsync(id, limit.Token).LastAsync();
     }
 
-    public static async Task AssertRefusedAsync(Problem expected, Func<Task> call) => Assert.Equal(expected, (await Assert.ThrowsAsync<JabClusterException>(call)).Problem);
+    public static async Task AssertRefusedAsync(Problem expected, Func<Task> call) =>
+        Assert.Equal(expected, (await Assert.ThrowsAsync<JabClusterException>(call)).Problem);
 }

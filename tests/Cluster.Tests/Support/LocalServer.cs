@@ -25,15 +25,24 @@ public class LocalServer : IAsyncLifetime
 
     internal ScriptedRunner Runner { get; } = new();
 
-    internal T Service<T>() where T : notnull => _server.Services.GetRequiredService<T>();
+    internal T Service<T>()
+        where T : notnull => _server.Services.GetRequiredService<T>();
 
     public virtual async ValueTask InitializeAsync()
     {
         string[] args =
         [
-            "--urls=http://127.0.0.1:0", "--data", Scratch.PathOf("data"), "--Jab:Threads=2", "--Logging:LogLevel:Default=None", "--Logging:LogLevel:JabCluster=None",
-            "--Logging:LogLevel:Microsoft.Hosting.Lifetime=None", $"--Jab:Limits:MaxBodyBytes={MaxBodyBytes}", $"--Jab:Limits:MaxRows={MaxRows}",
-            $"--Jab:Limits:MaxUnfinishedJobs={MaxUnfinishedJobs}", "--Jab:Limits:MaxJobSeconds=100",
+            "--urls=http://127.0.0.1:0",
+            "--data",
+            Scratch.PathOf("data"),
+            "--Jab:Threads=2",
+            "--Logging:LogLevel:Default=None",
+            "--Logging:LogLevel:JabCluster=None",
+            "--Logging:LogLevel:Microsoft.Hosting.Lifetime=None",
+            $"--Jab:Limits:MaxBodyBytes={MaxBodyBytes}",
+            $"--Jab:Limits:MaxRows={MaxRows}",
+            $"--Jab:Limits:MaxUnfinishedJobs={MaxUnfinishedJobs}",
+            "--Jab:Limits:MaxJobSeconds=100",
             .. ApiKey is null ? [] : (string[])["--Jab:ApiKeys:0=another-key-of-this-server", $"--Jab:ApiKeys:1={ApiKey}"],
         ];
         _server = await JabServer.StartAsync(args, services => services.AddSingleton<ShardRunner>(Runner));

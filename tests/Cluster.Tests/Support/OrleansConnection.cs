@@ -12,19 +12,24 @@ internal sealed class OrleansConnection(IHost host) : IAsyncDisposable
 
     public IClusterClient Orleans => host.Services.GetRequiredService<IClusterClient>();
 
-    public static Task<OrleansConnection> OpenAsync(string gateway, Action<IClientBuilder>? configure = null) => OpenAsync(client =>
-    {
-        client.UseStaticClustering(IPEndPoint.Parse(gateway));
-        configure?.Invoke(client);
-    });
+    public static Task<OrleansConnection> OpenAsync(string gateway, Action<IClientBuilder>? configure = null) =>
+        OpenAsync(client =>
+        {
+            client.UseStaticClustering(IPEndPoint.Parse(gateway));
+            configure?.Invoke(client);
+        });
 
     public static async Task<OrleansConnection> OpenAsync(Action<IClientBuilder> configure)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.UseOrleansClient(client => configure(client
-            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "jab")
-            .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
-            .UseConnectionRetryFilter((_, _) => Task.FromResult(false))));
+        builder.UseOrleansClient(client =>
+            configure(
+                client
+                    .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "jab")
+                    .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
+                    .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
+            )
+        );
         builder.Services.AddJabOrleansClient();
         IHost host = builder.Build();
         try

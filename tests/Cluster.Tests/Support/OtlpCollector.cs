@@ -36,7 +36,10 @@ internal sealed class OtlpCollector : IAsyncDisposable
         from request in _received
         where request.Signal == "traces"
         from span in Fields(request.Body, 1).SelectMany(resource => Fields(resource, 2)).SelectMany(scope => Fields(scope, 2))
-        let silo = Fields(span, 9).Where(attribute => Text(attribute, 1) == "jab.silo").Select(attribute => Text(Fields(attribute, 2).Single(), 1)).SingleOrDefault()
+        let silo = Fields(span, 9)
+            .Where(attribute => Text(attribute, 1) == "jab.silo")
+            .Select(attribute => Text(Fields(attribute, 2).Single(), 1))
+            .SingleOrDefault()
         select new ExportedSpan(Text(span, 5), Hex(span, 1), Hex(span, 2), Hex(span, 4), silo);
 
     public static async Task<OtlpCollector> StartAsync()
@@ -47,13 +50,17 @@ internal sealed class OtlpCollector : IAsyncDisposable
     }
 
     /// <summary>All that was sent of a signal, in which its strings can be searched for.</summary>
-    public string Raw(string signal) => string.Concat(_received.Where(request => request.Signal == signal).Select(request => Encoding.Latin1.GetString(request.Body)));
+    public string Raw(string signal) =>
+        string.Concat(
+            _received.Where(request => request.Signal == signal).Select(request => Encoding.Latin1.GetString(request.Body))
+        );
 
     public ValueTask DisposeAsync() => _app.DisposeAsync();
 
     private static string Text(byte[] message, int number) => Encoding.UTF8.GetString(Fields(message, number).Single());
 
-    private static string Hex(byte[] message, int number) => Convert.ToHexStringLower(Fields(message, number).SingleOrDefault() ?? []);
+    private static string Hex(byte[] message, int number) =>
+        Convert.ToHexStringLower(Fields(message, number).SingleOrDefault() ?? []);
 
     private static IEnumerable<byte[]> Fields(byte[] message, int number)
     {

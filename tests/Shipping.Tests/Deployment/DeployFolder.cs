@@ -14,7 +14,9 @@ public sealed class DeployFolder : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        Folders.Copy(Path.Combine(Repository.Root, "deploy"), _scratch.Folder, file => !file.StartsWith("secrets/generated", StringComparison.Ordinal));
+        Folders.Copy(Path.Combine(Repository.Root, "deploy"), _scratch.Folder, file =>
+            !file.StartsWith("secrets/generated", StringComparison.Ordinal)
+        );
         await GenerateSecretsAsync();
     }
 
@@ -33,14 +35,21 @@ public sealed class DeployFolder : IAsyncLifetime
     internal Task<string> RenderTextAsync(string overlay)
     {
         // Some builds of kubectl ask the current cluster for its version before any command, so this one's is a closed port.
-        string configuration = _scratch.Write("kubeconfig", $$"""
+        string configuration = _scratch.Write(
+            "kubeconfig",
+            $$"""
             apiVersion: v1
             kind: Config
             current-context: none
             contexts: [{ name: none, context: { cluster: none } }]
             clusters: [{ name: none, cluster: { server: "http://127.0.0.1:{{Loopback.FreePort()}}" } }]
-            """);
-        return ChildProcess.RunAsync(Programs.Find("kubectl"), ["kustomize", PathOf($"kubernetes/{overlay}")], new Dictionary<string, string> { ["KUBECONFIG"] = configuration, ["HOME"] = _scratch.Folder });
+            """
+        );
+        return ChildProcess.RunAsync(
+            Programs.Find("kubectl"),
+            ["kustomize", PathOf($"kubernetes/{overlay}")],
+            new Dictionary<string, string> { ["KUBECONFIG"] = configuration, ["HOME"] = _scratch.Folder }
+        );
     }
 
     internal async Task<Manifests> RenderAsync(string overlay) => new(await RenderTextAsync(overlay));
@@ -63,11 +72,14 @@ internal sealed class Manifests(string yaml)
         where T : IMetadata<V1ObjectMeta> => All<T>().Single(item => item.Metadata.Name == name);
 
     /// <summary>The files that secrets put into a pod's container, by their full paths.</summary>
-    public Dictionary<string, byte[]> MountedSecrets(V1PodSpec pod) => (
-        from mount in pod.Containers.Single().VolumeMounts
-        join volume in pod.Volumes.Where(volume => volume.Secret is not null) on mount.Name equals volume.Name
-        from entry in Named<V1Secret>(volume.Secret.SecretName).Data
-        select ($"{mount.MountPath}/{entry.Key}", entry.Value)).ToDictionary();
+    public Dictionary<string, byte[]> MountedSecrets(V1PodSpec pod) =>
+        (
+            from mount in pod.Containers.Single().VolumeMounts
+            join volume in pod.Volumes.Where(volume => volume.Secret is not null) on mount.Name equals volume.Name
+            from entry in Named<V1Secret>(volume.Secret.SecretName).Data
+            select ($"{mount.MountPath}/{entry.Key}", entry.Value)
+        ).ToDictionary();
 
-    public static int Port(V1Container container, IntOrString port) => container.Ports.Single(declared => declared.Name == port.Value).ContainerPort;
+    public static int Port(V1Container container, IntOrString port) =>
+        container.Ports.Single(declared => declared.Name == port.Value).ContainerPort;
 }

@@ -5,9 +5,17 @@ namespace JabCluster.Shipping.Tests;
 
 public class ManifestTests(DeployFolder deploy) : IClassFixture<DeployFolder>
 {
-    public static TheoryData<string> Overlays => [.. Directory.GetFiles(Path.Combine(Repository.Root, "deploy", "kubernetes"), "kustomization.yaml", SearchOption.AllDirectories)
-        .Where(file => File.ReadLines(file).Contains("kind: Kustomization"))
-        .Select(file => Path.GetFileName(Path.GetDirectoryName(file))!)];
+    public static TheoryData<string> Overlays =>
+        [
+            .. Directory
+                .GetFiles(
+                    Path.Combine(Repository.Root, "deploy", "kubernetes"),
+                    "kustomization.yaml",
+                    SearchOption.AllDirectories
+                )
+                .Where(file => File.ReadLines(file).Contains("kind: Kustomization"))
+                .Select(file => Path.GetFileName(Path.GetDirectoryName(file))!),
+        ];
 
     [Theory]
     [MemberData(nameof(Overlays))]
@@ -19,12 +27,21 @@ public class ManifestTests(DeployFolder deploy) : IClassFixture<DeployFolder>
         Assert.All(manifests.All<V1Service>(), service =>
         {
             V1PodTemplateSpec pod = Assert.Single(manifests.Pods, pod => Selects(service.Spec.Selector, pod));
-            Assert.Contains(Assert.Single(service.Spec.Ports).TargetPort.Value, pod.Spec.Containers[0].Ports.Select(port => port.Name));
+            Assert.Contains(
+                Assert.Single(service.Spec.Ports).TargetPort.Value,
+                pod.Spec.Containers[0].Ports.Select(port => port.Name)
+            );
         });
-        Assert.All(manifests.Pods, pod => Assert.Single(manifests.All<V1NetworkPolicy>(), policy => Selects(policy.Spec.PodSelector.MatchLabels, pod)));
+        Assert.All(manifests.Pods, pod =>
+            Assert.Single(manifests.All<V1NetworkPolicy>(), policy => Selects(policy.Spec.PodSelector.MatchLabels, pod))
+        );
         Assert.True(Selects(manifests.Named<V1Deployment>("jab").Spec.Selector.MatchLabels, manifests.SiloPod));
         Assert.True(Selects(manifests.Named<V1PodDisruptionBudget>("jab").Spec.Selector.MatchLabels, manifests.SiloPod));
-        Assert.Null(manifests.Named<V1Deployment>(manifests.Named<V2HorizontalPodAutoscaler>("jab").Spec.ScaleTargetRef.Name).Spec.Replicas);
+        Assert.Null(
+            manifests
+                .Named<V1Deployment>(manifests.Named<V2HorizontalPodAutoscaler>("jab").Spec.ScaleTargetRef.Name)
+                .Spec.Replicas
+        );
 
         Assert.EndsWith($"jabcluster:{Build.Version}", manifests.Silo.Image, StringComparison.Ordinal);
         Assert.Equal(Dockerfile.User, $"{manifests.SiloPod.Spec.SecurityContext.RunAsUser}");
@@ -37,7 +54,9 @@ public class ManifestTests(DeployFolder deploy) : IClassFixture<DeployFolder>
     {
         string yaml = await deploy.RenderTextAsync("base");
 
-        Assert.ThrowsAny<YamlException>(() => new Manifests(yaml.Replace("readOnlyRootFilesystem", "readOnlyRootFileSystem", StringComparison.Ordinal)));
+        Assert.ThrowsAny<YamlException>(() =>
+            new Manifests(yaml.Replace("readOnlyRootFilesystem", "readOnlyRootFileSystem", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -46,7 +65,10 @@ public class ManifestTests(DeployFolder deploy) : IClassFixture<DeployFolder>
         (Manifests production, Manifests trial) = (await deploy.RenderAsync("production"), await deploy.RenderAsync("trial"));
 
         Assert.Empty(production.All<V1Secret>());
-        Assert.Equal(["jab-settings", "jab-tls"], production.SiloPod.Spec.Volumes.Select(volume => volume.Secret?.SecretName).OfType<string>());
+        Assert.Equal(
+            ["jab-settings", "jab-tls"],
+            production.SiloPod.Spec.Volumes.Select(volume => volume.Secret?.SecretName).OfType<string>()
+        );
 
         // The trial is the one that is run, so that test speaks for both.
         production.Silo.Image = trial.Silo.Image;
@@ -58,9 +80,14 @@ public class ManifestTests(DeployFolder deploy) : IClassFixture<DeployFolder>
     public async Task The_queue_component_replaces_the_CPU_metric()
     {
         Directory.CreateDirectory(deploy.PathOf("kubernetes/mine"));
-        await File.WriteAllTextAsync(deploy.PathOf("kubernetes/mine/kustomization.yaml"), "resources: [../production]\ncomponents: [../scale-on-queue]\n");
+        await File.WriteAllTextAsync(
+            deploy.PathOf("kubernetes/mine/kustomization.yaml"),
+            "resources: [../production]\ncomponents: [../scale-on-queue]\n"
+        );
 
-        V2MetricSpec metric = Assert.Single((await deploy.RenderAsync("mine")).Named<V2HorizontalPodAutoscaler>("jab").Spec.Metrics);
+        V2MetricSpec metric = Assert.Single(
+            (await deploy.RenderAsync("mine")).Named<V2HorizontalPodAutoscaler>("jab").Spec.Metrics
+        );
 
         Assert.Equal(RolloutTests.QueueMetric, metric.External.Metric.Name);
     }
@@ -76,23 +103,32 @@ public class ManifestTests(DeployFolder deploy) : IClassFixture<DeployFolder>
         Assert.Contains("is kept", await deploy.GenerateSecretsAsync(), StringComparison.Ordinal);
         Assert.Equal(first, Read(deploy));
         Assert.Distinct([.. first, .. Read(other)]);
-        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute, new DirectoryInfo(deploy.Secret("")).UnixFileMode);
+        Assert.Equal(
+            UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute,
+            new DirectoryInfo(deploy.Secret("")).UnixFileMode
+        );
         Assert.DoesNotContain("deploy", Dockerfile.Context);
 
         string[] Read(DeployFolder folder) => [.. names.Select(name => File.ReadAllText(folder.Secret(name)))];
     }
 
-    private static bool Selects(IDictionary<string, string> selector, V1PodTemplateSpec pod) => selector.All(pod.Metadata.Labels.Contains);
+    private static bool Selects(IDictionary<string, string> selector, V1PodTemplateSpec pod) =>
+        selector.All(pod.Metadata.Labels.Contains);
 
     /// <summary>The overlays' namespaces admit only pods that meet Kubernetes' restricted standard.</summary>
     private static void AssertRestricted(V1PodTemplateSpec pod)
     {
         V1Container container = Assert.Single(pod.Spec.Containers);
         Assert.True(pod.Spec.SecurityContext is { RunAsNonRoot: true, RunAsUser: > 0, SeccompProfile.Type: "RuntimeDefault" });
-        Assert.True(container.SecurityContext is { AllowPrivilegeEscalation: false, ReadOnlyRootFilesystem: true, Capabilities.Drop: ["ALL"] });
+        Assert.True(
+            container.SecurityContext
+                is { AllowPrivilegeEscalation: false, ReadOnlyRootFilesystem: true, Capabilities.Drop: ["ALL"] }
+        );
         Assert.False(pod.Spec.AutomountServiceAccountToken);
         Assert.Contains("memory", container.Resources.Limits.Keys);
-        Assert.All(container.Resources.Limits, limit => Assert.InRange(container.Resources.Requests[limit.Key].ToDecimal(), 0, limit.Value.ToDecimal()));
+        Assert.All(container.Resources.Limits, limit =>
+            Assert.InRange(container.Resources.Requests[limit.Key].ToDecimal(), 0, limit.Value.ToDecimal())
+        );
     }
 
     private static void AssertOnlyHttpIsOpen(Manifests manifests)

@@ -25,7 +25,9 @@ public class RolloutTests(Release release, DeployFolder deploy) : IClassFixture<
         string image = await release.ImageAsync();
         await using Stores stores = await Kubelet.StartStoresAsync(manifests);
         using var kubelet = new Kubelet(manifests, image, stores);
-        SiloContainer[] old = await Task.WhenAll(ips[..replicas].Select((ip, number) => kubelet.StartAsync($"jab-old-{number}", ip)));
+        SiloContainer[] old = await Task.WhenAll(
+            ips[..replicas].Select((ip, number) => kubelet.StartAsync($"jab-old-{number}", ip))
+        );
 
         // In place of the Service, the client tries every address that a pod has or will have.
         var service = new JabClientOptions { ApiKey = ApiKey };
@@ -34,7 +36,9 @@ public class RolloutTests(Release release, DeployFolder deploy) : IClassFixture<
         await AssertMembersAsync(client, old, manifests);
 
         // Jobs share the silos equally, so a crowd of endless ones makes a short one last the whole rollout on any machine.
-        JobInfo[] crowd = await Task.WhenAll(Enumerable.Range(0, Crowd).Select(_ => client.SubmitAsync(Answers.TinyRequest(100_000_000_000), Answers.Tiny)));
+        JobInfo[] crowd = await Task.WhenAll(
+            Enumerable.Range(0, Crowd).Select(_ => client.SubmitAsync(Answers.TinyRequest(100_000_000_000), Answers.Tiny))
+        );
         RunRequest request = Answers.TinyRequest(30_000_000);
         JobInfo job = await client.SubmitAsync(request, Answers.Tiny);
         Task<JobInfo> watching = client.WatchAsync(job.Id).LastAsync().AsTask();
@@ -50,7 +54,9 @@ public class RolloutTests(Release release, DeployFolder deploy) : IClassFixture<
 
         await AssertMembersAsync(client, fresh, manifests);
         await AssertGuardedAsync(fresh[0].Url(kubelet.HttpPort, "/metrics"));
-        Assert.All(await Task.WhenAll(crowd.Select(other => client.CancelAsync(other.Id))), other => Assert.Equal(JobStatus.Cancelled, other.Status));
+        Assert.All(await Task.WhenAll(crowd.Select(other => client.CancelAsync(other.Id))), other =>
+            Assert.Equal(JobStatus.Cancelled, other.Status)
+        );
         Assert.Equal(JobStatus.Succeeded, (await watching.WaitAsync(Eventually.Limit)).Status);
 
         var gateway = new IPEndPoint(IPAddress.Parse(fresh[0].Ip), Manifests.Port(manifests.Silo, "gateway"));
@@ -70,7 +76,9 @@ public class RolloutTests(Release release, DeployFolder deploy) : IClassFixture<
     private static async Task AssertMembersAsync(JabClient client, IReadOnlyList<SiloContainer> expected, Manifests manifests)
     {
         IReadOnlyList<SiloInfo> silos = [];
-        await Eventually.TrueAsync(async () => (silos = await client.ListSilosAsync()).Count == expected.Count && silos.All(silo => silo.Status == "active"));
+        await Eventually.TrueAsync(async () =>
+            (silos = await client.ListSilosAsync()).Count == expected.Count && silos.All(silo => silo.Status == "active")
+        );
         Assert.All(expected.Zip(silos.OrderBy(silo => silo.Name, StringComparer.Ordinal)), pair =>
         {
             (SiloContainer pod, SiloInfo silo) = pair;
@@ -82,18 +90,24 @@ public class RolloutTests(Release release, DeployFolder deploy) : IClassFixture<
 
     private async Task<JobResult> ResultOverOrleansAsync(IPEndPoint gateway, string id, DeployFolder certificates)
     {
-        var tls = MutualTls.FromPemFiles(certificates.Secret("client.crt"), certificates.Secret("client.key"), deploy.Secret("ca.crt"));
+        var tls = MutualTls.FromPemFiles(
+            certificates.Secret("client.crt"),
+            certificates.Secret("client.key"),
+            deploy.Secret("ca.crt")
+        );
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddJabOrleansClient();
-        builder.UseOrleansClient(orleans => orleans
-            .UseStaticClustering(gateway)
-            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "jab")
-            .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
-            .UseTls(tls.Certificate, secure =>
-            {
-                secure.RemoteCertificateValidation = tls.Trusts;
-                secure.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "jab";
-            }));
+        builder.UseOrleansClient(orleans =>
+            orleans
+                .UseStaticClustering(gateway)
+                .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "jab")
+                .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
+                .UseTls(tls.Certificate, secure =>
+                {
+                    secure.RemoteCertificateValidation = tls.Trusts;
+                    secure.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "jab";
+                })
+        );
         using IHost host = builder.Build();
         await host.StartAsync().WaitAsync(Eventually.Limit);
         JobResult result = await host.Services.GetRequiredService<IJabClient>().GetResultAsync(id);

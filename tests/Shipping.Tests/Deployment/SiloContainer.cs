@@ -4,7 +4,11 @@ namespace JabCluster.Shipping.Tests;
 /// <param name="Environment">Its variables.</param>
 /// <param name="Files">Its mounted secrets, by full path.</param>
 /// <param name="Command">Its command, where the image's is replaced.</param>
-internal sealed record ContainerSetup(IReadOnlyDictionary<string, string> Environment, IReadOnlyDictionary<string, byte[]> Files, IList<string> Command);
+internal sealed record ContainerSetup(
+    IReadOnlyDictionary<string, string> Environment,
+    IReadOnlyDictionary<string, byte[]> Files,
+    IList<string> Command
+);
 
 /// <summary>
 /// The image's entry point with a container's environment and no other. Paths move under a scratch folder, and the container's address is one of
@@ -19,7 +23,8 @@ internal sealed class SiloContainer : IDisposable
     private readonly Scratch _root = new();
     private ChildProcess? _process;
 
-    private SiloContainer(ContainerSetup setup) => (Name, Ip) = (setup.Environment["Jab__Cluster__SiloName"], setup.Environment["Jab__Cluster__AdvertisedIp"]);
+    private SiloContainer(ContainerSetup setup) =>
+        (Name, Ip) = (setup.Environment["Jab__Cluster__SiloName"], setup.Environment["Jab__Cluster__AdvertisedIp"]);
 
     public string Name { get; }
 
@@ -37,7 +42,10 @@ internal sealed class SiloContainer : IDisposable
     {
         var silo = new SiloContainer(setup);
         await silo.MountAsync(setup, stores);
-        var environment = setup.Environment.ToDictionary(variable => variable.Key, variable => variable.Value.StartsWith('/') ? silo._root.Folder + variable.Value : variable.Value);
+        var environment = setup.Environment.ToDictionary(
+            variable => variable.Key,
+            variable => variable.Value.StartsWith('/') ? silo._root.Folder + variable.Value : variable.Value
+        );
         environment["TMPDIR"] = silo._root.PathOf("tmp");
         environment["HOME"] = silo._root.PathOf("home/app");
 
@@ -45,10 +53,22 @@ internal sealed class SiloContainer : IDisposable
         Assert.True(environment.Remove("ASPNETCORE_HTTP_PORTS", out string? port));
         environment["ASPNETCORE_URLS"] = $"http://{silo.Ip}:{port}";
 
-        string[] user = Environment.IsPrivilegedProcess ? [Programs.Find("setpriv"), $"--reuid={Dockerfile.User}", $"--regid={Dockerfile.User}", "--clear-groups", "--no-new-privs"] : [];
+        string[] user = Environment.IsPrivilegedProcess
+            ?
+            [
+                Programs.Find("setpriv"),
+                $"--reuid={Dockerfile.User}",
+                $"--regid={Dockerfile.User}",
+                "--clear-groups",
+                "--no-new-privs",
+            ]
+            : [];
         string[] command = [Programs.Find(Dockerfile.EntryPoint[0]), image + Dockerfile.EntryPoint[1]];
         silo._process = new ChildProcess(
-            Programs.Find("env"), ["-i", .. environment.Select(variable => $"{variable.Key}={variable.Value}"), .. user, .. command], folder: image + Dockerfile.Words("WORKDIR")[0]);
+            Programs.Find("env"),
+            ["-i", .. environment.Select(variable => $"{variable.Key}={variable.Value}"), .. user, .. command],
+            folder: image + Dockerfile.Words("WORKDIR")[0]
+        );
         return silo;
     }
 

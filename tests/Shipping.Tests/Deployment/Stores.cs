@@ -25,9 +25,13 @@ internal sealed class Stores(PostgresServer postgres) : IAsyncDisposable
     }
 
     /// <summary>Stands in for DNS: the services' names become loopback addresses.</summary>
-    public byte[] Resolve(byte[] secret) => Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(secret)
-        .Replace("Host=postgres;", $"Host=127.0.0.1;Port={postgres.Port};", StringComparison.Ordinal)
-        .Replace("redis:6379,", $"127.0.0.1:{_redisPort},", StringComparison.Ordinal));
+    public byte[] Resolve(byte[] secret) =>
+        Encoding.UTF8.GetBytes(
+            Encoding
+                .UTF8.GetString(secret)
+                .Replace("Host=postgres;", $"Host=127.0.0.1;Port={postgres.Port};", StringComparison.Ordinal)
+                .Replace("redis:6379,", $"127.0.0.1:{_redisPort},", StringComparison.Ordinal)
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -42,7 +46,10 @@ internal sealed class Stores(PostgresServer postgres) : IAsyncDisposable
         string password = Encoding.UTF8.GetString(setup.Files[setup.Environment["POSTGRES_PASSWORD_FILE"]]);
         await postgres.QueryAsync("postgres", $"create database {setup.Environment["POSTGRES_DB"]}");
         await postgres.QueryAsync("postgres", $"alter role {setup.Environment["POSTGRES_USER"]} password '{password}'");
-        await File.WriteAllTextAsync(await postgres.QueryAsync("postgres", "show hba_file"), "host all all 127.0.0.0/8 scram-sha-256\n");
+        await File.WriteAllTextAsync(
+            await postgres.QueryAsync("postgres", "show hba_file"),
+            "host all all 127.0.0.0/8 scram-sha-256\n"
+        );
         await postgres.QueryAsync("postgres", "select pg_reload_conf()");
     }
 
@@ -50,8 +57,14 @@ internal sealed class Stores(PostgresServer postgres) : IAsyncDisposable
     {
         setup.Files.ToList().ForEach(file => _scratch.Write(file.Key[1..], Encoding.UTF8.GetString(file.Value)));
         Directory.CreateDirectory(_scratch.PathOf("data"));
-        IEnumerable<string> arguments = setup.Command.Skip(1).Select(word => word.StartsWith('/') ? _scratch.Folder + word : word);
-        _redis = new ChildProcess(Programs.Find(setup.Command[0]), [.. arguments, "--bind", "127.0.0.1", "--port", $"{_redisPort}"], folder: _scratch.Folder);
+        IEnumerable<string> arguments = setup
+            .Command.Skip(1)
+            .Select(word => word.StartsWith('/') ? _scratch.Folder + word : word);
+        _redis = new ChildProcess(
+            Programs.Find(setup.Command[0]),
+            [.. arguments, "--bind", "127.0.0.1", "--port", $"{_redisPort}"],
+            folder: _scratch.Folder
+        );
         await _redis.LineAsync("Ready to accept connections");
     }
 }

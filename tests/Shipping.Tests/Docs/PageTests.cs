@@ -28,12 +28,20 @@ public class PageTests
     [InlineData("using JabCluster.Statistics; Jab.Run(null!, new RunRequest { Replicate = 1 });", "CS0117")]
     [InlineData("System.Console.WriteLine(typeof(JabCluster.Silo.ServerOptions));", "CS0122")]
     [InlineData("System.Console.WriteLine(1); }", "CS1022")]
-    public void A_wrong_snippet_is_caught(string code, string error) => Assert.Contains(Snippet.Faults(code), fault => fault.StartsWith(error, StringComparison.Ordinal));
+    public void A_wrong_snippet_is_caught(string code, string error) =>
+        Assert.Contains(Snippet.Faults(code), fault => fault.StartsWith(error, StringComparison.Ordinal));
 
     [Fact]
     public void Every_relative_link_resolves()
     {
-        string[] broken = [.. from path in Page.All let page = new Page(path) from link in page.RelativeLinks where !page.Resolves(link) select $"{path}: {link}"];
+        string[] broken =
+        [
+            .. from path in Page.All
+            let page = new Page(path)
+            from link in page.RelativeLinks
+            where !page.Resolves(link)
+            select $"{path}: {link}",
+        ];
 
         Assert.NotEmpty(new Page("README.md").RelativeLinks);
         Assert.True(broken.Length == 0, $"These links lead nowhere:\n{string.Join('\n', broken)}");
@@ -44,10 +52,13 @@ public class PageTests
     [InlineData("../deploy", true)]
     [InlineData("packages.md#no-such-heading", false)]
     [InlineData("README.md", false)]
-    public void A_link_is_followed_from_its_own_page(string link, bool resolves) => Assert.Equal(resolves, new Page("docs/kubernetes.md").Resolves(link));
+    public void A_link_is_followed_from_its_own_page(string link, bool resolves) =>
+        Assert.Equal(resolves, new Page("docs/kubernetes.md").Resolves(link));
 
     // A package's page is shown without the repository around it.
     [Fact]
     public void Package_READMEs_have_no_relative_links() =>
-        Assert.All(["Cli", "Client", "Contracts", "Statistics"], project => Assert.Empty(new Page($"src/{project}/README.md").RelativeLinks));
+        Assert.All(["Cli", "Client", "Contracts", "Statistics"], project =>
+            Assert.Empty(new Page($"src/{project}/README.md").RelativeLinks)
+        );
 }

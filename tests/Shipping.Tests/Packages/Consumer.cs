@@ -12,12 +12,15 @@ internal sealed class Consumer : IDisposable
     private Consumer(Release release, string packages, string userCache)
     {
         (_release, _userCache) = (release, userCache);
-        _scratch.Write("nuget.config", $"""
+        _scratch.Write(
+            "nuget.config",
+            $"""
             <configuration>
               <packageSources><clear /><add key="built" value="{packages}" /></packageSources>
               <fallbackPackageFolders><add key="user" value="{userCache}" /></fallbackPackageFolders>
             </configuration>
-            """);
+            """
+        );
     }
 
     public string Folder => _scratch.Folder;
@@ -25,7 +28,10 @@ internal sealed class Consumer : IDisposable
     public static async Task<Consumer> CreateAsync(Release release)
     {
         string packages = await release.PackagesAsync();
-        string listed = await release.Dotnet.RunAsync(packages, ["nuget", "locals", "global-packages", "--list", "--force-english-output"]);
+        string listed = await release.Dotnet.RunAsync(
+            packages,
+            ["nuget", "locals", "global-packages", "--list", "--force-english-output"]
+        );
         return new Consumer(release, packages, listed[(listed.IndexOf(": ", StringComparison.Ordinal) + 2)..].Trim());
     }
 
@@ -45,7 +51,10 @@ internal sealed class Consumer : IDisposable
         _scratch.Write("app/Program.cs", new Page($"src/{package.Split('.')[1]}/README.md").Snippets.First().Code);
         await DotnetAsync("build", "app", "--output", "built", "-warnaserror");
         JsonNode assets = JsonNode.Parse(await File.ReadAllTextAsync(_scratch.PathOf("app/obj/project.assets.json")))!;
-        return (_scratch.PathOf("built/app.dll"), [.. assets["libraries"]!.AsObject().Select(library => library.Key.Split('/')[0])]);
+        return (
+            _scratch.PathOf("built/app.dll"),
+            [.. assets["libraries"]!.AsObject().Select(library => library.Key.Split('/')[0])]
+        );
     }
 
     public void Dispose() => _scratch.Dispose();
@@ -53,6 +62,8 @@ internal sealed class Consumer : IDisposable
     private async Task DotnetAsync(params string[] arguments)
     {
         await _release.Dotnet.RunAsync(Folder, arguments, packageCache: _scratch.PathOf("cache"));
-        Assert.DoesNotContain(Directory.GetDirectories(_userCache, "jabcluster.*"), package => Directory.Exists(Path.Combine(package, _release.PackageVersion)));
+        Assert.DoesNotContain(Directory.GetDirectories(_userCache, "jabcluster.*"), package =>
+            Directory.Exists(Path.Combine(package, _release.PackageVersion))
+        );
     }
 }

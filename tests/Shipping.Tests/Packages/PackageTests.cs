@@ -9,9 +9,14 @@ public class PackageTests(Release release)
     [Fact]
     public async Task Packing_gives_four_packages_and_no_other()
     {
-        IEnumerable<string> files = Directory.GetFiles(await release.PackagesAsync()).Select(file => Path.GetFileName(file).Replace($".{release.PackageVersion}.nupkg", "", StringComparison.Ordinal));
+        IEnumerable<string> files = Directory
+            .GetFiles(await release.PackagesAsync())
+            .Select(file => Path.GetFileName(file).Replace($".{release.PackageVersion}.nupkg", "", StringComparison.Ordinal));
 
-        Assert.Equal(["JabCluster.Cli", "JabCluster.Client", "JabCluster.Contracts", "JabCluster.Statistics"], files.Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["JabCluster.Cli", "JabCluster.Client", "JabCluster.Contracts", "JabCluster.Statistics"],
+            files.Order(StringComparer.Ordinal)
+        );
     }
 
     [Theory]
@@ -21,16 +26,24 @@ public class PackageTests(Release release)
     [InlineData("JabCluster.Cli", "tools/net10.0/any/jab.dll", null)]
     public async Task A_package_holds_its_documents_and_pins_its_sibling(string id, string file, string? sibling)
     {
-        using ZipArchive package = ZipFile.OpenRead(Path.Combine(await release.PackagesAsync(), $"{id}.{release.PackageVersion}.nupkg"));
+        using ZipArchive package = ZipFile.OpenRead(
+            Path.Combine(await release.PackagesAsync(), $"{id}.{release.PackageVersion}.nupkg")
+        );
         XElement[] facts = [.. XDocument.Load(package.GetEntry($"{id}.nuspec")!.Open()).Descendants()];
-        using var readme = new StreamReader(package.GetEntry(facts.Single(fact => fact.Name.LocalName == "readme").Value)!.Open());
+        using var readme = new StreamReader(
+            package.GetEntry(facts.Single(fact => fact.Name.LocalName == "readme").Value)!.Open()
+        );
 
         Assert.Equal($"# {id}", await readme.ReadLineAsync());
         Assert.NotNull(package.GetEntry(file));
         Assert.Equal("MIT", facts.Single(fact => fact.Name.LocalName == "license").Value);
         Assert.Equal(
             sibling is null ? [] : [$"{sibling} [{release.PackageVersion}]"],
-            facts.Where(fact => fact.Name.LocalName == "dependency").Select(fact => $"{fact.Attribute("id")!.Value} {fact.Attribute("version")!.Value}").Where(need => need.StartsWith("JabCluster", StringComparison.Ordinal)));
+            facts
+                .Where(fact => fact.Name.LocalName == "dependency")
+                .Select(fact => $"{fact.Attribute("id")!.Value} {fact.Attribute("version")!.Value}")
+                .Where(need => need.StartsWith("JabCluster", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -40,17 +53,39 @@ public class PackageTests(Release release)
         string jab = await consumer.InstallToolAsync();
         File.Copy(Repository.DataFile("sunspots.csv"), Path.Combine(consumer.Folder, "sunspots.csv"));
 
-        JobResult result = JabJson.ReadResult(await ChildProcess.RunAsync(jab, ["run", "sunspots.csv", "--json", "--report", "report.html"], folder: consumer.Folder));
+        JobResult result = JabJson.ReadResult(
+            await ChildProcess.RunAsync(
+                jab,
+                ["run", "sunspots.csv", "--json", "--report", "report.html"],
+                folder: consumer.Folder
+            )
+        );
 
-        Answers.AssertSameNumbers(Answers.InProcess(new RunRequest(), DataSet.Of(Repository.Column("sunspots.csv", "sunspots"))), result);
-        Assert.Contains("<svg", await File.ReadAllTextAsync(Path.Combine(consumer.Folder, "report.html")), StringComparison.Ordinal);
+        Answers.AssertSameNumbers(
+            Answers.InProcess(new RunRequest(), DataSet.Of(Repository.Column("sunspots.csv", "sunspots"))),
+            result
+        );
+        Assert.Contains(
+            "<svg",
+            await File.ReadAllTextAsync(Path.Combine(consumer.Folder, "report.html")),
+            StringComparison.Ordinal
+        );
 
         (string program, string[] packages) = await consumer.BuildReadmeAsync("JabCluster.Client");
-        using SiloProcess server = await SiloProcess.StartAsync(jab, new Dictionary<string, string>(), arguments: ["serve", "--data", Path.Combine(consumer.Folder, "jobs")]);
+        using SiloProcess server = await SiloProcess.StartAsync(
+            jab,
+            new Dictionary<string, string>(),
+            arguments: ["serve", "--data", Path.Combine(consumer.Folder, "jobs")]
+        );
 
         Assert.Equal(ReadmeAnswer(), await RunAsync(program, server.Url.ToString()));
-        Assert.Equal(["JabCluster.Client", "JabCluster.Contracts", "JabCluster.Statistics"], packages.Where(package => package.StartsWith("JabCluster", StringComparison.Ordinal)));
-        Assert.All(["Orleans.Runtime", "Orleans.Server", "OpenTelemetry", "Npgsql", "Sqlite", "Redis"], part => Assert.DoesNotContain(packages, package => package.Contains(part, StringComparison.Ordinal)));
+        Assert.Equal(
+            ["JabCluster.Client", "JabCluster.Contracts", "JabCluster.Statistics"],
+            packages.Where(package => package.StartsWith("JabCluster", StringComparison.Ordinal))
+        );
+        Assert.All(["Orleans.Runtime", "Orleans.Server", "OpenTelemetry", "Npgsql", "Sqlite", "Redis"], part =>
+            Assert.DoesNotContain(packages, package => package.Contains(part, StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -64,7 +99,8 @@ public class PackageTests(Release release)
         Assert.Equal(["JabCluster.Statistics", "MathNet.Numerics"], packages);
     }
 
-    private static Task<string> RunAsync(params string[] command) => ChildProcess.RunAsync(Dotnet.Program, command, new Dictionary<string, string> { ["LC_ALL"] = "C" });
+    private static Task<string> RunAsync(params string[] command) =>
+        ChildProcess.RunAsync(Dotnet.Program, command, new Dictionary<string, string> { ["LC_ALL"] = "C" });
 
     /// <summary>The first line that both READMEs' programs print.</summary>
     private static string ReadmeAnswer()

@@ -9,7 +9,14 @@ internal static class Answers
     public static DataSet Tiny => DataSet.Of(Repository.Column("tiny.csv", "x"));
 
     public static RunRequest TinyRequest(long replicates) =>
-        new() { BlockLength = 4, Delete = 3, Jab = JabMethod.Coupled, Targets = ["cdf:0", "quantile:0.8", "variance"], Replicates = replicates };
+        new()
+        {
+            BlockLength = 4,
+            Delete = 3,
+            Jab = JabMethod.Coupled,
+            Targets = ["cdf:0", "quantile:0.8", "variance"],
+            Replicates = replicates,
+        };
 
     /// <summary>The exact values come from enumerating every resample of the tiny series.</summary>
     public static void AssertExactForTiny(JobResult result)
@@ -36,7 +43,8 @@ internal static class Answers
         Assert.InRange(actual ?? double.NaN, expected - (4 * error!.Value), expected + (4 * error.Value));
     }
 
-    public static JobResult InProcess(JobRequest request, DataSet? data) => new LocalRunner().Run(JobPlan.Create(request, data).Start()).AsRequested(request);
+    public static JobResult InProcess(JobRequest request, DataSet? data) =>
+        new LocalRunner().Run(JobPlan.Create(request, data).Start()).AsRequested(request);
 
     /// <summary>All that must be the same wherever a request runs.</summary>
     public static string Bytes(JobResult result) => JabJson.Write(result with { Execution = null });
@@ -44,21 +52,24 @@ internal static class Answers
     /// <summary>The numbers agree but for rounding. Wording may differ, and so may the last digits on another platform.</summary>
     public static void AssertSameNumbers(JobResult expected, JobResult actual)
     {
-        Dictionary<string, double> wanted = Numbers(expected), found = Numbers(actual);
+        Dictionary<string, double> wanted = Numbers(expected),
+            found = Numbers(actual);
         Assert.NotEmpty(wanted);
         Assert.Equal(wanted.Keys, found.Keys);
         Assert.All(wanted, number => Assert.Equal(number.Value, found[number.Key], tolerance: 1e-9 * Math.Abs(number.Value)));
 
-        static Dictionary<string, double> Numbers(JobResult result) => Leaves(JsonNode.Parse(Bytes(result)))
-            .Where(leaf => leaf.GetValueKind() == System.Text.Json.JsonValueKind.Number)
-            .ToDictionary(leaf => leaf.GetPath(), leaf => leaf.GetValue<double>());
+        static Dictionary<string, double> Numbers(JobResult result) =>
+            Leaves(JsonNode.Parse(Bytes(result)))
+                .Where(leaf => leaf.GetValueKind() == System.Text.Json.JsonValueKind.Number)
+                .ToDictionary(leaf => leaf.GetPath(), leaf => leaf.GetValue<double>());
     }
 
-    private static IEnumerable<JsonNode> Leaves(JsonNode? node) => node switch
-    {
-        JsonObject members => members.SelectMany(member => Leaves(member.Value)),
-        JsonArray items => items.SelectMany(Leaves),
-        null => [],
-        _ => [node],
-    };
+    private static IEnumerable<JsonNode> Leaves(JsonNode? node) =>
+        node switch
+        {
+            JsonObject members => members.SelectMany(member => Leaves(member.Value)),
+            JsonArray items => items.SelectMany(Leaves),
+            null => [],
+            _ => [node],
+        };
 }

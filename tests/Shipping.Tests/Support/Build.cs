@@ -9,5 +9,6 @@ internal static class Build
 
     public static string CompilerServer => Recorded(nameof(CompilerServer));
 
-    private static string Recorded(string key) => typeof(Build).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(fact => fact.Key == key).Value!;
+    private static string Recorded(string key) =>
+        typeof(Build).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(fact => fact.Key == key).Value!;
 }

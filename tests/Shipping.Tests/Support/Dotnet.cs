@@ -19,7 +19,12 @@ internal sealed class Dotnet : IDisposable
 
     private readonly ChildProcess _compiler;
 
-    public Dotnet() => _compiler = new ChildProcess(Program, [Build.CompilerServer, $"-pipename:{_environment["SharedCompilationId"]}"], _environment);
+    public Dotnet() =>
+        _compiler = new ChildProcess(
+            Program,
+            [Build.CompilerServer, $"-pipename:{_environment["SharedCompilationId"]}"],
+            _environment
+        );
 
     public static string Program => Programs.Find("dotnet");
 
@@ -30,7 +35,9 @@ internal sealed class Dotnet : IDisposable
     /// <returns>Its standard output.</returns>
     public async Task<string> RunAsync(string folder, string[] arguments, string? packageCache = null)
     {
-        Dictionary<string, string> environment = packageCache is null ? _environment : new(_environment) { ["NUGET_PACKAGES"] = packageCache };
+        Dictionary<string, string> environment = packageCache is null
+            ? _environment
+            : new(_environment) { ["NUGET_PACKAGES"] = packageCache };
         using var command = new ChildProcess(Program, arguments, environment, folder);
 
         // A build on a busy machine outlasts the usual wait.
@@ -40,7 +47,10 @@ internal sealed class Dotnet : IDisposable
             await Task.Delay(100, patience.Token);
         }
 
-        Assert.True(await command.ExitAsync() == 0, $"dotnet {string.Join(' ', arguments)} failed:\n{string.Join('\n', command.Lines)}");
+        Assert.True(
+            await command.ExitAsync() == 0,
+            $"dotnet {string.Join(' ', arguments)} failed:\n{string.Join('\n', command.Lines)}"
+        );
         return command.Output;
     }
 

@@ -14,7 +14,12 @@ internal static class Folders
     /// <param name="wanted">Chooses files by their path within the folder. Default: all.</param>
     public static void Copy(string from, string to, Func<string, bool>? wanted = null)
     {
-        foreach (string file in Directory.GetFiles(from, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(from, file)).Where(wanted ?? (_ => true)))
+        foreach (
+            string file in Directory
+                .GetFiles(from, "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(from, file))
+                .Where(wanted ?? (_ => true))
+        )
         {
             CopyFile(Path.Combine(from, file), Path.Combine(to, file));
         }

@@ -41,16 +41,23 @@ public sealed class Release : IDisposable
         _scratch.Dispose();
     }
 
-    private static Task<string> GitAsync(params string[] arguments) => ChildProcess.RunAsync(Programs.Find("git"), arguments, folder: Repository.Root);
+    private static Task<string> GitAsync(params string[] arguments) =>
+        ChildProcess.RunAsync(Programs.Find("git"), arguments, folder: Repository.Root);
 
     private static void Move(IEnumerable<string> entries, string folder) =>
-        entries.ToList().ForEach(entry => Directory.Move(entry, Path.Combine(Directory.CreateDirectory(folder).FullName, Path.GetFileName(entry))));
+        entries
+            .ToList()
+            .ForEach(entry =>
+                Directory.Move(entry, Path.Combine(Directory.CreateDirectory(folder).FullName, Path.GetFileName(entry)))
+            );
 
     /// <summary>Work that is not yet committed is laid over the clone, so that it is tested too.</summary>
     private async Task CloneAsync()
     {
         await GitAsync("clone", "--quiet", new Uri(Repository.Root).AbsoluteUri, Clone);
-        string changed = await GitAsync("diff", "HEAD", "--name-only", "--no-renames", "-z") + await GitAsync("ls-files", "--others", "--exclude-standard", "-z");
+        string changed =
+            await GitAsync("diff", "HEAD", "--name-only", "--no-renames", "-z")
+            + await GitAsync("ls-files", "--others", "--exclude-standard", "-z");
         foreach (string file in changed.Split('\0', StringSplitOptions.RemoveEmptyEntries))
         {
             if (File.Exists(Path.Combine(Repository.Root, file)))
@@ -71,8 +78,16 @@ public sealed class Release : IDisposable
 
         // Git's folder stays, or the commit's hash would change and packing would compile everything again.
         string aside = _scratch.PathOf("aside");
-        Move(Directory.GetFileSystemEntries(Clone).Where(entry => Path.GetFileName(entry) is var name && name != ".git" && !Dockerfile.Context.Contains(name)), aside);
-        await Dotnet.RunAsync(Clone, [.. Dockerfile.Publish.Select(word => word.StartsWith('/') ? _scratch.PathOf("image") + word : word)]);
+        Move(
+            Directory
+                .GetFileSystemEntries(Clone)
+                .Where(entry => Path.GetFileName(entry) is var name && name != ".git" && !Dockerfile.Context.Contains(name)),
+            aside
+        );
+        await Dotnet.RunAsync(
+            Clone,
+            [.. Dockerfile.Publish.Select(word => word.StartsWith('/') ? _scratch.PathOf("image") + word : word)]
+        );
         Move(Directory.GetFileSystemEntries(aside), Clone);
 
         // The server runs as another user.

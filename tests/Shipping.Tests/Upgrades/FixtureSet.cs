@@ -8,7 +8,10 @@ namespace JabCluster.Shipping.Tests;
 /// <summary>A folder of stores that one release left behind, named after the versions of its formats.</summary>
 internal sealed record FixtureSet(string Name)
 {
-    public const string SqliteFile = "jobs.db", DumpFile = "postgres.sql", CampaignFile = "campaign.json", CampaignCheckpoint = "out/checkpoint.bin";
+    public const string SqliteFile = "jobs.db",
+        DumpFile = "postgres.sql",
+        CampaignFile = "campaign.json",
+        CampaignCheckpoint = "out/checkpoint.bin";
 
     /// <summary>The name of the silo that began the jobs.</summary>
     public const string Writer = "earlier-release";
@@ -43,7 +46,15 @@ internal sealed record FixtureSet(string Name)
     /// <param name="setting">Jab__Data or Jab__Postgres.</param>
     /// <param name="store">That setting's value.</param>
     public static Task<SiloProcess> ServeAsync(string name, string setting, string store) =>
-        SiloProcess.StartAsync(SiloProcess.Program, new Dictionary<string, string> { ["Jab__Cluster__SiloName"] = name, ["Jab__Threads"] = "1", [setting] = store });
+        SiloProcess.StartAsync(
+            SiloProcess.Program,
+            new Dictionary<string, string>
+            {
+                ["Jab__Cluster__SiloName"] = name,
+                ["Jab__Threads"] = "1",
+                [setting] = store,
+            }
+        );
 
     public string PathOf(string file) => Path.Combine(Folder, file);
 

@@ -5,7 +5,8 @@ namespace JabCluster.Shipping.Tests;
 
 public class FixtureWriter
 {
-    private const long FinishedReplicates = 4_000_000, UnfinishedReplicates = 20_000_000;
+    private const long FinishedReplicates = 4_000_000,
+        UnfinishedReplicates = 20_000_000;
 
     private const string Campaign = """
         {
@@ -28,7 +29,10 @@ public class FixtureWriter
         await WriteCampaignAsync(draft);
 
         FixtureSet set = await FixtureSet.OfAsync(draft.Folder);
-        foreach (string file in (string[])[FixtureSet.SqliteFile, FixtureSet.DumpFile, FixtureSet.CampaignFile, FixtureSet.CampaignCheckpoint])
+        foreach (
+            string file in (string[])
+                [FixtureSet.SqliteFile, FixtureSet.DumpFile, FixtureSet.CampaignFile, FixtureSet.CampaignCheckpoint]
+        )
         {
             Folders.CopyFile(draft.PathOf(file), set.PathOf(file));
         }
@@ -50,7 +54,10 @@ public class FixtureWriter
         await ChildProcess.RunAsync(FixtureSet.Command, ["campaign", campaign, "--out", sample.PathOf("out")]);
 
         FixtureSet current = await FixtureSet.OfAsync(sample.Folder);
-        Assert.True(FixtureSet.Names.Contains(current.Name), $"A format has changed, and there are no fixtures {current.Name}. docs/packages.md says how to write them.");
+        Assert.True(
+            FixtureSet.Names.Contains(current.Name),
+            $"A format has changed, and there are no fixtures {current.Name}. docs/packages.md says how to write them."
+        );
     }
 
     /// <summary>Finishes one job, and stops the server in the middle of another as an upgrade does.</summary>
@@ -83,7 +90,11 @@ public class FixtureWriter
 
         // Only newer versions of PostgreSQL know these lines.
         string[] unportable = ["\\restrict", "\\unrestrict", "SET transaction_timeout"];
-        return string.Join('\n', dump.Split('\n').Where(line => !unportable.Any(start => line.StartsWith(start, StringComparison.Ordinal)))).TrimEnd() + "\n";
+        return string.Join(
+                    '\n',
+                    dump.Split('\n').Where(line => !unportable.Any(start => line.StartsWith(start, StringComparison.Ordinal)))
+                )
+                .TrimEnd() + "\n";
     }
 
     /// <summary>Kills the campaign once it has saved some runs.</summary>
@@ -91,11 +102,19 @@ public class FixtureWriter
     {
         const int EmptyCheckpointBytes = 200;
         string checkpoint = draft.PathOf(FixtureSet.CampaignCheckpoint);
-        using (var campaign = new ChildProcess(FixtureSet.Command, ["campaign", draft.Write(FixtureSet.CampaignFile, Campaign), "--out", draft.PathOf("out"), "--threads", "1"]))
+        using (
+            var campaign = new ChildProcess(
+                FixtureSet.Command,
+                ["campaign", draft.Write(FixtureSet.CampaignFile, Campaign), "--out", draft.PathOf("out"), "--threads", "1"]
+            )
+        )
         {
             await Eventually.TrueAsync(() => new FileInfo(checkpoint) is { Exists: true, Length: > EmptyCheckpointBytes });
         }
 
-        Assert.False(File.Exists(draft.PathOf("out/result.json")), "The campaign finished before it could be stopped. Give it more runs.");
+        Assert.False(
+            File.Exists(draft.PathOf("out/result.json")),
+            "The campaign finished before it could be stopped. Give it more runs."
+        );
     }
 }

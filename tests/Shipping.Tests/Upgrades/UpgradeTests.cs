@@ -32,7 +32,11 @@ public partial class UpgradeTests
         var set = new FixtureSet(name);
         await using PostgresServer postgres = await PostgresServer.StartAsync();
         string database = await postgres.CreateDatabaseAsync();
-        await ChildProcess.RunAsync(Programs.Find("psql"), ["-Xq", "-v", "ON_ERROR_STOP=1", "-d", database, "-f", set.PathOf(FixtureSet.DumpFile)], postgres.ClientEnvironment);
+        await ChildProcess.RunAsync(
+            Programs.Find("psql"),
+            ["-Xq", "-v", "ON_ERROR_STOP=1", "-d", database, "-f", set.PathOf(FixtureSet.DumpFile)],
+            postgres.ClientEnvironment
+        );
 
         await AssertFinishedAsync(set, "Jab__Postgres", postgres.ConnectionString(database));
     }
@@ -45,7 +49,11 @@ public partial class UpgradeTests
         using var copy = new Scratch();
         Folders.Copy(set.Folder, copy.Folder);
 
-        using var command = new ChildProcess(FixtureSet.Command, ["campaign", FixtureSet.CampaignFile, "--out", "out"], folder: copy.Folder);
+        using var command = new ChildProcess(
+            FixtureSet.Command,
+            ["campaign", FixtureSet.CampaignFile, "--out", "out"],
+            folder: copy.Folder
+        );
         Assert.True(await command.ExitAsync() == 0, command.Errors);
 
         var result = (CampaignResult)JabJson.ReadResult(await File.ReadAllTextAsync(copy.PathOf("out/result.json")));
@@ -53,8 +61,22 @@ public partial class UpgradeTests
         Assert.All(result.Cells, AssertClosedForms);
         if (set.HasCurrentState)
         {
-            Assert.InRange(long.Parse(RunsKept().Match(command.Errors).Groups[1].Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture), 1, 9999);
-            Answers.AssertSameNumbers(Answers.InProcess(CampaignRequest.Parse(await File.ReadAllTextAsync(set.PathOf(FixtureSet.CampaignFile))), data: null), result);
+            Assert.InRange(
+                long.Parse(
+                    RunsKept().Match(command.Errors).Groups[1].Value,
+                    NumberStyles.AllowThousands,
+                    CultureInfo.InvariantCulture
+                ),
+                1,
+                9999
+            );
+            Answers.AssertSameNumbers(
+                Answers.InProcess(
+                    CampaignRequest.Parse(await File.ReadAllTextAsync(set.PathOf(FixtureSet.CampaignFile))),
+                    data: null
+                ),
+                result
+            );
         }
     }
 
@@ -65,7 +87,12 @@ public partial class UpgradeTests
         JobInfo[] newestFirst = await client.ListAsync().ToArrayAsync();
         Assert.Equal(2, newestFirst.Length);
 
-        foreach ((JobInfo job, string[] silos) in newestFirst.Zip<JobInfo, string[]>([[FixtureSet.Writer, Reader], [FixtureSet.Writer]]))
+        foreach (
+            (JobInfo job, string[] silos) in newestFirst.Zip<JobInfo, string[]>([
+                [FixtureSet.Writer, Reader],
+                [FixtureSet.Writer],
+            ])
+        )
         {
             await client.WatchAsync(job.Id).LastAsync().AsTask().WaitAsync(Eventually.Limit);
             JobResult result = await client.GetResultAsync(job.Id);
@@ -77,7 +104,10 @@ public partial class UpgradeTests
             {
                 // The earlier work was kept, and fits the rest as if nothing had happened.
                 Assert.Equal(silos, result.Execution!.ShardsBySilo!.Keys);
-                Answers.AssertSameNumbers(InProcess.GetOrAdd(JabJson.Write(input.Request), _ => Answers.InProcess(input.Request, input.Data)), result);
+                Answers.AssertSameNumbers(
+                    InProcess.GetOrAdd(JabJson.Write(input.Request), _ => Answers.InProcess(input.Request, input.Data)),
+                    result
+                );
             }
         }
     }
@@ -86,9 +116,15 @@ public partial class UpgradeTests
     private static void AssertClosedForms(CampaignCell cell)
     {
         const int Length = 5;
-        int n = cell.N, blocks = n - Length + 1;
-        double ofMean = VarianceOfAverage([.. Enumerable.Repeat(1.0, n)]), ofBlock = VarianceOfAverage([.. Enumerable.Repeat(1.0, Length)]);
-        double ofAllBlocks = VarianceOfAverage([.. Enumerable.Range(0, n).Select(row => (double)Enumerable.Range(0, blocks).Count(start => row >= start && row < start + Length))]);
+        int n = cell.N,
+            blocks = n - Length + 1;
+        double ofMean = VarianceOfAverage([.. Enumerable.Repeat(1.0, n)]),
+            ofBlock = VarianceOfAverage([.. Enumerable.Repeat(1.0, Length)]);
+        double ofAllBlocks = VarianceOfAverage([
+            .. Enumerable
+                .Range(0, n)
+                .Select(row => (double)Enumerable.Range(0, blocks).Count(start => row >= start && row < start + Length)),
+        ]);
 
         Check("estimate", "mean", 0, largestError: 0.005);
         Check("estimate", "variance", ofMean, largestError: ofMean / 40);
@@ -101,7 +137,9 @@ public partial class UpgradeTests
         }
 
         static double VarianceOfAverage(double[] weights) =>
-            weights.SelectMany((first, s) => weights.Select((second, t) => first * second * Math.Pow(0.5, Math.Abs(s - t)) / 0.75)).Sum() / Math.Pow(weights.Sum(), 2);
+            weights
+                .SelectMany((first, s) => weights.Select((second, t) => first * second * Math.Pow(0.5, Math.Abs(s - t)) / 0.75))
+                .Sum() / Math.Pow(weights.Sum(), 2);
     }
 
     [GeneratedRegex(@"continuing from ([\d,]+) of")]

@@ -8,7 +8,8 @@ internal static class Series
 
     public static DataSet Nile => Load("nile.csv", "flow");
 
-    public static DataSet Load(string file, params string[] columns) => new([.. columns.Select(column => new DataColumn(column, Repository.Column(file, column)))]);
+    public static DataSet Load(string file, params string[] columns) =>
+        new([.. columns.Select(column => new DataColumn(column, Repository.Column(file, column)))]);
 
     public static DataSet Of(params double[] values) => DataSet.Of(values);
 

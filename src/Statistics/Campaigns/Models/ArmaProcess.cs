@@ -15,13 +15,25 @@ internal sealed class ArmaProcess
     {
         CampaignLimits.RequireCount($"{path}.ar", model.Ar, 0, CampaignLimits.Order);
         CampaignLimits.RequireCount($"{path}.ma", model.Ma, 0, CampaignLimits.Order);
-        CampaignLimits.Require(model.Ma.Append(model.Mean).All(value => Math.Abs(value) <= 1e12), $"{path}: mean and ma must lie within ±1e12.");
-        CampaignLimits.Require(model.Scale is >= 1e-12 and <= 1e12, $"{path}.scale must be from 1e-12 to 1e12, not {model.Scale}.");
+        CampaignLimits.Require(
+            model.Ma.Append(model.Mean).All(value => Math.Abs(value) <= 1e12),
+            $"{path}: mean and ma must lie within ±1e12."
+        );
+        CampaignLimits.Require(
+            model.Scale is >= 1e-12 and <= 1e12,
+            $"{path}.scale must be from 1e-12 to 1e12, not {model.Scale}."
+        );
         (_ar, _ma, Garch, Mean, Scale) = ([.. model.Ar], [.. model.Ma], model.Garch, model.Mean, model.Scale);
         Innovations = Innovations.Parse(model.Innovations, $"{path}.innovations");
-        CampaignLimits.Require(IsStationary(_ar), $"{path} is not stationary: its AR polynomial has a root on or inside the unit circle. For AR(1), the coefficient must lie strictly between -1 and 1.");
+        CampaignLimits.Require(
+            IsStationary(_ar),
+            $"{path} is not stationary: its AR polynomial has a root on or inside the unit circle. For AR(1), the coefficient must lie strictly between -1 and 1."
+        );
         double burnIn = Memory() + GarchMemory(path);
-        CampaignLimits.Require(burnIn <= CampaignLimits.BurnIn, $"{path} is so nearly non-stationary that it does not forget its start within the limit of {CampaignLimits.BurnIn:N0} steps.");
+        CampaignLimits.Require(
+            burnIn <= CampaignLimits.BurnIn,
+            $"{path} is so nearly non-stationary that it does not forget its start within the limit of {CampaignLimits.BurnIn:N0} steps."
+        );
         BurnIn = (int)burnIn;
     }
 
@@ -36,10 +48,14 @@ internal sealed class ArmaProcess
     public int BurnIn { get; }
 
     /// <summary>The variance of one shock; NaN if it has none.</summary>
-    public double ShockVariance => Scale * Scale * (Garch is null ? Innovations.Variance : Garch.Omega / (1 - Garch.Alpha - Garch.Beta));
+    public double ShockVariance =>
+        Scale * Scale * (Garch is null ? Innovations.Variance : Garch.Omega / (1 - Garch.Alpha - Garch.Beta));
 
     /// <summary>What decides the draws, spelt one way. It is part of every stored result.</summary>
-    public string Identity => FormattableString.Invariant($"{Spell(_ar)};{Spell(_ma)};{Innovations.Name};{Spell(Garch is null ? [] : [Garch.Omega, Garch.Alpha, Garch.Beta])}");
+    public string Identity =>
+        FormattableString.Invariant(
+            $"{Spell(_ar)};{Spell(_ma)};{Innovations.Name};{Spell(Garch is null ? [] : [Garch.Omega, Garch.Alpha, Garch.Beta])}"
+        );
 
     /// <summary>A model of the time for one series.</summary>
     public double Seconds(int rows) => (rows + BurnIn) * (2e-8 + (1e-9 * (_ar.Length + _ma.Length)));
@@ -76,7 +92,8 @@ internal sealed class ArmaProcess
         return response;
     }
 
-    private static string Spell(double[] values) => string.Join(',', values.Select(value => FormattableString.Invariant($"{value + 0.0}")));
+    private static string Spell(double[] values) =>
+        string.Join(',', values.Select(value => FormattableString.Invariant($"{value + 0.0}")));
 
     /// <summary>The Levinson recursion run backwards: stationary exactly when every partial autocorrelation is inside (−1, 1).</summary>
     private static bool IsStationary(double[] ar)
@@ -86,7 +103,10 @@ internal sealed class ArmaProcess
             return true;
         }
 
-        return Math.Abs(last) < 1 - 1e-12 && IsStationary([.. shorter.Select((coefficient, i) => (coefficient + (last * shorter[^(i + 1)])) / (1 - (last * last)))]);
+        return Math.Abs(last) < 1 - 1e-12
+            && IsStationary([
+                .. shorter.Select((coefficient, i) => (coefficient + (last * shorter[^(i + 1)])) / (1 - (last * last))),
+            ]);
     }
 
     /// <summary>Turns shocks into the process in place, starting from zeros.</summary>
@@ -119,7 +139,7 @@ internal sealed class ArmaProcess
     private int Memory()
     {
         List<double> response = [1];
-        for (int small = 0; small < _ar.Length && response.Count <= CampaignLimits.BurnIn;)
+        for (int small = 0; small < _ar.Length && response.Count <= CampaignLimits.BurnIn; )
         {
             response.Add(Past(_ar, CollectionsMarshal.AsSpan(response), response.Count));
             small = Math.Abs(response[^1]) < Forgotten ? small + 1 : 0;
@@ -135,9 +155,18 @@ internal sealed class ArmaProcess
             return 0;
         }
 
-        CampaignLimits.Require(Garch is { Omega: >= 1e-24 and <= 1e24, Alpha: >= 0, Beta: >= 0 }, $"{path}.garch needs an omega from 1e-24 to 1e24, and an alpha and a beta that are not negative.");
-        CampaignLimits.Require(Garch.Alpha + Garch.Beta < 1, $"{path} is not stationary with a finite variance: GARCH needs alpha + beta below 1.");
-        CampaignLimits.Require(double.IsFinite(Innovations.Variance), $"{path}.garch needs innovations with a variance, which {Innovations.Name} lacks.");
+        CampaignLimits.Require(
+            Garch is { Omega: >= 1e-24 and <= 1e24, Alpha: >= 0, Beta: >= 0 },
+            $"{path}.garch needs an omega from 1e-24 to 1e24, and an alpha and a beta that are not negative."
+        );
+        CampaignLimits.Require(
+            Garch.Alpha + Garch.Beta < 1,
+            $"{path} is not stationary with a finite variance: GARCH needs alpha + beta below 1."
+        );
+        CampaignLimits.Require(
+            double.IsFinite(Innovations.Variance),
+            $"{path}.garch needs innovations with a variance, which {Innovations.Name} lacks."
+        );
         return Math.Ceiling(Math.Log(Forgotten) / Math.Log(Garch.Alpha + Garch.Beta));
     }
 }

@@ -11,13 +11,18 @@ internal static class ClosedForms
     public static double[]? Of(ArmaProcess process, string statistic)
     {
         string[] parts = statistic.Trim().ToLowerInvariant().Split(':');
-        double argument = parts.Length == 2 && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : 0;
+        double argument =
+            parts.Length == 2 && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                ? number
+                : 0;
         double[] weights = process.Weights((int)Math.Min(argument, FormulaParser.MaxLag));
         double Products(int lag) => Sums.Dot(weights.AsSpan(lag), weights);
         double Cumulant(int order) => weights.Sum(weight => Math.Pow(weight, order)) / Math.Pow(Products(0), order / 2.0);
-        double variance = process.ShockVariance * Products(0), spread = Math.Sqrt(variance);
+        double variance = process.ShockVariance * Products(0),
+            spread = Math.Sqrt(variance);
         Innovations law = process.Innovations;
-        bool isLinear = process.Garch is null, isNormal = isLinear && law.Name == "normal";
+        bool isLinear = process.Garch is null,
+            isNormal = isLinear && law.Name == "normal";
         return parts[0] switch
         {
             "mean" => [process.Mean],
@@ -42,7 +47,9 @@ internal static class ClosedForms
     private static double[] YuleWalker(int order, Func<int, double> covariance, double mean)
     {
         double[] lags = [.. Enumerable.Range(0, order + 1).Select(covariance)];
-        Vector<double> slopes = Matrix<double>.Build.Dense(order, order, (i, j) => lags[Math.Abs(i - j)]).Solve(Vector<double>.Build.Dense(lags[1..]));
+        Vector<double> slopes = Matrix<double>
+            .Build.Dense(order, order, (i, j) => lags[Math.Abs(i - j)])
+            .Solve(Vector<double>.Build.Dense(lags[1..]));
 
         // Coefficients past the true order are rounding error.
         slopes.CoerceZero(1e-12);

@@ -9,7 +9,13 @@ namespace JabCluster.Statistics.Campaigns;
 /// <param name="Variance">Its variance.</param>
 /// <param name="Skewness">Its skewness.</param>
 /// <param name="ExcessKurtosis">Its kurtosis less 3.</param>
-internal sealed record Innovations(string Name, Action<Random, double[]> Fill, double Variance, double Skewness, double ExcessKurtosis)
+internal sealed record Innovations(
+    string Name,
+    Action<Random, double[]> Fill,
+    double Variance,
+    double Skewness,
+    double ExcessKurtosis
+)
 {
     private static readonly string[] Spellings = ["normal", "t:DF", "exponential", "contaminated:SHARE:VARIANCE", "cauchy"];
 
@@ -20,32 +26,54 @@ internal sealed record Innovations(string Name, Action<Random, double[]> Fill, d
     public static Innovations Parse(string? text, string path)
     {
         string[] parts = (text ?? "").ToLowerInvariant().Split([':', ','], StringSplitOptions.TrimEntries);
-        double[] numbers = Array.ConvertAll(parts[1..], part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN);
+        double[] numbers = Array.ConvertAll(parts[1..], part =>
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN
+        );
         return (parts[0], numbers) switch
         {
             ("normal", []) => new("normal", (random, shocks) => Normal.Samples(random, shocks, 0, 1), 1, 0, 0),
             ("exponential", []) => new("exponential", Each(random => -Math.Log(random.NextDouble()) - 1), 1, 2, 6),
-            ("cauchy", []) => new("cauchy", Each(random => Cauchy.Sample(random, 0, 1)), double.NaN, double.NaN, double.NaN) { HasMean = false },
+            ("cauchy", []) => new("cauchy", Each(random => Cauchy.Sample(random, 0, 1)), double.NaN, double.NaN, double.NaN)
+            {
+                HasMean = false,
+            },
             ("t", [>= 1 and <= 1e6 and double freedom]) => Student(freedom),
             ("t", _) => throw new JabInputException($"{path} needs degrees of freedom from 1 to 1,000,000, as in t:5."),
-            ("contaminated", [>= 0 and <= 1 and double share, > 0 and <= 1e12 and double variance]) => Contaminated(share, variance),
-            ("contaminated", _) => throw new JabInputException($"{path} needs the outliers' share and their variance, as in contaminated:0.3:10 for 0.7 N(0,1) + 0.3 N(0,10)."),
+            ("contaminated", [>= 0 and <= 1 and double share, > 0 and <= 1e12 and double variance]) => Contaminated(
+                share,
+                variance
+            ),
+            ("contaminated", _) => throw new JabInputException(
+                $"{path} needs the outliers' share and their variance, as in contaminated:0.3:10 for 0.7 N(0,1) + 0.3 N(0,10)."
+            ),
             _ => throw CampaignLimits.NoSuch(path, "law", text ?? "", Spellings),
         };
     }
 
-    private static Innovations Student(double freedom) => new(
-        FormattableString.Invariant($"t:{freedom}"),
-        Each(random => StudentT.Sample(random, 0, 1, freedom)),
-        freedom > 2 ? freedom / (freedom - 2) : double.NaN,
-        freedom > 3 ? 0 : double.NaN,
-        freedom > 4 ? 6 / (freedom - 4) : double.NaN)
-    { HasMean = freedom > 1 };
+    private static Innovations Student(double freedom) =>
+        new(
+            FormattableString.Invariant($"t:{freedom}"),
+            Each(random => StudentT.Sample(random, 0, 1, freedom)),
+            freedom > 2 ? freedom / (freedom - 2) : double.NaN,
+            freedom > 3 ? 0 : double.NaN,
+            freedom > 4 ? 6 / (freedom - 4) : double.NaN
+        )
+        {
+            HasMean = freedom > 1,
+        };
 
     private static Innovations Contaminated(double share, double outlierVariance)
     {
-        double variance = 1 - share + (share * outlierVariance), fourth = 3 * (1 - share + (share * outlierVariance * outlierVariance)), spread = Math.Sqrt(outlierVariance);
-        return new(FormattableString.Invariant($"contaminated:{share}:{outlierVariance}"), Fill, variance, 0, (fourth / (variance * variance)) - 3);
+        double variance = 1 - share + (share * outlierVariance),
+            fourth = 3 * (1 - share + (share * outlierVariance * outlierVariance)),
+            spread = Math.Sqrt(outlierVariance);
+        return new(
+            FormattableString.Invariant($"contaminated:{share}:{outlierVariance}"),
+            Fill,
+            variance,
+            0,
+            (fourth / (variance * variance)) - 3
+        );
 
         void Fill(Random random, double[] shocks)
         {
@@ -57,11 +85,12 @@ internal sealed record Innovations(string Name, Action<Random, double[]> Fill, d
         }
     }
 
-    private static Action<Random, double[]> Each(Func<Random, double> draw) => (random, shocks) =>
-    {
-        foreach (ref double shock in shocks.AsSpan())
+    private static Action<Random, double[]> Each(Func<Random, double> draw) =>
+        (random, shocks) =>
         {
-            shock = draw(random);
-        }
-    };
+            foreach (ref double shock in shocks.AsSpan())
+            {
+                shock = draw(random);
+            }
+        };
 }

@@ -18,9 +18,13 @@ internal sealed class Simulator
         (Model, Path) = (model, $"models[{position}]");
         Name = CampaignLimits.Name(Path, model.Name ?? $"model {position + 1}");
         Process = new ArmaProcess(model, $"{Path} ('{Name}')");
-        CampaignLimits.Require(model.Transform is null || model.Columns is null, $"{Path} has both transform and columns. Keep one.");
+        CampaignLimits.Require(
+            model.Transform is null || model.Columns is null,
+            $"{Path} has both transform and columns. Keep one."
+        );
         CampaignLimits.RequireCount($"{Path}.truth", model.Truth, 0, CampaignLimits.Cells);
-        IReadOnlyList<ModelColumn> columns = model.Columns ?? (model.Transform is null ? [] : [new ModelColumn { Name = "x", Formula = model.Transform }]);
+        IReadOnlyList<ModelColumn> columns = model.Columns
+            ?? (model.Transform is null ? [] : [new ModelColumn { Name = "x", Formula = model.Transform }]);
         CampaignLimits.RequireCount($"{Path}.columns", columns, model.Columns is null ? 0 : 1, Regression.MaxRegressors + 1);
         _columns = [.. columns.Select(Parse)];
         _copies = _columns.SelectMany(column => column.Copies).Append(0).Max() + 1;
@@ -42,7 +46,9 @@ internal sealed class Simulator
 
     /// <summary>The key of a family of data sets. Names and places in the file are no part of it, so editing one cell leaves the others' numbers alone.</summary>
     public long Key(long seed, string family) =>
-        BinaryPrimitives.ReadInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed};{family};{Process.Identity}"))));
+        BinaryPrimitives.ReadInt64LittleEndian(
+            SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed};{family};{Process.Identity}")))
+        );
 
     /// <exception cref="JabInputException">A transform has no value on this data set.</exception>
     public DataSet Simulate(long key, long run, int rows)
@@ -54,9 +60,14 @@ internal sealed class Simulator
         }
 
         ReadOnlyMemory<double>[] copies = [.. Enumerable.Range(0, _copies).Select(_ => Process.Simulate(random, rows + _lag))];
-        return new DataSet(Array.ConvertAll(_columns, column => new DataColumn(
-            column.Name,
-            column.Formula.EvaluateRows(Array.ConvertAll(column.Copies, copy => new DataColumn("", copies[copy][(_lag - column.Formula.Lag)..]))))));
+        return new DataSet(
+            Array.ConvertAll(_columns, column => new DataColumn(
+                column.Name,
+                column.Formula.EvaluateRows(
+                    Array.ConvertAll(column.Copies, copy => new DataColumn("", copies[copy][(_lag - column.Formula.Lag)..]))
+                )
+            ))
+        );
     }
 
     private (string Name, Formula Formula, int[] Copies) Parse(ModelColumn column)
@@ -64,9 +75,10 @@ internal sealed class Simulator
         try
         {
             var formula = new Formula(column.Formula, isRowWise: true);
-            int Copy(string name) => name.Length == 1 && Copies.IndexOf(name, StringComparison.OrdinalIgnoreCase) is >= 0 and int copy
-                ? copy
-                : throw formula.Problem(name, "the process is called x, and its independent copies y and z");
+            int Copy(string name) =>
+                name.Length == 1 && Copies.IndexOf(name, StringComparison.OrdinalIgnoreCase) is >= 0 and int copy
+                    ? copy
+                    : throw formula.Problem(name, "the process is called x, and its independent copies y and z");
             return (column.Name, formula, [.. formula.Names.Select(Copy)]);
         }
         catch (JabInputException problem)

@@ -7,32 +7,59 @@ internal static class CampaignWarnings
 
     public static IEnumerable<Warning> Of(IReadOnlyList<CampaignCell> cells, long plannedRuns)
     {
-        long runs = cells.Sum(cell => cell.Runs), failed = cells.Sum(cell => cell.Failed);
+        long runs = cells.Sum(cell => cell.Runs),
+            failed = cells.Sum(cell => cell.Failed);
         if (runs < plannedRuns)
         {
-            yield return new Warning("incomplete", $"The campaign was stopped: these figures rest on {runs:N0} of its {plannedRuns:N0} runs.");
+            yield return new Warning(
+                "incomplete",
+                $"The campaign was stopped: these figures rest on {runs:N0} of its {plannedRuns:N0} runs."
+            );
         }
 
         if (failed > 0)
         {
-            yield return new Warning("failed-runs", $"{failed:N0} of {runs:N0} runs failed and count in no measure. If they fail on unusual data sets, the measures of their cells are biased.");
+            yield return new Warning(
+                "failed-runs",
+                $"{failed:N0} of {runs:N0} runs failed and count in no measure. If they fail on unusual data sets, the measures of their cells are biased."
+            );
         }
 
-        (CampaignCell Cell, CampaignMeasure Measure)[] all = [.. cells.SelectMany(cell => cell.Measures.Select(measure => (cell, measure)))];
-        if (Array.FindAll(all, entry => entry.Measure.Runs > 0 && entry.Measure.Runs < entry.Cell.Runs - entry.Cell.Failed) is [_, ..] partial)
+        (CampaignCell Cell, CampaignMeasure Measure)[] all =
+        [
+            .. cells.SelectMany(cell => cell.Measures.Select(measure => (cell, measure))),
+        ];
+        if (
+            Array.FindAll(all, entry => entry.Measure.Runs > 0 && entry.Measure.Runs < entry.Cell.Runs - entry.Cell.Failed)
+            is [_, ..] partial
+        )
         {
-            (CampaignCell cell, CampaignMeasure measure) = partial.MinBy(entry => (double)entry.Measure.Runs / (entry.Cell.Runs - entry.Cell.Failed));
-            yield return new Warning("missing-values", $"Some quantities had no value in some runs, and their measures rest on the other runs. The worst case is '{measure.Quantity}' in cell {cell.Cell}, with a value in {measure.Runs:N0} of {cell.Runs - cell.Failed:N0}.");
+            (CampaignCell cell, CampaignMeasure measure) = partial.MinBy(entry =>
+                (double)entry.Measure.Runs / (entry.Cell.Runs - entry.Cell.Failed)
+            );
+            yield return new Warning(
+                "missing-values",
+                $"Some quantities had no value in some runs, and their measures rest on the other runs. The worst case is '{measure.Quantity}' in cell {cell.Cell}, with a value in {measure.Runs:N0} of {cell.Runs - cell.Failed:N0}."
+            );
         }
 
-        if (Array.FindAll(all, entry => entry.Measure.Value is null || entry.Measure.MonteCarloError is null) is [var (firstCell, first), ..] gaps)
+        if (
+            Array.FindAll(all, entry => entry.Measure.Value is null || entry.Measure.MonteCarloError is null)
+            is [var (firstCell, first), ..] gaps
+        )
         {
-            yield return new Warning("no-value", $"{gaps.Length:N0} measures lack a value or an error, first the {first.Measure} of '{first.Quantity}' in cell {firstCell.Cell}: there are fewer than two runs with a value, or no true value, or a simulated variance is lost in the replicates' noise.");
+            yield return new Warning(
+                "no-value",
+                $"{gaps.Length:N0} measures lack a value or an error, first the {first.Measure} of '{first.Quantity}' in cell {firstCell.Cell}: there are fewer than two runs with a value, or no true value, or a simulated variance is lost in the replicates' noise."
+            );
         }
 
         if (cells.Any(cell => cell.Runs - cell.Failed is > 0 and < FewRuns))
         {
-            yield return new Warning("few-runs", $"With fewer than {FewRuns} runs in a cell, its Monte Carlo errors are themselves rough.");
+            yield return new Warning(
+                "few-runs",
+                $"With fewer than {FewRuns} runs in a cell, its Monte Carlo errors are themselves rough."
+            );
         }
     }
 }

@@ -10,7 +10,22 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
     private readonly List<TrueValue> _truths = [];
 
     public static IReadOnlyList<string> MeasureNames { get; } =
-        ["coverage", "lower-miss", "upper-miss", "length", "mean", "variance", "sd", "ideal-variance", "bias", "mse", "ratio", "resolved", "skewness", "kurtosis"];
+    [
+        "coverage",
+        "lower-miss",
+        "upper-miss",
+        "length",
+        "mean",
+        "variance",
+        "sd",
+        "ideal-variance",
+        "bias",
+        "mse",
+        "ratio",
+        "resolved",
+        "skewness",
+        "kurtosis",
+    ];
 
     /// <param name="number">The cell's number.</param>
     /// <param name="totals">Its runs.</param>
@@ -22,22 +37,44 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
             Summarize(quantity, moments);
         }
 
-        return new CampaignCell(number, cell.Model.Name, cell.N, cell.Analysis.Name, totals.Runs, totals.Failures.All.Sum(failure => failure.Runs))
+        return new CampaignCell(
+            number,
+            cell.Model.Name,
+            cell.N,
+            cell.Analysis.Name,
+            totals.Runs,
+            totals.Failures.All.Sum(failure => failure.Runs)
+        )
         {
             Grid = cell.Analysis.Grid,
             Measures = _measures,
             Truths = _truths,
             Failures = [.. totals.Failures.All],
-            RunWarnings = [.. totals.Warnings.All.Select(warning => warning with { Message = CampaignLimits.InFileTerms(warning.Message) })],
+            RunWarnings =
+            [
+                .. totals.Warnings.All.Select(warning => warning with { Message = CampaignLimits.InFileTerms(warning.Message) }),
+            ],
         };
     }
 
     private void Summarize(Quantity quantity, Moments moments)
     {
-        void Add(string measure, Linearized figure, double? nominal = null) => _measures.Add(
-            new(quantity.Name, measure, Analysis.Finite(figure.Value), double.IsFinite(figure.Value) ? Analysis.Finite(moments.ErrorOf(figure)) : null, moments.Count) { Nominal = nominal });
+        void Add(string measure, Linearized figure, double? nominal = null) =>
+            _measures.Add(
+                new(
+                    quantity.Name,
+                    measure,
+                    Analysis.Finite(figure.Value),
+                    double.IsFinite(figure.Value) ? Analysis.Finite(moments.ErrorOf(figure)) : null,
+                    moments.Count
+                )
+                {
+                    Nominal = nominal,
+                }
+            );
 
-        Linearized z = moments.ParentMean, mean = moments.Mean;
+        Linearized z = moments.ParentMean,
+            mean = moments.Mean;
         switch (quantity.Role)
         {
             case Role.Lower or Role.Upper:
@@ -68,7 +105,16 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
 
         if (Truth(quantity, moments) is (Linearized truth, string source))
         {
-            _truths.Add(new TrueValue(quantity.Name, Analysis.Finite(truth.Value), Analysis.Finite(quantity.Role == Role.Estimate || source == "file" ? truth.OutsideError : moments.ErrorOf(truth)), source));
+            _truths.Add(
+                new TrueValue(
+                    quantity.Name,
+                    Analysis.Finite(truth.Value),
+                    Analysis.Finite(
+                        quantity.Role == Role.Estimate || source == "file" ? truth.OutsideError : moments.ErrorOf(truth)
+                    ),
+                    source
+                )
+            );
             Add("bias", mean - truth, 0);
             Add("mse", moments.MeanSquareAbout(truth));
             if (quantity.Parent is not null)
@@ -81,16 +127,33 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
 
     private void AddShare(Quantity quantity, Moments moments)
     {
-        double share = Math.Round(moments.Mean.Value * moments.Count) / moments.Count, level = ((RunRequest)cell.Analysis.Request).Level;
-        _measures.Add(new(quantity.Name, quantity.Part, Analysis.Finite(share), Analysis.Finite(Math.Sqrt(share * (1 - share) / moments.Count)), moments.Count)
-        {
-            Nominal = quantity.Role switch { Role.Covers => level, Role.Resolved => null, _ => Math.Round((1 - level) / 2, 14) },
-        });
+        double share = Math.Round(moments.Mean.Value * moments.Count) / moments.Count,
+            level = ((RunRequest)cell.Analysis.Request).Level;
+        _measures.Add(
+            new(
+                quantity.Name,
+                quantity.Part,
+                Analysis.Finite(share),
+                Analysis.Finite(Math.Sqrt(share * (1 - share) / moments.Count)),
+                moments.Count
+            )
+            {
+                Nominal = quantity.Role switch
+                {
+                    Role.Covers => level,
+                    Role.Resolved => null,
+                    _ => Math.Round((1 - level) / 2, 14),
+                },
+            }
+        );
     }
 
     private (Linearized Value, string Source)? Truth(Quantity quantity, Moments moments)
     {
-        TrueValue? known = quantity.Role == Role.Estimate ? estimands.First(estimand => estimand.Quantity == quantity.Name) : Truths.Given(cell, quantity);
+        TrueValue? known =
+            quantity.Role == Role.Estimate
+                ? estimands.First(estimand => estimand.Quantity == quantity.Name)
+                : Truths.Given(cell, quantity);
         if (known is not null)
         {
             return (Linearized.Outside(known.Value ?? double.NaN, known.MonteCarloError ?? double.NaN), known.Source);

@@ -3,7 +3,13 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics.Campaigns;
 
 /// <summary>True values that need simulating, then the runs, then the shape of the estimates where it is asked for.</summary>
-internal sealed class CampaignWorkflow(CampaignRequest request, Cell[] cells, Truths truths, StatisticRegistry? registry, Action<RunValue>? eachValue) : Workflow
+internal sealed class CampaignWorkflow(
+    CampaignRequest request,
+    Cell[] cells,
+    Truths truths,
+    StatisticRegistry? registry,
+    Action<RunValue>? eachValue
+) : Workflow
 {
     private readonly List<Warning> _warnings = [];
     private readonly Dictionary<Cell, TrueValue[]> _estimands = [];
@@ -19,9 +25,18 @@ internal sealed class CampaignWorkflow(CampaignRequest request, Cell[] cells, Tr
         }
 
         Array.ForEach(cells, cell => _estimands[cell] = truths.Of(cell, simulation?.Totals ?? [], _warnings));
-        Dictionary<Cell, double[]> values = cells.ToDictionary(cell => cell, cell => Array.ConvertAll(_estimands[cell], truth => truth.Value ?? double.NaN));
+        Dictionary<Cell, double[]> values = cells.ToDictionary(
+            cell => cell,
+            cell => Array.ConvertAll(_estimands[cell], truth => truth.Value ?? double.NaN)
+        );
         Func<Cell, IReadOnlyList<double>> truthOf = cell => values[cell];
-        yield return _runs = new RunsStep("runs", Array.ConvertAll(cells, cell => new Batch(cell.Runs, cell.Seconds, cell.Replicates, (run, context) => cell.Run(run, truthOf, context))), eachValue);
+        yield return _runs = new RunsStep(
+            "runs",
+            Array.ConvertAll(cells, cell => new Batch(cell.Runs, cell.Seconds, cell.Replicates, (run, context) =>
+                cell.Run(run, truthOf, context)
+            )),
+            eachValue
+        );
 
         Cell[] shaped = Array.FindAll(cells, cell => cell.Analysis.Source.Shape && TotalsOf(cell).Quantities.Count > 0);
         if (shaped.Length > 0)
@@ -37,8 +52,17 @@ internal sealed class CampaignWorkflow(CampaignRequest request, Cell[] cells, Tr
     /// <summary>The result of the runs that are merged.</summary>
     public CampaignResult SoFar()
     {
-        CampaignCell[] summaries = [.. cells.Select((cell, i) =>
-            new CellSummary(cell, _estimands.GetValueOrDefault(cell) ?? [], cell.Reference is null ? null : TotalsOf(cell.Reference)).Of(i + 1, TotalsOf(cell), _shapes.GetValueOrDefault(cell)))];
+        CampaignCell[] summaries =
+        [
+            .. cells.Select(
+                (cell, i) =>
+                    new CellSummary(
+                        cell,
+                        _estimands.GetValueOrDefault(cell) ?? [],
+                        cell.Reference is null ? null : TotalsOf(cell.Reference)
+                    ).Of(i + 1, TotalsOf(cell), _shapes.GetValueOrDefault(cell))
+            ),
+        ];
         return new CampaignResult
         {
             Seed = request.Seed,
@@ -56,6 +80,14 @@ internal sealed class CampaignWorkflow(CampaignRequest request, Cell[] cells, Tr
     {
         RunTotals totals = TotalsOf(cell);
         return new Batch(cell.Runs, 2e-5 + (3 * cell.Model.Seconds(cell.N)), 0, (run, _) =>
-            new([.. Observer.Estimates(cell.Analysis.Request, cell.Data(run), registry).SelectMany(estimate => Observer.EstimateShape(estimate, totals.Quantities[estimate.Quantity]))], []));
+            new(
+                [
+                    .. Observer
+                        .Estimates(cell.Analysis.Request, cell.Data(run), registry)
+                        .SelectMany(estimate => Observer.EstimateShape(estimate, totals.Quantities[estimate.Quantity])),
+                ],
+                []
+            )
+        );
     }
 }

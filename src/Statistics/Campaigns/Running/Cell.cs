@@ -19,13 +19,17 @@ internal sealed class Cell
         (_trialRun, (double seconds, Components)) = FirstThatWorks(1, run =>
         {
             DataSet data = Data(run);
-            return (Workflows.Prepare(Request(run), data, registry).Seconds, Observer.Estimates(analysis.Request, data, registry).ConvertAll(estimate => estimate.Quantity));
+            return (
+                Workflows.Prepare(Request(run), data, registry).Seconds,
+                Observer.Estimates(analysis.Request, data, registry).ConvertAll(estimate => estimate.Quantity)
+            );
         });
 
         AnalysisSeconds = (seconds * (analysis.Source.Shape ? 2 : 1)) + (Components.Count * FixedSeconds());
         CampaignLimits.Require(
             AnalysisSeconds <= CampaignLimits.SecondsOfOneRun,
-            $"{Place}: one run would take about {AnalysisSeconds:N0} s; the limit is {CampaignLimits.SecondsOfOneRun} s. Lower replicates, or with a precision maxReplicates.");
+            $"{Place}: one run would take about {AnalysisSeconds:N0} s; the limit is {CampaignLimits.SecondsOfOneRun} s. Lower replicates, or with a precision maxReplicates."
+        );
     }
 
     public Simulator Model { get; }
@@ -44,14 +48,18 @@ internal sealed class Cell
     public List<(Comparison Comparison, Cell Other)> Comparisons { get; } = [];
 
     /// <summary>A model of one run's time.</summary>
-    public double Seconds => Model.Seconds(N) + AnalysisSeconds + Comparisons.Select(pair => pair.Other).Distinct().Sum(other => other.AnalysisSeconds);
+    public double Seconds =>
+        Model.Seconds(N)
+        + AnalysisSeconds
+        + Comparisons.Select(pair => pair.Other).Distinct().Sum(other => other.AnalysisSeconds);
 
-    public long Replicates => Analysis.Request switch
-    {
-        BlockLengthRequest { Method: not BlockLengthSelector.Nppi } => 0,
-        VarianceRequest variance when !variance.Method.Resamples() && variance.Method != VarianceMethod.All => 0,
-        AnalysisRequest request => request.Replicates!.Value,
-    };
+    public long Replicates =>
+        Analysis.Request switch
+        {
+            BlockLengthRequest { Method: not BlockLengthSelector.Nppi } => 0,
+            VarianceRequest variance when !variance.Method.Resamples() && variance.Method != VarianceMethod.All => 0,
+            AnalysisRequest request => request.Replicates!.Value,
+        };
 
     /// <summary>How a message names it.</summary>
     public string Place => $"{Analysis.Path} ('{Analysis.Name}') on model '{Model.Name}' with n = {N}";
@@ -61,7 +69,11 @@ internal sealed class Cell
     public DataSet Data(long run) => Model.Simulate(_key, run, N);
 
     /// <summary>Analyses of one data set share its bootstrap seed, which sharpens comparisons. It has 48 bits, so any JSON reader keeps it.</summary>
-    public AnalysisRequest Request(long run) => Analysis.Request with { Seed = (long)(new RandomStream(_key, Purpose.Simulation, -run).NextBits() >> 16) };
+    public AnalysisRequest Request(long run) =>
+        Analysis.Request with
+        {
+            Seed = (long)(new RandomStream(_key, Purpose.Simulation, -run).NextBits() >> 16),
+        };
 
     /// <param name="run">The run's number.</param>
     /// <param name="truth">The true value of each component of a cell's statistic.</param>
@@ -70,12 +82,22 @@ internal sealed class Cell
     {
         DataSet data = Data(run);
         RunOutcome outcome = Analyse(Request(run), data, truth(this), context);
-        foreach (IGrouping<Cell, Comparison> comparisons in Comparisons.Count == 0 ? [] : Comparisons.GroupBy(pair => pair.Other, pair => pair.Comparison))
+        foreach (
+            IGrouping<Cell, Comparison> comparisons in Comparisons.Count == 0
+                ? []
+                : Comparisons.GroupBy(pair => pair.Other, pair => pair.Comparison)
+        )
         {
             try
             {
-                List<Observation> other = comparisons.Key.Analyse(comparisons.Key.Request(run), data, truth(comparisons.Key), context).Observations;
-                outcome.Observations.AddRange([.. comparisons.SelectMany(comparison => Observer.Differences(comparison, outcome.Observations, other)).DistinctBy(difference => difference.Quantity)]);
+                List<Observation> other = comparisons
+                    .Key.Analyse(comparisons.Key.Request(run), data, truth(comparisons.Key), context)
+                    .Observations;
+                outcome.Observations.AddRange([
+                    .. comparisons
+                        .SelectMany(comparison => Observer.Differences(comparison, outcome.Observations, other))
+                        .DistinctBy(difference => difference.Quantity),
+                ]);
             }
             catch (JabInputException)
             {
@@ -88,25 +110,46 @@ internal sealed class Cell
 
     /// <summary>The quantities that runs give, but for differences, found from a cheap stand-in for one.</summary>
     public List<Observation> Sketch() => FirstThatWorks(_trialRun, run =>
-    {
-        AnalysisRequest cheap = Analysis.Request switch
         {
-            RunRequest asked => asked with { BlockLength = Quick(asked.BlockLength), Jab = JabMethod.Off, Precision = null, MaxReplicates = null },
-            VarianceRequest asked => asked with { BlockLength = Quick(asked.BlockLength) },
-            _ => (BlockLengthRequest)Analysis.Request with { Method = BlockLengthSelector.PolitisWhite, Target = null },
-        };
-        return Analyse(cheap with { Replicates = 64 }, Data(run), new double[Components.Count], new ShardContext(LaneWidths.Widest, default)).Observations;
-    }).Value;
+            AnalysisRequest cheap = Analysis.Request switch
+            {
+                RunRequest asked => asked with
+                {
+                    BlockLength = Quick(asked.BlockLength),
+                    Jab = JabMethod.Off,
+                    Precision = null,
+                    MaxReplicates = null,
+                },
+                VarianceRequest asked => asked with { BlockLength = Quick(asked.BlockLength) },
+                _ => (BlockLengthRequest)Analysis.Request with { Method = BlockLengthSelector.PolitisWhite, Target = null },
+            };
+            return Analyse(
+                cheap with
+                {
+                    Replicates = 64,
+                },
+                Data(run),
+                new double[Components.Count],
+                new ShardContext(LaneWidths.Widest, default)
+            ).Observations;
+        }).Value;
 
     private static BlockLength? Quick(BlockLength? length) => length?.Selector is null ? length : null;
 
     /// <summary>What the engine's model leaves out, since it does not count beside a second's work: setting up, sorting, and each deleted window's books.</summary>
-    private double FixedSeconds() => 2e-5 + (4e-8 * N) + (4e-8 * Math.Min(Replicates, 16_384)) + (Math.Min(N, 4096) * Analysis.Request switch
-    {
-        RunRequest { Jab: JabMethod.Edgeworth } => 1.2e-6,
-        RunRequest { Jab: not JabMethod.Off } run => 1.2e-5 * (run.Targets?.Count ?? 3),
-        _ => 0,
-    });
+    private double FixedSeconds() =>
+        2e-5
+        + (4e-8 * N)
+        + (4e-8 * Math.Min(Replicates, 16_384))
+        + (
+            Math.Min(N, 4096)
+            * Analysis.Request switch
+            {
+                RunRequest { Jab: JabMethod.Edgeworth } => 1.2e-6,
+                RunRequest { Jab: not JabMethod.Off } run => 1.2e-5 * (run.Targets?.Count ?? 3),
+                _ => 0,
+            }
+        );
 
     private RunOutcome Analyse(AnalysisRequest request, DataSet data, IReadOnlyList<double> truth, ShardContext context)
     {

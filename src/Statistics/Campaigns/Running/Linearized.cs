@@ -32,9 +32,11 @@ internal sealed class Linearized
 
     public static Linearized operator -(Linearized left, Linearized right) => Chain(left.Value - right.Value, left, 1, right, -1);
 
-    public static Linearized operator *(Linearized left, Linearized right) => Chain(left.Value * right.Value, left, right.Value, right, left.Value);
+    public static Linearized operator *(Linearized left, Linearized right) =>
+        Chain(left.Value * right.Value, left, right.Value, right, left.Value);
 
-    public static Linearized operator /(Linearized left, Linearized right) => Chain(left.Value / right.Value, left, 1 / right.Value, right, -left.Value / right.Value / right.Value);
+    public static Linearized operator /(Linearized left, Linearized right) =>
+        Chain(left.Value / right.Value, left, 1 / right.Value, right, -left.Value / right.Value / right.Value);
 
     /// <summary>The root of a variance, which rounding may have left just below zero.</summary>
     public Linearized Sqrt() => Value <= 0 ? 0 : Chain(Math.Sqrt(Value), this, 0.5 / Math.Sqrt(Value), this, 0);

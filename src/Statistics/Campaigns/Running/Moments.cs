@@ -9,7 +9,9 @@ internal sealed class Moments
     public const int Terms = 6;
     public const int Length = (Terms * Terms) + 2;
 
-    private const int ValueTerm = 1, ParentTerm = 3, NoiseTerm = 5;
+    private const int ValueTerm = 1,
+        ParentTerm = 3,
+        NoiseTerm = 5;
 
     private readonly double[] _sums = new double[Terms * Terms];
     private double _valueCentre;
@@ -41,7 +43,8 @@ internal sealed class Moments
 
         foreach (Observation observation in observations)
         {
-            double d = observation.Value - moments._valueCentre, p = observation.Parent - moments._parentCentre;
+            double d = observation.Value - moments._valueCentre,
+                p = observation.Parent - moments._parentCentre;
             ReadOnlySpan<double> terms = [1, d, d * d, p, p * p, observation.Noise];
             for (int i = 0; i < Terms * Terms; i++)
             {
@@ -65,7 +68,8 @@ internal sealed class Moments
     public void Merge(Moments other)
     {
         double share = other._sums[0] / Math.Max(1, _sums[0] + other._sums[0]);
-        double value = _valueCentre + (share * (other._valueCentre - _valueCentre)), parent = _parentCentre + (share * (other._parentCentre - _parentCentre));
+        double value = _valueCentre + (share * (other._valueCentre - _valueCentre)),
+            parent = _parentCentre + (share * (other._parentCentre - _parentCentre));
         foreach (Moments part in (ReadOnlySpan<Moments>)[this, other])
         {
             part.Shift(ValueTerm, part._valueCentre - value);
@@ -89,7 +93,8 @@ internal sealed class Moments
     /// <summary>The standard error of a function of these runs' means; NaN with fewer than two runs.</summary>
     public double ErrorOf(Linearized figure)
     {
-        double count = _sums[0], variance = 0;
+        double count = _sums[0],
+            variance = 0;
         for (int i = 1; i < Terms; i++)
         {
             for (int j = 1; j < Terms; j++)
@@ -99,7 +104,9 @@ internal sealed class Moments
             }
         }
 
-        return count < 2 ? double.NaN : Math.Sqrt((Math.Max(0, variance) / (count * (count - 1))) + (figure.OutsideError * figure.OutsideError));
+        return count < 2
+            ? double.NaN
+            : Math.Sqrt((Math.Max(0, variance) / (count * (count - 1))) + (figure.OutsideError * figure.OutsideError));
     }
 
     private Linearized Term(int term) => Linearized.Term(term, _sums[term] / _sums[0]);

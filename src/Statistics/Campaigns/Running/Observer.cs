@@ -23,7 +23,14 @@ internal static class Observer
             case RunResult run:
                 for (int i = 0; i < run.Estimates.Count; i++)
                 {
-                    AddRun(found, (RunRequest)request, run.Estimates[i], run.Estimates.Count > 1 ? run.Estimates[i].Name : "", truth[i], rows);
+                    AddRun(
+                        found,
+                        (RunRequest)request,
+                        run.Estimates[i],
+                        run.Estimates.Count > 1 ? run.Estimates[i].Name : "",
+                        truth[i],
+                        rows
+                    );
                 }
 
                 break;
@@ -32,7 +39,14 @@ internal static class Observer
                 {
                     string component = truth.Count > 1 ? estimate.Name : "";
                     found.AddRange(estimate.Method == variance.Estimates[0].Method ? [Estimate(component, estimate.Value)] : []);
-                    AddError(found, component, variance.Method == VarianceMethod.All ? MethodNames[(int)estimate.Method] : "", estimate.Value, estimate.StandardError, rows);
+                    AddError(
+                        found,
+                        component,
+                        variance.Method == VarianceMethod.All ? MethodNames[(int)estimate.Method] : "",
+                        estimate.Value,
+                        estimate.StandardError,
+                        rows
+                    );
                 }
 
                 break;
@@ -58,11 +72,22 @@ internal static class Observer
     public static List<Observation> Estimates(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
     {
         Functional statistic = BoundStatistic.Of(request, data, registry).Functional;
-        return [.. statistic.Components.Select((part, i) => Estimate(statistic.Components.Count > 1 ? part.Name : "", part.ToData(statistic.Estimate[i])))];
+        return
+        [
+            .. statistic.Components.Select(
+                (part, i) => Estimate(statistic.Components.Count > 1 ? part.Name : "", part.ToData(statistic.Estimate[i]))
+            ),
+        ];
     }
 
     /// <summary>The shape of the bootstrap distribution, from the run's first replicates drawn again.</summary>
-    public static IEnumerable<Observation> BootstrapShape(AnalysisRequest request, DataSet data, StatisticRegistry? registry, int blockLength, ShardContext context)
+    public static IEnumerable<Observation> BootstrapShape(
+        AnalysisRequest request,
+        DataSet data,
+        StatisticRegistry? registry,
+        int blockLength,
+        ShardContext context
+    )
     {
         var analysis = new Analysis(request, data, registry);
         var bootstrap = new Bootstrap(Resampler.For(analysis.Statistic, analysis.Layout(blockLength), request.Seed, null));
@@ -72,39 +97,71 @@ internal static class Observer
         }
 
         IReadOnlyList<Component> components = analysis.Statistic.Components;
-        return components.SelectMany((part, i) =>
-        {
-            double[] roots = [.. bootstrap.Sample.Sorted(i)];
-            double mean = Sums.Total(roots) / roots.Length, spread = Math.Sqrt(roots.Sum(root => (root - mean) * (root - mean)) / roots.Length);
-            double Moment(int order) => roots.Sum(root => ClippedPower((root - mean) / spread, order)) / roots.Length;
-            string component = components.Count > 1 ? part.Name : "";
-            return new[] { Plain(component, "bootstrap-skewness", Moment(3)), Plain(component, "bootstrap-kurtosis", Moment(4) - 3) };
-        });
+        return components.SelectMany(
+            (part, i) =>
+            {
+                double[] roots = [.. bootstrap.Sample.Sorted(i)];
+                double mean = Sums.Total(roots) / roots.Length,
+                    spread = Math.Sqrt(roots.Sum(root => (root - mean) * (root - mean)) / roots.Length);
+                double Moment(int order) => roots.Sum(root => ClippedPower((root - mean) / spread, order)) / roots.Length;
+                string component = components.Count > 1 ? part.Name : "";
+                return new[]
+                {
+                    Plain(component, "bootstrap-skewness", Moment(3)),
+                    Plain(component, "bootstrap-kurtosis", Moment(4) - 3),
+                };
+            }
+        );
     }
 
     /// <summary>An estimate's part in its own skewness and kurtosis, once the mean and spread of all runs are known.</summary>
     public static Observation[] EstimateShape(Observation estimate, Moments all)
     {
         double z = (estimate.Value - all.Mean.Value) / all.Variance.Sqrt().Value;
-        return [new(estimate.Quantity with { Role = Role.Skewness }, ClippedPower(z, 3), z), new(estimate.Quantity with { Role = Role.Kurtosis }, ClippedPower(z, 4), z, ClippedPower(z, 3))];
+        return
+        [
+            new(estimate.Quantity with { Role = Role.Skewness }, ClippedPower(z, 3), z),
+            new(estimate.Quantity with { Role = Role.Kurtosis }, ClippedPower(z, 4), z, ClippedPower(z, 3)),
+        ];
     }
 
-    public static IEnumerable<Observation> Differences(Comparison comparison, IEnumerable<Observation> own, IEnumerable<Observation> other) =>
+    public static IEnumerable<Observation> Differences(
+        Comparison comparison,
+        IEnumerable<Observation> own,
+        IEnumerable<Observation> other
+    ) =>
         from left in own
-        where comparison.Quantity is null ? left.Quantity.Role is not (Role.Lower or Role.Upper or Role.Difference) : left.Quantity.FullName == comparison.Quantity
+        where
+            comparison.Quantity is null
+                ? left.Quantity.Role is not (Role.Lower or Role.Upper or Role.Difference)
+                : left.Quantity.FullName == comparison.Quantity
         from right in other
         where comparison.Against is null ? right.Quantity == left.Quantity : right.Quantity.FullName == comparison.Against
-        select new Observation(new Quantity("", $"{left.Quantity.FullName} minus {comparison.With}", Role.Difference), left.Value - right.Value);
+        select new Observation(
+            new Quantity("", $"{left.Quantity.FullName} minus {comparison.With}", Role.Difference),
+            left.Value - right.Value
+        );
 
-    private static void AddRun(List<Observation> found, RunRequest request, Estimate estimate, string component, double truth, int rows)
+    private static void AddRun(
+        List<Observation> found,
+        RunRequest request,
+        Estimate estimate,
+        string component,
+        double truth,
+        int rows
+    )
     {
         foreach (Interval interval in estimate.Intervals)
         {
             // An interval that lacks an end it should have counts in no measure.
             double lower = request.Side == Side.Upper ? double.NegativeInfinity : interval.Lower ?? double.NaN;
             double upper = request.Side == Side.Lower ? double.PositiveInfinity : interval.Upper ?? double.NaN;
-            double Share(bool holds) => double.IsNaN(upper - lower + truth) ? double.NaN : holds ? 1 : 0;
-            void Add(Role role, double value) => found.Add(new(new Quantity(component, IntervalNames[(int)interval.Method], role), value));
+            double Share(bool holds) =>
+                double.IsNaN(upper - lower + truth) ? double.NaN
+                : holds ? 1
+                : 0;
+            void Add(Role role, double value) =>
+                found.Add(new(new Quantity(component, IntervalNames[(int)interval.Method], role), value));
             Add(Role.Covers, Share(lower <= truth && truth <= upper));
             if (request.Side == Side.TwoSided)
             {
@@ -119,10 +176,16 @@ internal static class Observer
 
         found.Add(Estimate(component, estimate.Value));
         AddError(found, component, "", estimate.Value, estimate.StandardError, rows);
-        foreach (TargetResult target in request is { Targets: null or [], Jab: JabMethod.Off } ? [] : estimate.Targets.DistinctBy(target => target.Target))
+        foreach (
+            TargetResult target in request is { Targets: null or [], Jab: JabMethod.Off }
+                ? []
+                : estimate.Targets.DistinctBy(target => target.Target)
+        )
         {
-            double value = target.Value ?? double.NaN, noise = (target.MonteCarloError * target.MonteCarloError) ?? double.NaN;
-            void Add(Role role, double? figure) => found.Add(new(new Quantity(component, target.Target, role), figure ?? double.NaN, value, noise));
+            double value = target.Value ?? double.NaN,
+                noise = (target.MonteCarloError * target.MonteCarloError) ?? double.NaN;
+            void Add(Role role, double? figure) =>
+                found.Add(new(new Quantity(component, target.Target, role), figure ?? double.NaN, value, noise));
             Add(Role.Target, value);
             if (request.Jab != JabMethod.Off)
             {
@@ -131,13 +194,25 @@ internal static class Observer
 
             if (request.Jab is not (JabMethod.Off or JabMethod.Edgeworth) && target.Jab?.Method != JabMethod.Edgeworth)
             {
-                Add(Role.Resolved, target.Jab is null ? null : target.Jab.Resolved ? 1 : 0);
+                Add(
+                    Role.Resolved,
+                    target.Jab is null ? null
+                        : target.Jab.Resolved ? 1
+                        : 0
+                );
                 Add(Role.RawJabVariance, target.Jab?.RawVariance);
             }
         }
     }
 
-    private static void AddError(List<Observation> found, string component, string method, double estimate, double? error, int rows)
+    private static void AddError(
+        List<Observation> found,
+        string component,
+        string method,
+        double estimate,
+        double? error,
+        int rows
+    )
     {
         found.Add(new(new Quantity(component, method, Role.StandardError), error ?? double.NaN, estimate));
         found.Add(new(new Quantity(component, method, Role.ScaledVariance), (rows * error * error) ?? double.NaN, estimate));
@@ -145,7 +220,8 @@ internal static class Observer
 
     private static Observation Estimate(string component, double value) => new(Quantity.Estimate(component), value, value);
 
-    private static Observation Plain(string component, string name, double value) => new(new Quantity(component, name, Role.Plain), value);
+    private static Observation Plain(string component, string name, double value) =>
+        new(new Quantity(component, name, Role.Plain), value);
 
     private static double ClippedPower(double z, int order)
     {

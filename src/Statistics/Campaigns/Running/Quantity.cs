@@ -29,31 +29,37 @@ internal enum Role
 internal readonly record struct Quantity(string Component, string Subject, Role Role)
 {
     /// <summary>Its name in the result, which the parts of an interval share.</summary>
-    public string Name => Words(Component, Subject, Role switch
-    {
-        <= Role.Upper => "interval",
-        Role.Estimate or Role.Skewness or Role.Kurtosis => "estimate",
-        Role.StandardError => "standard-error",
-        Role.ScaledVariance => "scaled-variance",
-        Role.JabVariance or Role.Resolved => "jab-variance",
-        Role.RawJabVariance => "raw-jab-variance",
-        _ => "",
-    });
+    public string Name =>
+        Words(
+            Component,
+            Subject,
+            Role switch
+            {
+                <= Role.Upper => "interval",
+                Role.Estimate or Role.Skewness or Role.Kurtosis => "estimate",
+                Role.StandardError => "standard-error",
+                Role.ScaledVariance => "scaled-variance",
+                Role.JabVariance or Role.Resolved => "jab-variance",
+                Role.RawJabVariance => "raw-jab-variance",
+                _ => "",
+            }
+        );
 
     /// <summary>Which part of what <see cref="Name"/> names; empty for the whole.</summary>
-    public string Part => Role switch
-    {
-        Role.Covers => "coverage",
-        Role.LowerMiss => "lower-miss",
-        Role.UpperMiss => "upper-miss",
-        Role.Length => "length",
-        Role.Lower => "lower",
-        Role.Upper => "upper",
-        Role.Resolved => "resolved",
-        Role.Skewness => "skewness",
-        Role.Kurtosis => "kurtosis",
-        _ => "",
-    };
+    public string Part =>
+        Role switch
+        {
+            Role.Covers => "coverage",
+            Role.LowerMiss => "lower-miss",
+            Role.UpperMiss => "upper-miss",
+            Role.Length => "length",
+            Role.Lower => "lower",
+            Role.Upper => "upper",
+            Role.Resolved => "resolved",
+            Role.Skewness => "skewness",
+            Role.Kurtosis => "kurtosis",
+            _ => "",
+        };
 
     public string FullName => Words(Name, Part);
 
@@ -61,12 +67,13 @@ internal readonly record struct Quantity(string Component, string Subject, Role 
     public bool CanHaveTruth => Role is (>= Role.Estimate and <= Role.RawJabVariance) or Role.Plain;
 
     /// <summary>For an estimate of a variance or of its root, the quantity whose variance that is.</summary>
-    public Quantity? Parent => Role switch
-    {
-        Role.StandardError or Role.ScaledVariance => Estimate(Component),
-        Role.JabVariance or Role.RawJabVariance => this with { Role = Role.Target },
-        _ => null,
-    };
+    public Quantity? Parent =>
+        Role switch
+        {
+            Role.StandardError or Role.ScaledVariance => Estimate(Component),
+            Role.JabVariance or Role.RawJabVariance => this with { Role = Role.Target },
+            _ => null,
+        };
 
     public static Quantity Estimate(string component) => new(component, "", Role.Estimate);
 

@@ -18,7 +18,13 @@ internal sealed class RunTotals
     public List<RunValue> Values { get; } = [];
 
     /// <summary>Does the runs from <paramref name="first"/> to <paramref name="last"/>.</summary>
-    public static RunTotals Of(Func<long, ShardContext, RunOutcome> run, long first, long last, bool keepsValues, ShardContext context)
+    public static RunTotals Of(
+        Func<long, ShardContext, RunOutcome> run,
+        long first,
+        long last,
+        bool keepsValues,
+        ShardContext context
+    )
     {
         var totals = new RunTotals { Runs = last - first + 1 };
         OrderedDictionary<Quantity, List<Observation>> seen = [];
@@ -57,7 +63,9 @@ internal sealed class RunTotals
 
                 if (keepsValues)
                 {
-                    totals.Values.Add(new RunValue(0, number, observation.Quantity.FullName, Analysis.Finite(observation.Value), null));
+                    totals.Values.Add(
+                        new RunValue(0, number, observation.Quantity.FullName, Analysis.Finite(observation.Value), null)
+                    );
                 }
             }
         }
@@ -72,15 +80,33 @@ internal sealed class RunTotals
 
     public static RunTotals From(Tally tally)
     {
-        (Queue<long> counts, Queue<double> values, Queue<string> texts) = (new(tally.Counts), new(tally.Values), new(tally.Texts));
+        (Queue<long> counts, Queue<double> values, Queue<string> texts) = (
+            new(tally.Counts),
+            new(tally.Values),
+            new(tally.Texts)
+        );
         var totals = new RunTotals { Runs = counts.Dequeue() };
-        Repeat(() => totals.Quantities[new Quantity(texts.Dequeue(), texts.Dequeue(), (Role)counts.Dequeue())] = Moments.Read([.. Enumerable.Range(0, Moments.Length).Select(_ => values.Dequeue())]));
+        Repeat(() =>
+            totals.Quantities[new Quantity(texts.Dequeue(), texts.Dequeue(), (Role)counts.Dequeue())] = Moments.Read([
+                .. Enumerable.Range(0, Moments.Length).Select(_ => values.Dequeue()),
+            ])
+        );
         foreach (NoticeCounts notices in (NoticeCounts[])[totals.Failures, totals.Warnings])
         {
             Repeat(() => notices.Add(new RunNotice(texts.Dequeue(), texts.Dequeue(), counts.Dequeue(), counts.Dequeue())));
         }
 
-        Repeat(() => totals.Values.Add(new RunValue(0, counts.Dequeue(), texts.Dequeue(), Analysis.Finite(values.Dequeue()), texts.Dequeue() is { Length: > 0 } reason ? reason : null)));
+        Repeat(() =>
+            totals.Values.Add(
+                new RunValue(
+                    0,
+                    counts.Dequeue(),
+                    texts.Dequeue(),
+                    Analysis.Finite(values.Dequeue()),
+                    texts.Dequeue() is { Length: > 0 } reason ? reason : null
+                )
+            )
+        );
         return totals;
 
         void Repeat(Action read)

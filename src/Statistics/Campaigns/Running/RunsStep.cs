@@ -28,7 +28,10 @@ internal sealed class RunsStep : Step
     {
         (_phase, _batches, _eachValue) = (phase, batches, eachValue);
         Totals = [.. batches.Select(_ => new RunTotals())];
-        _schedule = new Schedule(batches, [.. batches.Select(batch => (long)Math.Clamp(ShardSeconds / batch.Seconds, 1, Math.Min(batch.Runs, MostRunsInShard)))]);
+        _schedule = new Schedule(
+            batches,
+            [.. batches.Select(batch => (long)Math.Clamp(ShardSeconds / batch.Seconds, 1, Math.Min(batch.Runs, MostRunsInShard)))]
+        );
         _round = RoundOf(_schedule);
     }
 
@@ -47,7 +50,8 @@ internal sealed class RunsStep : Step
 
     public override void EndRound() => _round = null;
 
-    public override JobProgress Progress(long mergedShards) => new(_phase, Totals.Sum(total => total.Runs), _batches.Sum(batch => batch.Runs), []);
+    public override JobProgress Progress(long mergedShards) =>
+        new(_phase, Totals.Sum(total => total.Runs), _batches.Sum(batch => batch.Runs), []);
 
     // The shards' sizes are saved, so that a checkpoint outlives a change in the model of cost.
     public override void Save(BinaryWriter writer, bool withTallies)
@@ -65,7 +69,10 @@ internal sealed class RunsStep : Step
     {
         bool isFinished = reader.ReadBoolean();
         long[] runsPerShard = Tally.Read(reader).Counts;
-        _schedule = runsPerShard.Length == _batches.Count ? new Schedule(_batches, runsPerShard) : throw new InvalidDataException("The saved state belongs to another campaign.");
+        _schedule =
+            runsPerShard.Length == _batches.Count
+                ? new Schedule(_batches, runsPerShard)
+                : throw new InvalidDataException("The saved state belongs to another campaign.");
         _round = isFinished ? null : RoundOf(_schedule);
         bool hasTotals = reader.ReadBoolean();
         for (int batch = 0; hasTotals && batch < Totals.Length; batch++)
@@ -74,18 +81,20 @@ internal sealed class RunsStep : Step
         }
     }
 
-    private Round RoundOf(Schedule schedule) => new(
-        schedule.Shards,
-        (shard, context) =>
-        {
-            (int batch, long first, long last) = schedule.Locate(shard);
-            return RunTotals.Of(_batches[batch].Run, first, last, _eachValue is not null, context).ToTally();
-        },
-        shard =>
-        {
-            (int batch, long first, long last) = schedule.Locate(shard);
-            return (last - first + 1) * _batches[batch].Replicates;
-        });
+    private Round RoundOf(Schedule schedule) =>
+        new(
+            schedule.Shards,
+            (shard, context) =>
+            {
+                (int batch, long first, long last) = schedule.Locate(shard);
+                return RunTotals.Of(_batches[batch].Run, first, last, _eachValue is not null, context).ToTally();
+            },
+            shard =>
+            {
+                (int batch, long first, long last) = schedule.Locate(shard);
+                return (last - first + 1) * _batches[batch].Replicates;
+            }
+        );
 
     /// <summary>Which runs each shard holds: in each turn, every batch does the same share of its shards.</summary>
     private sealed class Schedule
@@ -102,7 +111,8 @@ internal sealed class RunsStep : Step
                 for (int batch = 0; batch < batches.Count; batch++)
                 {
                     long shards = ((batches[batch].Runs - 1) / runsPerShard[batch]) + 1;
-                    long before = ((turn * shards) + Turns - 1) / Turns, after = (((turn + 1) * shards) + Turns - 1) / Turns;
+                    long before = ((turn * shards) + Turns - 1) / Turns,
+                        after = (((turn + 1) * shards) + Turns - 1) / Turns;
                     if (after > before)
                     {
                         _starts.Add(Shards);
@@ -119,7 +129,8 @@ internal sealed class RunsStep : Step
 
         public (int Batch, long First, long Last) Locate(long shard)
         {
-            int found = _starts.BinarySearch(shard), stretch = found >= 0 ? found : ~found - 1;
+            int found = _starts.BinarySearch(shard),
+                stretch = found >= 0 ? found : ~found - 1;
             (int batch, long before) = _stretches[stretch];
             long done = (before + shard - _starts[stretch]) * RunsPerShard[batch];
             return (batch, done + 1, Math.Min(done + RunsPerShard[batch], _batches[batch].Runs));

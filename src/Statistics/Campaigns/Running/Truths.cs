@@ -11,8 +11,12 @@ internal sealed class Truths
 
     public Truths(CampaignRequest campaign, IReadOnlyList<Cell> cells, StatisticRegistry? registry)
     {
-        IEnumerable<Cell> wanting = cells.Where(cell => cell.Analysis.Request is not BlockLengthRequest && cell.Components.Any(component => Given(cell, component) is null));
-        foreach (IGrouping<(Simulator Model, string Estimand), Cell> alike in wanting.GroupBy(cell => (cell.Model, Estimand(cell))))
+        IEnumerable<Cell> wanting = cells.Where(cell =>
+            cell.Analysis.Request is not BlockLengthRequest && cell.Components.Any(component => Given(cell, component) is null)
+        );
+        foreach (
+            IGrouping<(Simulator Model, string Estimand), Cell> alike in wanting.GroupBy(cell => (cell.Model, Estimand(cell)))
+        )
         {
             (Simulator model, AnalysisRequest request) = (alike.Key.Model, alike.First().Analysis.Request);
             if (!model.IsTransformed && ClosedForms.Of(model.Process, request.Statistic) is double[] values)
@@ -23,8 +27,14 @@ internal sealed class Truths
 
             // Four times the rows of the largest cell make the truth's error half that of the cell's mean.
             int rows = Math.Max(LeastRows, alike.Max(cell => cell.N));
-            long series = campaign.TruthSeries ?? Math.Clamp(4 * alike.Max(cell => cell.N * cell.Runs) / rows, 32, 256), key = model.Key(campaign.Seed, "truth");
-            _simulated[alike.Key] = new Batch(series, model.Seconds(rows) + (5e-8 * rows * alike.First().Components.Count), 0, (run, _) => new(Observer.Estimates(request, model.Simulate(key, run, rows), registry), []));
+            long series = campaign.TruthSeries ?? Math.Clamp(4 * alike.Max(cell => cell.N * cell.Runs) / rows, 32, 256),
+                key = model.Key(campaign.Seed, "truth");
+            _simulated[alike.Key] = new Batch(
+                series,
+                model.Seconds(rows) + (5e-8 * rows * alike.First().Components.Count),
+                0,
+                (run, _) => new(Observer.Estimates(request, model.Simulate(key, run, rows), registry), [])
+            );
         }
     }
 
@@ -32,57 +42,97 @@ internal sealed class Truths
     public IReadOnlyList<Batch> Batches => _simulated.Values;
 
     /// <summary>Equal for cells that estimate the same thing.</summary>
-    public static string Estimand(Cell cell) => string.Join('\n', [Spelt(cell.Analysis.Request.Statistic), .. cell.Analysis.Request.Columns ?? []]);
+    public static string Estimand(Cell cell) =>
+        string.Join('\n', [Spelt(cell.Analysis.Request.Statistic), .. cell.Analysis.Request.Columns ?? []]);
 
-    public static bool Applies(GivenTruth truth, Cell cell) => Spelt(truth.Statistic) == Spelt(cell.Analysis.Request.Statistic) && (truth.N ?? cell.N) == cell.N;
+    public static bool Applies(GivenTruth truth, Cell cell) =>
+        Spelt(truth.Statistic) == Spelt(cell.Analysis.Request.Statistic) && (truth.N ?? cell.N) == cell.N;
 
     /// <summary>The file's value; one for this size comes before one for all.</summary>
     public static TrueValue? Given(Cell cell, Quantity quantity) =>
-        cell.Model.Model.Truth.Where(truth => truth.Quantity == quantity.Name && Applies(truth, cell)).MaxBy(truth => truth.N) is GivenTruth given ? new(quantity.Name, given.Value, 0, "file") : null;
+        cell.Model.Model.Truth.Where(truth => truth.Quantity == quantity.Name && Applies(truth, cell)).MaxBy(truth => truth.N)
+            is GivenTruth given
+            ? new(quantity.Name, given.Value, 0, "file")
+            : null;
 
     /// <summary>One for each component.</summary>
     /// <param name="cell">The cell.</param>
     /// <param name="simulations">The totals of <see cref="Batches"/>.</param>
     /// <param name="warnings">Where doubts are noted.</param>
-    public TrueValue[] Of(Cell cell, IReadOnlyList<RunTotals> simulations, List<Warning> warnings) => [.. cell.Components.Select((component, i) =>
-    {
-        string subject = $"'{cell.Analysis.Request.Statistic}' of model '{cell.Model.Name}'";
-        if (Given(cell, component) is TrueValue given)
-        {
-            return given;
-        }
+    public TrueValue[] Of(Cell cell, IReadOnlyList<RunTotals> simulations, List<Warning> warnings) =>
+        [
+            .. cell.Components.Select(
+                (component, i) =>
+                {
+                    string subject = $"'{cell.Analysis.Request.Statistic}' of model '{cell.Model.Name}'";
+                    if (Given(cell, component) is TrueValue given)
+                    {
+                        return given;
+                    }
 
-        if (_exact.TryGetValue((cell.Model, Estimand(cell)), out double[]? values))
-        {
-            if (double.IsNaN(values[i]))
-            {
-                warnings.Add(new Warning("no-truth", $"{subject} does not exist, since the innovations lack the moments. It has no bias, mean squared error or coverage."));
-            }
-            else if (!cell.Model.Process.Innovations.HasMean && Spelt(cell.Analysis.Request.Statistic) == "mean")
-            {
-                warnings.Add(new Warning("no-mean", $"Model '{cell.Model.Name}' has no mean, so its centre of symmetry stands for one. Moments over runs, and their errors, do not settle."));
-            }
+                    if (_exact.TryGetValue((cell.Model, Estimand(cell)), out double[]? values))
+                    {
+                        if (double.IsNaN(values[i]))
+                        {
+                            warnings.Add(
+                                new Warning(
+                                    "no-truth",
+                                    $"{subject} does not exist, since the innovations lack the moments. It has no bias, mean squared error or coverage."
+                                )
+                            );
+                        }
+                        else if (!cell.Model.Process.Innovations.HasMean && Spelt(cell.Analysis.Request.Statistic) == "mean")
+                        {
+                            warnings.Add(
+                                new Warning(
+                                    "no-mean",
+                                    $"Model '{cell.Model.Name}' has no mean, so its centre of symmetry stands for one. Moments over runs, and their errors, do not settle."
+                                )
+                            );
+                        }
 
-            return new TrueValue(component.Name, Analysis.Finite(values[i]), 0, "closed-form");
-        }
+                        return new TrueValue(component.Name, Analysis.Finite(values[i]), 0, "closed-form");
+                    }
 
-        RunTotals? series = _simulated.IndexOf((cell.Model, Estimand(cell))) is >= 0 and int batch ? simulations[batch] : null;
-        if (series?.Failures.All is [RunNotice failure, ..])
-        {
-            warnings.Add(new Warning("no-truth", $"{subject} could not be simulated on a long series, so it has no bias, mean squared error or coverage. Give it under \"truth\". {failure.Message}"));
-        }
-        else if (series?.Quantities.GetValueOrDefault(component) is Moments moments)
-        {
-            if (moments.Kurtosis > Math.Max(10, moments.Count / 4.0))
-            {
-                warnings.Add(new Warning("unsettled-truth", $"The simulated true value of {subject} rests on a few extreme series; it may not exist. If you know it, give it under \"truth\"."));
-            }
+                    RunTotals? series = _simulated.IndexOf((cell.Model, Estimand(cell))) is >= 0 and int batch
+                        ? simulations[batch]
+                        : null;
+                    if (series?.Failures.All is [RunNotice failure, ..])
+                    {
+                        warnings.Add(
+                            new Warning(
+                                "no-truth",
+                                $"{subject} could not be simulated on a long series, so it has no bias, mean squared error or coverage. Give it under \"truth\". {failure.Message}"
+                            )
+                        );
+                    }
+                    else if (series?.Quantities.GetValueOrDefault(component) is Moments moments)
+                    {
+                        if (moments.Kurtosis > Math.Max(10, moments.Count / 4.0))
+                        {
+                            warnings.Add(
+                                new Warning(
+                                    "unsettled-truth",
+                                    $"The simulated true value of {subject} rests on a few extreme series; it may not exist. If you know it, give it under \"truth\"."
+                                )
+                            );
+                        }
 
-            return new TrueValue(component.Name, Analysis.Finite(moments.Mean.Value), Analysis.Finite(moments.ErrorOf(moments.Mean)), "simulation");
-        }
+                        return new TrueValue(
+                            component.Name,
+                            Analysis.Finite(moments.Mean.Value),
+                            Analysis.Finite(moments.ErrorOf(moments.Mean)),
+                            "simulation"
+                        );
+                    }
 
-        return new TrueValue(component.Name, null, null, "simulation");
-    })];
+                    return new TrueValue(component.Name, null, null, "simulation");
+                }
+            ),
+        ];
 
-    private static string Spelt(string statistic) => BoundStatistic.IsFormula(statistic) ? statistic.Replace(" ", "", StringComparison.Ordinal) : statistic.Trim().ToLowerInvariant();
+    private static string Spelt(string statistic) =>
+        BoundStatistic.IsFormula(statistic)
+            ? statistic.Replace(" ", "", StringComparison.Ordinal)
+            : statistic.Trim().ToLowerInvariant();
 }

@@ -9,28 +9,39 @@ namespace JabCluster.Statistics.Campaigns;
 /// <param name="Source">The analysis as it was written.</param>
 /// <param name="Grid">The value of each option that the grid varies.</param>
 /// <param name="Request">The request.</param>
-internal sealed record AnalysisVariant(string Path, string Name, CampaignAnalysis Source, IReadOnlyDictionary<string, string> Grid, AnalysisRequest Request)
+internal sealed record AnalysisVariant(
+    string Path,
+    string Name,
+    CampaignAnalysis Source,
+    IReadOnlyDictionary<string, string> Grid,
+    AnalysisRequest Request
+)
 {
     public const long DefaultReplicates = 2000;
 
     /// <summary>NPPI rests on a JAB variance, which fewer replicates leave as noise.</summary>
     public const long DefaultSelectorReplicates = 20_000;
 
-    public static IReadOnlyDictionary<string, Type> Kinds { get; } = new Dictionary<string, Type>
-    {
-        ["run"] = typeof(RunRequest),
-        ["variance"] = typeof(VarianceRequest),
-        ["block-length"] = typeof(BlockLengthRequest),
-    };
+    public static IReadOnlyDictionary<string, Type> Kinds { get; } =
+        new Dictionary<string, Type>
+        {
+            ["run"] = typeof(RunRequest),
+            ["variance"] = typeof(VarianceRequest),
+            ["block-length"] = typeof(BlockLengthRequest),
+        };
 
     /// <summary>Whether an option of a request means anything in a campaign.</summary>
     public static bool Takes(string option) => option is not ("seed" or "pseudoValues");
 
     public static IEnumerable<AnalysisVariant> Expand(CampaignAnalysis analysis, string path)
     {
-        Type type = Kinds.GetValueOrDefault(analysis.Kind ?? "") ?? throw CampaignLimits.NoSuch($"{path}.kind", "kind", analysis.Kind ?? "", Kinds.Keys);
+        Type type = Kinds.GetValueOrDefault(analysis.Kind ?? "")
+            ?? throw CampaignLimits.NoSuch($"{path}.kind", "kind", analysis.Kind ?? "", Kinds.Keys);
         string name = CampaignLimits.Name(path, analysis.Name ?? analysis.Kind!);
-        CampaignLimits.Require(!analysis.Shape || type == typeof(RunRequest), $"{path}.shape is that of the bootstrap distribution, so it goes with the kind run.");
+        CampaignLimits.Require(
+            !analysis.Shape || type == typeof(RunRequest),
+            $"{path}.shape is that of the bootstrap distribution, so it goes with the kind run."
+        );
         CampaignLimits.RequireCount($"{path}.compare", analysis.Compare, 0, CampaignLimits.Comparisons);
         Limits.RequireRange($"{path}.runs", analysis.Runs, 1, CampaignLimits.Runs);
         foreach (string key in analysis.Options.Keys)
@@ -38,21 +49,46 @@ internal sealed record AnalysisVariant(string Path, string Name, CampaignAnalysi
             RequireOption(path, key, type, StrictJson.Keys(typeof(CampaignAnalysis)));
         }
 
-        List<KeyValuePair<string, JsonElement>[]> points = [[]];
-        foreach ((string key, IReadOnlyList<JsonElement> values) in analysis.Grid ?? new Dictionary<string, IReadOnlyList<JsonElement>>())
+        List<KeyValuePair<string, JsonElement>[]> points =
+        [
+            [],
+        ];
+        foreach (
+            (string key, IReadOnlyList<JsonElement> values) in analysis.Grid
+                ?? new Dictionary<string, IReadOnlyList<JsonElement>>()
+        )
         {
             RequireOption($"{path}.grid", key, type, []);
-            CampaignLimits.Require(!analysis.Options.ContainsKey(key), $"{path} gives {key} both as an option and in its grid. Keep one.");
+            CampaignLimits.Require(
+                !analysis.Options.ContainsKey(key),
+                $"{path} gives {key} both as an option and in its grid. Keep one."
+            );
             CampaignLimits.RequireCount($"{path}.grid.{key}", values, 1, CampaignLimits.Cells);
-            CampaignLimits.Require(points.Count * values.Count <= CampaignLimits.Cells, $"{path}.grid has more than the limit of {CampaignLimits.Cells:N0} cells. Split the study.");
-            points = [.. points.SelectMany(point => values.Select(value => point.Append(KeyValuePair.Create(key, value)).ToArray()))];
+            CampaignLimits.Require(
+                points.Count * values.Count <= CampaignLimits.Cells,
+                $"{path}.grid has more than the limit of {CampaignLimits.Cells:N0} cells. Split the study."
+            );
+            points =
+            [
+                .. points.SelectMany(point => values.Select(value => point.Append(KeyValuePair.Create(key, value)).ToArray())),
+            ];
         }
 
         return points.Select(point =>
         {
-            var options = new JsonObject(analysis.Options.Concat(point).Select(option => KeyValuePair.Create(option.Key, JsonSerializer.SerializeToNode(option.Value))));
+            var options = new JsonObject(
+                analysis
+                    .Options.Concat(point)
+                    .Select(option => KeyValuePair.Create(option.Key, JsonSerializer.SerializeToNode(option.Value)))
+            );
             Dictionary<string, string> grid = point.ToDictionary(option => option.Key, option => Label(option.Value));
-            return new AnalysisVariant(path, string.Join(' ', grid.Select(option => $"{option.Key}={option.Value}").Prepend(name)), analysis, grid, WithDefaults((AnalysisRequest)StrictJson.Read(options, type, path)));
+            return new AnalysisVariant(
+                path,
+                string.Join(' ', grid.Select(option => $"{option.Key}={option.Value}").Prepend(name)),
+                analysis,
+                grid,
+                WithDefaults((AnalysisRequest)StrictJson.Read(options, type, path))
+            );
         });
     }
 
@@ -68,18 +104,29 @@ internal sealed record AnalysisVariant(string Path, string Name, CampaignAnalysi
         }
     }
 
-    private static string Label(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Array => string.Join(',', value.EnumerateArray().Select(Label)),
-        JsonValueKind.String => value.GetString()!,
-        _ => value.GetRawText(),
-    };
+    private static string Label(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Array => string.Join(',', value.EnumerateArray().Select(Label)),
+            JsonValueKind.String => value.GetString()!,
+            _ => value.GetRawText(),
+        };
 
     /// <summary>The command's defaults spend a second on one data set, which thousands of runs cannot.</summary>
-    private static AnalysisRequest WithDefaults(AnalysisRequest request) => request switch
-    {
-        BlockLengthRequest => request with { Replicates = request.Replicates ?? DefaultSelectorReplicates },
-        RunRequest { Jab: null, Delete: null, DeleteConstant: null, Precision: null } run => WithDefaults(run with { Jab = JabMethod.Off }),
-        _ => request with { Replicates = request.Replicates ?? Math.Min(DefaultReplicates, (request as RunRequest)?.MaxReplicates ?? long.MaxValue) },
-    };
+    private static AnalysisRequest WithDefaults(AnalysisRequest request) =>
+        request switch
+        {
+            BlockLengthRequest => request with { Replicates = request.Replicates ?? DefaultSelectorReplicates },
+            RunRequest { Jab: null, Delete: null, DeleteConstant: null, Precision: null } run => WithDefaults(
+                run with
+                {
+                    Jab = JabMethod.Off,
+                }
+            ),
+            _ => request with
+            {
+                Replicates = request.Replicates
+                    ?? Math.Min(DefaultReplicates, (request as RunRequest)?.MaxReplicates ?? long.MaxValue),
+            },
+        };
 }

@@ -41,8 +41,16 @@ public sealed record CampaignAnalysis
     public static CampaignAnalysis Of(string name, AnalysisRequest request)
     {
         JsonElement json = JsonSerializer.SerializeToElement<JobRequest>(request, JabJson.Options);
-        IEnumerable<JsonProperty> options = json.EnumerateObject().Where(option => option.Value.ValueKind != JsonValueKind.Null && option.Name != "kind" && AnalysisVariant.Takes(option.Name));
-        return new CampaignAnalysis { Name = name, Kind = json.GetProperty("kind").GetString()!, Options = options.ToDictionary(option => option.Name, option => option.Value) };
+        IEnumerable<JsonProperty> options = json.EnumerateObject()
+            .Where(option =>
+                option.Value.ValueKind != JsonValueKind.Null && option.Name != "kind" && AnalysisVariant.Takes(option.Name)
+            );
+        return new CampaignAnalysis
+        {
+            Name = name,
+            Kind = json.GetProperty("kind").GetString()!,
+            Options = options.ToDictionary(option => option.Name, option => option.Value),
+        };
     }
 }
 

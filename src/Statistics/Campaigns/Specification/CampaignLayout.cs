@@ -7,29 +7,43 @@ internal static class CampaignLayout
     {
         CheckOutline(campaign);
         Simulator[] models = [.. campaign.Models.Select((model, position) => new Simulator(model, position))];
-        RequireDistinct(models.Select(model => model.Name), name => $"Two models are named '{name}'. Give each a name of its own.");
+        RequireDistinct(models.Select(model => model.Name), name =>
+            $"Two models are named '{name}'. Give each a name of its own."
+        );
         List<AnalysisVariant> analyses = [];
         foreach ((int position, CampaignAnalysis analysis) in campaign.Analyses.Index())
         {
             string path = $"analyses[{position}]";
             RequireAmong($"{path}.models", "model", analysis.Models, [.. models.Select(model => model.Name)]);
-            RequireAmong($"{path}.sizes", "size", analysis.Sizes?.Select(size => $"{size}").ToArray(), [.. campaign.Sizes.Select(size => $"{size}")]);
+            RequireAmong(
+                $"{path}.sizes",
+                "size",
+                analysis.Sizes?.Select(size => $"{size}").ToArray(),
+                [.. campaign.Sizes.Select(size => $"{size}")]
+            );
             analyses.AddRange(AnalysisVariant.Expand(analysis, path));
             RequireFew(analyses.Count);
         }
 
         (Simulator Model, int N, AnalysisVariant Analysis)[] places =
         [
-            .. (from model in models
+            .. (
+                from model in models
                 from n in campaign.Sizes
                 from analysis in analyses
                 where analysis.Source.Models?.Contains(model.Name) != false && analysis.Source.Sizes?.Contains(n) != false
-                select (model, n, analysis)).Take(CampaignLimits.Cells + 1),
+                select (model, n, analysis)
+            ).Take(CampaignLimits.Cells + 1),
         ];
         RequireFew(places.Length);
         long rows = places.Sum(place => (long)place.N + place.Model.Process.BurnIn);
-        CampaignLimits.Require(rows <= CampaignLimits.RowsOfAllCells, $"One data set of every cell makes {rows:N0} rows; the limit is {CampaignLimits.RowsOfAllCells:N0}. Split the study.");
-        RequireDistinct(places.Select(place => (Model: place.Model.Name, place.N, place.Analysis.Name)), twin => $"Two analyses of model '{twin.Model}' with n = {twin.N} are named '{twin.Name}'. Give each a name of its own.");
+        CampaignLimits.Require(
+            rows <= CampaignLimits.RowsOfAllCells,
+            $"One data set of every cell makes {rows:N0} rows; the limit is {CampaignLimits.RowsOfAllCells:N0}. Split the study."
+        );
+        RequireDistinct(places.Select(place => (Model: place.Model.Name, place.N, place.Analysis.Name)), twin =>
+            $"Two analyses of model '{twin.Model}' with n = {twin.N} are named '{twin.Name}'. Give each a name of its own."
+        );
         Cell[] cells = Array.ConvertAll(places, place => new Cell(campaign, place.Model, place.N, place.Analysis, registry));
         Link(cells, campaign.Show);
         return cells;
@@ -60,23 +74,44 @@ internal static class CampaignLayout
         foreach (Cell cell in cells)
         {
             Cell[] Neighbours() => Array.FindAll(cells, other => other.Model == cell.Model && other.N == cell.N);
-            Cell Find(string name) => Array.Find(Neighbours(), other => other.Analysis.Name == name) ?? throw CampaignLimits.NoSuch(cell.Place, "analysis", name, Neighbours().Select(other => other.Analysis.Name));
+            Cell Find(string name) =>
+                Array.Find(Neighbours(), other => other.Analysis.Name == name)
+                ?? throw CampaignLimits.NoSuch(cell.Place, "analysis", name, Neighbours().Select(other => other.Analysis.Name));
             if (cell.Analysis.Source.Reference is string name && Find(name) is Cell reference && reference != cell)
             {
                 cell.Reference = reference;
-                CampaignLimits.Require(Truths.Estimand(cell) == Truths.Estimand(reference), $"{cell.Place}: its reference '{name}' has another statistic or other columns.");
+                CampaignLimits.Require(
+                    Truths.Estimand(cell) == Truths.Estimand(reference),
+                    $"{cell.Place}: its reference '{name}' has another statistic or other columns."
+                );
                 foreach (Quantity parent in Sketch(cell).Select(observation => observation.Quantity.Parent).OfType<Quantity>())
                 {
-                    CampaignLimits.Require(Sketch(reference).Exists(observation => observation.Quantity == parent), $"{cell.Place}: its reference '{name}' does not give '{parent.Name}'.");
+                    CampaignLimits.Require(
+                        Sketch(reference).Exists(observation => observation.Quantity == parent),
+                        $"{cell.Place}: its reference '{name}' does not give '{parent.Name}'."
+                    );
                 }
             }
 
             foreach (Comparison comparison in cell.Analysis.Source.Compare)
             {
                 Cell other = Find(comparison.With);
-                CampaignLimits.Require(comparison.Against is null || comparison.Quantity is not null, $"{cell.Place}: a comparison with \"against\" needs \"quantity\".");
-                RequireAmong(cell.Place, "quantity", comparison.Quantity is string own ? [own] : null, [.. Sketch(cell).Select(observation => observation.Quantity.FullName)]);
-                RequireAmong(other.Place, "quantity", (comparison.Against ?? comparison.Quantity) is string theirs ? [theirs] : null, [.. Sketch(other).Select(observation => observation.Quantity.FullName)]);
+                CampaignLimits.Require(
+                    comparison.Against is null || comparison.Quantity is not null,
+                    $"{cell.Place}: a comparison with \"against\" needs \"quantity\"."
+                );
+                RequireAmong(
+                    cell.Place,
+                    "quantity",
+                    comparison.Quantity is string own ? [own] : null,
+                    [.. Sketch(cell).Select(observation => observation.Quantity.FullName)]
+                );
+                RequireAmong(
+                    other.Place,
+                    "quantity",
+                    (comparison.Against ?? comparison.Quantity) is string theirs ? [theirs] : null,
+                    [.. Sketch(other).Select(observation => observation.Quantity.FullName)]
+                );
                 cell.Comparisons.AddRange(other == cell ? [] : [(comparison, other)]);
             }
         }
@@ -88,23 +123,51 @@ internal static class CampaignLayout
                 string path = $"{model.Key.Path}.truth[{position}]";
                 Cell[] matching = [.. model.Where(cell => Truths.Applies(truth, cell))];
                 CampaignLimits.Require(double.IsFinite(truth.Value), $"{path}.value must be a number.");
-                CampaignLimits.Require(matching.Length > 0, $"{path} is for the statistic '{truth.Statistic}'{(truth.N is null ? "" : $" with n = {truth.N}")}, which no analysis of this model has.");
-                RequireAmong(path, "quantity", [truth.Quantity], [.. matching.DistinctBy(cell => cell.Analysis).SelectMany(Sketch).Where(found => found.Quantity.CanHaveTruth).Select(found => found.Quantity.Name)]);
+                CampaignLimits.Require(
+                    matching.Length > 0,
+                    $"{path} is for the statistic '{truth.Statistic}'{(truth.N is null ? "" : $" with n = {truth.N}")}, which no analysis of this model has."
+                );
+                RequireAmong(
+                    path,
+                    "quantity",
+                    [truth.Quantity],
+                    [
+                        .. matching
+                            .DistinctBy(cell => cell.Analysis)
+                            .SelectMany(Sketch)
+                            .Where(found => found.Quantity.CanHaveTruth)
+                            .Select(found => found.Quantity.Name),
+                    ]
+                );
             }
 
-            RequireDistinct(model.Key.Model.Truth.Select(truth => truth with { Value = 0 }), truth => $"{model.Key.Path}.truth gives '{truth.Quantity}' of '{truth.Statistic}' twice.");
+            RequireDistinct(model.Key.Model.Truth.Select(truth => truth with { Value = 0 }), truth =>
+                $"{model.Key.Path}.truth gives '{truth.Quantity}' of '{truth.Statistic}' twice."
+            );
         }
 
         if (show?.Quantities is not null)
         {
-            IEnumerable<Observation> all = cells.DistinctBy(cell => (cell.Analysis, cell.Model.Model.Columns))
-                .SelectMany(cell => cell.Comparisons.SelectMany(pair => Observer.Differences(pair.Comparison, Sketch(cell), Sketch(pair.Other))).Concat(Sketch(cell)));
-            RequireAmong("show.quantities", "quantity", show.Quantities, [.. all.Select(observation => observation.Quantity.Name)]);
+            IEnumerable<Observation> all = cells
+                .DistinctBy(cell => (cell.Analysis, cell.Model.Model.Columns))
+                .SelectMany(cell =>
+                    cell.Comparisons.SelectMany(pair => Observer.Differences(pair.Comparison, Sketch(cell), Sketch(pair.Other)))
+                        .Concat(Sketch(cell))
+                );
+            RequireAmong(
+                "show.quantities",
+                "quantity",
+                show.Quantities,
+                [.. all.Select(observation => observation.Quantity.Name)]
+            );
         }
     }
 
     private static void RequireFew(int cells) =>
-        CampaignLimits.Require(cells <= CampaignLimits.Cells, $"Models, sizes and analyses make more than the limit of {CampaignLimits.Cells:N0} cells. Split the study.");
+        CampaignLimits.Require(
+            cells <= CampaignLimits.Cells,
+            $"Models, sizes and analyses make more than the limit of {CampaignLimits.Cells:N0} cells. Split the study."
+        );
 
     private static void RequireAmong(string path, string noun, IReadOnlyList<string>? names, IReadOnlyList<string> known)
     {

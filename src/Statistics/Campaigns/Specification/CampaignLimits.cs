@@ -39,7 +39,10 @@ internal static partial class CampaignLimits
 
     public static string Name(string path, string name)
     {
-        Require(!string.IsNullOrWhiteSpace(name) && name.Length <= NameLength, $"{path}.name must have 1 to {NameLength} characters.");
+        Require(
+            !string.IsNullOrWhiteSpace(name) && name.Length <= NameLength,
+            $"{path}.name must have 1 to {NameLength} characters."
+        );
         return name;
     }
 
@@ -48,12 +51,19 @@ internal static partial class CampaignLimits
     {
         string[] names = [.. known.Distinct()];
         string suggestion = Spelling.Suggestion(name, names);
-        return new JabInputException($"{path}: there is no {noun} '{name}'.{(suggestion.Length > 0 ? suggestion : $" Choose from {string.Join(", ", names.Take(30).Select(other => $"'{other}'"))}.")}");
+        return new JabInputException(
+            $"{path}: there is no {noun} '{name}'.{(suggestion.Length > 0 ? suggestion : $" Choose from {string.Join(", ", names.Take(30).Select(other => $"'{other}'"))}.")}"
+        );
     }
 
     /// <summary>A message of the engine's with <c>--block-length</c> spelt <c>blockLength</c>, as a campaign does.</summary>
-    public static string InFileTerms(string message) => CommandOption().Replace(message, option =>
-        string.Concat(option.Value[2..].Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..])));
+    public static string InFileTerms(string message) =>
+        CommandOption()
+            .Replace(message, option =>
+                string.Concat(
+                    option.Value[2..].Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..])
+                )
+            );
 
     [GeneratedRegex("(?<=^|[ (])--[a-z]{2,}(-[a-z]+)*")]
     private static partial Regex CommandOption();

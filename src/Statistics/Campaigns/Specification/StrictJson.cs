@@ -8,7 +8,12 @@ namespace JabCluster.Statistics.Campaigns;
 /// <summary>Holds JSON that a person typed against the type it should become, so that each mistake is named by its place and its fix.</summary>
 internal static class StrictJson
 {
-    private static readonly JsonDocumentOptions AsTyped = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, AllowDuplicateProperties = false };
+    private static readonly JsonDocumentOptions AsTyped = new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+        AllowDuplicateProperties = false,
+    };
 
     public static CampaignRequest ReadCampaign(string json)
     {
@@ -23,7 +28,9 @@ internal static class StrictJson
             file.Remove("$schema");
             if (file.Remove("kind", out JsonNode? kind) && kind?.ToString() != "campaign")
             {
-                throw new JabInputException($"This is a request of kind {Excerpt(kind)}, not a campaign. Put it under \"analyses\".");
+                throw new JabInputException(
+                    $"This is a request of kind {Excerpt(kind)}, not a campaign. Put it under \"analyses\"."
+                );
             }
 
             if (file["schemaVersion"] is JsonValue version && version.TryGetValue(out int number))
@@ -35,10 +42,14 @@ internal static class StrictJson
         }
         catch (JsonException problem)
         {
-            string cause = json.AsSpan().IsWhiteSpace() ? "it is empty."
-                : json.AsSpan().ContainsAny('“', '”') && problem.Message.Contains("0xE2", StringComparison.Ordinal) ? "it has curly quotation marks; JSON needs straight ones (\")."
+            string cause =
+                json.AsSpan().IsWhiteSpace() ? "it is empty."
+                : json.AsSpan().ContainsAny('“', '”') && problem.Message.Contains("0xE2", StringComparison.Ordinal)
+                    ? "it has curly quotation marks; JSON needs straight ones (\")."
                 : problem.Message.Split(" LineNumber:")[0];
-            throw new JabInputException($"The campaign is not valid JSON{(problem.LineNumber is long line ? $" at line {line + 1}, character {problem.BytePositionInLine + 1}" : "")}: {cause}");
+            throw new JabInputException(
+                $"The campaign is not valid JSON{(problem.LineNumber is long line ? $" at line {line + 1}, character {problem.BytePositionInLine + 1}" : "")}: {cause}"
+            );
         }
         catch (InvalidOperationException problem)
         {
@@ -56,15 +67,22 @@ internal static class StrictJson
     }
 
     /// <summary>Reads an object. One value stands for a list of one, 1e6 is a whole number, and null is a key left out.</summary>
-    public static object Read(JsonObject members, Type type, string path) => Conform(members, type, path).Deserialize(type, JabJson.Options)!;
+    public static object Read(JsonObject members, Type type, string path) =>
+        Conform(members, type, path).Deserialize(type, JabJson.Options)!;
 
     /// <summary>The JSON names of a type's members.</summary>
-    public static IEnumerable<string> Keys(Type type) => JabJson.Options.GetTypeInfo(type).Properties.Where(property => !property.IsExtensionData).Select(property => property.Name);
+    public static IEnumerable<string> Keys(Type type) =>
+        JabJson
+            .Options.GetTypeInfo(type)
+            .Properties.Where(property => !property.IsExtensionData)
+            .Select(property => property.Name);
 
     public static JabInputException UnknownKey(string path, string key, IReadOnlyList<string> known)
     {
         string suggestion = Spelling.Suggestion(key, known);
-        return new JabInputException($"{(path.Length == 0 ? "The campaign" : path)} has the unknown key '{key}'.{(suggestion.Length > 0 ? suggestion : $" Its keys are {string.Join(", ", known)}.")}");
+        return new JabInputException(
+            $"{(path.Length == 0 ? "The campaign" : path)} has the unknown key '{key}'.{(suggestion.Length > 0 ? suggestion : $" Its keys are {string.Join(", ", known)}.")}"
+        );
     }
 
     private static JsonNode Conform(JsonNode? node, Type type, string path)
@@ -73,9 +91,14 @@ internal static class StrictJson
         return (shape.Kind, node) switch
         {
             (JsonTypeInfoKind.Object, JsonObject members) => Members(members, shape, path),
-            (JsonTypeInfoKind.Dictionary, JsonObject entries) => new JsonObject(entries.Select(entry =>
-                KeyValuePair.Create(entry.Key, (JsonNode?)Conform(entry.Value, shape.ElementType!, $"{path}.{entry.Key}")))),
-            (JsonTypeInfoKind.Enumerable, JsonArray items) => new JsonArray([.. items.Select((item, i) => Conform(item, shape.ElementType!, $"{path}[{i}]"))]),
+            (JsonTypeInfoKind.Dictionary, JsonObject entries) => new JsonObject(
+                entries.Select(entry =>
+                    KeyValuePair.Create(entry.Key, (JsonNode?)Conform(entry.Value, shape.ElementType!, $"{path}.{entry.Key}"))
+                )
+            ),
+            (JsonTypeInfoKind.Enumerable, JsonArray items) => new JsonArray([
+                .. items.Select((item, i) => Conform(item, shape.ElementType!, $"{path}[{i}]")),
+            ]),
             (JsonTypeInfoKind.Enumerable, not null) => new JsonArray(Conform(node, shape.ElementType!, path)),
             (JsonTypeInfoKind.None, not null) => Value(node, shape.Type, path),
             _ => throw Wrong(node, shape.Type, path),
@@ -87,15 +110,23 @@ internal static class StrictJson
         var conformed = new JsonObject();
         foreach ((string key, JsonNode? value) in members)
         {
-            Type type = shape.Properties.FirstOrDefault(property => property.Name == key && !property.IsExtensionData)?.PropertyType
-                ?? (shape.Properties.Any(property => property.IsExtensionData) ? typeof(JsonElement) : throw UnknownKey(path, key, [.. Keys(shape.Type)]));
+            Type type = shape
+                .Properties.FirstOrDefault(property => property.Name == key && !property.IsExtensionData)
+                ?.PropertyType
+                ?? (
+                    shape.Properties.Any(property => property.IsExtensionData)
+                        ? typeof(JsonElement)
+                        : throw UnknownKey(path, key, [.. Keys(shape.Type)])
+                );
             if (value is not null)
             {
                 conformed[key] = Conform(value, type, path.Length == 0 ? key : $"{path}.{key}");
             }
         }
 
-        return shape.Properties.FirstOrDefault(property => property.IsRequired && !conformed.ContainsKey(property.Name)) is { } missing
+        return
+            shape.Properties.FirstOrDefault(property => property.IsRequired && !conformed.ContainsKey(property.Name))
+                is { } missing
             ? throw new JabInputException($"{path} needs \"{missing.Name}\".")
             : conformed;
     }
@@ -103,10 +134,15 @@ internal static class StrictJson
     private static JsonNode Value(JsonNode node, Type type, string path)
     {
         bool isWhole = type == typeof(int) || type == typeof(long);
-        JsonNode value = isWhole && long.TryParse(node.ToJsonString(), NumberStyles.Float, CultureInfo.InvariantCulture, out long whole) ? whole : node.DeepClone();
+        JsonNode value =
+            isWhole && long.TryParse(node.ToJsonString(), NumberStyles.Float, CultureInfo.InvariantCulture, out long whole)
+                ? whole
+                : node.DeepClone();
         try
         {
-            return value.Deserialize(type, JabJson.Options) is double number && !double.IsFinite(number) ? throw Wrong(node, type, path) : value;
+            return value.Deserialize(type, JabJson.Options) is double number && !double.IsFinite(number)
+                ? throw Wrong(node, type, path)
+                : value;
         }
         catch (JsonException)
         {
@@ -116,26 +152,40 @@ internal static class StrictJson
 
     private static JabInputException Wrong(JsonNode? node, Type type, string path)
     {
-        Type? choice = type.IsEnum ? type : type == typeof(BlockLength) ? typeof(BlockLengthSelector) : null;
-        string[] names = choice is null ? [] : Array.ConvertAll(Enum.GetNames(choice), JsonNamingPolicy.KebabCaseLower.ConvertName);
-        string wanted = choice is not null ? $"{(type.IsEnum ? "" : "a whole number or ")}one of {string.Join(", ", names)}" : Type.GetTypeCode(type) switch
-        {
-            TypeCode.Int32 => "a whole number below 2.1e9",
-            TypeCode.Int64 => "a whole number below 9.2e18",
-            TypeCode.Double => "a number",
-            TypeCode.Boolean => "true or false",
-            TypeCode.String => "text in quotes",
-            _ => type == typeof(JsonElement) ? "a value" : "an object in braces",
-        };
-        string hint = node is JsonArray && path.StartsWith("analyses", StringComparison.Ordinal) ? " To try several values, put the option under \"grid\"."
-            : node?.GetValueKind() == JsonValueKind.String && double.TryParse(node.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? " Write a number without quotes."
+        Type? choice =
+            type.IsEnum ? type
+            : type == typeof(BlockLength) ? typeof(BlockLengthSelector)
+            : null;
+        string[] names = choice is null
+            ? []
+            : Array.ConvertAll(Enum.GetNames(choice), JsonNamingPolicy.KebabCaseLower.ConvertName);
+        string wanted = choice is not null
+            ? $"{(type.IsEnum ? "" : "a whole number or ")}one of {string.Join(", ", names)}"
+            : Type.GetTypeCode(type) switch
+            {
+                TypeCode.Int32 => "a whole number below 2.1e9",
+                TypeCode.Int64 => "a whole number below 9.2e18",
+                TypeCode.Double => "a number",
+                TypeCode.Boolean => "true or false",
+                TypeCode.String => "text in quotes",
+                _ => type == typeof(JsonElement) ? "a value" : "an object in braces",
+            };
+        string hint =
+            node is JsonArray && path.StartsWith("analyses", StringComparison.Ordinal)
+                ? " To try several values, put the option under \"grid\"."
+            : node?.GetValueKind() == JsonValueKind.String
+            && double.TryParse(node.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+                ? " Write a number without quotes."
             : Spelling.Suggestion(node?.ToString() ?? "", names);
         return new JabInputException($"{path} must be {wanted}, not {Excerpt(node)}.{hint}");
     }
 
     private static string Excerpt(JsonNode? node)
     {
-        string text = node is null ? "null" : node.GetValueKind() == JsonValueKind.String ? $"\"{node}\"" : node.ToJsonString();
+        string text =
+            node is null ? "null"
+            : node.GetValueKind() == JsonValueKind.String ? $"\"{node}\""
+            : node.ToJsonString();
         return text.Length <= 60 ? text : text[..59] + "…";
     }
 }
