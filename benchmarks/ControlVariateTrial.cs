@@ -20,7 +20,9 @@ internal static class ControlVariateTrial
         var random = new Random(1);
         foreach (double point in new[] { 0, Normal.InvCDF(0, 1, 0.975) })
         {
-            double gain = Enumerable.Range(0, 10).Average(window => Gain(blocks, layout.Draws, window * 80, point, random));
+            double gain = Enumerable
+                .Range(0, 10)
+                .Average(window => Gain(blocks, layout.BlocksPerResample, window * 80, point, random));
             Console.WriteLine($"cdf at {point:F2}: the control divides the noise by {gain:F3}");
         }
     }

@@ -49,8 +49,8 @@ public class Kernels
             design.Source,
             design.Measures,
             method,
-            design.Jab.Collections,
-            design.Source.Centres(design.Jab.Collections)
+            design.Jab.Deletions,
+            design.Source.Centres(design.Jab.Deletions)
         );
     }
 

@@ -15,10 +15,10 @@ public sealed class JabClient : IJabClient, IDisposable
     private static readonly ActivitySource Source = new(ActivitySourceName);
 
     private readonly ITransport _transport;
-    private readonly Persistence _persistence;
+    private readonly Retrier _retrier;
 
     internal JabClient(ITransport transport, JabClientOptions options, TimeProvider time) =>
-        (_transport, _persistence) = (transport, new Persistence(transport, options, time));
+        (_transport, _retrier) = (transport, new Retrier(transport, options, time));
 
     /// <summary>A client of the server at <paramref name="address"/>. It connects at the first call.</summary>
     public static JabClient OverHttp(Uri address, string? apiKey = null) =>
@@ -92,7 +92,7 @@ public sealed class JabClient : IJabClient, IDisposable
 
         // With a key of its own, even a submission whose answer was lost can be repeated.
         string key = idempotencyKey ?? Guid.NewGuid().ToString("N");
-        JobInfo job = await _persistence
+        JobInfo job = await _retrier
             .CallAsync(token => _transport.SubmitAsync(submission, key, token), cancellation, submission.Length)
             .ConfigureAwait(false);
         span?.SetTag("jab.job.id", job.Id);
@@ -101,7 +101,7 @@ public sealed class JabClient : IJabClient, IDisposable
 
     /// <inheritdoc/>
     public Task<JobInfo> GetAsync(string id, CancellationToken cancellation = default) =>
-        _persistence.CallAsync(token => _transport.GetAsync(JobIds.Checked(id), token), cancellation);
+        _retrier.CallAsync(token => _transport.GetAsync(JobIds.Checked(id), token), cancellation);
 
     /// <inheritdoc/>
     public async IAsyncEnumerable<JobInfo> WatchAsync(
@@ -112,9 +112,7 @@ public sealed class JabClient : IJabClient, IDisposable
         using IJobStream stream = _transport.Watch(JobIds.Checked(id));
         for (long seen = -1; ; )
         {
-            JobInfo? job = await _persistence
-                .CallAsync(token => stream.NextAsync(seen, token), cancellation)
-                .ConfigureAwait(false);
+            JobInfo? job = await _retrier.CallAsync(token => stream.NextAsync(seen, token), cancellation).ConfigureAwait(false);
             if (job is not null && (job.Sequence > seen || job.IsFinished))
             {
                 yield return job;
@@ -131,7 +129,7 @@ public sealed class JabClient : IJabClient, IDisposable
     /// <inheritdoc/>
     public async Task<JobResult> GetResultAsync(string id, bool detailed = false, CancellationToken cancellation = default) =>
         JabJson.ReadResult(
-            await _persistence
+            await _retrier
                 .CallAsync(token => _transport.ResultAsync(JobIds.Checked(id), detailed, token), cancellation)
                 .ConfigureAwait(false)
         );
@@ -139,14 +137,14 @@ public sealed class JabClient : IJabClient, IDisposable
     /// <inheritdoc/>
     public async Task<JobInput> GetInputAsync(string id, CancellationToken cancellation = default) =>
         Submission.Unpack(
-            await _persistence
+            await _retrier
                 .CallAsync(token => _transport.InputAsync(JobIds.Checked(id), token), cancellation)
                 .ConfigureAwait(false)
         );
 
     /// <inheritdoc/>
     public Task<JobInfo> CancelAsync(string id, CancellationToken cancellation = default) =>
-        _persistence.CallAsync(token => _transport.CancelAsync(JobIds.Checked(id), token), cancellation);
+        _retrier.CallAsync(token => _transport.CancelAsync(JobIds.Checked(id), token), cancellation);
 
     /// <inheritdoc/>
     public async Task DeleteAsync(string id, CancellationToken cancellation = default)
@@ -154,7 +152,7 @@ public sealed class JabClient : IJabClient, IDisposable
         int attempts = 0;
         try
         {
-            await _persistence
+            await _retrier
                 .CallAsync(
                     async token =>
                     {
@@ -181,7 +179,7 @@ public sealed class JabClient : IJabClient, IDisposable
         string? before = null;
         do
         {
-            JobPage page = await _persistence
+            JobPage page = await _retrier
                 .CallAsync(token => _transport.ListAsync(status, before, PageSize, token), cancellation)
                 .ConfigureAwait(false);
             foreach (JobInfo job in page.Jobs)
@@ -195,7 +193,7 @@ public sealed class JabClient : IJabClient, IDisposable
 
     /// <inheritdoc/>
     public async Task<IReadOnlyList<SiloInfo>> ListSilosAsync(CancellationToken cancellation = default) =>
-        (await _persistence.CallAsync(_transport.SilosAsync, cancellation).ConfigureAwait(false)).Silos;
+        (await _retrier.CallAsync(_transport.SilosAsync, cancellation).ConfigureAwait(false)).Silos;
 
     /// <summary>Closes its HTTP connections. Jobs go on.</summary>
     public void Dispose() => (_transport as IDisposable)?.Dispose();

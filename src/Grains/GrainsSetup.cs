@@ -29,6 +29,6 @@ internal static class GrainsSetup
             .AddSingleton<JobIntake>()
             .AddSingleton<JobService>()
             .AddSingleton<Sweeper>()
-            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SiloDuties>();
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SweepAndDrain>();
     }
 }

@@ -6,7 +6,7 @@ namespace JabCluster.Statistics;
 public static class JabJson
 {
     /// <summary>Camel case, enumerations by name, unknown members ignored so that newer results stay readable.</summary>
-    public static JsonSerializerOptions Options { get; } = CreateOptions();
+    public static JsonSerializerOptions Options => JsonStyle.Options;
 
     private static readonly JsonSerializerOptions Indented = new(Options) { WriteIndented = true, NewLine = "\n" };
 
@@ -43,17 +43,5 @@ public static class JabJson
         {
             throw new JabInputException("The request needs a \"kind\", such as \"run\".");
         }
-    }
-
-    private static JsonSerializerOptions CreateOptions()
-    {
-        var options = new JsonSerializerOptions
-        {
-            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-            AllowOutOfOrderMetadataProperties = true,
-            RespectNullableAnnotations = true,
-        };
-        options.MakeReadOnly(populateMissingResolver: true);
-        return options;
     }
 }

@@ -200,7 +200,10 @@ public class SpecificationTests
         Keys(schema, [.. StrictJson.Keys(typeof(CampaignRequest)), "$schema", "kind"]);
         Keys(
             definitions["analysis"],
-            AnalysisVariant.Kinds.Values.Append(typeof(CampaignAnalysis)).SelectMany(StrictJson.Keys).Where(AnalysisVariant.Takes)
+            AnalysisVariant
+                .Kinds.Values.Append(typeof(CampaignAnalysis))
+                .SelectMany(StrictJson.Keys)
+                .Where(CampaignAnalysis.Takes)
         );
         foreach (
             (string name, Type type) in new[]

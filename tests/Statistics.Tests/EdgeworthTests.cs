@@ -58,7 +58,7 @@ public class EdgeworthTests
         var statistic = (SmoothFunctional)Long.Bind(Statistic);
         var layout = new BlockLayout(Scheme.Moving, 800, 4, 800);
         Target target = Target.Parse(name);
-        Edgeworth expansion = Edgeworth.Of(statistic, layout, Collections.Whole)[0][0];
+        Edgeworth expansion = Edgeworth.Of(statistic, layout, DeletionPlan.Whole)[0][0];
         double unit = target is { Kind: MeasureKind.Quantile, IsStudentized: false } ? Math.Sqrt(800) : 1;
         double expanded = unit * expansion.Value(target.On(0, statistic, layout)),
             normal = unit * new Edgeworth(200, expansion.Variance, 0).Value(target.On(0, statistic, layout));

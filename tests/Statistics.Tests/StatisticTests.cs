@@ -99,7 +99,7 @@ public class StatisticTests
         Seeded.Cases(30, random =>
         {
             const double Step = 1e-6;
-            double[] weights = [.. Enumerable.Range(0, functional.Count).Select(_ => 0.5 + random.NextDouble())];
+            double[] weights = [.. Enumerable.Range(0, functional.SampleSize).Select(_ => 0.5 + random.NextDouble())];
             int tuple = random.Next(weights.Length);
             double[] Moved(double by) =>
                 functional.ValuesAt([.. weights.Select((weight, at) => at == tuple ? weight + by : weight)]);

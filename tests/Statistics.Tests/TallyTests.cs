@@ -90,7 +90,7 @@ public class TallyTests
     public void The_table_kernel_gives_the_replicates_that_weights_give(string statistic, Scheme scheme)
     {
         Functional functional = Series.Sunspots.Bind(statistic);
-        var layout = new BlockLayout(scheme, functional.Count, 7, functional.Count);
+        var layout = new BlockLayout(scheme, functional.SampleSize, 7, functional.SampleSize);
         ReplicateSample table = Sample(Assert.IsType<TableResampler>(Resampler.For(functional, layout, 1, Guard.Relative)), 200);
         ReplicateSample weights = Sample(new WeightResampler(functional, layout, 1, Guard.Relative), 200);
         for (int component = 0; component < functional.Components.Count; component++)
@@ -105,8 +105,8 @@ public class TallyTests
     public void The_coupled_sweep_gives_the_effects_that_redrawing_each_window_gives()
     {
         Functional functional = Series.Load("ar1-800.csv", "x").Bind("ar:2");
-        var layout = new BlockLayout(Scheme.Moving, functional.Count, 38, functional.Count);
-        var collections = Collections.Deleting(layout.Blocks, 150, 500);
+        var layout = new BlockLayout(Scheme.Moving, functional.SampleSize, 38, functional.SampleSize);
+        var collections = DeletionPlan.Deleting(layout.BlockCount, 150, 500);
         Measure[] measures = [new(MeasureKind.Cdf, 0, 0.5, true), new(MeasureKind.Variance, 2)];
         Answer[] Jackknifed(Resampler source) =>
             Run(
@@ -141,7 +141,7 @@ public class TallyTests
         Functional functional = data.Bind(statistic);
         return Resampler.For(
             functional,
-            new BlockLayout(Scheme.Moving, functional.Count, length, functional.Count),
+            new BlockLayout(Scheme.Moving, functional.SampleSize, length, functional.SampleSize),
             1,
             isStudentized ? Guard.Relative : null
         );

@@ -27,11 +27,11 @@ public class WindowTallyTests
         Functional functional = Series.Load("ar1-800.csv", "x").Bind(statistic);
         Resampler source = Resampler.For(
             functional,
-            new BlockLayout(Scheme.Moving, functional.Count, length, functional.Count),
+            new BlockLayout(Scheme.Moving, functional.SampleSize, length, functional.SampleSize),
             1,
             Guard.Relative
         );
-        var collections = Collections.Deleting(source.Layout.Blocks, Delete, windows);
+        var collections = DeletionPlan.Deleting(source.Layout.BlockCount, Delete, windows);
         Measure[] measures =
         [
             new(MeasureKind.Cdf, 0, 0.3, true),
@@ -62,9 +62,9 @@ public class WindowTallyTests
         Assert.All(tallies, tally => Assert.Equal(tallies[0].Values, tally.Values));
         Assert.Equal(statistic.StartsWith("log", StringComparison.Ordinal), tallies[0].Counts[0] < To - From);
 
-        for (int collection = 0; collection < collections.Count; collection++)
+        for (int collection = 0; collection < collections.CollectionCount; collection++)
         {
-            long Count(int field) => tallies[0].Counts[(field * collections.Count) + collection];
+            long Count(int field) => tallies[0].Counts[(field * collections.CollectionCount) + collection];
             List<(double Root, double Pivot)> replicates = Afresh(plan, collection);
             int AtMost(Measure measure, double point) =>
                 replicates.Count(replicate => (measure.IsStudentized ? replicate.Pivot : replicate.Root) <= point);
@@ -73,7 +73,7 @@ public class WindowTallyTests
             {
                 Bracket? bracket =
                     measures[i].Kind == MeasureKind.Quantile
-                        ? brackets[(plan.QuantileNumber[i] * collections.Count) + collection]
+                        ? brackets[(plan.QuantileNumber[i] * collections.CollectionCount) + collection]
                         : null;
                 Assert.Equal(AtMost(measures[i], bracket?.Lower ?? measures[i].Argument), Count(plan.FirstCount[i]));
                 for (int bins = 1; bracket is not null && bins <= plan.Bins; bins++)
@@ -88,7 +88,7 @@ public class WindowTallyTests
             Checks.Close(replicates.Sum(replicate => replicate.Root), tallies[0].Values[collection], 1e-8, 1e-9);
             Checks.Close(
                 replicates.Sum(replicate => replicate.Root * replicate.Root),
-                tallies[0].Values[collections.Count + collection],
+                tallies[0].Values[collections.CollectionCount + collection],
                 1e-8
             );
         }
@@ -98,22 +98,22 @@ public class WindowTallyTests
     {
         Resampler source = plan.Source;
         var evaluated = new WeightedReplicate(source);
-        int[] drawn = new int[source.Layout.Draws],
-            spares = new int[source.Layout.Draws];
-        int start = plan.Collections.Starts[collection];
+        int[] drawn = new int[source.Layout.BlocksPerResample],
+            spares = new int[source.Layout.BlocksPerResample];
+        int start = plan.Deletions.Starts[collection];
         bool IsDeleted(int block) => block >= start && block < start + Delete;
         List<(double, double)> replicates = [];
         for (int replicate = From; replicate < To; replicate++)
         {
-            WeightedReplicate.DrawIndices(source.Seed, Purpose.Blocks, replicate, source.Layout.Blocks, drawn);
-            WeightedReplicate.DrawIndices(source.Seed, Purpose.SpareBlocks, replicate, source.Layout.Blocks - Delete, spares);
+            WeightedReplicate.DrawIndices(source.Seed, Purpose.Blocks, replicate, source.Layout.BlockCount, drawn);
+            WeightedReplicate.DrawIndices(source.Seed, Purpose.SpareBlocks, replicate, source.Layout.BlockCount - Delete, spares);
             evaluated.FromBlocks([.. drawn.Zip(spares, (block, spare) => !IsDeleted(block) ? block
                     : spare < start ? spare
                     : spare + Delete)]);
             double root = evaluated.Values[0] - plan.Centres[0][collection];
             if (double.IsFinite(root) && (plan.Method == JabMethod.Coupled || !drawn.Any(IsDeleted)))
             {
-                replicates.Add((root, root / (Math.Sqrt(evaluated.Spreads[0]) + source.Guards[0])));
+                replicates.Add((root, root / (Math.Sqrt(evaluated.Variances[0]) + source.Guards[0])));
             }
         }
 

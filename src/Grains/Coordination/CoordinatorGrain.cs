@@ -35,14 +35,14 @@ internal sealed class CoordinatorGrain(CoordinatorServices services) : Grain, IC
         _run ??= JobRun.Start(this.GetPrimaryKeyString(), services);
         if (_run.LeftUnfinished)
         {
-            MakeWay(_run.Faulted);
+            EndActivation(_run.Faulted);
         }
 
         return _run;
     }
 
     /// <summary>Ends this activation, so that the next call starts a new turn.</summary>
-    private void MakeWay(bool elsewhere)
+    private void EndActivation(bool elsewhere)
     {
         string[] others = elsewhere
             ? [.. services.Cluster.ActiveSilos.Select(silo => silo.Address).Except([services.Cluster.Address])]

@@ -54,7 +54,7 @@ internal static class NumberText
             folded[at] = Fold(cell[at]);
         }
 
-        scoped ReadOnlySpan<char> text = Undress(folded, out bool negative, out unit);
+        scoped ReadOnlySpan<char> text = StripSignAndUnit(folded, out bool negative, out unit);
         int exponent = 0;
         if (text.IndexOfAny("eEdD") is int letter and >= 0)
         {
@@ -112,7 +112,7 @@ internal static class NumberText
         };
 
     // Takes off at most one sign and one unit, in any order: -$5, $-5, ($5), 5-, 5 %, 5 €.
-    private static ReadOnlySpan<char> Undress(ReadOnlySpan<char> text, out bool negative, out char unit)
+    private static ReadOnlySpan<char> StripSignAndUnit(ReadOnlySpan<char> text, out bool negative, out char unit)
     {
         (negative, unit) = (false, default);
         bool signed = false;

@@ -51,7 +51,7 @@ internal sealed class TableLoader
         for (int column = 0; column < series.Length; column++)
         {
             series[column] = _series[column].Values;
-            Suspicions.Check(_chosen[column].Name, series[column].Span, warnings);
+            ValueChecks.Check(_chosen[column].Name, series[column].Span, warnings);
         }
 
         TimeAxis? time = RowOrder.Settle(_source.Name, _time, _timeHasFinerColumn, series, _options, warnings);

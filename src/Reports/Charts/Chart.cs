@@ -47,17 +47,6 @@ public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
             ));
     }
 
-    /// <summary>Dots with vertical error bars.</summary>
-    public Chart ErrorBars(IReadOnlyList<(double X, double Y, double HalfWidth)> points, Ink ink, string? label = null)
-    {
-        foreach ((double at, double value, double half) in points)
-        {
-            Line([(at, value - half), (at, value + half)], ink);
-        }
-
-        return Dots(points.Select(point => (point.X, point.Y)), ink, label);
-    }
-
     /// <summary>A dot with a horizontal bar, in one row of an axis of categories.</summary>
     public Chart Range(double row, double value, double lower, double upper, Ink ink, string? label = null) =>
         Line([(lower, row), (upper, row)], ink, thickness: 3).Dots([(value, row)], ink, label);
@@ -93,7 +82,7 @@ public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
     }
 
     /// <summary>Shades a stretch of the horizontal axis.</summary>
-    public Chart Stretch(double from, double to, Ink ink, string? label = null) =>
+    public Chart Shade(double from, double to, Ink ink, string? label = null) =>
         Add(label, ink, "area", model => model.Annotations.Add(
                 new RectangleAnnotation
                 {

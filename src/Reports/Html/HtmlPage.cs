@@ -36,8 +36,6 @@ public sealed class HtmlPage
 
     public void Heading(string text) => Append($"<h2>{Encode(text)}</h2>");
 
-    public void Subheading(string text) => Append($"<h3>{Encode(text)}</h3>");
-
     public void Paragraph(string text) => Append($"<p>{Encode(text)}</p>");
 
     /// <summary>Small print.</summary>

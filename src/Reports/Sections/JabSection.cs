@@ -102,7 +102,7 @@ internal static class JabSection
         }
 
         drivers.ForEach(window =>
-            chart.Stretch(
+            chart.Shade(
                 timeline.At(window.FirstRow - 1),
                 timeline.At(window.LastRow - 1),
                 Ink.Orange,

@@ -28,7 +28,7 @@ internal static class SeriesSection
             );
             if (result.BlockLength * (long)Slices >= 2L * data.Rows)
             {
-                series.Stretch(
+                series.Shade(
                     timeline.At(0),
                     timeline.At(result.BlockLength),
                     Ink.Orange,

@@ -8,7 +8,7 @@ public sealed class Campaign
     private readonly CampaignRequest _request;
     private readonly StatisticRegistry? _registry;
     private readonly Cell[] _cells;
-    private readonly Truths _truths;
+    private readonly TrueValueFinder _truths;
 
     /// <summary>Validates a campaign by setting up each cell's analysis on one of its data sets.</summary>
     /// <param name="request">The study.</param>
@@ -18,12 +18,19 @@ public sealed class Campaign
     {
         ArgumentNullException.ThrowIfNull(request);
         (_request, _registry, _cells) = (request, statistics, CampaignLayout.Cells(request, statistics));
-        _truths = new Truths(request, _cells, statistics);
+        _truths = new TrueValueFinder(request, _cells, statistics);
         Cells =
         [
             .. _cells.Select(
                 (cell, i) =>
-                    new PlannedCell(i + 1, cell.Model.Name, cell.N, cell.Analysis.Name, cell.Runs, cell.Runs * cell.Seconds)
+                    new PlannedCell(
+                        i + 1,
+                        cell.Model.Name,
+                        cell.SampleSize,
+                        cell.Analysis.Name,
+                        cell.Runs,
+                        cell.Runs * cell.Seconds
+                    )
             ),
         ];
     }

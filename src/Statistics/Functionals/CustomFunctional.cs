@@ -13,12 +13,12 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
 
     public override InfluenceKind InfluenceKind => statistic.HasInfluence ? InfluenceKind.Formula : InfluenceKind.Numerical;
 
-    public override double EvaluationSeconds => 5e-9 * Count;
+    public override double EvaluationSeconds => 5e-9 * SampleSize;
 
     public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) =>
         statistic.Evaluate(columns, weights, values);
 
-    public override double Unit(int component) => 0;
+    public override double TypicalInfluence(int component) => 0;
 
     public override void Influence(ReadOnlySpan<double> weights, double[][] influence)
     {
@@ -41,7 +41,7 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
     /// <summary>Central differences of half a tuple's weight: wide enough that a statistic with jumps shows which way each tuple pulls.</summary>
     private void Differentiate(ReadOnlySpan<double> weights, double[][] influence)
     {
-        if (Count > MostNumericalTuples)
+        if (SampleSize > MostNumericalTuples)
         {
             throw new JabInputException(
                 $"'{name}' has no influence function, and a numerical one is limited to {MostNumericalTuples:N0} rows. Give a block length and a percentile, basic or normal interval, or override Influence."
@@ -49,9 +49,9 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
         }
 
         double total = Sums.Total(weights),
-            step = 0.5 * total / Count;
+            step = 0.5 * total / SampleSize;
         double[] moved = weights.ToArray();
-        for (int tuple = 0; tuple < Count; tuple++)
+        for (int tuple = 0; tuple < SampleSize; tuple++)
         {
             double least = Math.Max(0, weights[tuple] - step),
                 most = weights[tuple] + step;

@@ -19,13 +19,13 @@ internal enum InfluenceKind
 }
 
 /// <summary>A statistic bound to its data, as a function of weights on the tuples of consecutive rows (Künsch 2.1). Safe on any thread.</summary>
-internal abstract class Functional(int count, int lag, IReadOnlyList<Component> components)
+internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Component> components)
 {
     private double[]? _estimate;
     private double[][]? _influenceValues;
 
     /// <summary>n, the number of tuples.</summary>
-    public int Count => count;
+    public int SampleSize => sampleSize;
 
     /// <summary>A tuple spans this many rows and one.</summary>
     public int Lag => lag;
@@ -35,7 +35,7 @@ internal abstract class Functional(int count, int lag, IReadOnlyList<Component> 
     public virtual InfluenceKind InfluenceKind => InfluenceKind.Formula;
 
     /// <summary>A model of one <see cref="Evaluate"/>, for planning.</summary>
-    public virtual double EvaluationSeconds => 1.5e-9 * Count;
+    public virtual double EvaluationSeconds => 1.5e-9 * SampleSize;
 
     /// <summary>θ̂, scaled.</summary>
     public double[] Estimate => _estimate ??= ValuesAt(EqualWeights());
@@ -50,7 +50,7 @@ internal abstract class Functional(int count, int lag, IReadOnlyList<Component> 
     public abstract void Influence(ReadOnlySpan<double> weights, double[][] influence);
 
     /// <summary>The size of one tuple's effect on a scaled component, against which rounding error is judged.</summary>
-    public virtual double Unit(int component) => 1;
+    public virtual double TypicalInfluence(int component) => 1;
 
     /// <summary>A model of one call of a <see cref="StretchEvaluator"/>.</summary>
     public virtual double StretchSeconds(int length) => EvaluationSeconds;
@@ -58,7 +58,7 @@ internal abstract class Functional(int count, int lag, IReadOnlyList<Component> 
     /// <summary>Evaluates with weight <paramref name="outside"/> on every tuple, plus <paramref name="change"/> on a stretch that starts where the caller says.</summary>
     public virtual Action<int, double[]> StretchEvaluator(double outside, double[] change)
     {
-        double[] weights = new double[Count];
+        double[] weights = new double[SampleSize];
         Array.Fill(weights, outside);
         return (start, values) =>
         {
@@ -86,7 +86,7 @@ internal abstract class Functional(int count, int lag, IReadOnlyList<Component> 
         return influence;
     }
 
-    public double[][] NewInfluence() => [.. Components.Select(_ => new double[Count])];
+    public double[][] NewInfluence() => [.. Components.Select(_ => new double[SampleSize])];
 
     protected static void CentreInfluence(ReadOnlySpan<double> weights, Span<double> influence)
     {
@@ -99,7 +99,7 @@ internal abstract class Functional(int count, int lag, IReadOnlyList<Component> 
 
     private double[] EqualWeights()
     {
-        double[] weights = new double[Count];
+        double[] weights = new double[SampleSize];
         Array.Fill(weights, 1);
         return weights;
     }

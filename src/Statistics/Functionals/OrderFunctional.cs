@@ -51,9 +51,9 @@ internal abstract class OrderFunctional(OrderedColumn column, string name, bool 
 /// <param name="Values">Smallest first.</param>
 /// <param name="Rows">Where each came from.</param>
 /// <param name="Offset">The middle value.</param>
-/// <param name="Scale">A power of two near <paramref name="Spread"/>.</param>
-/// <param name="Spread">The median absolute deviation, consistent for a normal sd; the mean absolute deviation where that is zero.</param>
-internal sealed record OrderedColumn(double[] Values, int[] Rows, double Offset, double Scale, double Spread)
+/// <param name="Scale">A power of two near <paramref name="RobustSd"/>.</param>
+/// <param name="RobustSd">The median absolute deviation, consistent for a normal sd; the mean absolute deviation where that is zero.</param>
+internal sealed record OrderedColumn(double[] Values, int[] Rows, double Offset, double Scale, double RobustSd)
 {
     public const double NormalQuartile = 0.6744897501960817;
 
@@ -68,9 +68,9 @@ internal sealed record OrderedColumn(double[] Values, int[] Rows, double Offset,
             median = Median(values);
         double[] distances = Array.ConvertAll(values, value => Math.Abs(value - median));
         Array.Sort(distances);
-        double spread = Median(distances) > 0 ? Median(distances) / NormalQuartile : Sums.Mean(distances),
-            scale = Standardized.PowerOfTwo(spread);
-        return new OrderedColumn(Array.ConvertAll(values, value => (value - offset) / scale), rows, offset, scale, spread);
+        double sd = Median(distances) > 0 ? Median(distances) / NormalQuartile : Sums.Mean(distances),
+            scale = Standardized.PowerOfTwo(sd);
+        return new OrderedColumn(Array.ConvertAll(values, value => (value - offset) / scale), rows, offset, scale, sd);
     }
 
     private static double Median(double[] sorted) => (sorted[(sorted.Length - 1) / 2] / 2) + (sorted[sorted.Length / 2] / 2);

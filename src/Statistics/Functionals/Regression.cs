@@ -23,11 +23,11 @@ internal static class Regression
         int p = regressors.Length;
         Standardized[] series = [.. regressors.Append(response).Select(Standardized.Of)];
         RefuseCollinear(regressors, series);
-        long cells = (long)response.Values.Length * (p + 1) * (p + 4) / 2;
-        if (cells > Limits.FeatureCells)
+        long products = (long)response.Values.Length * (p + 1) * (p + 4) / 2;
+        if (products > Limits.FeatureValues)
         {
             throw new JabInputException(
-                $"{p} regressors on {response.Values.Length:N0} rows need {cells:N0} products; the limit is {Limits.FeatureCells:N0}. Use fewer rows or regressors."
+                $"{p} regressors on {response.Values.Length:N0} rows need {products:N0} products; the limit is {Limits.FeatureValues:N0}. Use fewer rows or regressors."
             );
         }
 

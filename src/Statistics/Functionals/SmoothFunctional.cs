@@ -8,7 +8,7 @@ internal sealed class SmoothFunctional(double[][] features, int lag, IReadOnlyLi
 
     public SmoothMap Map => map;
 
-    public override double EvaluationSeconds => (2e-10 * Count * (features.Length + 4)) + TapeSeconds;
+    public override double EvaluationSeconds => (2e-10 * SampleSize * (features.Length + 4)) + TapeSeconds;
 
     private double TapeSeconds => 1e-7 + (4e-9 * map.Values.Code.Length);
 
@@ -42,14 +42,14 @@ internal sealed class SmoothFunctional(double[][] features, int lag, IReadOnlyLi
         }
     }
 
-    public override double Unit(int component) =>
-        Math.Sqrt(Sums.Dot(InfluenceValues[component], InfluenceValues[component]) / Count);
+    public override double TypicalInfluence(int component) =>
+        Math.Sqrt(Sums.Dot(InfluenceValues[component], InfluenceValues[component]) / SampleSize);
 
     public override double StretchSeconds(int length) => (3e-10 * length * features.Length) + TapeSeconds;
 
     public override Action<int, double[]> StretchEvaluator(double outside, double[] change)
     {
-        double total = (outside * Count) + Sums.Total(change);
+        double total = (outside * SampleSize) + Sums.Total(change);
         double[] sums = Array.ConvertAll(features, feature => outside * Sums.Total(feature)),
             means = new double[features.Length];
         return (start, values) =>

@@ -33,7 +33,7 @@ internal sealed class Analysis
     public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>A resample needs two blocks to vary.</summary>
-    public int LongestBlock => Statistic.Count / 2;
+    public int LongestBlock => Statistic.SampleSize / 2;
 
     /// <summary>Why replicates cannot be studentized; null if they can.</summary>
     public string? WhyNotStudentized =>
@@ -46,7 +46,7 @@ internal sealed class Analysis
     public static double? Finite(double? value) => value is double number && double.IsFinite(number) ? number + 0.0 : null;
 
     public BlockLayout Layout(int blockLength, int? resampleSize = null) =>
-        new(Scheme, Statistic.Count, blockLength, resampleSize ?? Statistic.Count);
+        new(Scheme, Statistic.SampleSize, blockLength, resampleSize ?? Statistic.SampleSize);
 
     /// <summary>Fills in what all results share.</summary>
     public TResult Complete<TResult>(TResult result, BlockLengthChoice length, IEnumerable<Warning> warnings)
@@ -56,9 +56,9 @@ internal sealed class Analysis
             {
                 Input = Input,
                 Statistic = Request.Statistic,
-                N = Statistic.Count,
+                N = Statistic.SampleSize,
                 Scheme = Scheme,
-                BlockLength = length.Rows,
+                BlockLength = length.BlockLength,
                 BlockLengthSelector = length.Selector,
                 Seed = Request.Seed,
                 Warnings = [.. Warnings.Concat(length.Warnings).Concat(warnings).Distinct()],

@@ -7,19 +7,19 @@ internal sealed class BlockMoments
     private readonly List<double[]> _second = [];
     private readonly List<double[]> _third = [];
 
-    public BlockMoments(double[][] blockMeans, Collections collections)
+    public BlockMoments(double[][] blockMeans, DeletionPlan deletions)
     {
-        _first = Array.ConvertAll(blockMeans, feature => collections.Means(feature));
+        _first = Array.ConvertAll(blockMeans, feature => deletions.Means(feature));
         double[] pair = new double[blockMeans[0].Length],
             triple = new double[pair.Length];
         for (int i = 0; i < blockMeans.Length; i++)
         {
             for (int j = 0; j <= i; j++)
             {
-                _second.Add(collections.Means(Multiply(blockMeans[i], blockMeans[j], pair)));
+                _second.Add(deletions.Means(Multiply(blockMeans[i], blockMeans[j], pair)));
                 for (int k = 0; k <= j; k++)
                 {
-                    _third.Add(collections.Means(Multiply(pair, blockMeans[k], triple)));
+                    _third.Add(deletions.Means(Multiply(pair, blockMeans[k], triple)));
                 }
             }
         }

@@ -3,12 +3,12 @@ using MathNet.Numerics.Distributions;
 namespace JabCluster.Statistics;
 
 /// <summary>The one-term expansion of one component's bootstrap law (Götze and Künsch 7, Lahiri 5.14), and the delta method for its moments.</summary>
-/// <param name="Draws">b.</param>
+/// <param name="BlocksPerResample">b.</param>
 /// <param name="Variance">σ² = a′Σa, with a the gradient and Σ the covariance of the blocks.</param>
 /// <param name="Third">E(a′(U − mean))³.</param>
 /// <param name="Curvature">a′ΣAΣa, with A the Hessian.</param>
 /// <param name="Trace">tr(AΣ).</param>
-internal sealed record Edgeworth(int Draws, double Variance, double Third, double Curvature = 0, double Trace = 0)
+internal sealed record Edgeworth(int BlocksPerResample, double Variance, double Third, double Curvature = 0, double Trace = 0)
 {
     /// <summary>The third moments of the features grow with their cube.</summary>
     public const int MostFeatures = 21;
@@ -16,13 +16,13 @@ internal sealed record Edgeworth(int Draws, double Variance, double Third, doubl
     public static bool Suits(Functional statistic) => statistic is SmoothFunctional { Map.Features: <= MostFeatures };
 
     /// <summary>By component, then collection.</summary>
-    public static Edgeworth[][] Of(SmoothFunctional statistic, BlockLayout layout, Collections collections)
+    public static Edgeworth[][] Of(SmoothFunctional statistic, BlockLayout layout, DeletionPlan deletions)
     {
-        var moments = new BlockMoments(Array.ConvertAll(statistic.Features, feature => layout.BlockMeans(feature)), collections);
+        var moments = new BlockMoments(Array.ConvertAll(statistic.Features, feature => layout.BlockMeans(feature)), deletions);
         int features = statistic.Map.Features;
         Tape hessians = statistic.Map.Hessians();
-        Edgeworth[][] expansions = [.. statistic.Components.Select(_ => new Edgeworth[collections.Count])];
-        for (int collection = 0; collection < collections.Count; collection++)
+        Edgeworth[][] expansions = [.. statistic.Components.Select(_ => new Edgeworth[deletions.CollectionCount])];
+        for (int collection = 0; collection < deletions.CollectionCount; collection++)
         {
             double[] mean = moments.Mean(collection),
                 slopes = statistic.Map.Gradients.Evaluate(mean),
@@ -37,7 +37,7 @@ internal sealed record Edgeworth(int Draws, double Variance, double Third, doubl
                     level = Sums.Dot(gradient, mean);
                 double third = moments.RawThird(collection, gradient) - (level * ((3 * variance) + (level * level)));
                 expansions[component][collection] = new Edgeworth(
-                    layout.Draws,
+                    layout.BlocksPerResample,
                     variance,
                     third,
                     Sums.Dot(pull, Times(hessian, pull)),
@@ -51,7 +51,7 @@ internal sealed record Edgeworth(int Draws, double Variance, double Third, doubl
 
     public double Value(Measure measure)
     {
-        double error = measure.IsStudentized ? 1 : Math.Sqrt(Variance / Draws);
+        double error = measure.IsStudentized ? 1 : Math.Sqrt(Variance / BlocksPerResample);
         switch (measure.Kind)
         {
             case MeasureKind.Cdf:
@@ -61,7 +61,7 @@ internal sealed record Edgeworth(int Draws, double Variance, double Third, doubl
                 double z = Normal.InvCDF(0, 1, measure.Argument);
                 return error * (z - Correction(z, measure.IsStudentized));
             default:
-                return (measure.Kind == MeasureKind.Mean ? Trace / 2 : Variance) / Draws;
+                return (measure.Kind == MeasureKind.Mean ? Trace / 2 : Variance) / BlocksPerResample;
         }
     }
 
@@ -78,6 +78,6 @@ internal sealed record Edgeworth(int Draws, double Variance, double Third, doubl
         (double first, double third) = isStudentized
             ? (((trace - skewness) / 2) - curvature, (-2 * skewness) - (3 * curvature))
             : (trace / 2, skewness + (3 * curvature));
-        return -(first + (third * ((x * x) - 1) / 6)) / Math.Sqrt(Draws);
+        return -(first + (third * ((x * x) - 1) / 6)) / Math.Sqrt(BlocksPerResample);
     }
 }

@@ -6,7 +6,10 @@ namespace JabCluster.Statistics;
 internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap bootstrap, List<Warning> warnings)
 {
     private readonly Resampler _source = design.Source;
-    private readonly double[] _lagWeights = LagWindows.Weights(request.Window ?? LagWindow.Parzen, design.Source.Layout.Length);
+    private readonly double[] _lagWeights = LagWindows.Weights(
+        request.Window ?? LagWindow.Parzen,
+        design.Source.Layout.BlockLength
+    );
     private readonly Dictionary<(int Component, double End), Measure?> _bcaQuantiles = [];
     private BlockInfluence[]? _influence;
 
@@ -72,10 +75,10 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
 
     /// <summary>(τ̂ + ε)/√n.</summary>
     private double StudentizingError(int component) =>
-        (LongRunSpread(_source.Statistic.InfluenceValues[component]) + (_source.Guards[component] * Math.Sqrt(Layout.Rows)))
-        / Math.Sqrt(Layout.Tuples);
+        (LongRunSd(_source.Statistic.InfluenceValues[component]) + (_source.Guards[component] * Math.Sqrt(Layout.ResampleRows)))
+        / Math.Sqrt(Layout.SampleSize);
 
-    private double LongRunSpread(double[] centred)
+    private double LongRunSd(double[] centred)
     {
         double variance = LagWindows.LongRunCovariance(centred, centred, _lagWeights);
         if (variance < 0 && request.Window == LagWindow.Rectangular)
@@ -103,12 +106,12 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
         }
 
         double[] centred = [.. influence.Values];
-        double shift = Math.Sqrt(Layout.Rows) * Sums.Centre(centred) / influence.Spread,
+        double shift = Math.Sqrt(Layout.ResampleRows) * Sums.Centre(centred) / influence.BlockSd,
             below = bootstrap[BelowCentre(component)].Value;
-        double acceleration = influence.Skewness / (6 * Math.Sqrt(Layout.Draws)),
-            stretch = LongRunSpread(centred) * Math.Sqrt(Layout.SizeRatio) / influence.Spread;
+        double acceleration = influence.Skewness / (6 * Math.Sqrt(Layout.BlocksPerResample)),
+            sdRatio = LongRunSd(centred) * Math.Sqrt(Layout.SizeRatio) / influence.BlockSd;
         double z = Normal.InvCDF(0, 1, end),
-            adjusted = (stretch * z) + (acceleration * z * z) + (2 * Normal.InvCDF(0, 1, below)) + shift;
+            adjusted = (sdRatio * z) + (acceleration * z * z) + (2 * Normal.InvCDF(0, 1, below)) + shift;
         double level = double.IsFinite(adjusted) ? Normal.CDF(0, 1, adjusted) : double.NaN;
         if (Math.Min(level, 1 - level) * bootstrap.Replicates >= 1 && Math.Abs(below - 0.5) < 0.45)
         {

@@ -14,11 +14,14 @@ internal static class ReplicateChecks
     public static IEnumerable<Warning> Of(Bootstrap bootstrap)
     {
         Resampler source = bootstrap.Source;
-        if (source.Layout is { Scheme: Scheme.Nonoverlapping } layout && layout.Tuples % layout.Length is int unused and > 0)
+        if (
+            source.Layout is { Scheme: Scheme.Nonoverlapping } layout
+            && layout.SampleSize % layout.BlockLength is int unused and > 0
+        )
         {
             yield return new Warning(
                 "unused-rows",
-                $"The last {(unused == 1 ? "row is" : $"{unused} rows are")} unused in resampling: nonoverlapping blocks of {layout.Length} do not fill the series."
+                $"The last {(unused == 1 ? "row is" : $"{unused} rows are")} unused in resampling: nonoverlapping blocks of {layout.BlockLength} do not fill the series."
             );
         }
 

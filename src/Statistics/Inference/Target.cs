@@ -52,26 +52,26 @@ internal sealed record Target(MeasureKind Kind, double Argument = 0, bool IsStud
         new(
             Kind,
             component,
-            Kind == MeasureKind.Cdf && !IsStudentized ? Argument / RootUnit(component, statistic, layout) : Argument,
+            Kind == MeasureKind.Cdf && !IsStudentized ? Argument / RootFactor(component, statistic, layout) : Argument,
             IsStudentized
         );
 
     public Measure On(int component, Resampler source) => On(component, source.Statistic, source.Layout);
 
     /// <summary>What turns the measure's value into the target's.</summary>
-    public double Unit(int component, Resampler source)
+    public double Factor(int component, Resampler source)
     {
         double scale = source.Statistic.Components[component].Scale;
         return Kind switch
         {
             MeasureKind.Variance => source.Layout.SizeRatio * scale * scale,
             MeasureKind.Mean => source.Layout.SizeRatio * scale,
-            MeasureKind.Quantile when !IsStudentized => RootUnit(component, source.Statistic, source.Layout),
+            MeasureKind.Quantile when !IsStudentized => RootFactor(component, source.Statistic, source.Layout),
             _ => 1,
         };
     }
 
     /// <summary>A root target speaks of √n₁ (θ* − θ̃) in the data's units.</summary>
-    private static double RootUnit(int component, Functional statistic, BlockLayout layout) =>
-        statistic.Components[component].Scale * Math.Sqrt(layout.Rows);
+    private static double RootFactor(int component, Functional statistic, BlockLayout layout) =>
+        statistic.Components[component].Scale * Math.Sqrt(layout.ResampleRows);
 }

@@ -74,7 +74,7 @@ internal sealed unsafe class LaneDraws<TLanes>(
             ReplaceRejected(steps);
         }
 
-        order?.Place<TLanes>(Indices, _position, draws);
+        order?.ToTableIndices<TLanes>(Indices, _position, draws);
         if (draws % 2 == 1)
         {
             for (int lane = 0; lane < Lanes.Count; lane++)

@@ -43,7 +43,7 @@ internal sealed unsafe class SegmentedOrder(long seed, int blocks, int draws, in
 
     /// <summary>Turns indices within a segment, laid out as <see cref="LaneDraws{TLanes}.Indices"/>, into indices of the table.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Place<TLanes>(uint* indices, int firstPosition, int count)
+    public void ToTableIndices<TLanes>(uint* indices, int firstPosition, int count)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         ulong* offsets = stackalloc ulong[Lanes.Count];

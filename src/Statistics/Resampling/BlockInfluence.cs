@@ -2,9 +2,9 @@ namespace JabCluster.Statistics;
 
 /// <summary>One component's influence values at the centre θ̃, seen block by block (Götze and Künsch §2–3).</summary>
 /// <param name="Values">The influence values, h(Ū)′(features − Ū) for a smooth statistic.</param>
-/// <param name="Spread">τ̃.</param>
+/// <param name="BlockSd">τ̃.</param>
 /// <param name="Skewness">γ, the skewness of their block means.</param>
-internal sealed record BlockInfluence(double[] Values, double Spread, double Skewness)
+internal sealed record BlockInfluence(double[] Values, double BlockSd, double Skewness)
 {
     public static BlockInfluence[] Of(Functional statistic, BlockLayout layout) =>
         Array.ConvertAll(statistic.InfluenceAt(layout.Coverage()), values =>
@@ -19,7 +19,7 @@ internal sealed record BlockInfluence(double[] Values, double Spread, double Ske
 
             return new BlockInfluence(
                 values,
-                Math.Sqrt(layout.Length * second),
+                Math.Sqrt(layout.BlockLength * second),
                 third / means.Length / (second * Math.Sqrt(second))
             );
         });

@@ -13,7 +13,7 @@ internal sealed unsafe class BlockTable
     public const int PairSize = 2 * Lanes.Count;
 
     private const int MostColumns = 256;
-    private const long MostCells = 128 << 20;
+    private const long MostValues = 128 << 20;
 
     private readonly double* _scratchRows;
     private readonly double[]? _ownRows;
@@ -25,9 +25,9 @@ internal sealed unsafe class BlockTable
     {
         Columns = ColumnsFor(blockMeans.Length, withProducts);
         Stride = StrideFor(Columns);
-        int cells = (blockMeans[0].Length + 1) * Stride;
-        _ownRows = scratch is null ? GC.AllocateArray<double>(cells + Lanes.Count, pinned: true) : null;
-        _scratchRows = scratch is null ? null : scratch.Take<double>(cells);
+        int entries = (blockMeans[0].Length + 1) * Stride;
+        _ownRows = scratch is null ? GC.AllocateArray<double>(entries + Lanes.Count, pinned: true) : null;
+        _scratchRows = scratch is null ? null : scratch.Take<double>(entries);
         for (int i = 0, column = blockMeans.Length; i < blockMeans.Length; i++)
         {
             Fill(i, blockMeans[i], null);
@@ -53,11 +53,11 @@ internal sealed unsafe class BlockTable
     public static int StrideFor(int columns) => columns <= 2 ? 2 : (columns + Lanes.Count - 1) / Lanes.Count * Lanes.Count;
 
     public static bool Fits(int features, int blocks, bool withProducts) =>
-        ColumnsFor(features, withProducts) is <= MostColumns and int columns && (long)blocks * StrideFor(columns) <= MostCells;
+        ColumnsFor(features, withProducts) is <= MostColumns and int columns && (long)blocks * StrideFor(columns) <= MostValues;
 
     /// <summary>Where a lane's two columns lie in a pair, chosen so that <c>Evens</c> and <c>Odds</c> of its halves give the lanes in order.</summary>
     [MethodImpl(Lanes.Inline)]
-    public static int PlaceOf(int lane) => ((lane & 1) * Lanes.Count) + (lane & 6);
+    public static int OffsetInPair(int lane) => ((lane & 1) * Lanes.Count) + (lane & 6);
 
     /// <summary>Adds each lane's drawn rows to its sums.</summary>
     [MethodImpl(Lanes.Inline)]
@@ -108,14 +108,14 @@ internal sealed unsafe class BlockTable
             sum7 += rows[at[14]] + rows[at[15]];
         }
 
-        AddPair(sums + PlaceOf(0), sum0);
-        AddPair(sums + PlaceOf(1), sum1);
-        AddPair(sums + PlaceOf(2), sum2);
-        AddPair(sums + PlaceOf(3), sum3);
-        AddPair(sums + PlaceOf(4), sum4);
-        AddPair(sums + PlaceOf(5), sum5);
-        AddPair(sums + PlaceOf(6), sum6);
-        AddPair(sums + PlaceOf(7), sum7);
+        AddPair(sums + OffsetInPair(0), sum0);
+        AddPair(sums + OffsetInPair(1), sum1);
+        AddPair(sums + OffsetInPair(2), sum2);
+        AddPair(sums + OffsetInPair(3), sum3);
+        AddPair(sums + OffsetInPair(4), sum4);
+        AddPair(sums + OffsetInPair(5), sum5);
+        AddPair(sums + OffsetInPair(6), sum6);
+        AddPair(sums + OffsetInPair(7), sum7);
     }
 
     /// <summary>Eight columns of four replicates; here a vector runs along a row.</summary>
@@ -148,7 +148,7 @@ internal sealed unsafe class BlockTable
             for (int lane = 0; lane < 4; lane++)
             {
                 AddPair(
-                    sums + ((column + offset) / 2 * PairSize) + PlaceOf(firstLane + lane),
+                    sums + ((column + offset) / 2 * PairSize) + OffsetInPair(firstLane + lane),
                     Vector128.Load(totals + (lane * Lanes.Count) + offset)
                 );
             }
@@ -157,10 +157,10 @@ internal sealed unsafe class BlockTable
 
     private void Fill(int column, double[] values, double[]? factors)
     {
-        double* cell = Rows + column;
-        for (int block = 0, stride = Stride; block < values.Length; block++, cell += stride)
+        double* entry = Rows + column;
+        for (int block = 0, stride = Stride; block < values.Length; block++, entry += stride)
         {
-            *cell = factors is null ? values[block] : values[block] * factors[block];
+            *entry = factors is null ? values[block] : values[block] * factors[block];
         }
     }
 }

@@ -15,19 +15,19 @@ internal abstract class Resampler
     protected Resampler(Functional statistic, BlockLayout layout, long seed, Guard? guard)
     {
         (Statistic, Layout, Seed, IsStudentized) = (statistic, layout, seed, guard is not null);
-        _centre = new(() => Array.ConvertAll(Centres(Collections.Whole), centres => centres[0]));
+        _centre = new(() => Array.ConvertAll(Centres(DeletionPlan.Whole), centres => centres[0]));
         Guards = new double[Components];
         BlockInfluence[] influence = guard == Guard.Relative ? BlockInfluence.Of(statistic, layout) : [];
         for (int component = 0; component < Components && IsStudentized; component++)
         {
-            double unit = statistic.Unit(component);
+            double unit = statistic.TypicalInfluence(component);
 
             // When all blocks agree, τ̃ is rounding error; a guard of the data's size then puts every T* at zero.
             double size =
                 guard == Guard.Absolute ? 1 / statistic.Components[component].Scale
-                : influence[component].Spread > 1e-12 * unit ? influence[component].Spread
+                : influence[component].BlockSd > 1e-12 * unit ? influence[component].BlockSd
                 : Math.Max(unit, 1);
-            Guards[component] = size / layout.Tuples / Math.Sqrt(layout.Rows);
+            Guards[component] = size / layout.SampleSize / Math.Sqrt(layout.ResampleRows);
         }
     }
 
@@ -44,7 +44,7 @@ internal abstract class Resampler
     /// <summary>θ̃.</summary>
     public double[] Centre => _centre.Value;
 
-    /// <summary>ε/√n₁, so that T* = (θ* − θ̃) / (√spread + guard) with spread = τ*²/n₁.</summary>
+    /// <summary>ε/√n₁, so that T* = (θ* − θ̃) / (√variance + guard) with variance = τ*²/n₁.</summary>
     public double[] Guards { get; }
 
     /// <summary>A model of one plain replicate's time, for planning.</summary>
@@ -54,16 +54,18 @@ internal abstract class Resampler
         layout.Scheme == Scheme.Tapered ? TableResampler.Tapered(statistic, layout, seed)
         : statistic is SmoothFunctional smooth
         && layout.HasPlainBlocks
-        && BlockTable.Fits(smooth.Map.Features, layout.Blocks, guard is not null)
+        && BlockTable.Fits(smooth.Map.Features, layout.BlockCount, guard is not null)
             ? TableResampler.Of(smooth, layout, seed, guard)
         : new WeightResampler(statistic, layout, seed, guard);
 
     /// <summary>Values of θ* this close count as equal.</summary>
     public double RootTie(int component) =>
-        (Tie * Statistic.Unit(component) / Math.Sqrt(Layout.Rows)) + (1e-15 * Math.Abs(Centre[component])) + 1e-150;
+        (Tie * Statistic.TypicalInfluence(component) / Math.Sqrt(Layout.ResampleRows))
+        + (1e-15 * Math.Abs(Centre[component]))
+        + 1e-150;
 
     /// <summary>θ̃ of each component on each collection.</summary>
-    public abstract double[][] Centres(Collections collections);
+    public abstract double[][] Centres(DeletionPlan collections);
 
     /// <summary>A model of one replicate's time over this many coupled collections.</summary>
     public abstract double CoupledSeconds(int collections);

@@ -9,7 +9,7 @@ internal abstract unsafe class PackSampler(int components, Scratch scratch)
     public double* Values { get; } = scratch.Take<double>(components * Size);
 
     /// <summary>τ*²/n₁, when studentized; it may be NaN or a hair below zero where it should be zero.</summary>
-    public double* Spreads { get; } = scratch.Take<double>(components * Size);
+    public double* Variances { get; } = scratch.Take<double>(components * Size);
 
     /// <summary>If set: a word for each block and one spare, in which each replicate sets its bit for the blocks it draws.</summary>
     public ulong* Drawn { get; set; }
@@ -25,11 +25,11 @@ internal abstract unsafe class CoupledSampler(int components, CoupledWindows win
 {
     public int Components => components;
 
-    /// <summary>θ* less the collection's own centre: by component, then by <see cref="CoupledWindows.Places"/>. Padding holds any root.</summary>
+    /// <summary>θ* less the collection's own centre: by component, then by <see cref="CoupledWindows.Slots"/>. Padding holds any root.</summary>
     public double* Roots { get; } = scratch.Take<double>(components * windows.Width);
 
     /// <summary>τ*²/n₁ in the same order, never negative or NaN.</summary>
-    public double* Spreads { get; } = scratch.Take<double>(components * windows.Width);
+    public double* Variances { get; } = scratch.Take<double>(components * windows.Width);
 
     /// <summary>Whether a root can be NaN or infinite.</summary>
     public virtual bool CanBeUndefined => true;

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace JabCluster.Statistics;
 
-/// <summary>Turns a replicate's changes into its root and spread on every collection, by one running sum along the windows.</summary>
+/// <summary>Turns a replicate's changes into its root and variance on every collection, by one running sum along the windows.</summary>
 internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
     where TLanes : unmanaged, ILanes<TLanes>
 {
@@ -31,10 +31,10 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
             source.OpenTable(scratch),
             windows.Width,
             source.IsMean,
-            source.Layout.Draws
+            source.Layout.BlocksPerResample
         );
         _draws = source.OpenDraws<TLanes>(scratch);
-        _spares = new(source.Seed, Purpose.SpareBlocks, source.Layout.Blocks - windows.Delete, scratch);
+        _spares = new(source.Seed, Purpose.SpareBlocks, source.Layout.BlockCount - windows.DeletedBlocks, scratch);
         _changes = new WindowChanges(_table, windows, isShared: _drawCount <= LaneDraws<TLanes>.Chunk, scratch);
         _tape = new(source.Tape, TapePoints / Lanes.Count, scratch);
         _wholeSums = scratch.Take<double>(_table.Pairs * BlockTable.PairSize);
@@ -45,9 +45,9 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
         for (int component = 0; component < Components; component++)
         {
             new Span<double>(_centres + (component * _width), _width).Fill(windows.Centres[component][0] - intercept);
-            for (int collection = 0; collection < windows.Places.Length; collection++)
+            for (int collection = 0; collection < windows.Slots.Length; collection++)
             {
-                _centres[(component * _width) + windows.Places[collection]] = windows.Centres[component][collection] - intercept;
+                _centres[(component * _width) + windows.Slots[collection]] = windows.Centres[component][collection] - intercept;
             }
         }
     }
@@ -111,17 +111,17 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
         TLanes low = TLanes.Load(_running),
             high = TLanes.Load(_running + Lanes.Count);
         TLanes toMean = TLanes.Broadcast(perDraw),
-            toSpread = TLanes.Broadcast(perDraw * perDraw * (1 - Operations.RoundingLevel)),
+            toVariance = TLanes.Broadcast(perDraw * perDraw * (1 - Operations.RoundingLevel)),
             inverse = TLanes.Broadcast(1.0 / _drawCount);
         double* centres = _centres,
             roots = Roots,
-            spreads = Spreads;
+            variances = Variances;
         for (nint at = 0, width = _width; at < width; at += Lanes.Count, changes += BlockTable.PairSize)
         {
             Step(changes, ref low, ref high);
             TLanes mean = TLanes.Evens(low, high) * toMean;
             TLanes.Store(roots + at, mean - TLanes.Load(centres + at));
-            TLanes.Store(spreads + at, Lanes.PositivePart((TLanes.Odds(low, high) * toSpread) - (mean * mean * inverse)));
+            TLanes.Store(variances + at, Lanes.PositivePart((TLanes.Odds(low, high) * toVariance) - (mean * mean * inverse)));
         }
     }
 
@@ -157,14 +157,14 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
         for (int component = 0; component < Components; component++, first += _width)
         {
             double* values = _tape.Output(component),
-                rawSpreads = _source.IsStudentized ? _tape.Output(Components + component) : values;
+                rawVariances = _source.IsStudentized ? _tape.Output(Components + component) : values;
             double* centres = _centres + first,
                 roots = Roots + first,
-                spreads = Spreads + first;
+                variances = Variances + first;
             for (nint at = 0; at < points; at += Lanes.Count)
             {
                 TLanes.Store(roots + at, TLanes.Load(values + at) - TLanes.Load(centres + at));
-                TLanes.Store(spreads + at, Lanes.PositivePart(TLanes.Load(rawSpreads + at)));
+                TLanes.Store(variances + at, Lanes.PositivePart(TLanes.Load(rawVariances + at)));
             }
         }
     }

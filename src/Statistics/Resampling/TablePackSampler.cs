@@ -22,7 +22,7 @@ internal sealed unsafe class TablePackSampler<TLanes> : PackSampler
     {
         (_table, _drawCount, _components, _isStudentized, _cancellation) = (
             table,
-            source.Layout.Draws,
+            source.Layout.BlocksPerResample,
             source.Components,
             source.IsStudentized,
             cancellation
@@ -83,7 +83,7 @@ internal sealed unsafe class TablePackSampler<TLanes> : PackSampler
             Unsafe.CopyBlock(Values + (component * Size), _tape.Output(component), Size * sizeof(double));
             if (_isStudentized)
             {
-                Unsafe.CopyBlock(Spreads + (component * Size), _tape.Output(_components + component), Size * sizeof(double));
+                Unsafe.CopyBlock(Variances + (component * Size), _tape.Output(_components + component), Size * sizeof(double));
             }
         }
     }

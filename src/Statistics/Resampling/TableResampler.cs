@@ -17,7 +17,7 @@ internal sealed class TableResampler : Resampler
     )
         : base(statistic, layout, seed, guard)
     {
-        (Map, Tape) = (map, map.OfResample(layout.Draws, IsStudentized));
+        (Map, Tape) = (map, map.OfResample(layout.BlocksPerResample, IsStudentized));
         _columns = BlockTable.ColumnsFor(map.Features, IsStudentized);
         _blockMeans = new(blockMeans);
         _table = new(() => new BlockTable(_blockMeans.Value, IsStudentized, null));
@@ -25,17 +25,17 @@ internal sealed class TableResampler : Resampler
 
     public SmoothMap Map { get; }
 
-    /// <summary>From a resample's sums to its components and their spreads.</summary>
+    /// <summary>From a resample's sums to its components and their variances.</summary>
     public Tape Tape { get; }
 
     /// <summary>Whether it is a mean in all but name, for which the coupled sweep has a loop of its own.</summary>
     public bool IsMean => Map is { IsLinear: true, Features: 1 } && Components == 1;
 
-    public override double ReplicateSeconds => 1e-8 + (Layout.Draws * DrawSeconds) + TapeSeconds;
+    public override double ReplicateSeconds => 1e-8 + (Layout.BlocksPerResample * DrawSeconds) + TapeSeconds;
 
     // The sweep's sums should stay in the second-level cache.
     public override int CoupledSliceSize =>
-        Math.Max(256, (1 << 20) / (2 * Pairs * sizeof(double) * (Layout.Draws <= 256 ? 1 : Lanes.Count)));
+        Math.Max(256, (1 << 20) / (2 * Pairs * sizeof(double) * (Layout.BlocksPerResample <= 256 ? 1 : Lanes.Count)));
 
     private int Pairs => (_columns + 1) / 2;
 
@@ -47,8 +47,8 @@ internal sealed class TableResampler : Resampler
     {
         get
         {
-            double megabytes = 1e-6 * RowBytes * Layout.Blocks;
-            bool sweeps = SegmentedOrder.SegmentsFor(Layout.Blocks, Layout.Draws, RowBytes) >= 32;
+            double megabytes = 1e-6 * RowBytes * Layout.BlockCount;
+            bool sweeps = SegmentedOrder.SegmentsFor(Layout.BlockCount, Layout.BlocksPerResample, RowBytes) >= 32;
             return (5e-10 + (1e-11 * RowBytes))
                 * (
                     megabytes < 1 ? 1
@@ -66,8 +66,8 @@ internal sealed class TableResampler : Resampler
     /// <summary>θ̂ plus the mean of tapered blocks of influence values (Paparoditis and Politis 2001, 2002).</summary>
     public static TableResampler Tapered(Functional statistic, BlockLayout layout, long seed)
     {
-        double[] taper = Tapers.Weights(Taper.Trapezoid, layout.Length);
-        double norm = Math.Sqrt(layout.Length * Sums.Dot(taper, taper));
+        double[] taper = Tapers.Weights(Taper.Trapezoid, layout.BlockLength);
+        double norm = Math.Sqrt(layout.BlockLength * Sums.Dot(taper, taper));
         var graph = new ExpressionGraph();
         var map = new SmoothMap(
             [.. statistic.Estimate.Select((estimate, component) => graph.Input(component) + estimate)],
@@ -75,31 +75,31 @@ internal sealed class TableResampler : Resampler
         );
         return new(statistic, layout, seed, null, map, () =>
             Array.ConvertAll(statistic.InfluenceValues, values =>
-                Enumerable.Range(0, layout.Blocks).Select(start => Sums.Dot(taper, values.AsSpan(start)) / norm).ToArray()
+                Enumerable.Range(0, layout.BlockCount).Select(start => Sums.Dot(taper, values.AsSpan(start)) / norm).ToArray()
             )
         );
     }
 
     /// <summary>A small table is cheaper to rebuild for each shard than to pin.</summary>
     public BlockTable OpenTable(Scratch scratch) =>
-        (long)Layout.Blocks * _columns < 16_384 ? new BlockTable(_blockMeans.Value, IsStudentized, scratch) : _table.Value;
+        (long)Layout.BlockCount * _columns < 16_384 ? new BlockTable(_blockMeans.Value, IsStudentized, scratch) : _table.Value;
 
     public unsafe LaneDraws<TLanes> OpenDraws<TLanes>(Scratch scratch, uint* sharedIndices = null)
         where TLanes : unmanaged, ILanes<TLanes> =>
         new(
             Seed,
             Purpose.Blocks,
-            Layout.Blocks,
+            Layout.BlockCount,
             scratch,
-            SegmentedOrder.For(Seed, Layout.Blocks, Layout.Draws, RowBytes),
+            SegmentedOrder.For(Seed, Layout.BlockCount, Layout.BlocksPerResample, RowBytes),
             sharedIndices
         );
 
-    public override double[][] Centres(Collections collections)
+    public override double[][] Centres(DeletionPlan deletions)
     {
-        double[][] means = Array.ConvertAll(_blockMeans.Value, feature => collections.Means(feature));
-        double[][] centres = [.. Statistic.Components.Select(_ => new double[collections.Count])];
-        for (int collection = 0; collection < collections.Count; collection++)
+        double[][] means = Array.ConvertAll(_blockMeans.Value, feature => deletions.Means(feature));
+        double[][] centres = [.. Statistic.Components.Select(_ => new double[deletions.CollectionCount])];
+        for (int collection = 0; collection < deletions.CollectionCount; collection++)
         {
             double[] values = Map.Values.Evaluate(Array.ConvertAll(means, feature => feature[collection]));
             for (int component = 0; component < values.Length; component++)
@@ -111,10 +111,10 @@ internal sealed class TableResampler : Resampler
         return centres;
     }
 
-    public override double CoupledSeconds(int collections) =>
+    public override double CoupledSeconds(int deletions) =>
         5e-8
-        + (Layout.Draws * (DrawSeconds + 3e-9 + (1.5e-9 * Pairs)))
-        + (collections * ((6e-10 * Pairs) + (IsMean ? 0 : TapeSeconds + (4e-10 * Components))));
+        + (Layout.BlocksPerResample * (DrawSeconds + 3e-9 + (1.5e-9 * Pairs)))
+        + (deletions * ((6e-10 * Pairs) + (IsMean ? 0 : TapeSeconds + (4e-10 * Components))));
 
     public override PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation) =>
         new TablePackSampler<TLanes>(this, OpenTable(scratch), scratch, cancellation);

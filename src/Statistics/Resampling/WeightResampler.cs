@@ -5,26 +5,26 @@ internal sealed class WeightResampler(Functional statistic, BlockLayout layout, 
     : Resampler(statistic, layout, seed, guard)
 {
     private double EvaluationSeconds =>
-        (1e-9 * Layout.Tuples) + (Statistic.EvaluationSeconds * (IsStudentized ? 3 * Components : 1));
+        (1e-9 * Layout.SampleSize) + (Statistic.EvaluationSeconds * (IsStudentized ? 3 * Components : 1));
 
     public override double ReplicateSeconds =>
         EvaluationSeconds
         + Layout.Scheme switch
         {
-            Scheme.Weighted => 8e-8 * Layout.Tuples,
-            Scheme.Stationary => 3e-9 * Layout.Rows,
-            _ => 3e-9 * Layout.Draws,
+            Scheme.Weighted => 8e-8 * Layout.SampleSize,
+            Scheme.Stationary => 3e-9 * Layout.ResampleRows,
+            _ => 3e-9 * Layout.BlocksPerResample,
         };
 
     // Every collection may cost a whole evaluation, and even the smallest shard should be short.
     public override int CoupledSliceSize => (int)Math.Clamp(0.05 / (Lanes.Count * EvaluationSeconds), 1, int.MaxValue);
 
-    public override double[][] Centres(Collections collections)
+    public override double[][] Centres(DeletionPlan collections)
     {
         double[][] values =
         [
             .. Enumerable
-                .Range(0, collections.Count)
+                .Range(0, collections.CollectionCount)
                 .Select(collections.Deleted)
                 .Select(deleted =>
                     Layout.HasPlainBlocks ? Statistic.ValuesAt(Layout.Coverage(deleted.First, deleted.Count)) : Statistic.Estimate
@@ -35,8 +35,8 @@ internal sealed class WeightResampler(Functional statistic, BlockLayout layout, 
 
     public override double CoupledSeconds(int collections) =>
         (2 * ReplicateSeconds)
-        + (Math.Min(collections, 2.0 * Layout.Draws) * EvaluationSeconds)
-        + (2e-9 * collections * Layout.Draws);
+        + (Math.Min(collections, 2.0 * Layout.BlocksPerResample) * EvaluationSeconds)
+        + (2e-9 * collections * Layout.BlocksPerResample);
 
     public override PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation) =>
         new WeightPackSampler(this, scratch, cancellation);

@@ -4,7 +4,7 @@ internal sealed unsafe class WeightPackSampler(Resampler source, Scratch scratch
     : PackSampler(source.Components, scratch)
 {
     private readonly WeightedReplicate _replicate = new(source);
-    private readonly int[] _blocks = new int[source.Layout.Draws];
+    private readonly int[] _blocks = new int[source.Layout.BlocksPerResample];
 
     public override void Draw(long firstReplicate, int count)
     {
@@ -24,7 +24,7 @@ internal sealed unsafe class WeightPackSampler(Resampler source, Scratch scratch
                         source.Seed,
                         Purpose.Blocks,
                         firstReplicate + lane,
-                        source.Layout.Blocks,
+                        source.Layout.BlockCount,
                         _blocks
                     );
                     _replicate.FromBlocks(_blocks);
@@ -39,7 +39,7 @@ internal sealed unsafe class WeightPackSampler(Resampler source, Scratch scratch
             for (int component = 0; component < source.Components; component++)
             {
                 Values[(component * Size) + lane] = _replicate.Values[component];
-                Spreads[(component * Size) + lane] = _replicate.Spreads[component];
+                Variances[(component * Size) + lane] = _replicate.Variances[component];
             }
         }
     }
@@ -55,21 +55,21 @@ internal sealed unsafe class WeightCoupledSampler(
 {
     private readonly CoupledWindows _windows = windows;
     private readonly WeightedReplicate _replicate = new(source);
-    private readonly int[] _drawn = new int[source.Layout.Draws];
-    private readonly int[] _spares = new int[source.Layout.Draws];
-    private readonly int[] _blocks = new int[source.Layout.Draws];
+    private readonly int[] _drawn = new int[source.Layout.BlocksPerResample];
+    private readonly int[] _spares = new int[source.Layout.BlocksPerResample];
+    private readonly int[] _blocks = new int[source.Layout.BlocksPerResample];
     private long _firstReplicate;
 
     public override void Draw(long firstReplicate) => _firstReplicate = firstReplicate;
 
     public override void Sweep(int lane)
     {
-        WeightedReplicate.DrawIndices(source.Seed, Purpose.Blocks, _firstReplicate + lane, source.Layout.Blocks, _drawn);
+        WeightedReplicate.DrawIndices(source.Seed, Purpose.Blocks, _firstReplicate + lane, source.Layout.BlockCount, _drawn);
         WeightedReplicate.DrawIndices(
             source.Seed,
             Purpose.SpareBlocks,
             _firstReplicate + lane,
-            source.Layout.Blocks - _windows.Delete,
+            source.Layout.BlockCount - _windows.DeletedBlocks,
             _spares
         );
         for (int collection = 0; collection < _windows.Starts.Length; collection++)
@@ -82,9 +82,9 @@ internal sealed unsafe class WeightCoupledSampler(
 
             for (int component = 0; component < Components; component++)
             {
-                int at = (component * _windows.Width) + _windows.Places[collection];
+                int at = (component * _windows.Width) + _windows.Slots[collection];
                 Roots[at] = _replicate.Values[component] - _windows.Centres[component][collection];
-                Spreads[at] = _replicate.Spreads[component];
+                Variances[at] = _replicate.Variances[component];
             }
         }
     }
@@ -93,7 +93,7 @@ internal sealed unsafe class WeightCoupledSampler(
     private bool MoveTo(int start)
     {
         bool changed = false;
-        for (int draw = 0, delete = _windows.Delete; draw < _blocks.Length; draw++)
+        for (int draw = 0, delete = _windows.DeletedBlocks; draw < _blocks.Length; draw++)
         {
             int block =
                 (uint)(_drawn[draw] - start) >= (uint)delete ? _drawn[draw]

@@ -6,15 +6,15 @@ namespace JabCluster.Statistics;
 internal sealed class WeightedReplicate(Resampler source)
 {
     private readonly BlockLayout _layout = source.Layout;
-    private readonly int[] _steps = new int[source.Layout.Tuples + 1];
-    private readonly double[] _weights = new double[source.Layout.Tuples];
+    private readonly int[] _steps = new int[source.Layout.SampleSize + 1];
+    private readonly double[] _weights = new double[source.Layout.SampleSize];
     private readonly double[][] _influence = source.IsStudentized ? source.Statistic.NewInfluence() : [];
     private double[]? _masses;
 
     public double[] Values { get; } = new double[source.Components];
 
     /// <summary>τ*²/n₁; zero unless studentized.</summary>
-    public double[] Spreads { get; } = new double[source.Components];
+    public double[] Variances { get; } = new double[source.Components];
 
     public static void DrawIndices(long seed, Purpose purpose, long replicate, int bound, Span<int> indices)
     {
@@ -28,7 +28,7 @@ internal sealed class WeightedReplicate(Resampler source)
     public void FromBlocks(ReadOnlySpan<int> blocks)
     {
         int spacing = _layout.Spacing,
-            length = _layout.Length;
+            length = _layout.BlockLength;
         foreach (int block in blocks)
         {
             BlockLayout.Mark(_steps, block * spacing, length);
@@ -54,7 +54,7 @@ internal sealed class WeightedReplicate(Resampler source)
             }
 
             // Lahiri (2.2), over n₁.
-            Spreads[component] = sum > 0 ? sum / _layout.Rows / _layout.Rows : 0;
+            Variances[component] = sum > 0 ? sum / _layout.ResampleRows / _layout.ResampleRows : 0;
         }
     }
 
@@ -62,11 +62,11 @@ internal sealed class WeightedReplicate(Resampler source)
     public void FromStationaryBlocks(long replicate)
     {
         var stream = new RandomStream(source.Seed, Purpose.Blocks, replicate);
-        for (int left = _layout.Rows, length; left > 0; left -= length)
+        for (int left = _layout.ResampleRows, length; left > 0; left -= length)
         {
-            int start = stream.NextIndex(_layout.Tuples);
+            int start = stream.NextIndex(_layout.SampleSize);
             length = 1;
-            while (length < left && stream.NextIndex(_layout.Length) != 0)
+            while (length < left && stream.NextIndex(_layout.BlockLength) != 0)
             {
                 length++;
             }
@@ -84,8 +84,8 @@ internal sealed class WeightedReplicate(Resampler source)
     public void FromRandomWeights(long replicate)
     {
         var random = new StreamRandom(new RandomStream(source.Seed, Purpose.Weights, replicate));
-        double shape = (1.0 / _layout.Length) - (1.0 / _layout.Tuples);
-        _masses ??= new double[_layout.Tuples];
+        double shape = (1.0 / _layout.BlockLength) - (1.0 / _layout.SampleSize);
+        _masses ??= new double[_layout.SampleSize];
         Gamma.Samples(random, _masses, shape, 1);
         _layout.BlockMeans(_masses, _weights);
         foreach (ref double weight in _weights.AsSpan())

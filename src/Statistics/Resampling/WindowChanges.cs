@@ -5,7 +5,7 @@ namespace JabCluster.Statistics;
 
 /// <summary>
 /// A draw changes a replicate's sums only in the run of windows that delete it. So each draw leaves a change where that run begins and its
-/// opposite where it ends. A row holds the changes at one vector of <see cref="CoupledWindows.Places"/>, by pairs of the table's columns.
+/// opposite where it ends. A row holds the changes at one vector of <see cref="CoupledWindows.Slots"/>, by pairs of the table's columns.
 /// </summary>
 internal sealed unsafe class WindowChanges
 {
@@ -33,12 +33,12 @@ internal sealed unsafe class WindowChanges
         _changes = scratch.Take<double>((_size + _rowSize) * (isShared ? 1 : Lanes.Count));
 
         // A row past the last takes the changes that end beyond the slice, and is never read.
-        int count = windows.Places.Length;
+        int count = windows.Slots.Length;
         _offsets = scratch.Take<int>(count + 1);
         for (int collection = 0; collection <= count; collection++)
         {
-            int place = collection < windows.Width ? CoupledWindows.PlaceOf(collection, windows.Width) : windows.Width;
-            _offsets[collection] = (int)(place / Lanes.Count * _rowSize) + BlockTable.PlaceOf(place % Lanes.Count);
+            int slot = collection < windows.Width ? CoupledWindows.SlotOf(collection, windows.Width) : windows.Width;
+            _offsets[collection] = (int)(slot / Lanes.Count * _rowSize) + BlockTable.OffsetInPair(slot % Lanes.Count);
         }
     }
 
@@ -76,10 +76,10 @@ internal sealed unsafe class WindowChanges
 
             TLanes.Store(starts + pair, low);
             TLanes.Store(starts + pair + Lanes.Count, high);
-            Vector128<double> sum = Vector128.Load(wholeSums + pair + BlockTable.PlaceOf(lane));
+            Vector128<double> sum = Vector128.Load(wholeSums + pair + BlockTable.OffsetInPair(lane));
             for (int run = 0; run < Lanes.Count; run++)
             {
-                double* start = starts + pair + BlockTable.PlaceOf(run);
+                double* start = starts + pair + BlockTable.OffsetInPair(run);
                 Vector128<double> inRun = Vector128.Load(start);
                 sum.Store(start);
                 sum += inRun;
@@ -104,7 +104,7 @@ internal sealed unsafe class WindowChanges
     private void Scatter<TWidth>(double* changes, uint* draws, long toSpares, int steps)
         where TWidth : struct
     {
-        nint delete = _windows.Delete;
+        nint delete = _windows.DeletedBlocks;
         int* startsUpTo = _startsUpTo,
             offsets = _offsets;
         double* rows = _table.Rows;

@@ -13,22 +13,22 @@ internal static class Hhj
 
     public static BlockLengthChoice Choose(Analysis analysis, Target target, int pilot)
     {
-        int n = analysis.Statistic.Count,
-            stretch = Math.Min(n / 2, (int)Math.Round(4 * Math.Sqrt(n)));
-        double growth = Math.Pow((double)n / stretch, target.IsDistribution ? 0.25 : 1.0 / 3),
+        int n = analysis.Statistic.SampleSize,
+            subsample = Math.Min(n / 2, (int)Math.Round(4 * Math.Sqrt(n)));
+        double growth = Math.Pow((double)n / subsample, target.IsDistribution ? 0.25 : 1.0 / 3),
             best = 0;
         List<Warning> warnings = [];
         for (int component = 0; component < analysis.Statistic.Components.Count; component++)
         {
             Func<int, int, double[]> answers = Answers(analysis, component, target);
 
-            // The mean squared distance from any value follows from the mean and variance over the stretches.
+            // The mean squared distance from any value follows from the mean and variance over the subsamples.
             (int Length, double Mean, double Variance)[] candidates =
             [
-                .. Candidates(stretch)
+                .. Candidates(subsample)
                     .Select(length =>
                     {
-                        double[] values = answers(stretch, length);
+                        double[] values = answers(subsample, length);
                         return (length, Sums.Centre(values), Sums.Dot(values, values) / values.Length);
                     }),
             ];
@@ -59,43 +59,43 @@ internal static class Hhj
 
         return BlockLengthChoice.Selected(
             BlockLengthSelector.Hhj,
-            best * BlockLengthPlan.Stretch(analysis.Scheme),
+            best * BlockLengthPlan.LengthFactor(analysis.Scheme),
             analysis,
             warnings
         );
     }
 
-    /// <summary>Every length up to 20, then steps of 5%, up to half the stretch.</summary>
-    private static IEnumerable<int> Candidates(int stretch)
+    /// <summary>Every length up to 20, then steps of 5%, up to half the subsample.</summary>
+    private static IEnumerable<int> Candidates(int subsample)
     {
-        for (int length = 1; length <= stretch / 2; length += Math.Max(1, length / 20))
+        for (int length = 1; length <= subsample / 2; length += Math.Max(1, length / 20))
         {
             yield return length;
         }
     }
 
-    /// <summary>From a stretch's length and a block length to the answer on every such stretch, on a scale that does not depend on either.</summary>
+    /// <summary>From a subsample's length and a block length to the answer on every such subsample, on a scale that does not depend on either.</summary>
     private static Func<int, int, double[]> Answers(Analysis analysis, int component, Target target)
     {
         if (target.Kind == MeasureKind.Mean)
         {
             (double Weight, double[] Series)[] parts = BiasParts(analysis.Statistic, component);
-            return (stretch, length) =>
+            return (subsample, length) =>
                 parts
                     .Select(part =>
-                        OnStretches(part.Series, stretch, length, expansion => part.Weight * length * expansion.Variance)
+                        OnSubsamples(part.Series, subsample, length, expansion => part.Weight * length * expansion.Variance)
                     )
                     .Aggregate((sum, part) => [.. sum.Zip(part, (left, right) => left + right)]);
         }
 
         double[] influence = analysis.Statistic.InfluenceValues[component];
-        return (stretch, length) =>
+        return (subsample, length) =>
         {
-            var layout = new BlockLayout(Scheme.Moving, stretch, length, stretch);
+            var layout = new BlockLayout(Scheme.Moving, subsample, length, subsample);
             Measure measure = target.On(component, analysis.Statistic, layout);
-            double unit = target is { Kind: MeasureKind.Quantile, IsStudentized: false } ? Math.Sqrt(layout.Rows) : 1;
-            return OnStretches(influence, stretch, length, expansion =>
-                target.IsDistribution ? unit * expansion.Value(measure) : length * expansion.Variance
+            double factor = target is { Kind: MeasureKind.Quantile, IsStudentized: false } ? Math.Sqrt(layout.ResampleRows) : 1;
+            return OnSubsamples(influence, subsample, length, expansion =>
+                target.IsDistribution ? factor * expansion.Value(measure) : length * expansion.Variance
             );
         };
     }
@@ -122,7 +122,7 @@ internal static class Hhj
                     (
                         axes.D[axis, axis] / 2,
                         Enumerable
-                            .Range(0, smooth.Count)
+                            .Range(0, smooth.SampleSize)
                             .Select(tuple =>
                                 Enumerable.Range(0, features).Sum(i => axes.EigenVectors[i, axis] * smooth.Features[i][tuple])
                             )
@@ -132,23 +132,23 @@ internal static class Hhj
         ];
     }
 
-    private static double[] OnStretches(double[] series, int stretch, int length, Func<Edgeworth, double> answer)
+    private static double[] OnSubsamples(double[] series, int subsample, int length, Func<Edgeworth, double> answer)
     {
         double[] blocks = new BlockLayout(Scheme.Moving, series.Length, length, series.Length).BlockMeans(series);
-        var stretches = new BlockLayout(Scheme.Moving, blocks.Length, stretch - length + 1, blocks.Length);
-        double[] first = stretches.BlockMeans(blocks),
-            second = stretches.BlockMeans(Array.ConvertAll(blocks, u => u * u)),
-            third = stretches.BlockMeans(Array.ConvertAll(blocks, u => u * u * u));
+        var subsamples = new BlockLayout(Scheme.Moving, blocks.Length, subsample - length + 1, blocks.Length);
+        double[] first = subsamples.BlockMeans(blocks),
+            second = subsamples.BlockMeans(Array.ConvertAll(blocks, u => u * u)),
+            third = subsamples.BlockMeans(Array.ConvertAll(blocks, u => u * u * u));
         for (int start = 0; start < first.Length; start++)
         {
             double mean = first[start],
                 variance = second[start] - (mean * mean);
 
-            // A constant stretch has no skewness; the floor keeps its expansion finite.
+            // A constant subsample has no skewness; the floor keeps its expansion finite.
             bool isFlat = variance <= 1e-12 * second[start];
             first[start] = answer(
                 new Edgeworth(
-                    stretch / length,
+                    subsample / length,
                     isFlat ? 1e-100 : variance,
                     isFlat ? 0 : third[start] - (mean * ((3 * variance) + (mean * mean)))
                 )

@@ -24,7 +24,7 @@ internal sealed class Nppi
             );
         }
 
-        int length = (int)Math.Round(Math.Pow(analysis.Statistic.Count, 1.0 / (_order + 4)));
+        int length = (int)Math.Round(Math.Pow(analysis.Statistic.SampleSize, 1.0 / (_order + 4)));
         var request = new RunRequest
         {
             Seed = analysis.Request.Seed,
@@ -55,8 +55,8 @@ internal sealed class Nppi
             .Begin(_pilot.Effort.Replicates)
             .Concat(
                 jab.IsSimulated
-                    ? pilot.Jackknife(
-                        new TallyPlan(source, _pilot.Measures, jab.Method, jab.Collections, source.Centres(jab.Collections)),
+                    ? pilot.RunJab(
+                        new TallyPlan(source, _pilot.Measures, jab.Method, jab.Deletions, source.Centres(jab.Deletions)),
                         _pilot.Effort
                     )
                     : []
@@ -69,24 +69,24 @@ internal sealed class Nppi
             yield return step;
         }
 
-        var report = new JabReport(jab, pilot, null);
+        var report = new JabResultBuilder(jab, pilot, null);
         List<Warning> warnings = [];
         double best = components.Max(component => Length(component, pilot, doubled, report, warnings));
         choose(BlockLengthChoice.Selected(BlockLengthSelector.Nppi, best, _analysis, warnings));
     }
 
-    private double Length(int component, Bootstrap pilot, Bootstrap doubled, JabReport report, List<Warning> warnings)
+    private double Length(int component, Bootstrap pilot, Bootstrap doubled, JabResultBuilder report, List<Warning> warnings)
     {
         (double Value, double Error) AnswerOf(Bootstrap bootstrap)
         {
             (Answer answer, double unit) = (
                 bootstrap[_target.On(component, bootstrap.Source)],
-                _target.Unit(component, bootstrap.Source)
+                _target.Factor(component, bootstrap.Source)
             );
             return (answer.Value * unit, answer.Error * unit);
         }
 
-        JabResult jab = report.Of(_target.On(component, pilot.Source), _target.Unit(component, pilot.Source))!;
+        JabResult jab = report.Of(_target.On(component, pilot.Source), _target.Factor(component, pilot.Source))!;
         double? variance = jab.Resolved
             ? jab.Variance
             : jab.EdgeworthVariance ?? (jab.StandardErrorUpperBound * jab.StandardErrorUpperBound);
@@ -121,10 +121,10 @@ internal sealed class Nppi
             );
         }
 
-        double n = _analysis.Statistic.Count,
-            length = pilot.Source.Layout.Length;
+        double n = _analysis.Statistic.SampleSize,
+            length = pilot.Source.Layout.BlockLength;
         double bias = 2 * length * (first - second),
-            spread = n * Math.Pow(length, -_order) * variance.Value;
-        return Math.Pow(2 * bias * bias * n / (_order * spread), 1.0 / (_order + 2));
+            scaledVariance = n * Math.Pow(length, -_order) * variance.Value;
+        return Math.Pow(2 * bias * bias * n / (_order * scaledVariance), 1.0 / (_order + 2));
     }
 }

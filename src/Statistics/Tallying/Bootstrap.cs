@@ -51,7 +51,7 @@ internal sealed class Bootstrap(Resampler source, Func<Measure, Answer, RunningE
     }
 
     /// <summary>Comes before any <see cref="Ask"/>, since it settles the number of replicates.</summary>
-    public IEnumerable<Step> Jackknife(TallyPlan plan, Effort effort)
+    public IEnumerable<Step> RunJab(TallyPlan plan, Effort effort)
     {
         var step = new TallyStep(plan, Sample, effort, describe ?? Nothing);
         yield return step;

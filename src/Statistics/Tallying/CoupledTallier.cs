@@ -22,7 +22,7 @@ internal sealed unsafe class CoupledTallier<TLanes>
     public CoupledTallier(TallyPlan plan, IReadOnlyList<Bracket> brackets, int slice, Scratch scratch)
     {
         (_plan, _measures, _aboveEverywhere) = (plan, [.. plan.Measures], new long[plan.Measures.Count]);
-        _sheet = new TallySheet(plan, brackets, plan.Slices[slice], plan.WindowsOf(slice).Places, 1, scratch);
+        _sheet = new TallySheet(plan, brackets, plan.Slices[slice], plan.WindowsOf(slice).Slots, 1, scratch);
         _width = _sheet.Width;
         _zeros = scratch.Take<double>(_width);
     }
@@ -35,7 +35,7 @@ internal sealed unsafe class CoupledTallier<TLanes>
         for (int component = 0; component < sampler.Components; component++)
         {
             double* roots = sampler.Roots + (component * _width),
-                spreads = sampler.Spreads + (component * _width);
+                variances = sampler.Variances + (component * _width);
             long* undefined = sampler.CanBeUndefined && !IsFinite(roots) ? _sheet.Counts(component) : null;
             if (undefined != null)
             {
@@ -46,8 +46,8 @@ internal sealed unsafe class CoupledTallier<TLanes>
             AddCounts(
                 component,
                 roots,
-                spreads,
-                undefined == null && _plan.Quantiles > 0 ? ExtentOf(roots, spreads) : Extent.Unknown
+                variances,
+                undefined == null && _plan.Quantiles > 0 ? ExtentOf(roots, variances) : Extent.Unknown
             );
             if (undefined != null)
             {
@@ -73,30 +73,30 @@ internal sealed unsafe class CoupledTallier<TLanes>
 
         for (int i = 0; i < _measures.Length; i++)
         {
-            for (nint place = 0; place < _width && _measures[i].Kind is MeasureKind.Cdf or MeasureKind.Quantile; place++)
+            for (nint slot = 0; slot < _width && _measures[i].Kind is MeasureKind.Cdf or MeasureKind.Quantile; slot++)
             {
-                _sheet.Counts(_plan.FirstCount[i])[place] += _sheet.Counts(_measures[i].Component)[place] - _aboveEverywhere[i];
+                _sheet.Counts(_plan.FirstCount[i])[slot] += _sheet.Counts(_measures[i].Component)[slot] - _aboveEverywhere[i];
             }
         }
 
         return _sheet.Finish();
     }
 
-    /// <summary>root − x · guard > x · √spread, with both sides squared and their signs kept: a root and a division would cost more than all the rest.</summary>
+    /// <summary>root − x · guard > x · √variance, with both sides squared and their signs kept: a root and a division would cost more than all the rest.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static TLanes Above(TLanes root, TLanes spread, TLanes guard, TLanes point)
+    private static TLanes Above(TLanes root, TLanes variance, TLanes guard, TLanes point)
     {
         TLanes excess = root - (point * guard);
-        return TLanes.Less(point * TLanes.Abs(point) * spread, excess * TLanes.Abs(excess));
+        return TLanes.Less(point * TLanes.Abs(point) * variance, excess * TLanes.Abs(excess));
     }
 
     /// <summary>The same in scalars. Rounding keeps it monotone in each argument, so the corners of an <see cref="Extent"/> decide for all within.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static bool IsAbove(double root, double spread, double guard, double point) =>
-        point * Math.Abs(point) * spread < (root - (point * guard)) * Math.Abs(root - (point * guard));
+    private static bool IsAbove(double root, double variance, double guard, double point) =>
+        point * Math.Abs(point) * variance < (root - (point * guard)) * Math.Abs(root - (point * guard));
 
     [MethodImpl(Lanes.Hot)]
-    private void AddCounts(int component, double* roots, double* pivotSpreads, in Extent extent)
+    private void AddCounts(int component, double* roots, double* pivotVariances, in Extent extent)
     {
         for (int i = 0; i < _measures.Length; i++)
         {
@@ -107,10 +107,10 @@ internal sealed unsafe class CoupledTallier<TLanes>
             }
 
             // An unstudentized root is one whose standard error is all guard.
-            double* spreads = measure.IsStudentized ? pivotSpreads : _zeros,
+            double* variances = measure.IsStudentized ? pivotVariances : _zeros,
                 counts = (double*)_sheet.Counts(_plan.FirstCount[i]);
-            (double guard, double leastSpread, double greatestSpread) = measure.IsStudentized
-                ? (_plan.Source.Guards[component], extent.LeastSpread, extent.GreatestSpread)
+            (double guard, double leastVariance, double greatestVariance) = measure.IsStudentized
+                ? (_plan.Source.Guards[component], extent.LeastVariance, extent.GreatestVariance)
                 : (1, 0, 0);
             int quantile = _plan.QuantileNumber[i];
             double point = measure.Argument + _plan.Ties[i];
@@ -118,29 +118,29 @@ internal sealed unsafe class CoupledTallier<TLanes>
                 measure.Kind == MeasureKind.Cdf
                     ? (point, point)
                     : (_sheet.Lower[quantile].Least, _sheet.Upper[quantile].Greatest);
-            if (IsAbove(extent.LeastRoot, greatest < 0 ? leastSpread : greatestSpread, guard, greatest))
+            if (IsAbove(extent.LeastRoot, greatest < 0 ? leastVariance : greatestVariance, guard, greatest))
             {
                 _aboveEverywhere[i]++;
             }
             else if (
                 !double.IsFinite(extent.GreatestRoot)
-                || IsAbove(extent.GreatestRoot, least < 0 ? greatestSpread : leastSpread, guard, least)
+                || IsAbove(extent.GreatestRoot, least < 0 ? greatestVariance : leastVariance, guard, least)
             )
             {
                 if (measure.Kind == MeasureKind.Cdf)
                 {
-                    AddCdf(roots, spreads, guard, point, counts);
+                    AddCdf(roots, variances, guard, point, counts);
                 }
                 else
                 {
-                    AddQuantile(roots, spreads, guard, quantile, counts);
+                    AddQuantile(roots, variances, guard, quantile, counts);
                 }
             }
         }
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void AddCdf(double* roots, double* spreads, double guard, double point, double* counts)
+    private void AddCdf(double* roots, double* variances, double guard, double point, double* counts)
     {
         TLanes offset = TLanes.Broadcast(point * guard),
             factor = TLanes.Broadcast(point * Math.Abs(point));
@@ -151,36 +151,36 @@ internal sealed unsafe class CoupledTallier<TLanes>
                 counts + at,
                 TLanes.AddIntegers(
                     TLanes.Load(counts + at),
-                    TLanes.Less(factor * TLanes.Load(spreads + at), excess * TLanes.Abs(excess))
+                    TLanes.Less(factor * TLanes.Load(variances + at), excess * TLanes.Abs(excess))
                 )
             );
         }
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void AddQuantile(double* roots, double* spreads, double guard, int quantile, double* counts)
+    private void AddQuantile(double* roots, double* variances, double guard, int quantile, double* counts)
     {
         double* lower = _sheet.Lower[quantile].Values,
             upper = _sheet.Upper[quantile].Values;
         TLanes guards = TLanes.Broadcast(guard);
 
-        // A word gathers 64 places, so that the few inside their brackets cost few mispredicted branches.
+        // A word gathers 64 slots, so that the few inside their brackets cost few mispredicted branches.
         for (nint first = 0, width = _width; first < width; first += 64)
         {
             ulong inside = 0;
             for (nint at = first, end = Math.Min(first + 64, width); at < end; at += Lanes.Count)
             {
                 TLanes root = TLanes.Load(roots + at),
-                    spread = TLanes.Load(spreads + at),
-                    above = Above(root, spread, guards, TLanes.Load(lower + at));
+                    variance = TLanes.Load(variances + at),
+                    above = Above(root, variance, guards, TLanes.Load(lower + at));
                 TLanes.Store(counts + at, TLanes.AddIntegers(TLanes.Load(counts + at), above));
-                inside |= (ulong)TLanes.Signs(above ^ Above(root, spread, guards, TLanes.Load(upper + at))) << (int)at;
+                inside |= (ulong)TLanes.Signs(above ^ Above(root, variance, guards, TLanes.Load(upper + at))) << (int)at;
             }
 
             for (; inside != 0; inside &= inside - 1)
             {
-                nint place = first + BitOperations.TrailingZeroCount(inside);
-                _sheet.Bin(quantile, (long*)counts, place, roots[place] / (Math.Sqrt(spreads[place]) + guard));
+                nint slot = first + BitOperations.TrailingZeroCount(inside);
+                _sheet.Bin(quantile, (long*)counts, slot, roots[slot] / (Math.Sqrt(variances[slot]) + guard));
             }
         }
     }
@@ -210,46 +210,46 @@ internal sealed unsafe class CoupledTallier<TLanes>
 
     private void ReplaceUndefined(double* roots, double replacement, long* counts)
     {
-        for (nint place = 0; place < _width; place++)
+        for (nint slot = 0; slot < _width; slot++)
         {
-            if (!double.IsFinite(roots[place]))
+            if (!double.IsFinite(roots[slot]))
             {
-                roots[place] = replacement;
+                roots[slot] = replacement;
                 if (counts != null)
                 {
-                    counts[place]--;
+                    counts[slot]--;
                 }
             }
         }
     }
 
     [MethodImpl(Lanes.Hot)]
-    private Extent ExtentOf(double* roots, double* spreads)
+    private Extent ExtentOf(double* roots, double* variances)
     {
         TLanes leastRoot = TLanes.Load(roots),
             greatestRoot = leastRoot,
-            leastSpread = TLanes.Load(spreads),
-            greatestSpread = leastSpread;
+            leastVariance = TLanes.Load(variances),
+            greatestVariance = leastVariance;
         for (nint at = Lanes.Count, width = _width; at < width; at += Lanes.Count)
         {
             TLanes root = TLanes.Load(roots + at),
-                spread = TLanes.Load(spreads + at);
+                variance = TLanes.Load(variances + at);
             leastRoot = TLanes.Min(leastRoot, root);
             greatestRoot = TLanes.Max(greatestRoot, root);
-            leastSpread = TLanes.Min(leastSpread, spread);
-            greatestSpread = TLanes.Max(greatestSpread, spread);
+            leastVariance = TLanes.Min(leastVariance, variance);
+            greatestVariance = TLanes.Max(greatestVariance, variance);
         }
 
         return new Extent(
             TLanes.Least(leastRoot),
             -TLanes.Least(default(TLanes) - greatestRoot),
-            TLanes.Least(leastSpread),
-            -TLanes.Least(default(TLanes) - greatestSpread)
+            TLanes.Least(leastVariance),
+            -TLanes.Least(default(TLanes) - greatestVariance)
         );
     }
 
     /// <summary>The range of one replicate over the collections. Most replicates stay far from a tail's bracket in all of them.</summary>
-    private readonly record struct Extent(double LeastRoot, double GreatestRoot, double LeastSpread, double GreatestSpread)
+    private readonly record struct Extent(double LeastRoot, double GreatestRoot, double LeastVariance, double GreatestVariance)
     {
         public static Extent Unknown => new(double.NegativeInfinity, double.PositiveInfinity, 0, 0);
     }

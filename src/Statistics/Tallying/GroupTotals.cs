@@ -45,13 +45,13 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
         }
     }
 
-    /// <summary>Every quantile's cell on every collection, in the order of the brackets.</summary>
-    public QuantileCell[] Cells() =>
+    /// <summary>Every quantile's bins on every collection, in the order of the brackets.</summary>
+    public QuantileBins[] AllQuantileBins() =>
         [
             .. Enumerable
                 .Range(0, plan.Measures.Count)
                 .Where(i => plan.Measures[i].Kind == MeasureKind.Quantile)
-                .SelectMany(i => Places().Select(place => Cell(i, place))),
+                .SelectMany(i => Entries().Select(entry => QuantileBinsAt(i, entry))),
         ];
 
     public Answer[] Answers() =>
@@ -61,42 +61,42 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
                 {
                     GroupedValue[] values =
                     [
-                        .. Places()
-                            .Select(place => measure.Kind == MeasureKind.Quantile ? Quantile(i, place) : FromSums(i, place)),
+                        .. Entries()
+                            .Select(entry => measure.Kind == MeasureKind.Quantile ? Quantile(i, entry) : FromSums(i, entry)),
                     ];
                     JabVariance? jab =
                         plan.Method == JabMethod.Off
                             ? null
-                            : JabVariance.FromGroups(values, plan.Source.Layout.Blocks, plan.Collections.Delete);
-                    Place whole = Places().First();
-                    double error = measure.Kind == MeasureKind.Quantile ? Cell(i, whole).Error : values[0].Error;
+                            : JabVariance.FromGroups(values, plan.Source.Layout.BlockCount, plan.Deletions.DeletedBlocks);
+                    TallyEntry whole = Entries().First();
+                    double error = measure.Kind == MeasureKind.Quantile ? QuantileBinsAt(i, whole).Error : values[0].Error;
                     return new Answer(values[0].Value, error, (long)Counts(whole, measure.Component)[0], jab);
                 }
             ),
         ];
 
     /// <summary>The deleted windows in which no replicate counts.</summary>
-    public int EmptyWindows() => Places().Skip(1).Count(place => Counts(place, 0)[0] == 0);
+    public int EmptyWindows() => Entries().Skip(1).Count(entry => Counts(entry, 0)[0] == 0);
 
-    private IEnumerable<Place> Places() =>
+    private IEnumerable<TallyEntry> Entries() =>
         plan.Slices.SelectMany(
             (slice, number) =>
                 Enumerable
                     .Range(0, slice.Count)
-                    .Select(offset => new Place(number * groups, slice.First + offset, offset, slice.Count))
+                    .Select(offset => new TallyEntry(number * groups, slice.First + offset, offset, slice.Count))
         );
 
-    private double[] Counts(Place place, int field) => Parts(place, tally => tally.Counts[place.Of(field)]);
+    private double[] Counts(TallyEntry entry, int field) => Parts(entry, tally => tally.Counts[entry.Of(field)]);
 
-    private double[] SumsOf(Place place, int field) => Parts(place, tally => tally.Values[place.Of(field)]);
+    private double[] SumsOf(TallyEntry entry, int field) => Parts(entry, tally => tally.Values[entry.Of(field)]);
 
     /// <summary>An entry summed first over all groups, then without each group in turn. Counts stay below 2⁵³, so they are exact.</summary>
-    private double[] Parts(Place place, Func<Tally, double> entry)
+    private double[] Parts(TallyEntry entry, Func<Tally, double> read)
     {
         double[] sums = new double[groups + 1];
         for (int group = 0; group < groups; group++)
         {
-            sums[0] += sums[group + 1] = entry(_tallies[place.FirstTally + group]!);
+            sums[0] += sums[group + 1] = read(_tallies[entry.FirstTally + group]!);
         }
 
         for (int group = 1; group <= groups; group++)
@@ -107,7 +107,7 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
         return sums;
     }
 
-    private QuantileCell Cell(int measure, Place place)
+    private QuantileBins QuantileBinsAt(int measure, TallyEntry entry)
     {
         int quantile = plan.QuantileNumber[measure],
             field = plan.SumFields + (2 * quantile);
@@ -117,17 +117,17 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
         long total = 0;
         for (int group = 0; group < groups; group++)
         {
-            Tally tally = _tallies[place.FirstTally + group]!;
+            Tally tally = _tallies[entry.FirstTally + group]!;
             (negatedLeast, greatest) = (
-                Math.Max(negatedLeast, tally.Values[place.Of(field)]),
-                Math.Max(greatest, tally.Values[place.Of(field + 1)])
+                Math.Max(negatedLeast, tally.Values[entry.Of(field)]),
+                Math.Max(greatest, tally.Values[entry.Of(field + 1)])
             );
-            total += tally.Counts[place.Of(plan.Measures[measure].Component)];
-            AddBins(tally, measure, place, 1, counts);
+            total += tally.Counts[entry.Of(plan.Measures[measure].Component)];
+            AddBins(tally, measure, entry, 1, counts);
         }
 
-        Bracket bracket = brackets[(quantile * plan.Collections.Count) + place.Collection];
-        return new QuantileCell(
+        Bracket bracket = brackets[(quantile * plan.Deletions.CollectionCount) + entry.Collection];
+        return new QuantileBins(
             plan.Measures[measure].Argument,
             bracket,
             counts,
@@ -138,45 +138,45 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
         );
     }
 
-    private GroupedValue Quantile(int measure, Place place)
+    private GroupedValue Quantile(int measure, TallyEntry entry)
     {
-        QuantileCell cell = Cell(measure, place);
-        double[] totals = Counts(place, plan.Measures[measure].Component);
-        long[] counts = new long[cell.Counts.Length];
+        QuantileBins bins = QuantileBinsAt(measure, entry);
+        double[] totals = Counts(entry, plan.Measures[measure].Component);
+        long[] counts = new long[bins.Counts.Length];
         return Grouped(part =>
         {
-            cell.Counts.CopyTo(counts, 0);
+            bins.Counts.CopyTo(counts, 0);
             if (part > 0)
             {
-                AddBins(_tallies[place.FirstTally + part - 1]!, measure, place, -1, counts);
+                AddBins(_tallies[entry.FirstTally + part - 1]!, measure, entry, -1, counts);
             }
 
-            return cell.Quantile(counts, totals[part]);
+            return bins.Quantile(counts, totals[part]);
         });
     }
 
-    private void AddBins(Tally tally, int measure, Place place, int times, long[] counts)
+    private void AddBins(Tally tally, int measure, TallyEntry entry, int times, long[] counts)
     {
         long[] own = tally.Counts;
-        for (int bin = 0, at = place.Of(plan.FirstCount[measure]); bin < counts.Length; bin++, at += place.Width)
+        for (int bin = 0, at = entry.Of(plan.FirstCount[measure]); bin < counts.Length; bin++, at += entry.Width)
         {
             counts[bin] += times * own[at];
         }
     }
 
-    private GroupedValue FromSums(int i, Place place)
+    private GroupedValue FromSums(int i, TallyEntry entry)
     {
         Measure measure = plan.Measures[i];
-        double[] n = Counts(place, measure.Kind == MeasureKind.Covariance ? plan.FirstCount[i] : measure.Component);
+        double[] n = Counts(entry, measure.Kind == MeasureKind.Covariance ? plan.FirstCount[i] : measure.Component);
         if (measure.Kind == MeasureKind.Cdf)
         {
-            double[] atMost = Counts(place, plan.FirstCount[i]);
+            double[] atMost = Counts(entry, plan.FirstCount[i]);
             return Grouped(part => atMost[part] / n[part]);
         }
 
-        double[] x = SumsOf(place, plan.FirstSum[i]),
-            y = measure.Kind == MeasureKind.Covariance ? SumsOf(place, plan.FirstSum[i] + 1) : x;
-        double[] products = SumsOf(place, plan.FirstSum[i] + (measure.Kind == MeasureKind.Covariance ? 2 : 1));
+        double[] x = SumsOf(entry, plan.FirstSum[i]),
+            y = measure.Kind == MeasureKind.Covariance ? SumsOf(entry, plan.FirstSum[i] + 1) : x;
+        double[] products = SumsOf(entry, plan.FirstSum[i] + (measure.Kind == MeasureKind.Covariance ? 2 : 1));
         return Grouped(part =>
             measure.Kind == MeasureKind.Mean
                 ? x[part] / n[part]
@@ -198,7 +198,7 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
     }
 
     /// <summary>Where one collection's entries are.</summary>
-    private sealed record Place(int FirstTally, int Collection, int Offset, int Width)
+    private sealed record TallyEntry(int FirstTally, int Collection, int Offset, int Width)
     {
         public int Of(int field) => (field * Width) + Offset;
     }

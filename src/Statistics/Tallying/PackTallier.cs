@@ -13,8 +13,8 @@ internal sealed unsafe class PackTallier<TLanes>
     private readonly TallyPlan _plan;
     private readonly TallySheet _sheet;
     private readonly Measure[] _measures;
-    private readonly PlaceValues[] _centres;
-    private readonly PlaceValues[] _cdfPoints;
+    private readonly SlotValues[] _centres;
+    private readonly SlotValues[] _cdfPoints;
     private readonly int _collections;
     private readonly ulong* _live;
     private readonly ulong* _aboveLower;
@@ -25,7 +25,7 @@ internal sealed unsafe class PackTallier<TLanes>
 
     public PackTallier(TallyPlan plan, IReadOnlyList<Bracket> brackets, Scratch scratch)
     {
-        (_plan, _measures, _collections) = (plan, [.. plan.Measures], plan.Collections.Count);
+        (_plan, _measures, _collections) = (plan, [.. plan.Measures], plan.Deletions.CollectionCount);
         _sheet = new TallySheet(plan, brackets, plan.Slices[0], [.. Enumerable.Range(0, _collections)], Lanes.Count, scratch);
         _centres = Array.ConvertAll(plan.Centres, centres => _sheet.Arrange(collection => centres[collection], 0));
         _cdfPoints =
@@ -58,7 +58,7 @@ internal sealed unsafe class PackTallier<TLanes>
         {
             double* values = pack.Values + (component * Size);
             ulong defined =
-                Prepare(values, pack.Spreads + (component * Size), _plan.Source.Guards[component])
+                Prepare(values, pack.Variances + (component * Size), _plan.Source.Guards[component])
                 & (ulong.MaxValue >> (Size - replicates));
             MarkLive(defined, hit, _sheet.Counts(component));
             for (int i = 0; i < _measures.Length; i++)
@@ -115,13 +115,13 @@ internal sealed unsafe class PackTallier<TLanes>
     /// <summary>Works out the standard errors.</summary>
     /// <returns>The replicates that have a value.</returns>
     [MethodImpl(Lanes.Hot)]
-    private ulong Prepare(double* values, double* spreads, double guard)
+    private ulong Prepare(double* values, double* variances, double guard)
     {
         ulong defined = 0;
         for (int at = 0; at < Size; at += Lanes.Count)
         {
             defined |= (ulong)Lanes.Finite(TLanes.Load(values + at)) << at;
-            TLanes.Store(_errors + at, TLanes.Sqrt(Lanes.PositivePart(TLanes.Load(spreads + at))) + TLanes.Broadcast(guard));
+            TLanes.Store(_errors + at, TLanes.Sqrt(Lanes.PositivePart(TLanes.Load(variances + at))) + TLanes.Broadcast(guard));
         }
 
         return defined;
@@ -139,15 +139,15 @@ internal sealed unsafe class PackTallier<TLanes>
 
     /// <summary>For each collection, the replicates above its point. Most lie on the same side in all, which the extreme centres and points show.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void FindAbove(double* values, double* errors, ulong defined, PlaceValues centres, PlaceValues points, ulong* above)
+    private void FindAbove(double* values, double* errors, ulong defined, SlotValues centres, SlotValues points, ulong* above)
     {
         ulong always = ~AtMost(values, errors, centres.Greatest, points.Greatest);
         ulong unsettled = _collections == 1 ? 0 : defined & ~always & ~AtMost(values, errors, centres.Least, points.Least);
-        for (nint place = 0, width = _sheet.Width; place < width; place += Lanes.Count)
+        for (nint slot = 0, width = _sheet.Width; slot < width; slot += Lanes.Count)
         {
             TLanes words = Lanes.Bits<TLanes>(always),
-                centre = TLanes.Load(centres.Values + place),
-                point = TLanes.Load(points.Values + place);
+                centre = TLanes.Load(centres.Values + slot),
+                point = TLanes.Load(points.Values + slot);
             for (ulong left = unsettled; left != 0; left &= left - 1)
             {
                 nint replicate = BitOperations.TrailingZeroCount(left);
@@ -156,7 +156,7 @@ internal sealed unsafe class PackTallier<TLanes>
                     & Lanes.Bits<TLanes>(left & ~(left - 1));
             }
 
-            TLanes.Store((double*)above + place, words);
+            TLanes.Store((double*)above + slot, words);
         }
     }
 
@@ -171,7 +171,7 @@ internal sealed unsafe class PackTallier<TLanes>
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void AddQuantile(double* values, double* errors, ulong defined, PlaceValues centres, int quantile, long* below)
+    private void AddQuantile(double* values, double* errors, ulong defined, SlotValues centres, int quantile, long* below)
     {
         FindAbove(values, errors, defined, centres, _sheet.Lower[quantile], _aboveLower);
         FindAbove(values, errors, defined, centres, _sheet.Upper[quantile], _aboveUpper);

@@ -51,7 +51,7 @@ internal sealed class ReplicateSample
     }
 
     /// <summary>The quartile range over the normal's.</summary>
-    public double RobustSpread(int component, bool isStudentized = false) =>
+    public double RobustSd(int component, bool isStudentized = false) =>
         (Quantile(Sorted(component, isStudentized), 0.75) - Quantile(Sorted(component, isStudentized), 0.25))
         / (2 * OrderedColumn.NormalQuartile);
 
@@ -145,10 +145,10 @@ internal sealed class ReplicateSample
                     for (int component = 0, at = lane; component < centres.Length; component++, at += PackSampler.Size)
                     {
                         double root = sampler.Values[at] - centres[component],
-                            spread = sampler.Spreads[at];
+                            variance = sampler.Variances[at];
                         values[next++] = root;
                         values[next++] = source.IsStudentized
-                            ? root / (Math.Sqrt(spread > 0 ? spread : 0) + guards[component])
+                            ? root / (Math.Sqrt(variance > 0 ? variance : 0) + guards[component])
                             : 0;
                     }
                 }

@@ -15,14 +15,14 @@ internal sealed class TallyPlan
         Resampler source,
         IReadOnlyList<Measure> measures,
         JabMethod method,
-        Collections collections,
+        DeletionPlan collections,
         double[][] centres
     )
     {
-        (Source, Measures, Method, Collections, Centres) = (source, measures, method, collections, centres);
+        (Source, Measures, Method, Deletions, Centres) = (source, measures, method, collections, centres);
         Ties = [.. measures.Select(measure => measure.Tie(source))];
         (FirstCount, FirstSum, QuantileNumber) = (new int[measures.Count], new int[measures.Count], new int[measures.Count]);
-        Bins = method == JabMethod.Off ? 1024 : Math.Clamp(2048 / collections.Count, 16, 128);
+        Bins = method == JabMethod.Off ? 1024 : Math.Clamp(2048 / collections.CollectionCount, 16, 128);
         CountFields = source.Components;
         for (int i = 0; i < measures.Count; i++)
         {
@@ -43,14 +43,14 @@ internal sealed class TallyPlan
             Quantiles += kind == MeasureKind.Quantile ? 1 : 0;
         }
 
-        int slices = method == JabMethod.Coupled ? ((collections.Count - 1) / source.CoupledSliceSize) + 1 : 1;
-        int First(int slice) => (int)((long)slice * collections.Count / slices);
+        int slices = method == JabMethod.Coupled ? ((collections.CollectionCount - 1) / source.CoupledSliceSize) + 1 : 1;
+        int First(int slice) => (int)((long)slice * collections.CollectionCount / slices);
         Slices =
         [
             .. Enumerable.Range(0, slices).Select(slice => new CollectionSlice(First(slice), First(slice + 1) - First(slice))),
         ];
         _windows = Array.ConvertAll(Slices, slice => new Lazy<CoupledWindows>(() =>
-            new CoupledWindows(collections, slice, centres, source.Layout.Blocks)
+            new CoupledWindows(collections, slice, centres, source.Layout.BlockCount)
         ));
     }
 
@@ -61,7 +61,7 @@ internal sealed class TallyPlan
     /// <summary>Reuse, coupled, or off for the whole collection alone.</summary>
     public JabMethod Method { get; }
 
-    public Collections Collections { get; }
+    public DeletionPlan Deletions { get; }
 
     /// <summary>θ̃ by component, then collection.</summary>
     public double[][] Centres { get; }
@@ -92,7 +92,7 @@ internal sealed class TallyPlan
     public long TallyBytes => (long)Slices[0].Count * (CountFields + (sizeof(double) * (SumFields + (2 * Quantiles))));
 
     public static TallyPlan Plain(Resampler source, IReadOnlyList<Measure> measures) =>
-        new(source, measures, JabMethod.Off, Collections.Whole, Array.ConvertAll(source.Centre, centre => new[] { centre }));
+        new(source, measures, JabMethod.Off, DeletionPlan.Whole, Array.ConvertAll(source.Centre, centre => new[] { centre }));
 
     public CoupledWindows WindowsOf(int slice) => _windows[slice].Value;
 
@@ -102,8 +102,8 @@ internal sealed class TallyPlan
         {
             JabMethod.Coupled => source.CoupledSeconds(collections) + (3e-10 * collections * measures),
             JabMethod.Reuse => source.ReplicateSeconds
-                + (5e-10 * source.Layout.Draws)
-                + (3e-11 * source.Layout.Blocks)
+                + (5e-10 * source.Layout.BlocksPerResample)
+                + (3e-11 * source.Layout.BlockCount)
                 + (1.5e-10 * collections * measures),
             _ => source.ReplicateSeconds + (1.5e-9 * measures),
         };

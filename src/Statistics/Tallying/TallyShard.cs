@@ -45,9 +45,9 @@ internal sealed unsafe class TallyShard(
     {
         PackSampler sampler = plan.Source.OpenPacks<TLanes>(scratch, cancellation);
         var tallier = new PackTallier<TLanes>(plan, brackets, scratch);
-        ulong* hit = scratch.Take<ulong>(plan.Collections.Count);
+        ulong* hit = scratch.Take<ulong>(plan.Deletions.CollectionCount);
         sampler.Drawn =
-            plan.Method == JabMethod.Reuse ? scratch.Take<ulong>(plan.Source.Layout.Blocks + 1 + Vector<ulong>.Count) : null;
+            plan.Method == JabMethod.Reuse ? scratch.Take<ulong>(plan.Source.Layout.BlockCount + 1 + Vector<ulong>.Count) : null;
         for (long first = from; first < to; first += PackSampler.Size)
         {
             int replicates = (int)Math.Min(PackSampler.Size, to - first);
@@ -63,25 +63,25 @@ internal sealed unsafe class TallyShard(
         return tallier.Finish();
     }
 
-    /// <summary>Finds the replicates that drew a block of each window, by doubling the stretch that each word covers; then clears the words.</summary>
+    /// <summary>Finds the replicates that drew a block of each window, by doubling the span that each word covers; then clears the words.</summary>
     [MethodImpl(Lanes.Hot)]
     private void FindHits(ulong* drawn, ulong* hit)
     {
-        int blocks = plan.Source.Layout.Blocks,
-            delete = plan.Collections.Delete,
-            stretch = 1;
-        for (; 2 * stretch <= delete; stretch *= 2)
+        int blocks = plan.Source.Layout.BlockCount,
+            delete = plan.Deletions.DeletedBlocks,
+            span = 1;
+        for (; 2 * span <= delete; span *= 2)
         {
-            for (int block = 0; block + stretch < blocks; block += Vector<ulong>.Count)
+            for (int block = 0; block + span < blocks; block += Vector<ulong>.Count)
             {
-                (Vector.Load(drawn + block) | Vector.Load(drawn + block + stretch)).Store(drawn + block);
+                (Vector.Load(drawn + block) | Vector.Load(drawn + block + span)).Store(drawn + block);
             }
         }
 
-        int[] starts = plan.Collections.Starts;
+        int[] starts = plan.Deletions.Starts;
         for (int collection = 1; collection < starts.Length; collection++)
         {
-            hit[collection] = drawn[starts[collection]] | drawn[starts[collection] + delete - stretch];
+            hit[collection] = drawn[starts[collection]] | drawn[starts[collection] + delete - span];
         }
 
         new Span<ulong>(drawn, blocks + 1).Clear();

@@ -19,7 +19,7 @@ internal sealed class TallyStep : Step
     private readonly ReplicateSample _sample;
     private readonly Effort _effort;
     private readonly int _groups;
-    private readonly double[] _spreads;
+    private readonly double[] _scales;
     private readonly Func<Measure, Answer, RunningEstimate?> _describe;
     private Pass _pass;
     private int _passes;
@@ -31,7 +31,7 @@ internal sealed class TallyStep : Step
         (_plan, _sample, _effort, _describe, Replicates) = (plan, sample, effort, describe, effort.Replicates);
         _groups = (int)Math.Min(TallyPlan.MostGroups, Replicates);
         Measure[] quantiles = [.. plan.Measures.Where(measure => measure.Kind == MeasureKind.Quantile)];
-        _spreads = Array.ConvertAll(quantiles, quantile => Spread(sample, quantile));
+        _scales = Array.ConvertAll(quantiles, quantile => ScaleOf(sample, quantile));
         long first = Replicates;
         while (quantiles.Length > 0 && first / PilotRatio >= SmallestPilot)
         {
@@ -42,7 +42,7 @@ internal sealed class TallyStep : Step
             first,
             [
                 .. quantiles.SelectMany(
-                    (quantile, i) => Enumerable.Repeat(FirstBracket(sample, quantile, _spreads[i]), plan.Collections.Count)
+                    (quantile, i) => Enumerable.Repeat(FirstBracket(sample, quantile, _scales[i]), plan.Deletions.CollectionCount)
                 ),
             ]
         );
@@ -71,7 +71,7 @@ internal sealed class TallyStep : Step
             );
         }
 
-        QuantileCell[] cells = _pass.Totals.Cells();
+        QuantileBins[] cells = _pass.Totals.AllQuantileBins();
         long done = _pass.To;
         bool isPilot = done < Replicates;
         if (Array.Exists(cells, cell => cell.Misses) || (!isPilot && !Array.TrueForAll(cells, cell => cell.IsSharp())))
@@ -81,7 +81,7 @@ internal sealed class TallyStep : Step
                 [
                     .. cells.Select(
                         (cell, i) =>
-                            cell.Misses ? cell.Widened(_spreads[i / _plan.Collections.Count])
+                            cell.Misses ? cell.Widened(_scales[i / _plan.Deletions.CollectionCount])
                             : isPilot || cell.IsSharp() ? cell.Bracket
                             : cell.Narrowed()
                     ),
@@ -173,17 +173,17 @@ internal sealed class TallyStep : Step
     }
 
     /// <summary>A positive length on the scale of the replicates, even when most of them are equal.</summary>
-    private double Spread(ReplicateSample sample, Measure quantile)
+    private double ScaleOf(ReplicateSample sample, Measure quantile)
     {
         double[] sorted = sample.Sorted(quantile.Component, quantile.IsStudentized);
-        double robust = sample.RobustSpread(quantile.Component, quantile.IsStudentized),
+        double robust = sample.RobustSd(quantile.Component, quantile.IsStudentized),
             least = 1e3 * quantile.Tie(_plan.Source);
         return robust > least ? robust
             : sorted.Length > 0 && sorted[^1] - sorted[0] > least ? sorted[^1] - sorted[0]
             : least / 1e-6;
     }
 
-    private Bracket FirstBracket(ReplicateSample sample, Measure quantile, double spread)
+    private Bracket FirstBracket(ReplicateSample sample, Measure quantile, double scale)
     {
         double[] sorted = sample.Sorted(quantile.Component, quantile.IsStudentized) is { Length: > 0 } defined ? defined : [0];
 
@@ -193,7 +193,7 @@ internal sealed class TallyStep : Step
             reach = 5 * (Math.Sqrt(level * (1 - level) * size) + 1) / size;
 
         // A window's quantile lies away from the whole collection's, by much more in a short series.
-        double margin = quantile.Tie(_plan.Source) + (_plan.Method == JabMethod.Off ? 0 : 0.25 * spread);
+        double margin = quantile.Tie(_plan.Source) + (_plan.Method == JabMethod.Off ? 0 : 0.25 * scale);
         return new Bracket(
             ReplicateSample.Quantile(sorted, level - reach) - margin,
             ReplicateSample.Quantile(sorted, level + reach) + margin
@@ -205,7 +205,7 @@ internal sealed class TallyStep : Step
         if (_plan.Method == JabMethod.Reuse && _pass.Totals.EmptyWindows() is int empty and > 0)
         {
             throw new JabInputException(
-                $"With --jab reuse, {empty:N0} of {_plan.Collections.Windows:N0} deleted windows kept none of the {Replicates:N0} replicates. Use --jab coupled, which gives every window all of them."
+                $"With --jab reuse, {empty:N0} of {_plan.Deletions.WindowCount:N0} deleted windows kept none of the {Replicates:N0} replicates. Use --jab coupled, which gives every window all of them."
             );
         }
     }

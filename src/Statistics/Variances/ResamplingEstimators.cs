@@ -97,11 +97,11 @@ internal sealed class TruncatedEstimator(Bootstrap bootstrap, double? truncation
         }
 
         double[] roots = _scale.Sample.Sorted(component);
-        double spread =
-            _scale.Sample.RobustSpread(component) is double robust && robust > Source.RootTie(component) ? robust
+        double sd =
+            _scale.Sample.RobustSd(component) is double robust && robust > Source.RootTie(component) ? robust
             : roots.Length > 0 ? roots[^1] - roots[0]
             : 0;
-        double floor = spread * Math.Max(4, Math.Sqrt(Math.Sqrt(Source.Layout.Rows)));
+        double floor = sd * Math.Max(4, Math.Sqrt(Math.Sqrt(Source.Layout.ResampleRows)));
         return Math.Max(ShareOfEstimate * Math.Abs(part.ToData(Source.Statistic.Estimate[component])) / part.Scale, floor);
     }
 }
@@ -117,13 +117,13 @@ internal sealed class QuantileSpreadEstimator(Bootstrap bootstrap) : ResamplingE
     {
         Answer[] quartiles = Array.ConvertAll(Quartiles(component), quartile => Bootstrap[quartile]);
         (Answer lower, Answer upper) = (quartiles[0], quartiles[1]);
-        double spread = (upper.Value - lower.Value) / (2 * OrderedColumn.NormalQuartile);
+        double sd = (upper.Value - lower.Value) / (2 * OrderedColumn.NormalQuartile);
 
         // The two quartiles of one sample have correlation 1/3.
         double error =
             Math.Sqrt((lower.Error * lower.Error) + (upper.Error * upper.Error) - (2 * lower.Error * upper.Error / 3))
             / (2 * OrderedColumn.NormalQuartile);
-        return new Answer(spread * spread, 2 * spread * error, lower.Defined);
+        return new Answer(sd * sd, 2 * sd * error, lower.Defined);
     }
 
     private static Measure[] Quartiles(int component) =>

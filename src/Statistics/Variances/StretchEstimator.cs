@@ -13,7 +13,7 @@ internal sealed class StretchEstimator(
 ) : VarianceEstimator
 {
     private readonly int _components = statistic.Components.Count;
-    private readonly int _stretches = ((statistic.Count - change.Length) / spacing) + 1;
+    private readonly int _stretches = ((statistic.SampleSize - change.Length) / spacing) + 1;
     private Tally? _total;
 
     public override double Seconds => _stretches * statistic.StretchSeconds(change.Length);
@@ -21,14 +21,14 @@ internal sealed class StretchEstimator(
     /// <summary>Künsch (2.3)–(2.6).</summary>
     public static StretchEstimator Jackknife(Functional statistic, double[] weights)
     {
-        double kept = statistic.Count - Sums.Total(weights);
+        double kept = statistic.SampleSize - Sums.Total(weights);
         var estimator = new StretchEstimator(
             statistic,
             "jackknife",
             1,
             Array.ConvertAll(weights, weight => -weight),
             1,
-            kept * kept / statistic.Count / Sums.Dot(weights, weights)
+            kept * kept / statistic.SampleSize / Sums.Dot(weights, weights)
         );
         if (statistic.InfluenceKind == InfluenceKind.Shape)
         {
@@ -52,7 +52,7 @@ internal sealed class StretchEstimator(
             0,
             Tapers.Weights(Taper.None, length),
             overlap ? 1 : length,
-            (double)length / statistic.Count
+            (double)length / statistic.SampleSize
         );
         if (length < 10 && statistic is not SmoothFunctional { Map.IsLinear: true })
         {

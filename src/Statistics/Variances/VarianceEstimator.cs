@@ -25,13 +25,13 @@ internal abstract class VarianceEstimator
 internal sealed class InfluenceEstimator(Functional statistic, IReadOnlyList<double> lagWeights) : VarianceEstimator
 {
     public override double Seconds =>
-        2e-10 * statistic.Count * lagWeights.Count * statistic.Components.Count * statistic.Components.Count;
+        2e-10 * statistic.SampleSize * lagWeights.Count * statistic.Components.Count * statistic.Components.Count;
 
     public override double Covariance(int component, int other)
     {
         double covariance =
             LagWindows.LongRunCovariance(statistic.InfluenceValues[component], statistic.InfluenceValues[other], lagWeights)
-            / statistic.Count;
+            / statistic.SampleSize;
         if (component != other || covariance >= 0)
         {
             return covariance;

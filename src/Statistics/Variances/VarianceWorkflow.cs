@@ -14,7 +14,7 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
         VarianceOptions.Check(request);
         var analysis = new Analysis(request, data, registry);
         Limits.RequireRange("The number of --weights", request.Weights?.Count, 1, analysis.LongestBlock);
-        Limits.RequireRange("The number of --lag-weights", request.LagWeights?.Count, 1, analysis.Statistic.Count);
+        Limits.RequireRange("The number of --lag-weights", request.LagWeights?.Count, 1, analysis.Statistic.SampleSize);
         if (request.Method == VarianceMethod.Influence && analysis.Statistic.InfluenceKind == InfluenceKind.Shape)
         {
             throw new JabInputException($"The influence method is not defined here: {NoInfluence}. Use --method bootstrap.");
@@ -25,7 +25,7 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
                 ? new(BlockLengthChoice.Fixed(weights.Count))
                 : BlockLengthPlan.Of(analysis, request.BlockLength, Target.Variance);
         VarianceWorkflow Start() => new(request, analysis, lengthPlan);
-        Design design = Start().Designed(lengthPlan.Provisional.Rows);
+        Design design = Start().Designed(lengthPlan.Provisional.BlockLength);
         return new PreparedJob(
             lengthPlan.Seconds
                 + design.Estimators.Sum(entry => entry.Estimator.Seconds)
@@ -43,7 +43,7 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
         }
 
         ((VarianceMethod Method, VarianceEstimator Estimator)[] methods, Bootstrap? bootstrap, long replicates) = Designed(
-            length.Rows
+            length.BlockLength
         );
         int[] components = [.. Enumerable.Range(0, _statistic.Components.Count)];
         IEnumerable<Measure> questions = components.SelectMany(i =>
@@ -120,7 +120,7 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
                             && (method != VarianceMethod.Influence || _statistic.InfluenceKind != InfluenceKind.Shape)
                         ),
                 ];
-        Limits.RequireRange("--resample-size", request.ResampleSize, length, _statistic.Count, $" with blocks of {length}");
+        Limits.RequireRange("--resample-size", request.ResampleSize, length, _statistic.SampleSize, $" with blocks of {length}");
         Bootstrap? bootstrap = Array.Exists(methods, method => method.Resamples())
             ? new(Resampler.For(_statistic, analysis.Layout(length, request.ResampleSize), request.Seed, null))
             : null;

@@ -19,7 +19,7 @@ internal static class ClosedForms
         double Products(int lag) => Sums.Dot(weights.AsSpan(lag), weights);
         double Cumulant(int order) => weights.Sum(weight => Math.Pow(weight, order)) / Math.Pow(Products(0), order / 2.0);
         double variance = process.ShockVariance * Products(0),
-            spread = Math.Sqrt(variance);
+            sd = Math.Sqrt(variance);
         Innovations law = process.Innovations;
         bool isLinear = process.Garch is null,
             isNormal = isLinear && law.Name == "normal";
@@ -28,8 +28,8 @@ internal static class ClosedForms
             "mean" => [process.Mean],
             "median" or "trimmed-mean" or "huber" when law.IsSymmetric => [process.Mean],
             "variance" => [variance],
-            "sd" => [spread],
-            "sharpe" => [process.Mean / spread],
+            "sd" => [sd],
+            "sharpe" => [process.Mean / sd],
             "autocovariance" => [process.ShockVariance * Products((int)argument)],
 
             // Sample autocorrelations converge to these even without a variance (Davis and Resnick 1985).
@@ -37,8 +37,8 @@ internal static class ClosedForms
             "ar" => YuleWalker((int)argument, Products, process.Mean),
             "skewness" when isLinear => [law.Skewness * Cumulant(3)],
             "kurtosis" when isLinear => [law.ExcessKurtosis * Cumulant(4)],
-            "quantile" when isNormal => [Normal.InvCDF(process.Mean, spread, argument)],
-            "gini-difference" when isNormal => [2 * spread / Math.Sqrt(Math.PI)],
+            "quantile" when isNormal => [Normal.InvCDF(process.Mean, sd, argument)],
+            "gini-difference" when isNormal => [2 * sd / Math.Sqrt(Math.PI)],
             "gini-difference" when !law.HasMean => [double.NaN],
             _ => null,
         };

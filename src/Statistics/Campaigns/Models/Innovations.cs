@@ -66,7 +66,7 @@ internal sealed record Innovations(
     {
         double variance = 1 - share + (share * outlierVariance),
             fourth = 3 * (1 - share + (share * outlierVariance * outlierVariance)),
-            spread = Math.Sqrt(outlierVariance);
+            sd = Math.Sqrt(outlierVariance);
         return new(
             FormattableString.Invariant($"contaminated:{share}:{outlierVariance}"),
             Fill,
@@ -80,7 +80,7 @@ internal sealed record Innovations(
             Normal.Samples(random, shocks, 0, 1);
             foreach (ref double shock in shocks.AsSpan())
             {
-                shock *= random.NextDouble() < share ? spread : 1;
+                shock *= random.NextDouble() < share ? sd : 1;
             }
         }
     }

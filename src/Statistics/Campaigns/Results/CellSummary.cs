@@ -40,7 +40,7 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
         return new CampaignCell(
             number,
             cell.Model.Name,
-            cell.N,
+            cell.SampleSize,
             cell.Analysis.Name,
             totals.Runs,
             totals.Failures.All.Sum(failure => failure.Runs)
@@ -153,7 +153,7 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
         TrueValue? known =
             quantity.Role == Role.Estimate
                 ? estimands.First(estimand => estimand.Quantity == quantity.Name)
-                : Truths.Given(cell, quantity);
+                : TrueValueFinder.Given(cell, quantity);
         if (known is not null)
         {
             return (Linearized.Outside(known.Value ?? double.NaN, known.MonteCarloError ?? double.NaN), known.Source);
@@ -171,7 +171,7 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
         Linearized truth = quantity.Role switch
         {
             Role.StandardError => ideal.Sqrt(),
-            Role.ScaledVariance => cell.N * ideal,
+            Role.ScaledVariance => cell.SampleSize * ideal,
             Role.RawJabVariance => ideal + moments.Noise,
             _ => ideal,
         };

@@ -6,7 +6,7 @@ namespace JabCluster.Statistics.Campaigns;
 internal sealed class CampaignWorkflow(
     CampaignRequest request,
     Cell[] cells,
-    Truths truths,
+    TrueValueFinder truths,
     StatisticRegistry? registry,
     Action<RunValue>? eachValue
 ) : Workflow
@@ -79,12 +79,12 @@ internal sealed class CampaignWorkflow(
     private Batch ShapeBatch(Cell cell)
     {
         RunTotals totals = TotalsOf(cell);
-        return new Batch(cell.Runs, 2e-5 + (3 * cell.Model.Seconds(cell.N)), 0, (run, _) =>
+        return new Batch(cell.Runs, 2e-5 + (3 * cell.Model.Seconds(cell.SampleSize)), 0, (run, _) =>
             new(
                 [
-                    .. Observer
+                    .. QuantityReader
                         .Estimates(cell.Analysis.Request, cell.Data(run), registry)
-                        .SelectMany(estimate => Observer.EstimateShape(estimate, totals.Quantities[estimate.Quantity])),
+                        .SelectMany(estimate => QuantityReader.EstimateShape(estimate, totals.Quantities[estimate.Quantity])),
                 ],
                 []
             )

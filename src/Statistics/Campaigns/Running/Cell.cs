@@ -14,27 +14,27 @@ internal sealed class Cell
 
     public Cell(CampaignRequest campaign, Simulator model, int n, AnalysisVariant analysis, StatisticRegistry? registry)
     {
-        (Model, N, Analysis, Runs, _registry) = (model, n, analysis, analysis.Source.Runs ?? campaign.Runs, registry);
+        (Model, SampleSize, Analysis, Runs, _registry) = (model, n, analysis, analysis.Source.Runs ?? campaign.Runs, registry);
         _key = model.Key(campaign.Seed, FormattableString.Invariant($"n={n}"));
         (_trialRun, (double seconds, Components)) = FirstThatWorks(1, run =>
         {
             DataSet data = Data(run);
             return (
-                Workflows.Prepare(Request(run), data, registry).Seconds,
-                Observer.Estimates(analysis.Request, data, registry).ConvertAll(estimate => estimate.Quantity)
+                AnalysisWorkflows.Prepare(Request(run), data, registry).Seconds,
+                QuantityReader.Estimates(analysis.Request, data, registry).ConvertAll(estimate => estimate.Quantity)
             );
         });
 
         AnalysisSeconds = (seconds * (analysis.Source.Shape ? 2 : 1)) + (Components.Count * FixedSeconds());
         CampaignLimits.Require(
             AnalysisSeconds <= CampaignLimits.SecondsOfOneRun,
-            $"{Place}: one run would take about {AnalysisSeconds:N0} s; the limit is {CampaignLimits.SecondsOfOneRun} s. Lower replicates, or with a precision maxReplicates."
+            $"{Label}: one run would take about {AnalysisSeconds:N0} s; the limit is {CampaignLimits.SecondsOfOneRun} s. Lower replicates, or with a precision maxReplicates."
         );
     }
 
     public Simulator Model { get; }
 
-    public int N { get; }
+    public int SampleSize { get; }
 
     public AnalysisVariant Analysis { get; }
 
@@ -49,7 +49,7 @@ internal sealed class Cell
 
     /// <summary>A model of one run's time.</summary>
     public double Seconds =>
-        Model.Seconds(N)
+        Model.Seconds(SampleSize)
         + AnalysisSeconds
         + Comparisons.Select(pair => pair.Other).Distinct().Sum(other => other.AnalysisSeconds);
 
@@ -62,11 +62,11 @@ internal sealed class Cell
         };
 
     /// <summary>How a message names it.</summary>
-    public string Place => $"{Analysis.Path} ('{Analysis.Name}') on model '{Model.Name}' with n = {N}";
+    public string Label => $"{Analysis.Path} ('{Analysis.Name}') on model '{Model.Name}' with n = {SampleSize}";
 
     private double AnalysisSeconds { get; }
 
-    public DataSet Data(long run) => Model.Simulate(_key, run, N);
+    public DataSet Data(long run) => Model.Simulate(_key, run, SampleSize);
 
     /// <summary>Analyses of one data set share its bootstrap seed, which sharpens comparisons. It has 48 bits, so any JSON reader keeps it.</summary>
     public AnalysisRequest Request(long run) =>
@@ -95,7 +95,7 @@ internal sealed class Cell
                     .Observations;
                 outcome.Observations.AddRange([
                     .. comparisons
-                        .SelectMany(comparison => Observer.Differences(comparison, outcome.Observations, other))
+                        .SelectMany(comparison => QuantityReader.Differences(comparison, outcome.Observations, other))
                         .DistinctBy(difference => difference.Quantity),
                 ]);
             }
@@ -109,7 +109,7 @@ internal sealed class Cell
     }
 
     /// <summary>The quantities that runs give, but for differences, found from a cheap stand-in for one.</summary>
-    public List<Observation> Sketch() => FirstThatWorks(_trialRun, run =>
+    public List<Observation> TrialQuantities() => FirstThatWorks(_trialRun, run =>
         {
             AnalysisRequest cheap = Analysis.Request switch
             {
@@ -139,10 +139,10 @@ internal sealed class Cell
     /// <summary>What the engine's model leaves out, since it does not count beside a second's work: setting up, sorting, and each deleted window's books.</summary>
     private double FixedSeconds() =>
         2e-5
-        + (4e-8 * N)
+        + (4e-8 * SampleSize)
         + (4e-8 * Math.Min(Replicates, 16_384))
         + (
-            Math.Min(N, 4096)
+            Math.Min(SampleSize, 4096)
             * Analysis.Request switch
             {
                 RunRequest { Jab: JabMethod.Edgeworth } => 1.2e-6,
@@ -153,11 +153,11 @@ internal sealed class Cell
 
     private RunOutcome Analyse(AnalysisRequest request, DataSet data, IReadOnlyList<double> truth, ShardContext context)
     {
-        var result = (AnalysisResult)Workflows.Prepare(request, data, _registry).Start().RunHere(context);
-        List<Observation> observations = Observer.Of(Analysis.Request, result, truth);
+        var result = (AnalysisResult)AnalysisWorkflows.Prepare(request, data, _registry).Start().RunHere(context);
+        List<Observation> observations = QuantityReader.Of(Analysis.Request, result, truth);
         if (Analysis.Source.Shape)
         {
-            observations.AddRange(Observer.BootstrapShape(request, data, _registry, result.BlockLength, context));
+            observations.AddRange(QuantityReader.BootstrapShape(request, data, _registry, result.BlockLength, context));
         }
 
         return new RunOutcome(observations, result.Warnings);
@@ -178,6 +178,6 @@ internal sealed class Cell
             }
         }
 
-        throw new JabInputException($"{Place}: {CampaignLimits.InFileTerms(first!.Message)}");
+        throw new JabInputException($"{Label}: {CampaignLimits.InFileTerms(first!.Message)}");
     }
 }

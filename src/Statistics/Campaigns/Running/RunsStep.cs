@@ -101,7 +101,7 @@ internal sealed class RunsStep : Step
     {
         private readonly IReadOnlyList<Batch> _batches;
         private readonly List<long> _starts = [];
-        private readonly List<(int Batch, long Before)> _stretches = [];
+        private readonly List<(int Batch, long Before)> _shares = [];
 
         public Schedule(IReadOnlyList<Batch> batches, long[] runsPerShard)
         {
@@ -116,7 +116,7 @@ internal sealed class RunsStep : Step
                     if (after > before)
                     {
                         _starts.Add(Shards);
-                        _stretches.Add((batch, before));
+                        _shares.Add((batch, before));
                         Shards += after - before;
                     }
                 }
@@ -130,9 +130,9 @@ internal sealed class RunsStep : Step
         public (int Batch, long First, long Last) Locate(long shard)
         {
             int found = _starts.BinarySearch(shard),
-                stretch = found >= 0 ? found : ~found - 1;
-            (int batch, long before) = _stretches[stretch];
-            long done = (before + shard - _starts[stretch]) * RunsPerShard[batch];
+                share = found >= 0 ? found : ~found - 1;
+            (int batch, long before) = _shares[share];
+            long done = (before + shard - _starts[share]) * RunsPerShard[batch];
             return (batch, done + 1, Math.Min(done + RunsPerShard[batch], _batches[batch].Runs));
         }
     }

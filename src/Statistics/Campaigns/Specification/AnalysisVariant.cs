@@ -30,9 +30,6 @@ internal sealed record AnalysisVariant(
             ["block-length"] = typeof(BlockLengthRequest),
         };
 
-    /// <summary>Whether an option of a request means anything in a campaign.</summary>
-    public static bool Takes(string option) => option is not ("seed" or "pseudoValues");
-
     public static IEnumerable<AnalysisVariant> Expand(CampaignAnalysis analysis, string path)
     {
         Type type = Kinds.GetValueOrDefault(analysis.Kind ?? "")
@@ -95,10 +92,11 @@ internal sealed record AnalysisVariant(
     private static void RequireOption(string path, string key, Type type, IEnumerable<string> otherKeys)
     {
         CampaignLimits.Require(key != "seed", $"{path} cannot have a seed: each run's comes from the campaign's.");
-        string[] options = [.. StrictJson.Keys(type).Where(Takes)];
+        string[] options = [.. StrictJson.Keys(type).Where(CampaignAnalysis.Takes)];
         if (!options.Contains(key))
         {
-            throw Takes(key) && Kinds.FirstOrDefault(kind => StrictJson.Keys(kind.Value).Contains(key)).Key is string owner
+            throw CampaignAnalysis.Takes(key)
+            && Kinds.FirstOrDefault(kind => StrictJson.Keys(kind.Value).Contains(key)).Key is string owner
                 ? new JabInputException($"{path} has the key '{key}', which is an option of \"kind\": \"{owner}\".")
                 : StrictJson.UnknownKey(path, key, [.. options, .. otherKeys]);
         }

@@ -69,26 +69,29 @@ internal static class CampaignLayout
     /// <summary>Resolves what cells say of each other and of quantities.</summary>
     private static void Link(Cell[] cells, CampaignDisplay? show)
     {
-        Dictionary<Cell, List<Observation>> sketches = [];
-        List<Observation> Sketch(Cell cell) => sketches.GetValueOrDefault(cell) ?? (sketches[cell] = cell.Sketch());
+        Dictionary<Cell, List<Observation>> trials = [];
+        List<Observation> Quantities(Cell cell) => trials.GetValueOrDefault(cell) ?? (trials[cell] = cell.TrialQuantities());
         foreach (Cell cell in cells)
         {
-            Cell[] Neighbours() => Array.FindAll(cells, other => other.Model == cell.Model && other.N == cell.N);
+            Cell[] Neighbours() =>
+                Array.FindAll(cells, other => other.Model == cell.Model && other.SampleSize == cell.SampleSize);
             Cell Find(string name) =>
                 Array.Find(Neighbours(), other => other.Analysis.Name == name)
-                ?? throw CampaignLimits.NoSuch(cell.Place, "analysis", name, Neighbours().Select(other => other.Analysis.Name));
+                ?? throw CampaignLimits.NoSuch(cell.Label, "analysis", name, Neighbours().Select(other => other.Analysis.Name));
             if (cell.Analysis.Source.Reference is string name && Find(name) is Cell reference && reference != cell)
             {
                 cell.Reference = reference;
                 CampaignLimits.Require(
-                    Truths.Estimand(cell) == Truths.Estimand(reference),
-                    $"{cell.Place}: its reference '{name}' has another statistic or other columns."
+                    TrueValueFinder.Estimand(cell) == TrueValueFinder.Estimand(reference),
+                    $"{cell.Label}: its reference '{name}' has another statistic or other columns."
                 );
-                foreach (Quantity parent in Sketch(cell).Select(observation => observation.Quantity.Parent).OfType<Quantity>())
+                foreach (
+                    Quantity parent in Quantities(cell).Select(observation => observation.Quantity.Parent).OfType<Quantity>()
+                )
                 {
                     CampaignLimits.Require(
-                        Sketch(reference).Exists(observation => observation.Quantity == parent),
-                        $"{cell.Place}: its reference '{name}' does not give '{parent.Name}'."
+                        Quantities(reference).Exists(observation => observation.Quantity == parent),
+                        $"{cell.Label}: its reference '{name}' does not give '{parent.Name}'."
                     );
                 }
             }
@@ -98,19 +101,19 @@ internal static class CampaignLayout
                 Cell other = Find(comparison.With);
                 CampaignLimits.Require(
                     comparison.Against is null || comparison.Quantity is not null,
-                    $"{cell.Place}: a comparison with \"against\" needs \"quantity\"."
+                    $"{cell.Label}: a comparison with \"against\" needs \"quantity\"."
                 );
                 RequireAmong(
-                    cell.Place,
+                    cell.Label,
                     "quantity",
                     comparison.Quantity is string own ? [own] : null,
-                    [.. Sketch(cell).Select(observation => observation.Quantity.FullName)]
+                    [.. Quantities(cell).Select(observation => observation.Quantity.FullName)]
                 );
                 RequireAmong(
-                    other.Place,
+                    other.Label,
                     "quantity",
                     (comparison.Against ?? comparison.Quantity) is string theirs ? [theirs] : null,
-                    [.. Sketch(other).Select(observation => observation.Quantity.FullName)]
+                    [.. Quantities(other).Select(observation => observation.Quantity.FullName)]
                 );
                 cell.Comparisons.AddRange(other == cell ? [] : [(comparison, other)]);
             }
@@ -121,7 +124,7 @@ internal static class CampaignLayout
             foreach ((int position, GivenTruth truth) in model.Key.Model.Truth.Index())
             {
                 string path = $"{model.Key.Path}.truth[{position}]";
-                Cell[] matching = [.. model.Where(cell => Truths.Applies(truth, cell))];
+                Cell[] matching = [.. model.Where(cell => TrueValueFinder.Applies(truth, cell))];
                 CampaignLimits.Require(double.IsFinite(truth.Value), $"{path}.value must be a number.");
                 CampaignLimits.Require(
                     matching.Length > 0,
@@ -134,7 +137,7 @@ internal static class CampaignLayout
                     [
                         .. matching
                             .DistinctBy(cell => cell.Analysis)
-                            .SelectMany(Sketch)
+                            .SelectMany(Quantities)
                             .Where(found => found.Quantity.CanHaveTruth)
                             .Select(found => found.Quantity.Name),
                     ]
@@ -151,8 +154,10 @@ internal static class CampaignLayout
             IEnumerable<Observation> all = cells
                 .DistinctBy(cell => (cell.Analysis, cell.Model.Model.Columns))
                 .SelectMany(cell =>
-                    cell.Comparisons.SelectMany(pair => Observer.Differences(pair.Comparison, Sketch(cell), Sketch(pair.Other)))
-                        .Concat(Sketch(cell))
+                    cell.Comparisons.SelectMany(pair =>
+                            QuantityReader.Differences(pair.Comparison, Quantities(cell), Quantities(pair.Other))
+                        )
+                        .Concat(Quantities(cell))
                 );
             RequireAmong(
                 "show.quantities",

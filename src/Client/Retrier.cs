@@ -4,7 +4,7 @@ using JabCluster.Statistics;
 namespace JabCluster.Client;
 
 /// <summary>Repeats a call while the server is out of reach. Each attempt has a watchdog, since a call to a frozen or dead silo just hangs.</summary>
-internal sealed class Persistence(ITransport transport, JabClientOptions options, TimeProvider time)
+internal sealed class Retrier(ITransport transport, JabClientOptions options, TimeProvider time)
 {
     // A stream's heartbeats come at most 3 s apart.
     private const double WatchdogSeconds = 6;

@@ -5,7 +5,7 @@ internal static class Limits
 {
     public const long Replicates = 1_000_000_000_000;
     public const int Targets = 32;
-    public const long FeatureCells = 500_000_000;
+    public const long FeatureValues = 500_000_000;
 
     public static void RequireRange(string option, long? value, long least, long most, string reason = "")
     {

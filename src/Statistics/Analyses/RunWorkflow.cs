@@ -17,7 +17,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             request.BlockLength,
             request.Targets is [string first, ..] ? Target.Parse(first) : Target.Variance
         );
-        var design = new RunDesign(request, analysis, lengthPlan.Provisional.Rows);
+        var design = new RunDesign(request, analysis, lengthPlan.Provisional.BlockLength);
         return new PreparedJob(lengthPlan.Seconds + design.Seconds, () => new RunWorkflow(request, analysis, lengthPlan, design));
     }
 
@@ -30,7 +30,9 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         }
 
         RunDesign design =
-            length.Rows == lengthPlan.Provisional.Rows ? provisional : new RunDesign(request, analysis, length.Rows);
+            length.BlockLength == lengthPlan.Provisional.BlockLength
+                ? provisional
+                : new RunDesign(request, analysis, length.BlockLength);
         Resampler source = design.Source;
         (JabDesign jab, double[][] centres) = WithCentres(design);
         var bootstrap = new Bootstrap(source, (measure, answer) => Describe(design, measure, answer));
@@ -42,10 +44,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             () => bootstrap.Begin(design.Effort.Replicates),
             () =>
                 jab.IsSimulated
-                    ? bootstrap.Jackknife(
-                        new TallyPlan(source, design.Measures, jab.Method, jab.Collections, centres),
-                        design.Effort
-                    )
+                    ? bootstrap.RunJab(new TallyPlan(source, design.Measures, jab.Method, jab.Deletions, centres), design.Effort)
                     : [],
             () =>
                 bootstrap.Ask([
@@ -61,7 +60,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             yield return step;
         }
 
-        var report = new JabReport(jab, bootstrap, request.Precision);
+        var report = new JabResultBuilder(jab, bootstrap, request.Precision);
         Estimate[] estimates = Array.ConvertAll(components, component =>
             Estimate(component, design, bootstrap, intervals, report)
         );
@@ -90,7 +89,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             return null;
         }
 
-        double unit = target.Unit(measure.Component, design.Source);
+        double unit = target.Factor(measure.Component, design.Source);
         string name = design.Source.Statistic.Components[measure.Component].Name;
         return new RunningEstimate(
             name,
@@ -101,7 +100,13 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         );
     }
 
-    private static Estimate Estimate(int component, RunDesign design, Bootstrap bootstrap, Intervals intervals, JabReport report)
+    private static Estimate Estimate(
+        int component,
+        RunDesign design,
+        Bootstrap bootstrap,
+        Intervals intervals,
+        JabResultBuilder report
+    )
     {
         Resampler source = design.Source;
         Component part = source.Statistic.Components[component];
@@ -110,7 +115,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         [
             .. design.Targets.Select(target =>
             {
-                (Measure measure, double unit) = (target.On(component, source), target.Unit(component, source));
+                (Measure measure, double unit) = (target.On(component, source), target.Factor(component, source));
                 return new TargetResult(
                     target.Name,
                     Analysis.Finite(bootstrap[measure].Value * unit),
@@ -159,7 +164,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
 
     private (JabDesign Jab, double[][] Centres) WithCentres(RunDesign design)
     {
-        double[][] centres = design.Jab.IsSimulated ? design.Source.Centres(design.Jab.Collections) : [];
+        double[][] centres = design.Jab.IsSimulated ? design.Source.Centres(design.Jab.Deletions) : [];
         return Array.TrueForAll(centres, component => Array.TrueForAll(component, double.IsFinite))
             ? (design.Jab, centres)
             : (

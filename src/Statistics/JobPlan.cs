@@ -1,3 +1,5 @@
+using JabCluster.Statistics.Campaigns;
+
 namespace JabCluster.Statistics.Jobs;
 
 /// <summary>
@@ -26,7 +28,14 @@ public sealed class JobPlan
     public static JobPlan Create(JobRequest request, DataSet? data, StatisticRegistry? statistics = null)
     {
         ArgumentNullException.ThrowIfNull(request);
-        return new JobPlan(request, Workflows.Prepare(request, data, statistics));
+        PreparedJob job = (request, data) switch
+        {
+            (AnalysisRequest analysis, not null) => AnalysisWorkflows.Prepare(analysis, data, statistics),
+            (CampaignRequest campaign, null) => new Campaign(campaign, statistics).Prepared(),
+            (CampaignRequest, _) => throw new JabInputException("A campaign simulates its own data, so it takes none."),
+            _ => throw new JabInputException("This kind of request needs data."),
+        };
+        return new JobPlan(request, job);
     }
 
     /// <summary>The job before any shard has run.</summary>
@@ -57,25 +66,4 @@ public sealed class JobPlan
             }
         }
     }
-}
-
-/// <summary>The shards of one round. Any thread may run any of them, any number of times.</summary>
-public sealed class JobRound
-{
-    private readonly Round _round;
-
-    internal JobRound(Round round) => _round = round;
-
-    /// <summary>Computes one shard on the calling thread, in about a tenth of a second or less.</summary>
-    /// <returns>The tally for <see cref="JobState.Accept"/>.</returns>
-    /// <exception cref="JabInputException">The data turn out not to suit the request; running it again will not help.</exception>
-    public byte[] Run(long shard, CancellationToken cancellation = default)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(shard);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(shard, _round.Shards);
-        return BinaryFormat.Write(_round.Run(shard, new ShardContext(LaneWidths.Widest, cancellation)).Write);
-    }
-
-    /// <summary>How many bootstrap replicates the shard draws.</summary>
-    public long Replicates(long shard) => _round.Replicates(shard);
 }

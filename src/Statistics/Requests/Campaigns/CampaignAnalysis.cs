@@ -40,11 +40,9 @@ public sealed record CampaignAnalysis
     /// <summary>An analysis with a request's options. Its seed is left out, since each run has its own.</summary>
     public static CampaignAnalysis Of(string name, AnalysisRequest request)
     {
-        JsonElement json = JsonSerializer.SerializeToElement<JobRequest>(request, JabJson.Options);
+        JsonElement json = JsonSerializer.SerializeToElement<JobRequest>(request, JsonStyle.Options);
         IEnumerable<JsonProperty> options = json.EnumerateObject()
-            .Where(option =>
-                option.Value.ValueKind != JsonValueKind.Null && option.Name != "kind" && AnalysisVariant.Takes(option.Name)
-            );
+            .Where(option => option.Value.ValueKind != JsonValueKind.Null && option.Name != "kind" && Takes(option.Name));
         return new CampaignAnalysis
         {
             Name = name,
@@ -52,6 +50,9 @@ public sealed record CampaignAnalysis
             Options = options.ToDictionary(option => option.Name, option => option.Value),
         };
     }
+
+    /// <summary>Whether an option of a request means anything in a campaign.</summary>
+    internal static bool Takes(string option) => option is not ("seed" or "pseudoValues");
 }
 
 /// <summary>A paired difference: this analysis's quantities less another's.</summary>

@@ -3,7 +3,7 @@ using JabCluster.Statistics;
 namespace JabCluster.Input;
 
 /// <summary>Notices numbers that are probably not observations.</summary>
-internal static class Suspicions
+internal static class ValueChecks
 {
     public static void Check(string column, ReadOnlySpan<double> values, List<Warning> warnings)
     {

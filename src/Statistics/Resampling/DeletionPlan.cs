@@ -1,19 +1,19 @@
 namespace JabCluster.Statistics;
 
 /// <summary>The sets of blocks that a bootstrap draws from: first all of them, then one set for each deleted window.</summary>
-/// <param name="Delete">m, the blocks in a window.</param>
+/// <param name="DeletedBlocks">m, the blocks in a window.</param>
 /// <param name="Starts">Each collection's first deleted block, ascending. The first is −m: a window that misses every block.</param>
-internal sealed record Collections(int Delete, int[] Starts)
+internal sealed record DeletionPlan(int DeletedBlocks, int[] Starts)
 {
     /// <summary>The whole collection alone: a plain bootstrap.</summary>
-    public static Collections Whole { get; } = new(0, [0]);
+    public static DeletionPlan Whole { get; } = new(0, [0]);
 
-    public int Count => Starts.Length;
+    public int CollectionCount => Starts.Length;
 
-    public int Windows => Starts.Length - 1;
+    public int WindowCount => Starts.Length - 1;
 
     /// <summary>All N − m + 1 windows or, past a limit, evenly spaced ones: the middles of equal shares.</summary>
-    public static Collections Deleting(int blocks, int delete, int mostWindows)
+    public static DeletionPlan Deleting(int blocks, int delete, int mostWindows)
     {
         long all = blocks - delete + 1;
         int[] starts = new int[Math.Min(all, mostWindows) + 1];
@@ -23,29 +23,29 @@ internal sealed record Collections(int Delete, int[] Starts)
             starts[window + 1] = (int)(((2 * window) + 1) * all / (2 * (starts.Length - 1)));
         }
 
-        return new Collections(delete, starts);
+        return new DeletionPlan(delete, starts);
     }
 
     /// <summary>The blocks that a collection lacks.</summary>
-    public (int First, int Count) Deleted(int collection) => collection == 0 ? (0, 0) : (Starts[collection], Delete);
+    public (int First, int Count) Deleted(int collection) => collection == 0 ? (0, 0) : (Starts[collection], DeletedBlocks);
 
     /// <summary>The mean of one value a block over each collection.</summary>
     public double[] Means(ReadOnlySpan<double> perBlock)
     {
         double total = Sums.Total(perBlock),
             deleted = 0;
-        double[] means = new double[Count];
+        double[] means = new double[CollectionCount];
         means[0] = total / perBlock.Length;
-        for (int collection = 1, from = 0, to = 0; collection < Count; collection++)
+        for (int collection = 1, from = 0, to = 0; collection < CollectionCount; collection++)
         {
             int start = Starts[collection],
-                end = start + Delete;
+                end = start + DeletedBlocks;
             deleted =
                 start >= to
                     ? Sums.Total(perBlock[start..end])
                     : deleted + Sums.Total(perBlock[to..end]) - Sums.Total(perBlock[from..start]);
             (from, to) = (start, end);
-            means[collection] = (total - deleted) / (perBlock.Length - Delete);
+            means[collection] = (total - deleted) / (perBlock.Length - DeletedBlocks);
         }
 
         return means;

@@ -1,15 +1,15 @@
 namespace JabCluster.Statistics;
 
 /// <summary>Puts each target's JAB variance in the target's units, and says what it is worth.</summary>
-internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? precision)
+internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, double? precision)
 {
     private readonly Resampler _source = bootstrap.Source;
     private readonly List<JabResult> _results = [];
     private Edgeworth[][]? _expansions;
 
     /// <param name="measure">The target on one component.</param>
-    /// <param name="unit">What turns the measure's value into the target's.</param>
-    public JabResult? Of(Measure measure, double unit)
+    /// <param name="factor">What turns the measure's value into the target's.</param>
+    public JabResult? Of(Measure measure, double factor)
     {
         if (design.Method == JabMethod.Off)
         {
@@ -17,15 +17,15 @@ internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? p
         }
 
         JabVariance jab = design.IsSimulated ? bootstrap.Jab(measure)! : Expanded(measure)!;
-        double? InUnits(double variance) => Analysis.Finite(variance * unit * unit);
-        double? Root(double variance) => Analysis.Finite(Math.Sqrt(variance) * unit);
+        double? InUnits(double variance) => Analysis.Finite(variance * factor * factor);
+        double? Root(double variance) => Analysis.Finite(Math.Sqrt(variance) * factor);
         bool isOpen = !jab.IsResolved && design.IsSimulated;
         double expanded = isOpen ? Expanded(measure)?.Variance ?? double.NaN : double.NaN;
         _results.Add(
             new JabResult
             {
                 Method = design.Method,
-                Delete = design.Collections.Delete,
+                Delete = design.Deletions.DeletedBlocks,
                 Variance = InUnits(jab.Variance),
                 VarianceError = design.IsSimulated ? InUnits(jab.Error) : null,
                 RawVariance = design.IsSimulated ? InUnits(jab.Raw) : null,
@@ -35,8 +35,8 @@ internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? p
                 ReplicatesNeeded = isOpen ? ReplicatesNeeded(jab, expanded) : null,
                 EdgeworthVariance = InUnits(expanded),
                 Windows =
-                    InUnits(jab.Variance) is not null && double.IsFinite(bootstrap[measure].Value * unit)
-                        ? Windows(jab, bootstrap[measure].Value, unit)
+                    InUnits(jab.Variance) is not null && double.IsFinite(bootstrap[measure].Value * factor)
+                        ? Windows(jab, bootstrap[measure].Value, factor)
                         : null,
             }
         );
@@ -96,12 +96,12 @@ internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? p
         }
 
         Edgeworth[] expansions = (
-            _expansions ??= Edgeworth.Of((SmoothFunctional)_source.Statistic, _source.Layout, design.Collections)
+            _expansions ??= Edgeworth.Of((SmoothFunctional)_source.Statistic, _source.Layout, design.Deletions)
         )[measure.Component];
         double whole = expansions[0].Value(measure);
         double[] effects = Array.ConvertAll(expansions[1..], expansion => expansion.Value(measure) - whole);
         return new JabVariance(
-            JabVariance.Of(effects, _source.Layout.Blocks, design.Collections.Delete),
+            JabVariance.Of(effects, _source.Layout.BlockCount, design.Deletions.DeletedBlocks),
             0,
             0,
             effects,
@@ -120,24 +120,24 @@ internal sealed class JabReport(JabDesign design, Bootstrap bootstrap, double? p
         return needed < 1e17 ? Bootstrap.TwoDigits((long)needed) : null;
     }
 
-    private DeletedWindow[] Windows(JabVariance jab, double value, double unit)
+    private DeletedWindow[] Windows(JabVariance jab, double value, double factor)
     {
-        (BlockLayout layout, int delete) = (_source.Layout, design.Collections.Delete);
-        int span = ((delete - 1) * layout.Spacing) + layout.Length + _source.Statistic.Lag,
-            rows = layout.Tuples + _source.Statistic.Lag;
+        (BlockLayout layout, int delete) = (_source.Layout, design.Deletions.DeletedBlocks);
+        int span = ((delete - 1) * layout.Spacing) + layout.BlockLength + _source.Statistic.Lag,
+            rows = layout.SampleSize + _source.Statistic.Lag;
         return
         [
             .. jab.Effects.Select(
                 (effect, window) =>
                 {
-                    int before = design.Collections.Starts[window + 1] * layout.Spacing;
-                    double pseudoValue = value - ((double)(layout.Blocks - delete) / delete * effect);
+                    int before = design.Deletions.Starts[window + 1] * layout.Spacing;
+                    double pseudoValue = value - ((double)(layout.BlockCount - delete) / delete * effect);
                     return new DeletedWindow(
                         before + 1,
                         Math.Min(before + span, rows),
-                        effect * unit,
-                        jab.EffectErrors[window] * unit,
-                        pseudoValue * unit
+                        effect * factor,
+                        jab.EffectErrors[window] * factor,
+                        pseudoValue * factor
                     );
                 }
             ),

@@ -1,7 +1,7 @@
 namespace JabCluster.Grains;
 
 /// <summary>Sweeps while the silo is a member of the cluster, and drains its worker before it leaves.</summary>
-internal sealed class SiloDuties(Sweeper sweeper, SiloWorker worker)
+internal sealed class SweepAndDrain(Sweeper sweeper, SiloWorker worker)
     : ILifecycleParticipant<ISiloLifecycle>,
         ILifecycleObserver,
         IDisposable
@@ -10,7 +10,7 @@ internal sealed class SiloDuties(Sweeper sweeper, SiloWorker worker)
     private Task _sweeping = Task.CompletedTask;
 
     public void Participate(ISiloLifecycle lifecycle) =>
-        lifecycle.Subscribe(nameof(SiloDuties), ServiceLifecycleStage.Last, this);
+        lifecycle.Subscribe(nameof(SweepAndDrain), ServiceLifecycleStage.Last, this);
 
     public Task OnStart(CancellationToken cancellationToken = default)
     {

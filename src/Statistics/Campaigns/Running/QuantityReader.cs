@@ -3,7 +3,7 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics.Campaigns;
 
 /// <summary>Picks a study's quantities out of one analysis's result.</summary>
-internal static class Observer
+internal static class QuantityReader
 {
     /// <summary>Künsch's Table 5 clips standardized values here before taking their third and fourth powers.</summary>
     private const double Clip = 4;
@@ -102,8 +102,8 @@ internal static class Observer
             {
                 double[] roots = [.. bootstrap.Sample.Sorted(i)];
                 double mean = Sums.Total(roots) / roots.Length,
-                    spread = Math.Sqrt(roots.Sum(root => (root - mean) * (root - mean)) / roots.Length);
-                double Moment(int order) => roots.Sum(root => ClippedPower((root - mean) / spread, order)) / roots.Length;
+                    sd = Math.Sqrt(roots.Sum(root => (root - mean) * (root - mean)) / roots.Length);
+                double Moment(int order) => roots.Sum(root => ClippedPower((root - mean) / sd, order)) / roots.Length;
                 string component = components.Count > 1 ? part.Name : "";
                 return new[]
                 {
@@ -114,7 +114,7 @@ internal static class Observer
         );
     }
 
-    /// <summary>An estimate's part in its own skewness and kurtosis, once the mean and spread of all runs are known.</summary>
+    /// <summary>An estimate's part in its own skewness and kurtosis, once the mean and sd of all runs are known.</summary>
     public static Observation[] EstimateShape(Observation estimate, Moments all)
     {
         double z = (estimate.Value - all.Mean.Value) / all.Variance.Sqrt().Value;

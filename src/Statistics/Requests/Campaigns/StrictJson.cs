@@ -68,7 +68,7 @@ internal static class StrictJson
 
     /// <summary>Reads an object. One value stands for a list of one, 1e6 is a whole number, and null is a key left out.</summary>
     public static object Read(JsonObject members, Type type, string path) =>
-        Conform(members, type, path).Deserialize(type, JabJson.Options)!;
+        Conform(members, type, path).Deserialize(type, JsonStyle.Options)!;
 
     /// <summary>The JSON names of a type's members.</summary>
     public static IEnumerable<string> Keys(Type type) =>
@@ -87,7 +87,7 @@ internal static class StrictJson
 
     private static JsonNode Conform(JsonNode? node, Type type, string path)
     {
-        JsonTypeInfo shape = JabJson.Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
+        JsonTypeInfo shape = JsonStyle.Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
         return (shape.Kind, node) switch
         {
             (JsonTypeInfoKind.Object, JsonObject members) => Members(members, shape, path),
@@ -140,7 +140,7 @@ internal static class StrictJson
                 : node.DeepClone();
         try
         {
-            return value.Deserialize(type, JabJson.Options) is double number && !double.IsFinite(number)
+            return value.Deserialize(type, JsonStyle.Options) is double number && !double.IsFinite(number)
                 ? throw Wrong(node, type, path)
                 : value;
         }

@@ -1,7 +1,7 @@
 namespace JabCluster.Statistics.Campaigns;
 
 /// <summary>The true value of each cell's statistic: from the file, else from a closed form, else from many long series.</summary>
-internal sealed class Truths
+internal sealed class TrueValueFinder
 {
     /// <summary>A statistic's bias falls as one over the length, and at this one is far below the simulation's error.</summary>
     private const int LeastRows = 65_536;
@@ -9,7 +9,7 @@ internal sealed class Truths
     private readonly Dictionary<(Simulator Model, string Estimand), double[]> _exact = [];
     private readonly OrderedDictionary<(Simulator Model, string Estimand), Batch> _simulated = [];
 
-    public Truths(CampaignRequest campaign, IReadOnlyList<Cell> cells, StatisticRegistry? registry)
+    public TrueValueFinder(CampaignRequest campaign, IReadOnlyList<Cell> cells, StatisticRegistry? registry)
     {
         IEnumerable<Cell> wanting = cells.Where(cell =>
             cell.Analysis.Request is not BlockLengthRequest && cell.Components.Any(component => Given(cell, component) is null)
@@ -26,14 +26,14 @@ internal sealed class Truths
             }
 
             // Four times the rows of the largest cell make the truth's error half that of the cell's mean.
-            int rows = Math.Max(LeastRows, alike.Max(cell => cell.N));
-            long series = campaign.TruthSeries ?? Math.Clamp(4 * alike.Max(cell => cell.N * cell.Runs) / rows, 32, 256),
+            int rows = Math.Max(LeastRows, alike.Max(cell => cell.SampleSize));
+            long series = campaign.TruthSeries ?? Math.Clamp(4 * alike.Max(cell => cell.SampleSize * cell.Runs) / rows, 32, 256),
                 key = model.Key(campaign.Seed, "truth");
             _simulated[alike.Key] = new Batch(
                 series,
                 model.Seconds(rows) + (5e-8 * rows * alike.First().Components.Count),
                 0,
-                (run, _) => new(Observer.Estimates(request, model.Simulate(key, run, rows), registry), [])
+                (run, _) => new(QuantityReader.Estimates(request, model.Simulate(key, run, rows), registry), [])
             );
         }
     }
@@ -46,7 +46,7 @@ internal sealed class Truths
         string.Join('\n', [Spelt(cell.Analysis.Request.Statistic), .. cell.Analysis.Request.Columns ?? []]);
 
     public static bool Applies(GivenTruth truth, Cell cell) =>
-        Spelt(truth.Statistic) == Spelt(cell.Analysis.Request.Statistic) && (truth.N ?? cell.N) == cell.N;
+        Spelt(truth.Statistic) == Spelt(cell.Analysis.Request.Statistic) && (truth.N ?? cell.SampleSize) == cell.SampleSize;
 
     /// <summary>The file's value; one for this size comes before one for all.</summary>
     public static TrueValue? Given(Cell cell, Quantity quantity) =>

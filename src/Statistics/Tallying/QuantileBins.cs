@@ -8,7 +8,7 @@ namespace JabCluster.Statistics;
 /// <param name="Seen">The least and greatest value inside the bracket; they give away an atom.</param>
 /// <param name="Tie">Values this close are equal.</param>
 /// <param name="IsReported">Whether the quantile is an answer in itself, and not a step towards a JAB variance.</param>
-internal sealed record QuantileCell(
+internal sealed record QuantileBins(
     double Level,
     Bracket Bracket,
     long[] Counts,
@@ -57,16 +57,16 @@ internal sealed record QuantileCell(
     public Bracket Predicted() => Around(5 * (RankError + 1));
 
     /// <summary>A bracket that reaches much further on the side that missed.</summary>
-    public Bracket Widened(double spread)
+    public Bracket Widened(double scale)
     {
-        double growth = Math.Max(3 * (Bracket.Upper - Bracket.Lower), spread / 4);
+        double growth = Math.Max(3 * (Bracket.Upper - Bracket.Lower), scale / 4);
         return new Bracket(
             Bracket.Lower - (BinAt(Rank - Reach) < 0 ? growth : 0),
             Bracket.Upper + (BinAt(Rank + Reach) == Bins ? growth : 0)
         );
     }
 
-    /// <summary>The values in a bin are taken as evenly spread.</summary>
+    /// <summary>The values in a bin are taken as evenly scale.</summary>
     private double AtRank(ReadOnlySpan<long> counts, double rank)
     {
         int bin = 0;
