@@ -28,7 +28,7 @@ internal static class Dispatcher
         }
         catch (JabInputException problem)
         {
-            Output.Error(problem.Message);
+            Output.Error(problem.Wording.In(Terms.Command));
             return ExitStatus.BadInput;
         }
         catch (OperationCanceledException) when (Interruption.Happened)

@@ -1,5 +1,4 @@
 using JabCluster.Contracts;
-using JabCluster.Statistics;
 
 namespace JabCluster.Client;
 
@@ -31,7 +30,7 @@ internal sealed class Retrier(ITransport transport, JabClientOptions options, Ti
             catch (JabClusterException refusal) when (refusal.Problem == Problem.InvalidInput)
             {
                 _hasAnswered = true;
-                throw new JabInputException(refusal.Message);
+                throw refusal.Error.ToInputException();
             }
             catch (JabClusterException refusal) when (refusal.Problem == Problem.Unavailable)
             {

@@ -45,13 +45,16 @@ public static class DataFile
         {
             [0x50, 0x4B, 3, 4, ..] => Workbook.Open(file, name, options),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new JabInputException(
+                InputFault.Malformed,
                 $"{name} is an old .xls workbook or has a password. Save it as .xlsx or CSV without one."
             ),
             [0x1F, 0x8B, ..] => throw new JabInputException(
+                InputFault.Malformed,
                 $"{name} is compressed. Unpack it first, or pipe it in: gzip -dc FILE | jab run -"
             ),
             _ when options.Sheet is not null => throw new JabInputException(
-                $"{name} is not an .xlsx workbook, so --sheet does not apply."
+                InputFault.ConflictingOptions,
+                $"{name} is not an .xlsx workbook, so {Mention.Sheet} does not apply."
             ),
             _ => TransposedRow.IfList(TextTable.Open(file, name, options)),
         };

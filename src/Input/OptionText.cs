@@ -18,7 +18,8 @@ public static class OptionText
         OptionNames.TryParse(text, out T value)
             ? value
             : throw new JabInputException(
-                $"{option} must be one of {string.Join(", ", OptionNames.All<T>())}, not '{text}'.{Spelling.Suggestion(text, OptionNames.All<T>())}"
+                InputFault.OutOfRange,
+                $"{new Mention(option.TrimStart('-'))} must be one of {string.Join(", ", OptionNames.All<T>())}, not '{text}'.{Spelling.Suggestion(text, OptionNames.All<T>())}"
             );
 
     /// <summary>The options for reading a file, apart from the columns and the statistic.</summary>
@@ -53,7 +54,10 @@ public static class OptionText
             Skip =
                 given("skip") is not string skip ? null
                 : int.TryParse(skip, NumberStyles.None, CultureInfo.InvariantCulture, out int lines) ? lines
-                : throw new JabInputException($"--skip must be a whole number of lines, 0 or more, not '{skip}'."),
+                : throw new JabInputException(
+                    InputFault.OutOfRange,
+                    $"{Mention.Skip} must be a whole number of lines, 0 or more, not '{skip}'."
+                ),
             Encoding = given("encoding"),
         };
 }

@@ -25,6 +25,7 @@ public static class UserFiles
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new JabInputException(
+                InputFault.InvalidInput,
                 problem switch
                 {
                     _ when Directory.Exists(path) => $"{path} is a folder; name a file in it.",

@@ -7,6 +7,15 @@ namespace JabCluster.Reports;
 /// <summary>Command lines that can be pasted into a POSIX shell.</summary>
 public static class CommandText
 {
+    private static readonly Dictionary<string, string[]> ReadingOptions = new()
+    {
+        [WarningKind.Sorted.Code] = ["--sort"],
+        [WarningKind.MissingDropped.Code] = ["--missing", "drop"],
+        [WarningKind.TransformDiff.Code] = ["--transform", "diff"],
+        [WarningKind.TransformLog.Code] = ["--transform", "log"],
+        [WarningKind.TransformLogReturn.Code] = ["--transform", "log-return"],
+    };
+
     public static string Of(IEnumerable<string> arguments) => string.Join(' ', arguments.Select(Quote).Prepend("jab"));
 
     /// <summary>The command that makes this request; its options are the request's JSON names in kebab case.</summary>
@@ -40,14 +49,7 @@ public static class CommandText
         return Of(arguments);
     }
 
-    private static string[] ReadingOption(string code) =>
-        code switch
-        {
-            "sorted" => ["--sort"],
-            "missing-dropped" => ["--missing", "drop"],
-            "transform-diff" or "transform-log" or "transform-log-return" => ["--transform", code["transform-".Length..]],
-            _ => [],
-        };
+    private static string[] ReadingOption(string code) => ReadingOptions.GetValueOrDefault(code) ?? [];
 
     private static string Quote(string word) =>
         word.Length > 0

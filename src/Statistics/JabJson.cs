@@ -33,15 +33,20 @@ public static class JabJson
         try
         {
             return JsonSerializer.Deserialize<JobRequest>(json, Strict)
-                ?? throw new JabInputException("The request must be a JSON object.");
+                ?? throw new JabInputException(InputFault.Malformed, "The request must be a JSON object.");
         }
         catch (JsonException problem)
         {
-            throw new JabInputException($"The request is not valid at {problem.Path}: {problem.Message}");
+            string? member = problem.Path?.Split('.', '[') is ["$", { Length: > 0 } name, ..] ? name : null;
+            throw new JabInputException(
+                InputFault.Malformed,
+                $"The request is not valid at {problem.Path}: {problem.Message}",
+                member
+            );
         }
         catch (NotSupportedException)
         {
-            throw new JabInputException("The request needs a \"kind\", such as \"run\".");
+            throw new JabInputException(InputFault.Malformed, "The request needs a \"kind\", such as \"run\".");
         }
     }
 }

@@ -32,8 +32,11 @@ public sealed class JobPlan
         {
             (AnalysisRequest analysis, not null) => AnalysisWorkflows.Prepare(analysis, data, statistics),
             (CampaignRequest campaign, null) => new Campaign(campaign, statistics).Prepared(),
-            (CampaignRequest, _) => throw new JabInputException("A campaign simulates its own data, so it takes none."),
-            _ => throw new JabInputException("This kind of request needs data."),
+            (CampaignRequest, _) => throw new JabInputException(
+                InputFault.ConflictingOptions,
+                "A campaign simulates its own data, so it takes none."
+            ),
+            _ => throw new JabInputException(InputFault.ConflictingOptions, "This kind of request needs data."),
         };
         return new JobPlan(request, job);
     }

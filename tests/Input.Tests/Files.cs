@@ -15,7 +15,7 @@ internal static class Files
 
     public static string Refusal(byte[] bytes, ReadOptions? options = null)
     {
-        string message = Assert.Throws<JabInputException>(() => Read(bytes, options)).Message;
+        string message = Assert.Throws<JabInputException>(() => Read(bytes, options)).Wording.In(Terms.Command);
         Assert.DoesNotContain('\n', message);
         return message;
     }

@@ -242,7 +242,7 @@ public class ExactJabTests
     [Fact]
     public void Reuse_refuses_an_empty_window() =>
         Assert.Contains(
-            "--jab coupled",
+            "Jab = Coupled",
             Series.Sunspots.Refusal(
                 new RunRequest
                 {

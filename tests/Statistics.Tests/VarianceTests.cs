@@ -256,10 +256,10 @@ public class VarianceTests
     [Fact]
     public void An_option_of_another_method_is_refused()
     {
-        Assert.Contains("--method jackknife", Series.Nile.Refusal(Bootstrap with { Weights = [1] }), StringComparison.Ordinal);
-        Assert.Contains("--method truncated", Series.Nile.Refusal(Bootstrap with { Truncate = 1 }), StringComparison.Ordinal);
+        Assert.Contains("Method = Jackknife", Series.Nile.Refusal(Bootstrap with { Weights = [1] }), StringComparison.Ordinal);
+        Assert.Contains("Method = Truncated", Series.Nile.Refusal(Bootstrap with { Truncate = 1 }), StringComparison.Ordinal);
         Assert.Contains(
-            "--method bootstrap",
+            "Method = Bootstrap",
             Series.Nile.Refusal(new VarianceRequest { Scheme = Scheme.Stationary }),
             StringComparison.Ordinal
         );

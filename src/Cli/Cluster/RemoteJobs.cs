@@ -135,7 +135,7 @@ internal sealed class RemoteJobs(IJabClient client, CancellationToken cancellati
         {
             string note = job switch
             {
-                { Error: JobError error } => error.Message,
+                { Error: JobError error } => error.Wording.In(Terms.Command),
                 { IsFinished: false, Progress: { Total: > 0 } progress } =>
                     $"{progress.Phase} {Math.Floor(100.0 * progress.Done / progress.Total)}%",
                 _ => "",

@@ -186,9 +186,14 @@ internal sealed class HttpTransport : ITransport, IDisposable
         {
             ProblemDetails details = JsonSerializer.Deserialize<ProblemDetails>(body, Strictly.Options)
                 ?? throw new JsonException();
+            Problem code = OptionNames.TryParse(details.Code, out Problem known) ? known : Problem.Unexpected;
             return new JabClusterException(
-                OptionNames.TryParse(details.Code, out Problem code) ? code : Problem.Unexpected,
-                details.Detail
+                new JobError(code, details.Detail)
+                {
+                    Reason = details.Reason,
+                    Option = details.Option,
+                    Template = details.Template,
+                }
             );
         }
         catch (JsonException)
@@ -208,7 +213,13 @@ internal sealed class HttpTransport : ITransport, IDisposable
         }
     }
 
-    private sealed record ProblemDetails(string Code, string Detail);
+    private sealed record ProblemDetails(
+        string Code,
+        string Detail,
+        string? Reason = null,
+        string? Option = null,
+        string? Template = null
+    );
 
     private static class Strictly
     {

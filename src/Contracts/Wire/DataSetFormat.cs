@@ -55,6 +55,7 @@ internal static class DataSetFormat
             if (version != Version)
             {
                 throw new JabInputException(
+                    InputFault.Malformed,
                     $"The data set has format version {version}, but this release reads version {Version}. Upgrade the server."
                 );
             }
@@ -71,7 +72,7 @@ internal static class DataSetFormat
         }
         catch (Exception problem) when (problem is IOException or FormatException)
         {
-            throw new JabInputException("The binary data set is cut short or damaged.");
+            throw new JabInputException(InputFault.Malformed, "The binary data set is cut short or damaged.");
         }
     }
 

@@ -24,6 +24,7 @@ internal static class Submission
         )
         {
             throw new JabInputException(
+                InputFault.OutOfRange,
                 $"An idempotency key must be 1 to {MaxKeyLength} printable ASCII characters, with no space at either end."
             );
         }
@@ -38,7 +39,10 @@ internal static class Submission
         }
         catch (Exception problem) when (problem is ArgumentException or JsonException)
         {
-            throw new JabInputException("The request holds a number that is not finite, or a null where a value is needed.");
+            throw new JabInputException(
+                InputFault.Malformed,
+                "The request holds a number that is not finite, or a null where a value is needed."
+            );
         }
     }
 
@@ -58,7 +62,7 @@ internal static class Submission
         int length = packed.Count < sizeof(int) ? -1 : BinaryPrimitives.ReadInt32LittleEndian(packed);
         if (length < 0 || length > packed.Count - sizeof(int))
         {
-            throw new JabInputException("The binary submission is cut short or damaged.");
+            throw new JabInputException(InputFault.Malformed, "The binary submission is cut short or damaged.");
         }
 
         ArraySegment<byte> data = packed[(sizeof(int) + length)..];

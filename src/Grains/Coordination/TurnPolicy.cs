@@ -30,9 +30,7 @@ internal static class TurnPolicy
     public static JobError? Verdict(StoredJob job, Exception problem, bool planned) =>
         problem switch
         {
-            JabInputException => planned || job.FruitlessClaims >= MaxFruitlessClaims
-                ? new JobError(Problem.InvalidInput, problem.Message)
-                : null,
+            JabInputException refusal => planned || job.FruitlessClaims >= MaxFruitlessClaims ? JobError.Of(refusal) : null,
             _ when IsForAnotherRelease(problem) || job.FruitlessClaims < MaxFaults => null,
             _ => new JobError(Problem.JobFailed, $"{problem.GetType().Name}: {problem.Message}"),
         };

@@ -41,6 +41,7 @@ internal sealed class JobIntake(
         if (rows > Limits.MaxRows)
         {
             throw new JabInputException(
+                InputFault.OverLimit,
                 $"The data set is over this server's limit of {Limits.MaxRows:N0} rows. Send fewer, or raise Jab:Limits:MaxRows."
             );
         }
@@ -61,6 +62,7 @@ internal sealed class JobIntake(
         if (stored.Request != job.Request || stored.DataHash != job.DataHash)
         {
             throw new JabInputException(
+                InputFault.ConflictingOptions,
                 $"This idempotency key belongs to job {stored.Info.Id}, which has another request or other data. Use a new key for a new job."
             );
         }
@@ -106,6 +108,7 @@ internal sealed class JobIntake(
         if (!(seconds <= Limits.MaxJobSeconds))
         {
             throw new JabInputException(
+                InputFault.OverLimit,
                 $"The job may take about {seconds:G3} seconds of one core, over this server's limit of {Limits.MaxJobSeconds:0.###}. Ask for fewer replicates or runs, or raise Jab:Limits:MaxJobSeconds."
             );
         }

@@ -45,7 +45,7 @@ internal sealed class JobService(
         string result = job.Info.Status switch
         {
             JobStatus.Succeeded => await store.ReadResultAsync(id) ?? throw NotFound(id),
-            JobStatus.Failed => throw new JabClusterException(job.Info.Error!.Code, job.Info.Error.Message),
+            JobStatus.Failed => throw new JabClusterException(job.Info.Error!),
             JobStatus.Cancelled => throw new JabClusterException(
                 Problem.JobCancelled,
                 $"Job {id} was cancelled, so it has no result."
@@ -112,7 +112,10 @@ internal sealed class JobService(
     {
         if (limit is < 1 or > MaxPage || (before is not null && !JobIds.IsWellFormed(before)))
         {
-            throw new JabInputException($"'limit' must be from 1 to {MaxPage}, and 'before' must be a job's id.");
+            throw new JabInputException(
+                InputFault.OutOfRange,
+                $"'limit' must be from 1 to {MaxPage}, and 'before' must be a job's id."
+            );
         }
 
         IReadOnlyList<JobInfo> jobs = await store.ListAsync(status, before, limit + 1);

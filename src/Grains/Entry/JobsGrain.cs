@@ -71,7 +71,7 @@ internal static class Refusals
         problem switch
         {
             JabClusterException refusal => refusal,
-            JabInputException => new(Problem.InvalidInput, problem.Message),
+            JabInputException badInput => new(JobError.Of(badInput)),
             JobStoreException => new(
                 Problem.Unavailable,
                 "The server cannot use its job store at the moment. Try again shortly."

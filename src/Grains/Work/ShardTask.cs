@@ -46,23 +46,18 @@ internal sealed class ShardTask(OpenRound round, long shard, bool traced, Worker
         }
         catch (JabInputException problem)
         {
-            return Failed(Problem.InvalidInput, problem.Message);
+            return Failed(JobError.Of(problem));
         }
         catch (Exception problem)
         {
             services.Log.ShardThrew(round.JobId, round.Number, shard, problem);
-            return Failed(Problem.JobFailed, $"{problem.GetType().Name}: {problem.Message}");
+            return Failed(new JobError(Problem.JobFailed, $"{problem.GetType().Name}: {problem.Message}"));
         }
 
-        ShardOutcome Failed(Problem code, string message)
+        ShardOutcome Failed(JobError error)
         {
-            span?.SetStatus(ActivityStatusCode.Error, OptionNames.Of(code));
-            return new ShardOutcome(
-                shard,
-                services.Time.GetElapsedTime(started).TotalSeconds,
-                Tally: null,
-                new JobError(code, message)
-            );
+            span?.SetStatus(ActivityStatusCode.Error, OptionNames.Of(error.Code));
+            return new ShardOutcome(shard, services.Time.GetElapsedTime(started).TotalSeconds, Tally: null, error);
         }
     }
 }

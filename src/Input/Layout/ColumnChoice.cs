@@ -32,6 +32,7 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
         if (options.Columns.Count > DataSet.MaxColumns)
         {
             throw new JabInputException(
+                InputFault.OverLimit,
                 $"At most {DataSet.MaxColumns} columns can be analysed together, not {options.Columns.Count}."
             );
         }
@@ -76,18 +77,27 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
         {
             [FileColumn only] => only,
             [FileColumn first, FileColumn second, ..] => throw new JabInputException(
-                $"{file} has several columns named {CellText.Quote(name)}. Choose by position, such as --column {first.Index + 1} or --column {second.Index + 1}."
+                InputFault.Ambiguous,
+                $"{file} has several columns named {CellText.Quote(name)}. Choose by position, such as {Mention.Column} {first.Index + 1} or {Mention.Column} {second.Index + 1}."
             ),
             _ when int.TryParse(name, out int position) && position >= 1 && position <= columns.Count => columns[position - 1],
-            _ => throw new JabInputException(
-                $"{file} has no column {CellText.Quote(name)}.{Spelling.Suggestion(name, names)} Its columns are {CellText.List(names)}."
-                    + (
-                        names.Exists(known => !Ascii.IsValid(known))
-                            ? " A position such as 2 also works, and --encoding mends garbled names."
-                            : ""
-                    )
-            ),
+            _ => throw NoSuchColumn(name, names),
         };
+    }
+
+    private JabInputException NoSuchColumn(string name, List<string> names)
+    {
+        Wording advice = "";
+        if (names.Exists(known => !Ascii.IsValid(known)))
+        {
+            advice = $" A position such as 2 also works, and {Mention.Encoding} mends garbled names.";
+        }
+
+        return new(
+            InputFault.UnknownName,
+            Mention.Column,
+            $"{file} has no column {CellText.Quote(name)}.{Spelling.Suggestion(name, names)} Its columns are {CellText.List(names)}.{advice}"
+        );
     }
 
     private JabInputException Unchosen(string statistic, StatisticColumns needs)
@@ -96,12 +106,17 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
         string choices = CellText.List(
             (series.Count >= Math.Max(1, needs.Least) ? series : columns).ConvertAll(column => column.Name)
         );
-        return new JabInputException(
-            needs.Least > 1
-                ? $"{statistic} takes {(needs.Most > needs.Least ? "at least " : "")}{needs.Least} columns. Name each with --column, in order; {file} has {choices}."
-            : series.Count > 1 ? $"{file} has several series. Choose with --column: {choices}."
-            : $"{file} has no numeric column besides dates and row numbers. Choose with --column: {choices}."
-        );
+        if (needs.Least > 1)
+        {
+            string wanted = $"{(needs.Most > needs.Least ? "at least " : "")}{needs.Least} columns";
+            return new(
+                InputFault.Ambiguous,
+                $"{statistic} takes {wanted}. Name each with {Mention.Column}, in order; {file} has {choices}."
+            );
+        }
+
+        string found = series.Count > 1 ? "several series" : "no numeric column besides dates and row numbers";
+        return new(InputFault.Ambiguous, $"{file} has {found}. Choose with {Mention.Column}: {choices}.");
     }
 }
 

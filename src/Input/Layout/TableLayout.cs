@@ -58,15 +58,15 @@ internal sealed class TableLayout
 
     private JabInputException NoNumbers() =>
         new(
+            InputFault.Malformed,
             _rows.Count switch
             {
                 0 => $"{_source.Name} is empty.",
                 1 => $"{_source.Name} has no rows of numbers, only {CellText.Quote(string.Join(' ', _rows[0].Cells))}.",
                 _ when _rows[0][0] is ['{' or '[' or '<', ..] =>
                     $"{_source.Name} looks like JSON, XML or HTML. Save the series as CSV or .xlsx.",
-                _ =>
-                    $"{_source.Name} has no numbers in its first {_rows.Count:N0} rows; {_source.Place(_rows[1].Line)} has {CellText.Quote(_rows[1][Math.Max(0, _rows[1].Extent - 1)])}. "
-                        + "Cells must hold bare numbers; --delimiter and --skip say how and where the table is laid out.",
+                _ => (Wording)
+                    $"{_source.Name} has no numbers in its first {_rows.Count:N0} rows; {_source.Place(_rows[1].Line)} has {CellText.Quote(_rows[1][Math.Max(0, _rows[1].Extent - 1)])}. Cells must hold bare numbers; {Mention.Delimiter} and {Mention.Skip} say how and where the table is laid out.",
             }
         );
 
@@ -134,7 +134,8 @@ internal sealed class TableLayout
         return doubtful
             ? throw _source.Problem(
                 top.Line,
-                $"{CellText.Quote(string.Join(' ', top.Cells))} could be column names or data. Pass --header yes or --header no."
+                $"{CellText.Quote(string.Join(' ', top.Cells))} could be column names or data. Pass {Mention.Header.Set("yes")} or {Mention.Header.Set("no")}.",
+                InputFault.Ambiguous
             )
             : first;
     }
@@ -198,8 +199,7 @@ internal sealed class TableLayout
         if (header is not null && header != block[0])
         {
             Warnings.Add(
-                new Warning(
-                    "lines-ignored",
+                WarningKind.LinesIgnored.Saying(
                     $"{CellText.Quote(string.Join(' ', block[0].Cells).Trim())} on {_source.Place(block[0].Line)} was taken for units or a second heading, not for data."
                 )
             );
@@ -220,8 +220,7 @@ internal sealed class TableLayout
         )
         {
             Warnings.Add(
-                new Warning(
-                    "lines-ignored",
+                WarningKind.LinesIgnored.Saying(
                     $"The blank {_source.Place(blank.Line)} under the heading was taken for spacing, not for a missing value."
                 )
             );
@@ -245,13 +244,12 @@ internal sealed class TableLayout
             throw _source.Problem(
                 lower.Line,
                 upper[column],
-                $"{CellText.Quote(lower[column])} is not a number. Correct it, or pass --skip {upper.Line} if it is the column's name."
+                $"{CellText.Quote(lower[column])} is not a number. Correct it, or pass {Mention.Skip} {upper.Line} if it is the column's name."
             );
         }
 
         Warnings.Add(
-            new Warning(
-                "lines-ignored",
+            WarningKind.LinesIgnored.Saying(
                 $"{CellText.Quote(upper[column])} was taken for a title, and {CellText.Quote(lower[column])} on {_source.Place(lower.Line)} for the column's name."
             )
         );

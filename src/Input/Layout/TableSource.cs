@@ -27,15 +27,16 @@ internal sealed class TableSource(string name, List<SampleRow> sample, RowReader
     /// <summary>"line 7", or "row 7" in a sheet.</summary>
     public string Place(long line) => $"{Unit} {line}";
 
-    public JabInputException Problem(long line, string message) => new($"{Name}, {Place(line)}: {message}");
+    public JabInputException Problem(long line, Wording message, string code = InputFault.Malformed) =>
+        new(code, $"{Name}, {Place(line)}: {message}");
 
-    public JabInputException Problem(long line, string column, string message) =>
-        new($"{Name}, {Place(line)}, column {CellText.Quote(column)}: {message}");
+    public JabInputException Problem(long line, string column, Wording message, string code = InputFault.Malformed) =>
+        new(code, $"{Name}, {Place(line)}, column {CellText.Quote(column)}: {message}");
 
     public JabInputException SurplusCells(long line, int cells, int columns) =>
         Problem(
             line,
-            $"{cells} cells, but the table has {columns}. Quote any cell that holds the separator, as a decimal comma does, or set --delimiter or --skip."
+            $"{cells} cells, but the table has {columns}. Quote any cell that holds the separator, as a decimal comma does, or set {Mention.Delimiter} or {Mention.Skip}."
         );
 
     public void Dispose() => rows.Dispose();

@@ -61,16 +61,17 @@ internal sealed class NumberColumn
         if (_unit == '%')
         {
             warnings.Add(
-                new Warning("percent", $"The percentages in {CellText.Quote(_column.Name)} were read as fractions: 5% is 0.05.")
+                WarningKind.Percent.Saying(
+                    $"The percentages in {CellText.Quote(_column.Name)} were read as fractions: 5% is 0.05."
+                )
             );
         }
 
         if (_assumedPointIn is not null)
         {
             warnings.Add(
-                new Warning(
-                    "decimal-assumed",
-                    $"Numbers such as {_assumedPointIn} in {CellText.Quote(_column.Name)} were read with a decimal point. If it parts thousands, pass --decimal comma."
+                WarningKind.DecimalAssumed.Saying(
+                    $"Numbers such as {_assumedPointIn} in {CellText.Quote(_column.Name)} were read with a decimal point. If it parts thousands, pass {Mention.Decimal.Set("comma")}."
                 )
             );
         }
@@ -121,7 +122,8 @@ internal sealed class NumberColumn
             throw _source.Problem(
                 line,
                 _column.Name,
-                $"in {CellText.Quote(cell)} the {(hasPoint ? "point" : "comma")} could be decimal or part thousands. Name the decimal mark: --decimal point or --decimal comma."
+                $"in {CellText.Quote(cell)} the {(hasPoint ? "point" : "comma")} could be decimal or part thousands. Name the decimal mark: {Mention.Decimal.Set("point")} or {Mention.Decimal.Set("comma")}.",
+                InputFault.Ambiguous
             );
         }
 
@@ -129,17 +131,25 @@ internal sealed class NumberColumn
         return DecimalMark.Point;
     }
 
-    private JabInputException NotANumber(long line, ReadOnlySpan<char> cell) =>
-        _source.Problem(
-            line,
-            _column.Name,
-            NumberText.IsNumber(cell)
-                ? $"{CellText.Quote(cell)} is not a number with a decimal {OptionNames.Of(_mark!.Value)}, "
-                    + (
-                        _options.DecimalMark is null
-                            ? "which other cells have. Correct it, or name the mark with --decimal."
-                            : "which --decimal asks for."
-                    )
-                : $"{CellText.Quote(cell)} is not a number. Correct it, or choose another column with --column."
-        );
+    private JabInputException NotANumber(long line, ReadOnlySpan<char> cell)
+    {
+        string quoted = CellText.Quote(cell);
+        if (!NumberText.IsNumber(cell))
+        {
+            return _source.Problem(
+                line,
+                _column.Name,
+                $"{quoted} is not a number. Correct it, or choose another column with {Mention.Column}."
+            );
+        }
+
+        string fault = $"{quoted} is not a number with a decimal {OptionNames.Of(_mark!.Value)}";
+        return _options.DecimalMark is null
+            ? _source.Problem(
+                line,
+                _column.Name,
+                $"{fault}, which other cells have. Correct it, or name the mark with {Mention.Decimal}."
+            )
+            : _source.Problem(line, _column.Name, $"{fault}, which {Mention.Decimal} asks for.");
+    }
 }

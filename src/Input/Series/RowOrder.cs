@@ -25,18 +25,18 @@ internal static class RowOrder
         {
             if (options.Sort)
             {
-                throw new JabInputException(
-                    time is null
-                        ? $"--sort needs a time column, and none was found in {file}. Name it with --time."
-                        : $"{file} cannot be sorted: {time.Unreadable}."
-                );
+                throw time is null
+                    ? new JabInputException(
+                        InputFault.ConflictingOptions,
+                        $"{Mention.Sort} needs a time column, and none was found in {file}. Name it with {Mention.Time}."
+                    )
+                    : new JabInputException(InputFault.Malformed, Mention.Sort, $"{file} cannot be sorted: {time.Unreadable}.");
             }
 
             if (time is not null)
             {
                 warnings.Add(
-                    new Warning(
-                        "time-unreadable",
+                    WarningKind.TimeUnreadable.Saying(
                         $"The order of the rows was not checked: {time.Unreadable}. Make sure that this row belongs to the series."
                     )
                 );
@@ -53,12 +53,13 @@ internal static class RowOrder
             if (steps.Forward > 0 && hasFinerColumn)
             {
                 throw new JabInputException(
-                    $"{file} cannot be sorted by {name} alone, since another column divides its steps. Sort the file, or name a column of full dates with --time."
+                    InputFault.UnsuitableData,
+                    $"{file} cannot be sorted by {name} alone, since another column divides its steps. Sort the file, or name a column of full dates with {Mention.Time}."
                 );
             }
 
             Sort(times, series, reverse: steps.Forward == 0);
-            warnings.Add(new Warning("sorted", $"The rows were sorted by {name}, oldest first."));
+            warnings.Add(WarningKind.Sorted.Saying($"The rows were sorted by {name}, oldest first."));
             steps = new Steps(times.Span);
         }
 
@@ -70,14 +71,14 @@ internal static class RowOrder
             if (options.Transform is Transform.Diff or Transform.LogReturn)
             {
                 throw new JabInputException(
-                    $"{file}: {fault}, so the changes from row to row would be wrong. Pass --sort, or --time none to keep the file's order."
+                    InputFault.UnsuitableData,
+                    $"{file}: {fault}, so the changes from row to row would be wrong. Pass {Mention.Sort}, or {Mention.Time.Set("none")} to keep the file's order."
                 );
             }
 
             warnings.Add(
-                new Warning(
-                    steps.Forward == 0 ? "time-backwards" : "time-unsorted",
-                    $"{fault}. Blocks and lags follow the file's order; pass --sort to put the oldest row first."
+                (steps.Forward == 0 ? WarningKind.TimeBackwards : WarningKind.TimeUnsorted).Saying(
+                    $"{fault}. Blocks and lags follow the file's order; pass {Mention.Sort} to put the oldest row first."
                 )
             );
         }
@@ -85,8 +86,7 @@ internal static class RowOrder
         if (steps.Still > 0 && !hasFinerColumn)
         {
             warnings.Add(
-                new Warning(
-                    "time-duplicates",
+                WarningKind.TimeDuplicates.Saying(
                     $"{name} repeats {(steps.Still == 1 ? "once" : $"{steps.Still:N0} times")}, first at {Show(times.Span[steps.FirstStill], isDate)}. "
                         + "Each row was taken as one step in time: check for copied rows, or for several series in one column."
                 )

@@ -6,8 +6,6 @@ namespace JabCluster.Input;
 /// <summary>Reads the chosen columns of a table in one pass, keeping nothing else.</summary>
 internal sealed class TableLoader
 {
-    private const string GapAdvice = "Closing a gap changes a series' dependence: fill it in, or pass --missing drop.";
-
     private readonly TableSource _source;
     private readonly TableLayout _layout;
     private readonly ReadOptions _options;
@@ -42,6 +40,7 @@ internal sealed class TableLoader
         if (_series[0].Count < least)
         {
             throw new JabInputException(
+                InputFault.UnsuitableData,
                 $"{_source.Name} has {(_series[0].Count == 0 ? "no row with a number in every chosen column" : "one row, so there are no changes to analyse")}."
             );
         }
@@ -94,6 +93,7 @@ internal sealed class TableLoader
             if (_series[0].Count == _options.MaxRows)
             {
                 throw new JabInputException(
+                    InputFault.OverLimit,
                     $"{_source.Name} has more than the limit of {_options.MaxRows:N0} rows. Analyse a part of it, or aggregate it."
                 );
             }
@@ -123,7 +123,7 @@ internal sealed class TableLoader
                 throw _source.Problem(
                     row.Line,
                     place.Name,
-                    $"{CellText.Quote(row[place.Index])} has no logarithm. --transform {OptionNames.Of(_options.Transform)} needs positive values; diff does not."
+                    $"{CellText.Quote(row[place.Index])} has no logarithm. {Mention.Transform} {OptionNames.Of(_options.Transform)} needs positive values; diff does not."
                 );
             }
         }
@@ -143,7 +143,11 @@ internal sealed class TableLoader
             string what = cell.IsEmpty
                 ? (_source.IsSheet ? "the cell is empty or holds an error" : "the value is missing")
                 : $"{CellText.Quote(cell)} is a missing or infinite value";
-            throw _source.Problem(line, _chosen[column].Column.Name, $"{what}. {GapAdvice}");
+            throw _source.Problem(
+                line,
+                _chosen[column].Column.Name,
+                $"{what}. Closing a gap changes a series' dependence: fill it in, or pass {Mention.Missing.Set("drop")}."
+            );
         }
 
         _dropped.Add(line, rows);
@@ -155,9 +159,8 @@ internal sealed class TableLoader
         if (_source.EncodingIsGuessed && _chosen.Exists(series => !Ascii.IsValid(series.Name)))
         {
             warnings.Add(
-                new Warning(
-                    "encoding-assumed",
-                    "The file is not Unicode, so its names were read as windows-1252. If they look wrong, name the code page with --encoding."
+                WarningKind.EncodingAssumed.Saying(
+                    $"The file is not Unicode, so its names were read as windows-1252. If they look wrong, name the code page with {Mention.Encoding}."
                 )
             );
         }
@@ -165,8 +168,7 @@ internal sealed class TableLoader
         if (_dropped.Count > 0)
         {
             warnings.Add(
-                new Warning(
-                    "missing-dropped",
+                WarningKind.MissingDropped.Saying(
                     $"Dropped for a missing value: {_dropped.Describe(_source)}. Rows on either side of a gap now count as neighbours, which changes the series' dependence."
                 )
             );

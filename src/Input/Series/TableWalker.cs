@@ -82,7 +82,7 @@ internal sealed class TableWalker
         {
             if (lines.Count > 0)
             {
-                warnings.Add(new Warning("lines-ignored", $"Left out {lines.Describe(_source)}: {what}."));
+                warnings.Add(WarningKind.LinesIgnored.Saying($"Left out {lines.Describe(_source)}: {what}."));
             }
         }
 

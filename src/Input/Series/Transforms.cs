@@ -17,7 +17,8 @@ internal static class Transforms
             {
                 Transform.Diff => values[row] - values[row - 1],
                 Transform.Log => Math.Log(values[row]),
-                _ => Math.Log(values[row] / values[row - 1]),
+                Transform.LogReturn => Math.Log(values[row] / values[row - 1]),
+                Transform.None => values[row],
             };
         }
 
@@ -25,12 +26,19 @@ internal static class Transforms
     }
 
     /// <summary>Says what the file held, since the result describes the transformed series.</summary>
-    public static Warning Note(Transform transform, string column, ReadOnlySpan<double> levels) =>
-        new(
-            $"transform-{OptionNames.Of(transform)}",
-            string.Create(
-                CultureInfo.InvariantCulture,
-                $"{CellText.Quote(column)} stands for the {transform switch { Transform.Diff => "differences", Transform.Log => "logarithms", _ => "log returns" }} of the file's {levels.Length:N0} values (first {levels[0]}, last {levels[^1]})."
-            )
+    public static Warning Note(Transform transform, string column, ReadOnlySpan<double> levels)
+    {
+        (WarningKind kind, string noun) = transform switch
+        {
+            Transform.Diff => (WarningKind.TransformDiff, "differences"),
+            Transform.Log => (WarningKind.TransformLog, "logarithms"),
+            Transform.LogReturn => (WarningKind.TransformLogReturn, "log returns"),
+            Transform.None => throw new ArgumentOutOfRangeException(nameof(transform)),
+        };
+        string held = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{levels.Length:N0} values (first {levels[0]}, last {levels[^1]})"
         );
+        return kind.Saying($"{CellText.Quote(column)} stands for the {noun} of the file's {held}.");
+    }
 }

@@ -25,8 +25,7 @@ internal static class ValueChecks
         )
         {
             warnings.Add(
-                new Warning(
-                    "total-suspected",
+                WarningKind.TotalSuspected.Saying(
                     $"The last value of {CellText.Quote(column)} is the sum of all the others. If it is a total, remove it from the file."
                 )
             );
@@ -39,8 +38,7 @@ internal static class ValueChecks
         )
         {
             warnings.Add(
-                new Warning(
-                    "missing-code-suspected",
+                WarningKind.MissingCodeSuspected.Saying(
                     $"{CellText.Quote(column)} holds {least}, far below its other values. If that marks a gap, replace it with NA."
                 )
             );

@@ -68,6 +68,7 @@ internal class DelimitedRows : RowReader
         if (Count > Limits.Columns)
         {
             throw new JabInputException(
+                InputFault.OverLimit,
                 $"{_name}, line {Line}: {Count:N0} columns are more than the limit of {Limits.Columns:N0}. Put each series down a column of its own."
             );
         }
@@ -107,13 +108,17 @@ internal class DelimitedRows : RowReader
                 && !(cell is ['"', .. var inside, '"'] && inside.Count('"') == 2 * inside.Count("\"\""))
             )
             {
-                throw new JabInputException($"{_name}, line {Line}: a quotation mark is not closed. Close it, or remove it.");
+                throw new JabInputException(
+                    InputFault.Malformed,
+                    $"{_name}, line {Line}: a quotation mark is not closed. Close it, or remove it."
+                );
             }
         }
     }
 
     private JabInputException TooLong() =>
         new(
+            InputFault.OverLimit,
             $"{_name}, line {_nextLine}: longer than the limit of {Limits.LineLength:N0} characters. Put one row on each line, and close any quotation mark."
         );
 }

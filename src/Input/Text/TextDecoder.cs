@@ -15,13 +15,14 @@ public static class TextDecoder
         using var start = new PrefixedStream(content);
         if (start.Head.Count > MostBytes)
         {
-            throw new JabInputException($"{name} is larger than the limit of 1 MB.");
+            throw new JabInputException(InputFault.OverLimit, $"{name} is larger than the limit of 1 MB.");
         }
 
         (Encoding encoding, bool guessed) = Detect(start.Head, name, requested: null);
         if (guessed)
         {
             throw new JabInputException(
+                InputFault.Ambiguous,
                 $"{name} is neither UTF-8 nor UTF-16, so its letters beyond ASCII could be misread. Save it as UTF-8."
             );
         }
@@ -54,7 +55,8 @@ public static class TextDecoder
             return (
                 Utf16Order(start)
                     ?? throw new JabInputException(
-                        $"{name} is not text. Save it as CSV or .xlsx, or name its encoding with --encoding."
+                        InputFault.Malformed,
+                        $"{name} is not text. Save it as CSV or .xlsx, or name its encoding with {Mention.Encoding}."
                     ),
                 false
             );
@@ -94,7 +96,8 @@ public static class TextDecoder
         catch (Exception problem) when (problem is ArgumentException or NotSupportedException)
         {
             throw new JabInputException(
-                $"--encoding '{name}' is not known. Use a name such as utf-8, utf-16, windows-1251, shift_jis or gbk."
+                InputFault.UnknownName,
+                $"{Mention.Encoding} '{name}' is not known. Use a name such as utf-8, utf-16, windows-1251, shift_jis or gbk."
             );
         }
     }

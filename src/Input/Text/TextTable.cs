@@ -177,8 +177,9 @@ internal sealed class TextTable
             || table.Sample[first].Kind(1) != CellKind.Number
             ? single
             : throw new JabInputException(
+                InputFault.Ambiguous,
                 $"{_name}, line {example.Line}: {CellText.Quote(example[0])} could be one number or {table.Width} cells. "
-                    + $"Pass --decimal comma or --decimal point for one number, or --delimiter {OptionNames.Of(table.Delimiter!.Value)} for cells."
+                    + $"Pass {Mention.Decimal.Set("comma")} or {Mention.Decimal.Set("point")} for one number, or {Mention.Delimiter} {OptionNames.Of(table.Delimiter!.Value)} for cells."
             );
     }
 

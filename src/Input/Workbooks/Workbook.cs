@@ -44,7 +44,10 @@ internal static class Workbook
         problem is not (JabInputException or OperationCanceledException or OutOfMemoryException);
 
     public static JabInputException Damaged(string name) =>
-        new($"{name} is a damaged or incomplete workbook. Open it in a spreadsheet program and save it again as .xlsx or CSV.");
+        new(
+            InputFault.Malformed,
+            $"{name} is a damaged or incomplete workbook. Open it in a spreadsheet program and save it again as .xlsx or CSV."
+        );
 
     private static MemoryStream ReadWithinLimit(Stream content, string name)
     {
@@ -55,6 +58,7 @@ internal static class Workbook
             if (packed.Length + read > Limits.WorkbookBytes)
             {
                 throw new JabInputException(
+                    InputFault.OverLimit,
                     $"{name} is larger than the limit of {Limits.WorkbookBytes >> 20} MB for a workbook. Save the sheet as CSV."
                 );
             }
@@ -77,6 +81,7 @@ internal static class Workbook
             )
             {
                 throw new JabInputException(
+                    InputFault.Malformed,
                     $"{name} is a zip archive but not an .xlsx workbook. Unpack it, or save the data as .xlsx or CSV."
                 );
             }
@@ -84,6 +89,7 @@ internal static class Workbook
             if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedWorkbookBytes)
             {
                 throw new JabInputException(
+                    InputFault.OverLimit,
                     $"{name} unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 20} MB. Save the sheet as CSV."
                 );
             }
@@ -117,7 +123,8 @@ internal static class Workbook
             return withData.Count < 2
                 ? withData.FirstOrDefault()
                 : throw new JabInputException(
-                    $"{name} has numbers on several sheets. Choose one with --sheet: {CellText.List(withData.ConvertAll(sheet => names[sheet]))}."
+                    InputFault.Ambiguous,
+                    $"{name} has numbers on several sheets. Choose one with {Mention.Sheet}: {CellText.List(withData.ConvertAll(sheet => names[sheet]))}."
                 );
         }
 
@@ -125,6 +132,7 @@ internal static class Workbook
         return named >= 0 ? named
             : int.TryParse(options.Sheet, out int position) && position >= 1 && position <= names.Count ? position - 1
             : throw new JabInputException(
+                InputFault.UnknownName,
                 $"{name} has no sheet {CellText.Quote(options.Sheet)}.{Spelling.Suggestion(options.Sheet, names)} Its sheets are {CellText.List(names)}."
             );
     }
@@ -143,6 +151,7 @@ internal static class Workbook
         if (!IsWithinLimits(workbook))
         {
             throw new JabInputException(
+                InputFault.OverLimit,
                 $"{name} has cells beyond a sheet's limits of {MostSheetRows:N0} rows and {Limits.Columns:N0} columns. Save the sheet as CSV."
             );
         }

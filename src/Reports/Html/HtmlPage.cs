@@ -57,7 +57,7 @@ public sealed class HtmlPage
         if (warnings.Count > 0)
         {
             IEnumerable<string> items = warnings.Select(warning =>
-                $"<li class=\"{(Notices.IsNote(warning) ? "note" : "warning")}\"><b>{Notices.Label(warning)}.</b> {Encode(warning.Message)}</li>"
+                $"<li class=\"{(warning.Severity == WarningSeverity.Note ? "note" : "warning")}\"><b>{Notices.Label(warning)}.</b> {Encode(warning.Message)}</li>"
             );
             Append($"<ul class=\"notices\">{string.Concat(items)}</ul>");
         }

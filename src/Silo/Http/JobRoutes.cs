@@ -70,7 +70,10 @@ internal static class JobRoutes
         JobStatus wanted = default;
         return status is null || OptionNames.TryParse(status, out wanted)
             ? Json(await service.ListAsync(status is null ? null : wanted, before, limit))
-            : throw new JabInputException($"'status' must be one of {string.Join(", ", OptionNames.All<JobStatus>())}.");
+            : throw new JabInputException(
+                InputFault.OutOfRange,
+                $"'status' must be one of {string.Join(", ", OptionNames.All<JobStatus>())}."
+            );
     }
 
     private static async Task<IResult> ResultAsync(string id, JobService service, bool detailed = false) =>

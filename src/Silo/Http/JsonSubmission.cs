@@ -39,7 +39,7 @@ internal static class JsonSubmission
         RequireObject(json, "The body");
         while (NextMember(ref json) is string name)
         {
-            switch (seen.Add(name) ? name : throw new JabInputException($"The body has '{name}' twice."))
+            switch (seen.Add(name) ? name : throw new JabInputException(InputFault.Malformed, $"The body has '{name}' twice."))
             {
                 case "request" or "data" or "time" when json.TokenType == JsonTokenType.Null:
                     break;
@@ -54,6 +54,7 @@ internal static class JsonSubmission
                     break;
                 default:
                     throw new JabInputException(
+                        InputFault.UnknownName,
                         $"The body has an unknown member '{name}'; options go inside \"request\". {Shape}"
                     );
             }
@@ -97,7 +98,10 @@ internal static class JsonSubmission
             columns.Add(
                 columns.Count < DataSet.MaxColumns
                     ? new DataColumn(name, ReadNumbers(ref json, name, checkRows))
-                    : throw new JabInputException($"A data set may have at most {DataSet.MaxColumns} columns.")
+                    : throw new JabInputException(
+                        InputFault.OverLimit,
+                        $"A data set may have at most {DataSet.MaxColumns} columns."
+                    )
             );
         }
 
@@ -116,6 +120,7 @@ internal static class JsonSubmission
                 ("values", _) => time with { Values = ReadNumbers(ref json, time.Name, checkRows) },
                 ("isDate", JsonTokenType.True or JsonTokenType.False) => time with { IsDate = json.GetBoolean() },
                 _ => throw new JabInputException(
+                    InputFault.Malformed,
                     """The time axis takes the form {"name": "year", "values": [1900, 1901], "isDate": false}."""
                 ),
             };
@@ -128,7 +133,7 @@ internal static class JsonSubmission
     {
         if (json.TokenType != JsonTokenType.StartArray)
         {
-            throw new JabInputException($"Column '{column}' must be an array of numbers. {Shape}");
+            throw new JabInputException(InputFault.Malformed, $"Column '{column}' must be an array of numbers. {Shape}");
         }
 
         List<double> values = [];
@@ -139,6 +144,7 @@ internal static class JsonSubmission
                 json.TokenType == JsonTokenType.Number
                     ? json.GetDouble()
                     : throw new JabInputException(
+                        InputFault.Malformed,
                         $"Column '{column}', row {values.Count + 1} is {(json.TokenType == JsonTokenType.Null ? "null. Fill the gap or remove the row." : "not a number. Send numbers without quotes.")}"
                     )
             );
@@ -164,7 +170,7 @@ internal static class JsonSubmission
     {
         if (json.TokenType != JsonTokenType.StartObject)
         {
-            throw new JabInputException($"{what} must be a JSON object. {Shape}");
+            throw new JabInputException(InputFault.Malformed, $"{what} must be a JSON object. {Shape}");
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using JabCluster.Contracts;
 using JabCluster.Grains;
 using JabCluster.Statistics;
@@ -8,7 +9,17 @@ using Microsoft.AspNetCore.WebUtilities;
 namespace JabCluster.Silo;
 
 /// <summary>RFC 9457 problem details, with a <c>code</c> for programs.</summary>
-internal sealed record ProblemBody(string Type, string Title, int Status, string Detail, Problem Code);
+internal sealed record ProblemBody(string Type, string Title, int Status, string Detail, Problem Code)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Reason { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Option { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Template { get; init; }
+}
 
 /// <summary>Turns every refusal and fault into problem details, so a route only has to throw.</summary>
 internal static class Problems
@@ -36,8 +47,10 @@ internal static class Problems
                 await WriteAsync(
                     context,
                     context.Response.StatusCode,
-                    Problem.Unexpected,
-                    "There is no such route with this method. /openapi/v1.json lists the routes."
+                    new JobError(
+                        Problem.Unexpected,
+                        "There is no such route with this method. /openapi/v1.json lists the routes."
+                    )
                 );
             }
         }
@@ -47,7 +60,11 @@ internal static class Problems
         }
         catch (BadHttpRequestException problem) when (!context.Response.HasStarted)
         {
-            await WriteAsync(context, problem.StatusCode, Problem.InvalidInput, problem.Message);
+            await WriteAsync(
+                context,
+                problem.StatusCode,
+                new JobError(Problem.InvalidInput, problem.Message) { Reason = InputFault.Malformed }
+            );
         }
         catch (Exception problem) when (!context.Response.HasStarted)
         {
@@ -57,7 +74,7 @@ internal static class Problems
                 context.RequestServices.GetRequiredService<ILogger<JabServer>>().RequestFailed(problem);
             }
 
-            await WriteAsync(context, StatusOf(refusal.Problem), refusal.Problem, refusal.Message);
+            await WriteAsync(context, StatusOf(refusal.Problem), refusal.Error);
         }
     }
 
@@ -75,16 +92,19 @@ internal static class Problems
             _ => StatusCodes.Status500InternalServerError,
         };
 
-    private static Task WriteAsync(HttpContext context, int status, Problem code, string detail)
+    private static Task WriteAsync(HttpContext context, int status, JobError error)
     {
+        Problem code = error.Code;
         HttpResponse response = context.Response;
         response.StatusCode = status;
         response.Headers.WWWAuthenticate = code == Problem.Unauthorized ? "Bearer" : null;
         response.Headers.RetryAfter = code is Problem.QueueFull or Problem.Unavailable ? "5" : null;
-        return response.WriteAsJsonAsync(
-            new ProblemBody("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, code),
-            Readable,
-            MediaType
-        );
+        var body = new ProblemBody("about:blank", ReasonPhrases.GetReasonPhrase(status), status, error.Message, code)
+        {
+            Reason = error.Reason,
+            Option = error.Option,
+            Template = error.Template,
+        };
+        return response.WriteAsJsonAsync(body, Readable, MediaType);
     }
 }

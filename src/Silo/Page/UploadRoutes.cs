@@ -55,7 +55,10 @@ internal static class UploadRoutes
         AnalysisRequest analysis = request is null
             ? new RunRequest()
             : JabJson.ReadRequest(request) as AnalysisRequest
-                ?? throw new JabInputException("This kind of request takes no file. Post it to /v1/jobs.");
+                ?? throw new JabInputException(
+                    InputFault.ConflictingOptions,
+                    "This kind of request takes no file. Post it to /v1/jobs."
+                );
         ReadOptions options = Reading(call.Query) with
         {
             Columns = [.. analysis.Columns?.Select(column => column ?? "") ?? []],
@@ -86,6 +89,7 @@ internal static class UploadRoutes
         });
         return query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is string unknown
             ? throw new JabInputException(
+                InputFault.UnknownName,
                 $"There is no file option '{unknown}'.{Spelling.Suggestion(unknown, known)} The analysis's options go in 'request'."
             )
             : options;

@@ -10,7 +10,8 @@ internal sealed class BlockLengthWorkflow(Analysis analysis, BlockLengthPlan pla
         if (request.Method == BlockLengthSelector.PolitisWhite && target != Target.Variance)
         {
             throw new JabInputException(
-                $"The politis-white selector aims at the variance only. For {target.Name} use --method nppi or hhj."
+                InputFault.NotDefined,
+                $"The politis-white selector aims at the variance only. For {target.Name} use {Mention.Method.Set("nppi", "hhj")}."
             );
         }
 

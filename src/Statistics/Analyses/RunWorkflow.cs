@@ -171,7 +171,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
                 JabDesign.StepAside(
                     request,
                     "deleting one stretch of blocks leaves the statistic undefined, so the answer rests on that stretch alone",
-                    "Try a smaller --delete"
+                    $"Try a smaller {Mention.Delete}"
                 ),
                 []
             );

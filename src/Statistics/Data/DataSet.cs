@@ -19,7 +19,10 @@ public sealed class DataSet
         ArgumentNullException.ThrowIfNull(columns);
         if (columns.Count is 0 or > MaxColumns)
         {
-            throw new JabInputException($"A data set needs 1 to {MaxColumns} columns, not {columns.Count}.");
+            throw new JabInputException(
+                InputFault.UnsuitableData,
+                $"A data set needs 1 to {MaxColumns} columns, not {columns.Count}."
+            );
         }
 
         Columns = [.. columns];
@@ -31,6 +34,7 @@ public sealed class DataSet
             if (column?.Name is null || !names.Add(column.Name))
             {
                 throw new JabInputException(
+                    InputFault.UnsuitableData,
                     $"Every column needs a name of its own, but '{column?.Name}' is missing or used twice."
                 );
             }
@@ -65,12 +69,16 @@ public sealed class DataSet
     {
         if (values.Length is 0 or > MaxRows)
         {
-            throw new JabInputException($"Column '{name}' has {values.Length:N0} rows; a data set needs 1 to {MaxRows:N0}.");
+            throw new JabInputException(
+                InputFault.UnsuitableData,
+                $"Column '{name}' has {values.Length:N0} rows; a data set needs 1 to {MaxRows:N0}."
+            );
         }
 
         if (values.Length != Rows)
         {
             throw new JabInputException(
+                InputFault.UnsuitableData,
                 $"Column '{name}' has {values.Length:N0} rows but '{Columns[0].Name}' has {Rows:N0}; columns must be equally long."
             );
         }
@@ -80,6 +88,7 @@ public sealed class DataSet
             if (!double.IsFinite(values[row]))
             {
                 throw new JabInputException(
+                    InputFault.UnsuitableData,
                     $"Column '{name}', row {row + 1}: {values[row]} is not a finite number. Fill the gap or remove the row."
                 );
             }

@@ -23,7 +23,11 @@ internal sealed class FormulaParser
     {
         if (text.Length > MaxLength)
         {
-            throw new JabInputException($"The formula has {text.Length:N0} characters; the limit is {MaxLength:N0}.");
+            throw new JabInputException(
+                InputFault.OverLimit,
+                Mention.Statistic,
+                $"The formula has {text.Length:N0} characters; the limit is {MaxLength:N0}."
+            );
         }
 
         var parser = new FormulaParser(text, isRowWise);
@@ -40,7 +44,11 @@ internal sealed class FormulaParser
         int from = Math.Max(0, position - Context),
             to = Math.Min(text.Length, position + Context);
         string excerpt = string.Concat($"{text[from..position]}▸{text[position..to]}".Select(c => char.IsControl(c) ? ' ' : c));
-        return new JabInputException($"Formula, character {position + 1} ({excerpt}): {cause}.");
+        return new JabInputException(
+            InputFault.BadFormula,
+            Mention.Statistic,
+            $"Formula, character {position + 1} ({excerpt}): {cause}."
+        );
     }
 
     private JabInputException Problem(string cause, int? position = null) => Problem(_text, position ?? _at, cause);

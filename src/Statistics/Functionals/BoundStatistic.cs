@@ -8,13 +8,21 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
     public static BoundStatistic Of(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
     {
         string text = request.Statistic
-            ?? throw new JabInputException("The statistic must not be null; leave it out to get the mean.");
+            ?? throw new JabInputException(
+                InputFault.OutOfRange,
+                Mention.Statistic,
+                "The statistic must not be null; leave it out to get the mean."
+            );
         IReadOnlyList<DataColumn> columns = request.Columns is { Count: > 0 } names
             ?
             [
                 .. names.Select(name =>
                     Find(data.Columns, name)
-                    ?? throw new JabInputException($"There is no column '{name}'. The columns are {List(data.Columns)}.")
+                    ?? throw new JabInputException(
+                        InputFault.UnknownName,
+                        Mention.Column,
+                        $"There is no column '{name}'. The columns are {List(data.Columns)}."
+                    )
                 ),
             ]
             : data.Columns;
@@ -36,6 +44,8 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
         {
             CustomStatistic custom = registry?.Find(text.Trim())
                 ?? throw new JabInputException(
+                    InputFault.UnknownName,
+                    Mention.Statistic,
                     $"There is no statistic '{text}'. Choose from {string.Join(", ", BuiltInStatistic.Spellings.Concat(registry?.Names ?? []))}, or write a formula such as mean(x^2)."
                 );
             RequireRows(data, custom.Lag);
@@ -83,7 +93,8 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
                 : statistic.MostColumns == 2 ? "two columns"
                 : $"a response and 1 to {statistic.MostColumns - 1} regressors";
             throw new JabInputException(
-                $"The statistic {text} takes {wanted}, but has {List(columns)}. Name each with --column."
+                InputFault.ConflictingOptions,
+                $"The statistic {text} takes {wanted}, but has {List(columns)}. Name each with {Mention.Column}."
             );
         }
     }
@@ -92,7 +103,10 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
     {
         if (data.Rows - lag < 2)
         {
-            throw new JabInputException($"This statistic needs at least {lag + 2:N0} rows, but the data have {data.Rows:N0}.");
+            throw new JabInputException(
+                InputFault.UnsuitableData,
+                $"This statistic needs at least {lag + 2:N0} rows, but the data have {data.Rows:N0}."
+            );
         }
     }
 
@@ -104,6 +118,7 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
             if (!double.IsFinite(functional.Estimate[i]))
             {
                 throw new JabInputException(
+                    InputFault.UnsuitableData,
                     $"'{component.Name}' is undefined on {List(columns)}. Look for a constant column, a division by zero, or a log or root of a negative number."
                 );
             }
@@ -111,6 +126,7 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
             if (!double.IsFinite(component.ToData(functional.Estimate[i])) || !double.IsNormal(component.Scale * component.Scale))
             {
                 throw new JabInputException(
+                    InputFault.OverLimit,
                     $"'{component.Name}' of {List(columns)} is too large or too small for its variance to fit in double precision. Change the data's units."
                 );
             }

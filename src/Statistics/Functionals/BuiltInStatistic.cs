@@ -63,6 +63,8 @@ internal sealed record BuiltInStatistic(
                 (column, k) => new HuberLocation(column, spelled, k)
             ),
             _ when argument is not null && Exists(name) => throw new JabInputException(
+                InputFault.ConflictingOptions,
+                Mention.Statistic,
                 $"The statistic {name} takes no argument; write '{name}', not '{text}'."
             ),
             "mean" => new(columns => MomentStatistics.Mean(columns[0])),
@@ -86,7 +88,11 @@ internal sealed record BuiltInStatistic(
         double Number(Func<double, bool> allowed, string wanted) =>
             double.TryParse(argument, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && allowed(value)
                 ? value
-                : throw new JabInputException($"The statistic '{text}' needs {wanted}.");
+                : throw new JabInputException(
+                    InputFault.OutOfRange,
+                    Mention.Statistic,
+                    $"The statistic '{text}' needs {wanted}."
+                );
 
         int Whole(int least, int most) =>
             (int)Number(

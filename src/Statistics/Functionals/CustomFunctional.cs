@@ -44,6 +44,7 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
         if (SampleSize > MostNumericalTuples)
         {
             throw new JabInputException(
+                InputFault.OverLimit,
                 $"'{name}' has no influence function, and a numerical one is limited to {MostNumericalTuples:N0} rows. Give a block length and a percentile, basic or normal interval, or override Influence."
             );
         }
@@ -66,6 +67,7 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
                 influence[component][tuple] = double.IsFinite(slope)
                     ? slope
                     : throw new JabInputException(
+                        InputFault.UnsuitableData,
                         $"'{name}' has no value when the weight of row {tuple + 1} changes, so its influence values cannot be found."
                     );
             }

@@ -27,6 +27,7 @@ internal static class Regression
         if (products > Limits.FeatureValues)
         {
             throw new JabInputException(
+                InputFault.OverLimit,
                 $"{p} regressors on {response.Values.Length:N0} rows need {products:N0} products; the limit is {Limits.FeatureValues:N0}. Use fewer rows or regressors."
             );
         }
@@ -101,6 +102,8 @@ internal static class Regression
             if (products[j, j] == 0)
             {
                 throw new JabInputException(
+                    InputFault.UnsuitableData,
+                    Mention.Column,
                     $"The regressor '{regressors[j].Name}' is constant, so it is collinear with the intercept, which is always fitted. Leave it out."
                 );
             }
@@ -119,6 +122,8 @@ internal static class Regression
                     .Where(i => Math.Abs(fit[i]) * Math.Sqrt(products[i, i] / products[j, j]) > 1e-4)
                     .Select(i => $"'{regressors[i].Name}'");
                 throw new JabInputException(
+                    InputFault.UnsuitableData,
+                    Mention.Column,
                     $"The regressors {string.Join(", ", others)} and '{regressors[j].Name}' are collinear, so their coefficients cannot be told apart. Leave one out."
                 );
             }

@@ -5,8 +5,8 @@ internal sealed class Analysis
 {
     public Analysis(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
     {
-        Limits.RequireRange("--replicates", request.Replicates, 1, Limits.Replicates);
-        Limits.RequireDefined("--scheme", request.Scheme);
+        Limits.RequireRange($"{Mention.Replicates}", request.Replicates, 1, Limits.Replicates);
+        Limits.RequireDefined($"{Mention.Scheme}", request.Scheme);
         (Functional statistic, IReadOnlyList<DataColumn> columns) = BoundStatistic.Of(request, data, registry);
         (Request, Statistic) = (request, statistic);
         Input =
@@ -17,6 +17,8 @@ internal sealed class Analysis
         if (Scheme == Scheme.Tapered && statistic.InfluenceKind == InfluenceKind.Shape)
         {
             throw new JabInputException(
+                InputFault.NotDefined,
+                Mention.Scheme,
                 "The tapered scheme resamples influence values, and a sample quantile has no stable ones. Use moving blocks."
             );
         }

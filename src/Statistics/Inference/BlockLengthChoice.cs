@@ -25,8 +25,7 @@ internal sealed record BlockLengthChoice(
             value > cap && cap > 2
                 ?
                 [
-                    new Warning(
-                        "block-length-capped",
+                    WarningKind.BlockLengthCapped.Saying(
                         $"The {OptionNames.Of(selector)} rule asks for longer blocks than the series allows, and was capped at {cap}. Intervals may be too narrow."
                     ),
                 ]

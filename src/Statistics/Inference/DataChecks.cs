@@ -9,16 +9,14 @@ internal static class DataChecks
         {
             if (!column.Values.Span.ContainsAnyExcept(column.Values.Span[0]))
             {
-                yield return new Warning(
-                    "constant-data",
+                yield return WarningKind.ConstantData.Saying(
                     $"Column '{column.Name}' is constant, so resampling it shows no uncertainty."
                 );
             }
             else if (LooksNonStationary(Standardized.Of(column).Values))
             {
-                yield return new Warning(
-                    "non-stationary",
-                    $"Column '{column.Name}' does not look stationary: it trends, or wanders like a random walk. Standard errors and intervals will be too small. Analyse its changes instead (--transform diff or log-return)."
+                yield return WarningKind.NonStationary.Saying(
+                    $"Column '{column.Name}' does not look stationary: it trends, or wanders like a random walk. Standard errors and intervals will be too small. Analyse its changes instead ({Mention.Transform.Set("diff", "log-return")})."
                 );
             }
         }
@@ -30,8 +28,7 @@ internal static class DataChecks
             && BoundStatistic.IsFormula(name)
         )
         {
-            yield return new Warning(
-                "cancellation",
+            yield return WarningKind.Cancellation.Saying(
                 "The formula subtracts nearly equal numbers, so most of its digits may be rounding error. Subtract the data's level inside each mean, as in mean((x-1000)^2), or use a built-in statistic."
             );
         }

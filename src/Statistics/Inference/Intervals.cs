@@ -84,8 +84,7 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
         if (variance < 0 && request.Window == LagWindow.Rectangular)
         {
             warnings.Add(
-                new Warning(
-                    "negative-variance",
+                WarningKind.NegativeVariance.Saying(
                     "The rectangular window gave a negative long-run variance, and its absolute value is used. Parzen's window is never negative."
                 )
             );
@@ -123,8 +122,7 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
                 ? "its adjusted level lies beyond the most extreme replicate"
                 : "almost all replicates lie on one side of the centre";
         warnings.Add(
-            new Warning(
-                "bca-undefined",
+            WarningKind.BcaUndefined.Saying(
                 $"An end of the BCa interval for '{_source.Statistic.Components[component].Name}' does not exist: {reason}. Use more replicates or another interval."
             )
         );

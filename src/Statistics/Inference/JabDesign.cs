@@ -36,11 +36,18 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
         if (request.Jab == JabMethod.Edgeworth && !Edgeworth.Suits(source.Statistic))
         {
             throw new JabInputException(
-                $"--jab edgeworth needs a smooth function of at most {Edgeworth.MostFeatures} means, which this statistic is not. Use --jab auto."
+                InputFault.NotDefined,
+                $"{Mention.Jab.Set("edgeworth")} needs a smooth function of at most {Edgeworth.MostFeatures} means, which this statistic is not. Use {Mention.Jab.Set("auto")}."
             );
         }
 
-        Limits.RequireRange("--delete", request.Delete, 1, layout.BlockCount - 1, $" with {layout.BlockCount:N0} blocks");
+        Limits.RequireRange(
+            $"{Mention.Delete}",
+            request.Delete,
+            1,
+            layout.BlockCount - 1,
+            $" with {layout.BlockCount:N0} blocks"
+        );
         int delete = request.Delete ?? DefaultDelete(layout, request.DeleteConstant);
         int quantiles = Math.Max(1, measures.Count(measure => measure.Kind == MeasureKind.Quantile));
         var collections = DeletionPlan.Deleting(
@@ -52,8 +59,7 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
             collections.WindowCount < layout.BlockCount - delete + 1
                 ?
                 [
-                    new Warning(
-                        "jab-windows",
+                    WarningKind.JabWindows.Saying(
                         $"{collections.WindowCount:N0} evenly spaced deleted windows stand for all {layout.BlockCount - delete + 1:N0}."
                     ),
                 ]
@@ -68,14 +74,17 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
         return request.Precision is not null || (leastSeconds < 3 && layout.BlockCount <= MostSimulatedBlocks) ? design
             : Edgeworth.Suits(source.Statistic) ? design with { Method = JabMethod.Edgeworth }
             : leastSeconds < 30 || IsAskedFor(request) ? design
-            : StepAside(request, "it would take minutes on a series this long", "Ask for it with --jab auto");
+            : StepAside(request, "it would take minutes on a series this long", $"Ask for it with {Mention.Jab.Set("auto")}");
     }
 
     /// <summary>A default JAB is left out with a note; one that was asked for is refused.</summary>
-    public static JabDesign StepAside(RunRequest request, string reason, string remedy) =>
+    public static JabDesign StepAside(RunRequest request, string reason, Wording remedy) =>
         IsAskedFor(request)
-            ? throw new JabInputException($"The JAB cannot be computed: {reason}. {remedy}, or use --jab off.")
-            : Off(new Warning("jab-skipped", $"The JAB is left out: {reason}. {remedy}."));
+            ? throw new JabInputException(
+                InputFault.NotDefined,
+                $"The JAB cannot be computed: {reason}. {remedy}, or use {Mention.Jab.Set("off")}."
+            )
+            : Off(WarningKind.JabSkipped.Saying($"The JAB is left out: {reason}. {remedy}."));
 
     /// <summary>Lahiri (4.2), counted in blocks, and never more than half of them.</summary>
     public static int DefaultDelete(BlockLayout layout, double? constant = null)

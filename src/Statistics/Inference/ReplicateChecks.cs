@@ -6,8 +6,7 @@ internal static class ReplicateChecks
     private const int FewReplicates = 1000;
 
     public static Warning NoValue =>
-        new(
-            "no-value",
+        WarningKind.NoValue.Saying(
             "Some answers have no value: too few replicates are defined, or their spread overflows. Use more replicates, or check the statistic."
         );
 
@@ -19,16 +18,14 @@ internal static class ReplicateChecks
             && layout.SampleSize % layout.BlockLength is int unused and > 0
         )
         {
-            yield return new Warning(
-                "unused-rows",
+            yield return WarningKind.UnusedRows.Saying(
                 $"The last {(unused == 1 ? "row is" : $"{unused} rows are")} unused in resampling: nonoverlapping blocks of {layout.BlockLength} do not fill the series."
             );
         }
 
         if (bootstrap.Replicates < FewReplicates)
         {
-            yield return new Warning(
-                "few-replicates",
+            yield return WarningKind.FewReplicates.Saying(
                 $"{bootstrap.Replicates} replicates are few. Tail quantiles need at least 10,000, and the JAB far more."
             );
         }
@@ -39,8 +36,7 @@ internal static class ReplicateChecks
             long undefined = bootstrap.Replicates - bootstrap[new Measure(MeasureKind.Variance, component)].Defined;
             if (undefined > 0)
             {
-                yield return new Warning(
-                    "undefined-replicates",
+                yield return WarningKind.UndefinedReplicates.Saying(
                     $"'{name}' is undefined on {undefined:N0} of {bootstrap.Replicates:N0} replicates, as when a resample is constant. The answers describe the others only."
                 );
             }
@@ -56,8 +52,7 @@ internal static class ReplicateChecks
 
             if (roots.Length >= 10 && 2 * atMedian > roots.Length)
             {
-                yield return new Warning(
-                    "degenerate",
+                yield return WarningKind.Degenerate.Saying(
                     $"The resampling distribution of '{name}' is nearly degenerate: {100 * atMedian / roots.Length}% of the replicates have one value. Standard errors and intervals from it are unreliable."
                 );
             }

@@ -38,7 +38,8 @@ internal sealed class RunDesign
         if (request.Precision is not null && !Jab.IsSimulated)
         {
             throw new JabInputException(
-                "--precision is the precision of a simulated JAB, so it needs --jab auto, reuse or coupled."
+                InputFault.ConflictingOptions,
+                $"{Mention.Precision} is the precision of a simulated JAB, so it needs {Mention.Jab.Set("auto", "reuse", "coupled")}."
             );
         }
 
@@ -62,13 +63,12 @@ internal sealed class RunDesign
         Notes =
         [
             .. whyNot is not null && request.Intervals is not { Count: > 0 }
-                ? [new Warning("not-studentized", $"The interval is a percentile interval, since {whyNot}.")]
+                ? [WarningKind.NotStudentized.Saying($"The interval is a percentile interval, since {whyNot}.")]
                 : Array.Empty<Warning>(),
             .. request.Window == LagWindow.Bartlett
                 ?
                 [
-                    new Warning(
-                        "bartlett-window",
+                    WarningKind.BartlettWindow.Saying(
                         "Bartlett's window costs the studentized and BCa intervals their second-order accuracy. Parzen's keeps it."
                     ),
                 ]
@@ -105,45 +105,51 @@ internal sealed class RunDesign
         if (request.Level is not (>= 1e-6 and <= 1 - 1e-6))
         {
             throw new JabInputException(
-                $"--level must be between 0 and 1, not {request.Level}.{(request.Level is > 1 and < 100 ? $" Did you mean {Math.Round(request.Level / 100, 10)}?" : "")}"
+                InputFault.OutOfRange,
+                $"{Mention.Level} must be between 0 and 1, not {request.Level}.{(request.Level is > 1 and < 100 ? $" Did you mean {Math.Round(request.Level / 100, 10)}?" : "")}"
             );
         }
 
         if (request.Precision is not (null or (> 0 and < 1)))
         {
             throw new JabInputException(
-                $"--precision is a relative error between 0 and 1, such as 0.1, not {request.Precision}."
+                InputFault.OutOfRange,
+                $"{Mention.Precision} is a relative error between 0 and 1, such as 0.1, not {request.Precision}."
             );
         }
 
         if (request.DeleteConstant is not (null or (> 0 and <= 100)) || request is { Delete: not null, DeleteConstant: not null })
         {
-            throw new JabInputException("--delete-constant must be above 0 and at most 100, and cannot go with --delete.");
+            throw new JabInputException(
+                InputFault.ConflictingOptions,
+                $"{Mention.DeleteConstant} must be above 0 and at most 100, and cannot go with {Mention.Delete}."
+            );
         }
 
         if (request is { Precision: null, MaxReplicates: not null })
         {
             throw new JabInputException(
-                "--max-replicates limits --precision, which is not set. For a fixed number use --replicates."
+                InputFault.ConflictingOptions,
+                $"{Mention.MaxReplicates} limits {Mention.Precision}, which is not set. For a fixed number use {Mention.Replicates}."
             );
         }
 
         Limits.RequireRange(
-            "--replicates",
+            $"{Mention.Replicates}",
             request.Precision is null ? null : request.Replicates,
             100,
             Limits.Replicates,
-            " with --precision"
+            $" with {Mention.Precision}"
         );
-        Limits.RequireRange("--max-replicates", request.MaxReplicates, request.Replicates ?? 100, Limits.Replicates);
+        Limits.RequireRange($"{Mention.MaxReplicates}", request.MaxReplicates, request.Replicates ?? 100, Limits.Replicates);
         Limits.RequireRange("The number of targets", request.Targets?.Count, 0, Limits.Targets);
-        Limits.RequireDefined<Guard>("--guard", request.Guard);
-        Limits.RequireDefined<Side>("--side", request.Side);
-        Limits.RequireDefined("--window", request.Window);
-        Limits.RequireDefined("--jab", request.Jab);
+        Limits.RequireDefined<Guard>($"{Mention.Guard}", request.Guard);
+        Limits.RequireDefined<Side>($"{Mention.Side}", request.Side);
+        Limits.RequireDefined($"{Mention.Window}", request.Window);
+        Limits.RequireDefined($"{Mention.Jab}", request.Jab);
         foreach (IntervalMethod interval in request.Intervals ?? [])
         {
-            Limits.RequireDefined<IntervalMethod>("--interval", interval);
+            Limits.RequireDefined<IntervalMethod>($"{Mention.Interval}", interval);
         }
     }
 
@@ -175,13 +181,16 @@ internal sealed class RunDesign
         )
         {
             throw new JabInputException(
-                $"A {OptionNames.Of(interval)} interval is not defined here: {whyNot}. Use --interval percentile, basic or normal."
+                InputFault.NotDefined,
+                $"A {OptionNames.Of(interval)} interval is not defined here: {whyNot}. Use {Mention.Interval.Set("percentile", "basic", "normal")}."
             );
         }
 
         if (Targets.FirstOrDefault(target => target.IsStudentized) is Target studentized)
         {
             throw new JabInputException(
+                InputFault.NotDefined,
+                Mention.Target,
                 $"The target {studentized.Name} is of the studentized replicate, which is not defined here: {whyNot}. Use root-{studentized.Name}."
             );
         }

@@ -28,7 +28,10 @@ public sealed class LocalRunner
         ArgumentNullException.ThrowIfNull(state);
         if (Threads is < 1 or > MaxThreads)
         {
-            throw new JabInputException($"The number of threads must be from 1 to {MaxThreads}, not {Threads}.");
+            throw new JabInputException(
+                InputFault.OutOfRange,
+                $"The number of threads must be from 1 to {MaxThreads}, not {Threads}."
+            );
         }
 
         while (state.CurrentRound is Round round)

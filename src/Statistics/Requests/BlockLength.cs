@@ -34,6 +34,8 @@ public sealed record BlockLength
         return OptionNames.TryParse(text, out BlockLengthSelector selector)
             ? selector
             : throw new JabInputException(
+                InputFault.OutOfRange,
+                Mention.BlockLength,
                 $"The block length must be a whole number or one of {string.Join(", ", OptionNames.All<BlockLengthSelector>())}, not '{text}'."
             );
     }

@@ -7,20 +7,26 @@ internal static class Limits
     public const int Targets = 32;
     public const long FeatureValues = 500_000_000;
 
-    public static void RequireRange(string option, long? value, long least, long most, string reason = "")
+    public static void RequireRange(Wording option, long? value, long least, long most, Wording? reason = null)
     {
         if (value < least || value > most)
         {
-            throw new JabInputException($"{option} must be from {least:N0} to {most:N0}{reason}, not {value}.");
+            throw new JabInputException(
+                InputFault.OutOfRange,
+                $"{option} must be from {least:N0} to {most:N0}{reason ?? ""}, not {value}."
+            );
         }
     }
 
-    public static void RequireDefined<T>(string option, T? value)
+    public static void RequireDefined<T>(Wording option, T? value)
         where T : struct, Enum
     {
         if (value is T given && !Enum.IsDefined(given))
         {
-            throw new JabInputException($"{option} must be one of {string.Join(", ", OptionNames.All<T>())}.");
+            throw new JabInputException(
+                InputFault.OutOfRange,
+                $"{option} must be one of {string.Join(", ", OptionNames.All<T>())}."
+            );
         }
     }
 }

@@ -20,6 +20,8 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
             return asked is null || asked.Rows == 1
                 ? new(BlockLengthChoice.Fixed(1))
                 : throw new JabInputException(
+                    InputFault.ConflictingOptions,
+                    Mention.BlockLength,
                     "The iid scheme resamples single rows, so it has no block length to give or choose. Use moving blocks."
                 );
         }
@@ -27,7 +29,7 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
         if (asked?.Rows is int rows)
         {
             Limits.RequireRange(
-                "--block-length",
+                $"{Mention.BlockLength}",
                 rows,
                 1,
                 analysis.LongestBlock,
@@ -42,7 +44,11 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
         var politisWhite = BlockLengthChoice.Selected(BlockLengthSelector.PolitisWhite, plugIn, analysis);
         if (asked?.Selector is BlockLengthSelector.Nppi or BlockLengthSelector.Hhj && analysis.Statistic.SampleSize < 20)
         {
-            throw new JabInputException($"The {asked} selector needs at least 20 rows. Use politis-white or give a length.");
+            throw new JabInputException(
+                InputFault.UnsuitableData,
+                Mention.BlockLength,
+                $"The {asked} selector needs at least 20 rows. Use politis-white or give a length."
+            );
         }
 
         return asked?.Selector switch

@@ -49,8 +49,7 @@ internal static class Hhj
             if (!isStable)
             {
                 warnings.Add(
-                    new Warning(
-                        "hhj-unstable",
+                    WarningKind.HhjUnstable.Saying(
                         $"The hhj selector had not settled after {MostRounds} rounds; its last choice is used."
                     )
                 );
@@ -106,6 +105,8 @@ internal static class Hhj
         if (statistic is not SmoothFunctional smooth || !Edgeworth.Suits(smooth) || smooth.Map.IsLinear)
         {
             throw new JabInputException(
+                InputFault.NotDefined,
+                Mention.Target,
                 "The hhj selector can aim at the bias only of a smooth statistic that is not a plain mean. Use the target variance."
             );
         }

@@ -20,6 +20,8 @@ internal sealed class Nppi
         if (!analysis.Layout(1).HasPlainBlocks)
         {
             throw new JabInputException(
+                InputFault.NotDefined,
+                Mention.BlockLength,
                 $"The nppi selector rests on the JAB, which is not defined for the {OptionNames.Of(analysis.Scheme)} scheme. Use politis-white or hhj."
             );
         }
@@ -94,6 +96,8 @@ internal sealed class Nppi
         if (!(variance > 0) || !double.IsFinite(first - second))
         {
             throw new JabInputException(
+                InputFault.UnsuitableData,
+                Mention.BlockLength,
                 $"The nppi selector cannot measure how {_target.Name} varies on these data. Use politis-white or give a length."
             );
         }
@@ -104,8 +108,7 @@ internal sealed class Nppi
                 ? "its upper bound stands in, which shortens the blocks"
                 : "its Edgeworth approximation stands in";
             warnings.Add(
-                new Warning(
-                    "nppi-unresolved",
+                WarningKind.NppiUnresolved.Saying(
                     $"The JAB variance behind the nppi block length is not resolved from simulation noise; {standIn}. More replicates would settle it."
                 )
             );
@@ -114,8 +117,7 @@ internal sealed class Nppi
         if (Math.Abs(first - second) < 2 * double.Hypot(firstError, secondError))
         {
             warnings.Add(
-                new Warning(
-                    "nppi-noisy",
+                WarningKind.NppiNoisy.Saying(
                     "The two pilot lengths of the nppi selector give answers within simulation noise of each other, so its block length may change with the seed."
                 )
             );

@@ -41,6 +41,8 @@ internal sealed class Bootstrap(Resampler source, Func<Measure, Answer, RunningE
         if (!Array.TrueForAll(source.Centre, double.IsFinite))
         {
             throw new JabInputException(
+                InputFault.UnsuitableData,
+                Mention.Scheme,
                 "The statistic is undefined on the rows that the blocks cover. Use circular blocks, which weigh all rows alike."
             );
         }

@@ -67,6 +67,7 @@ internal sealed class TallyStep : Step
         if (++_passes > MostPasses)
         {
             throw new JabInputException(
+                InputFault.UnsuitableData,
                 "The replicates are spread too wildly to locate a quantile. Ask for a less extreme level, or a statistic with lighter tails."
             );
         }
@@ -205,7 +206,8 @@ internal sealed class TallyStep : Step
         if (_plan.Method == JabMethod.Reuse && _pass.Totals.EmptyWindows() is int empty and > 0)
         {
             throw new JabInputException(
-                $"With --jab reuse, {empty:N0} of {_plan.Deletions.WindowCount:N0} deleted windows kept none of the {Replicates:N0} replicates. Use --jab coupled, which gives every window all of them."
+                InputFault.UnsuitableData,
+                $"With {Mention.Jab.Set("reuse")}, {empty:N0} of {_plan.Deletions.WindowCount:N0} deleted windows kept none of the {Replicates:N0} replicates. Use {Mention.Jab.Set("coupled")}, which gives every window all of them."
             );
         }
     }

@@ -33,8 +33,7 @@ internal sealed class StretchEstimator(
         if (statistic.InfluenceKind == InfluenceKind.Shape)
         {
             estimator.Warnings.Add(
-                new Warning(
-                    "jackknife-quantile",
+                WarningKind.JackknifeQuantile.Saying(
                     "The jackknife is unreliable for a sample quantile unless blocks are long. Prefer the bootstrap methods."
                 )
             );
@@ -57,9 +56,8 @@ internal sealed class StretchEstimator(
         if (length < 10 && statistic is not SmoothFunctional { Map.IsLinear: true })
         {
             estimator.Warnings.Add(
-                new Warning(
-                    "short-subseries",
-                    $"Subseries of length {length} are too short for a statistic that is not a mean, which biases their standard error. Give a longer --block-length, or use the jackknife."
+                WarningKind.ShortSubseries.Saying(
+                    $"Subseries of length {length} are too short for a statistic that is not a mean, which biases their standard error. Give a longer {Mention.BlockLength}, or use the jackknife."
                 )
             );
         }
@@ -78,8 +76,7 @@ internal sealed class StretchEstimator(
         if (_total.Counts[0] < _stretches)
         {
             Warnings.Add(
-                new Warning(
-                    "undefined-stretches",
+                WarningKind.UndefinedStretches.Saying(
                     $"The statistic is undefined on {_stretches - _total.Counts[0]:N0} of the {_stretches:N0} stretches of the {name} method, which therefore gives no standard error. Try another block length."
                 )
             );

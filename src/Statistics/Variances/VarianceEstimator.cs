@@ -38,8 +38,7 @@ internal sealed class InfluenceEstimator(Functional statistic, IReadOnlyList<dou
         }
 
         Warnings.Add(
-            new Warning(
-                "negative-variance",
+            WarningKind.NegativeVariance.Saying(
                 $"These lag weights give '{statistic.Components[component].Name}' a negative variance, so it has no standard error. Parzen's and Bartlett's windows never do."
             )
         );

@@ -13,11 +13,14 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
     {
         VarianceOptions.Check(request);
         var analysis = new Analysis(request, data, registry);
-        Limits.RequireRange("The number of --weights", request.Weights?.Count, 1, analysis.LongestBlock);
-        Limits.RequireRange("The number of --lag-weights", request.LagWeights?.Count, 1, analysis.Statistic.SampleSize);
+        Limits.RequireRange($"The number of {Mention.Weights}", request.Weights?.Count, 1, analysis.LongestBlock);
+        Limits.RequireRange($"The number of {Mention.LagWeights}", request.LagWeights?.Count, 1, analysis.Statistic.SampleSize);
         if (request.Method == VarianceMethod.Influence && analysis.Statistic.InfluenceKind == InfluenceKind.Shape)
         {
-            throw new JabInputException($"The influence method is not defined here: {NoInfluence}. Use --method bootstrap.");
+            throw new JabInputException(
+                InputFault.NotDefined,
+                $"The influence method is not defined here: {NoInfluence}. Use {Mention.Method.Set("bootstrap")}."
+            );
         }
 
         BlockLengthPlan lengthPlan =
@@ -86,7 +89,7 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
         ];
         if (request.Method == VarianceMethod.All && _statistic.InfluenceKind == InfluenceKind.Shape)
         {
-            warnings.Add(new Warning("method-skipped", $"The influence method is left out: {NoInfluence}."));
+            warnings.Add(WarningKind.MethodSkipped.Saying($"The influence method is left out: {NoInfluence}."));
         }
 
         if (result.Estimates.Any(estimate => estimate.Method.Resamples() && estimate.StandardError is null))
@@ -120,7 +123,13 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
                             && (method != VarianceMethod.Influence || _statistic.InfluenceKind != InfluenceKind.Shape)
                         ),
                 ];
-        Limits.RequireRange("--resample-size", request.ResampleSize, length, _statistic.SampleSize, $" with blocks of {length}");
+        Limits.RequireRange(
+            $"{Mention.ResampleSize}",
+            request.ResampleSize,
+            length,
+            _statistic.SampleSize,
+            $" with blocks of {length}"
+        );
         Bootstrap? bootstrap = Array.Exists(methods, method => method.Resamples())
             ? new(Resampler.For(_statistic, analysis.Layout(length, request.ResampleSize), request.Seed, null))
             : null;

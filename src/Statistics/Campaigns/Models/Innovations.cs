@@ -38,12 +38,16 @@ internal sealed record Innovations(
                 HasMean = false,
             },
             ("t", [>= 1 and <= 1e6 and double freedom]) => Student(freedom),
-            ("t", _) => throw new JabInputException($"{path} needs degrees of freedom from 1 to 1,000,000, as in t:5."),
+            ("t", _) => throw new JabInputException(
+                InputFault.OutOfRange,
+                $"{path} needs degrees of freedom from 1 to 1,000,000, as in t:5."
+            ),
             ("contaminated", [>= 0 and <= 1 and double share, > 0 and <= 1e12 and double variance]) => Contaminated(
                 share,
                 variance
             ),
             ("contaminated", _) => throw new JabInputException(
+                InputFault.OutOfRange,
                 $"{path} needs the outliers' share and their variance, as in contaminated:0.3:10 for 0.7 N(0,1) + 0.3 N(0,10)."
             ),
             _ => throw CampaignLimits.NoSuch(path, "law", text ?? "", Spellings),

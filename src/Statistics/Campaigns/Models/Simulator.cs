@@ -83,7 +83,7 @@ internal sealed class Simulator
         }
         catch (JabInputException problem)
         {
-            throw new JabInputException($"{Path} ('{Name}'): {problem.Message}");
+            throw new JabInputException(problem.Code, $"{Path} ('{Name}'): {problem.Wording}");
         }
     }
 }

@@ -52,7 +52,12 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
             Failures = [.. totals.Failures.All],
             RunWarnings =
             [
-                .. totals.Warnings.All.Select(warning => warning with { Message = CampaignLimits.InFileTerms(warning.Message) }),
+                .. totals.Warnings.All.Select(warning =>
+                    warning with
+                    {
+                        Message = WarningKind.WordingOf(warning.Code, warning.Message).In(Terms.Campaign),
+                    }
+                ),
             ],
         };
     }

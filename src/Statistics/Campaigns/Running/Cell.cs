@@ -178,6 +178,6 @@ internal sealed class Cell
             }
         }
 
-        throw new JabInputException($"{Label}: {CampaignLimits.InFileTerms(first!.Message)}");
+        throw new JabInputException(first!.Code, $"{Label}: {first.Wording.In(Terms.Campaign)}", first.Option);
     }
 }

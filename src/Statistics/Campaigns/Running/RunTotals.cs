@@ -38,7 +38,7 @@ internal sealed class RunTotals
             }
             catch (JabInputException problem)
             {
-                string reason = CampaignLimits.InFileTerms(problem.Message);
+                string reason = problem.Wording.In(Terms.Campaign);
                 totals.Failures.Add(new RunNotice(NoticeCounts.Failed, reason, 1, number));
                 totals.Values.AddRange(keepsValues ? [new RunValue(0, number, "", null, reason)] : []);
                 continue;

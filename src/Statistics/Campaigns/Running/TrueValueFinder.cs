@@ -75,8 +75,7 @@ internal sealed class TrueValueFinder
                         if (double.IsNaN(values[i]))
                         {
                             warnings.Add(
-                                new Warning(
-                                    "no-truth",
+                                WarningKind.NoTruth.Saying(
                                     $"{subject} does not exist, since the innovations lack the moments. It has no bias, mean squared error or coverage."
                                 )
                             );
@@ -84,8 +83,7 @@ internal sealed class TrueValueFinder
                         else if (!cell.Model.Process.Innovations.HasMean && Spelt(cell.Analysis.Request.Statistic) == "mean")
                         {
                             warnings.Add(
-                                new Warning(
-                                    "no-mean",
+                                WarningKind.NoMean.Saying(
                                     $"Model '{cell.Model.Name}' has no mean, so its centre of symmetry stands for one. Moments over runs, and their errors, do not settle."
                                 )
                             );
@@ -100,8 +98,7 @@ internal sealed class TrueValueFinder
                     if (series?.Failures.All is [RunNotice failure, ..])
                     {
                         warnings.Add(
-                            new Warning(
-                                "no-truth",
+                            WarningKind.NoTruth.Saying(
                                 $"{subject} could not be simulated on a long series, so it has no bias, mean squared error or coverage. Give it under \"truth\". {failure.Message}"
                             )
                         );
@@ -111,8 +108,7 @@ internal sealed class TrueValueFinder
                         if (moments.Kurtosis > Math.Max(10, moments.Count / 4.0))
                         {
                             warnings.Add(
-                                new Warning(
-                                    "unsettled-truth",
+                                WarningKind.UnsettledTruth.Saying(
                                     $"The simulated true value of {subject} rests on a few extreme series; it may not exist. If you know it, give it under \"truth\"."
                                 )
                             );

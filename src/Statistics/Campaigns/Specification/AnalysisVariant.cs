@@ -97,7 +97,10 @@ internal sealed record AnalysisVariant(
         {
             throw CampaignAnalysis.Takes(key)
             && Kinds.FirstOrDefault(kind => StrictJson.Keys(kind.Value).Contains(key)).Key is string owner
-                ? new JabInputException($"{path} has the key '{key}', which is an option of \"kind\": \"{owner}\".")
+                ? new JabInputException(
+                    InputFault.ConflictingOptions,
+                    $"{path} has the key '{key}', which is an option of \"kind\": \"{owner}\"."
+                )
                 : StrictJson.UnknownKey(path, key, [.. options, .. otherKeys]);
         }
     }

@@ -191,7 +191,7 @@ internal static class CampaignLayout
         HashSet<T> seen = [];
         foreach (T twin in items.Where(item => !seen.Add(item)))
         {
-            throw new JabInputException(complaint(twin));
+            throw new JabInputException(InputFault.InvalidInput, complaint(twin));
         }
     }
 }

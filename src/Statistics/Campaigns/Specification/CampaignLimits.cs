@@ -1,10 +1,9 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Text.RegularExpressions;
 
 namespace JabCluster.Statistics.Campaigns;
 
 /// <summary>The stated limits of a campaign, and how its refusals are worded.</summary>
-internal static partial class CampaignLimits
+internal static class CampaignLimits
 {
     public const int Cells = 2000;
     public const int Models = 200;
@@ -25,7 +24,7 @@ internal static partial class CampaignLimits
     {
         if (!holds)
         {
-            throw new JabInputException(message);
+            throw new JabInputException(InputFault.InvalidInput, message);
         }
     }
 
@@ -52,19 +51,8 @@ internal static partial class CampaignLimits
         string[] names = [.. known.Distinct()];
         string suggestion = Spelling.Suggestion(name, names);
         return new JabInputException(
+            InputFault.UnknownName,
             $"{path}: there is no {noun} '{name}'.{(suggestion.Length > 0 ? suggestion : $" Choose from {string.Join(", ", names.Take(30).Select(other => $"'{other}'"))}.")}"
         );
     }
-
-    /// <summary>A message of the engine's with <c>--block-length</c> spelt <c>blockLength</c>, as a campaign does.</summary>
-    public static string InFileTerms(string message) =>
-        CommandOption()
-            .Replace(message, option =>
-                string.Concat(
-                    option.Value[2..].Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..])
-                )
-            );
-
-    [GeneratedRegex("(?<=^|[ (])--[a-z]{2,}(-[a-z]+)*")]
-    private static partial Regex CommandOption();
 }

@@ -22,13 +22,17 @@ internal static class StrictJson
         {
             if (JsonNode.Parse(json.TrimStart('\uFEFF'), documentOptions: AsTyped) is not JsonObject file)
             {
-                throw new JabInputException("A campaign is a JSON object with \"sizes\", \"models\" and \"analyses\".");
+                throw new JabInputException(
+                    InputFault.Malformed,
+                    "A campaign is a JSON object with \"sizes\", \"models\" and \"analyses\"."
+                );
             }
 
             file.Remove("$schema");
             if (file.Remove("kind", out JsonNode? kind) && kind?.ToString() != "campaign")
             {
                 throw new JabInputException(
+                    InputFault.Malformed,
                     $"This is a request of kind {Excerpt(kind)}, not a campaign. Put it under \"analyses\"."
                 );
             }
@@ -48,13 +52,14 @@ internal static class StrictJson
                     ? "it has curly quotation marks; JSON needs straight ones (\")."
                 : problem.Message.Split(" LineNumber:")[0];
             throw new JabInputException(
+                InputFault.Malformed,
                 $"The campaign is not valid JSON{(problem.LineNumber is long line ? $" at line {line + 1}, character {problem.BytePositionInLine + 1}" : "")}: {cause}"
             );
         }
         catch (InvalidOperationException problem)
         {
             // An escape that stands for half a character is found only when its string is read.
-            throw new JabInputException($"The campaign is not valid JSON: {problem.Message}");
+            throw new JabInputException(InputFault.Malformed, $"The campaign is not valid JSON: {problem.Message}");
         }
     }
 
@@ -62,7 +67,10 @@ internal static class StrictJson
     {
         if (version != 1)
         {
-            throw new JabInputException($"The campaign has schemaVersion {version}, but this release reads version 1.");
+            throw new JabInputException(
+                InputFault.Malformed,
+                $"The campaign has schemaVersion {version}, but this release reads version 1."
+            );
         }
     }
 
@@ -81,6 +89,7 @@ internal static class StrictJson
     {
         string suggestion = Spelling.Suggestion(key, known);
         return new JabInputException(
+            InputFault.UnknownName,
             $"{(path.Length == 0 ? "The campaign" : path)} has the unknown key '{key}'.{(suggestion.Length > 0 ? suggestion : $" Its keys are {string.Join(", ", known)}.")}"
         );
     }
@@ -127,7 +136,7 @@ internal static class StrictJson
         return
             shape.Properties.FirstOrDefault(property => property.IsRequired && !conformed.ContainsKey(property.Name))
                 is { } missing
-            ? throw new JabInputException($"{path} needs \"{missing.Name}\".")
+            ? throw new JabInputException(InputFault.Malformed, $"{path} needs \"{missing.Name}\".")
             : conformed;
     }
 
@@ -177,7 +186,7 @@ internal static class StrictJson
             && double.TryParse(node.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out _)
                 ? " Write a number without quotes."
             : Spelling.Suggestion(node?.ToString() ?? "", names);
-        return new JabInputException($"{path} must be {wanted}, not {Excerpt(node)}.{hint}");
+        return new JabInputException(InputFault.OutOfRange, $"{path} must be {wanted}, not {Excerpt(node)}.{hint}");
     }
 
     private static string Excerpt(JsonNode? node)
