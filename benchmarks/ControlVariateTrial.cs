@@ -16,7 +16,7 @@ internal static class ControlVariateTrial
     public static void Run()
     {
         var layout = new BlockLayout(Scheme.Moving, 800, Length, 800);
-        double[] blocks = layout.BlockMeans(Repository.Column("ar1-800.csv", "x"));
+        double[] blocks = layout.Blocks.Means(Repository.Column("ar1-800.csv", "x"));
         var random = new Random(1);
         foreach (double point in new[] { 0, Normal.InvCDF(0, 1, 0.975) })
         {

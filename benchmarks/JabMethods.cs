@@ -55,7 +55,9 @@ internal static class JabMethods
                 ) / rows;
             double ratio =
                 Cost(JabMethod.Reuse, statistic == "median" ? 100_000 : 400_000_000 / rows) / Cost(JabMethod.Coupled, coupled);
-            JabMethod auto = new RunDesign(request, new Analysis(request, data, null), length).Jab.Method;
+            JabMethod auto = RunPlan
+                .Settle(new RunDesign(request, new Analysis(request, data, null), length), Planner.Fresh())
+                .Jab.Method;
             Console.WriteLine($"{statistic, -12} {rows, 5} {length, 3} {delete, 3}  {ratio, 6:G3}  {OptionNames.Of(auto)}");
         }
     }

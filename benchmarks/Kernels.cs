@@ -45,13 +45,9 @@ public class Kernels
     {
         RunRequest request = Timing.Standard with { Jab = method, Delete = delete, Targets = ["cdf:0"] };
         var design = new RunDesign(request, new Analysis(request, Timing.Ar800, null), 8);
-        return new TallyPlan(
-            design.Source,
-            design.Measures,
-            method,
-            design.Jab.Deletions,
-            design.Source.Centres(design.Jab.Deletions)
-        );
+        var planner = Planner.Fresh();
+        DeletionPlan deletions = RunPlan.Settle(design, planner).Jab.Deletions;
+        return new TallyPlan(design.Source, design.Measures, method, deletions, design.Source.Centres(deletions), planner);
     }
 
     private long Shard(TallyPlan plan)

@@ -3,7 +3,7 @@ using JabCluster.Statistics.Campaigns;
 namespace JabCluster.Statistics.Jobs;
 
 /// <summary>
-/// A validated job, for those who drive the work themselves: <see cref="Start"/> it, run each round's shards anywhere through
+/// A validated job, for those who drive the work themselves: <see cref="Start()"/> it, run each round's shards anywhere through
 /// <see cref="OpenRound"/>, and give their tallies to <see cref="JobState.Accept"/>. The shards depend on the request alone.
 /// </summary>
 public sealed class JobPlan
@@ -30,7 +30,7 @@ public sealed class JobPlan
         ArgumentNullException.ThrowIfNull(request);
         PreparedJob job = (request, data) switch
         {
-            (AnalysisRequest analysis, not null) => AnalysisWorkflows.Prepare(analysis, data, statistics),
+            (AnalysisRequest analysis, not null) => AnalysisWorkflows.Prepare(analysis, data, statistics, CostModel.Current),
             (CampaignRequest campaign, null) => new Campaign(campaign, statistics).Prepared(),
             (CampaignRequest, _) => throw new JabInputException(
                 InputFault.ConflictingOptions,
@@ -42,11 +42,11 @@ public sealed class JobPlan
     }
 
     /// <summary>The job before any shard has run.</summary>
-    public JobState Start() => new(new StepCursor(_job.Start()));
+    public JobState Start() => Start(Planner.Fresh());
 
     /// <summary>The job as <see cref="JobState.Checkpoint"/> left it.</summary>
     /// <exception cref="InvalidDataException">The checkpoint is from a later release.</exception>
-    public JobState Resume(byte[] checkpoint) => JobState.Restore(new StepCursor(_job.Start()), checkpoint);
+    public JobState Resume(byte[] checkpoint) => JobState.Restore(_job.Start(), checkpoint);
 
     /// <summary>The shards of the round that <see cref="JobState.DescribeRound"/> described. Safe to call from any thread.</summary>
     public JobRound OpenRound(byte[] description)
@@ -54,19 +54,36 @@ public sealed class JobPlan
         lock (_gate)
         {
             // The cursor is kept so that a job's later rounds share its tables.
-            while (true)
+            if (!TryMoveWorkerCursor(description))
             {
-                _workerCursor ??= new StepCursor(_job.Start());
-                using BinaryReader reader = BinaryFormat.Open(description);
-                if (_workerCursor.TryLoad(reader, withTallies: false))
-                {
-                    return new JobRound(
-                        _workerCursor.Current?.Round ?? throw new InvalidDataException("The description is of a finished job.")
-                    );
-                }
-
                 _workerCursor = null;
+                if (!TryMoveWorkerCursor(description))
+                {
+                    throw new InvalidDataException("The description is damaged.");
+                }
             }
+
+            return new JobRound(
+                _workerCursor!.Current?.Round ?? throw new InvalidDataException("The description is of a finished job.")
+            );
         }
+    }
+
+    internal JobState Start(Planner plan) => new(_job.Start(), plan);
+
+    /// <returns>False if the round lies behind the cursor or was planned differently, as may be after a failover.</returns>
+    private bool TryMoveWorkerCursor(byte[] description)
+    {
+        using BinaryReader reader = BinaryFormat.OpenState(description, out Planner plan);
+        if (_workerCursor is null)
+        {
+            _workerCursor = new StepCursor(_job.Start(), plan);
+        }
+        else if (!_workerCursor.Plan.TryAdopt(plan))
+        {
+            return false;
+        }
+
+        return _workerCursor.TryLoad(reader, withTallies: false);
     }
 }

@@ -17,7 +17,7 @@ public class TallyTests
     [InlineData(1_000_000, 1_000_000, 0.8)]
     public void Only_a_long_round_with_bulky_tallies_gets_long_shards(double roundSeconds, long tallyBytes, double shardSeconds)
     {
-        long shards = ShardGrid.PartsFor((long)(roundSeconds * 1e6), 1e-6, roundSeconds, tallyBytes);
+        long shards = ShardSizes.PartsFor(CostModel.Current, (long)(roundSeconds * 1e6), 1e-6, roundSeconds, tallyBytes);
         Assert.Equal(shardSeconds, roundSeconds / shards, 0.001);
     }
 
@@ -89,10 +89,14 @@ public class TallyTests
     [InlineData("sharpe", Scheme.Nonoverlapping)]
     public void The_table_kernel_gives_the_replicates_that_weights_give(string statistic, Scheme scheme)
     {
-        Functional functional = Series.Sunspots.Bind(statistic);
+        BoundStatistic bound = Series.Sunspots.Bound(statistic);
+        Functional functional = bound.Functional;
         var layout = new BlockLayout(scheme, functional.SampleSize, 7, functional.SampleSize);
-        ReplicateSample table = Sample(Assert.IsType<TableResampler>(Resampler.For(functional, layout, 1, Guard.Relative)), 200);
-        ReplicateSample weights = Sample(new WeightResampler(functional, layout, 1, Guard.Relative), 200);
+        ReplicateSample table = Sample(
+            Assert.IsType<TableResampler>(ResamplingPaths.Open(bound, layout, 1, Guard.Relative)),
+            200
+        );
+        ReplicateSample weights = Sample(new DirectResampler(bound, layout, 1, Guard.Relative, readsSeries: false), 200);
         for (int component = 0; component < functional.Components.Count; component++)
         {
             Assert.All(weights.Sorted(component, true).Zip(table.Sorted(component, true)), pair =>
@@ -104,19 +108,20 @@ public class TallyTests
     [Fact]
     public void The_coupled_sweep_gives_the_effects_that_redrawing_each_window_gives()
     {
-        Functional functional = Series.Load("ar1-800.csv", "x").Bind("ar:2");
+        BoundStatistic bound = Series.Load("ar1-800.csv", "x").Bound("ar:2");
+        Functional functional = bound.Functional;
         var layout = new BlockLayout(Scheme.Moving, functional.SampleSize, 38, functional.SampleSize);
         var collections = DeletionPlan.Deleting(layout.BlockCount, 150, 500);
         Measure[] measures = [new(MeasureKind.Cdf, 0, 0.5, true), new(MeasureKind.Variance, 2)];
         Answer[] Jackknifed(Resampler source) =>
             Run(
-                new TallyPlan(source, measures, JabMethod.Coupled, collections, source.Centres(collections)),
+                new TallyPlan(source, measures, JabMethod.Coupled, collections, source.Centres(collections), Planner.Fresh()),
                 Sample(source, 1),
                 100
             );
 
-        Answer[] swept = Jackknifed(Resampler.For(functional, layout, 1, Guard.Relative)),
-            redrawn = Jackknifed(new WeightResampler(functional, layout, 1, Guard.Relative));
+        Answer[] swept = Jackknifed(ResamplingPaths.Open(bound, layout, 1, Guard.Relative)),
+            redrawn = Jackknifed(new DirectResampler(bound, layout, 1, Guard.Relative, readsSeries: false));
         Assert.All(redrawn.SelectMany(answer => answer.Jab!.Effects).Zip(swept.SelectMany(answer => answer.Jab!.Effects)), pair =>
             Checks.Close(pair.First, pair.Second, 1e-7, 1e-13)
         );
@@ -138,9 +143,10 @@ public class TallyTests
 
     private static Resampler Source(DataSet data, string statistic, int length, bool isStudentized)
     {
-        Functional functional = data.Bind(statistic);
-        return Resampler.For(
-            functional,
+        BoundStatistic bound = data.Bound(statistic);
+        Functional functional = bound.Functional;
+        return ResamplingPaths.Open(
+            bound,
             new BlockLayout(Scheme.Moving, functional.SampleSize, length, functional.SampleSize),
             1,
             isStudentized ? Guard.Relative : null
@@ -149,13 +155,13 @@ public class TallyTests
 
     private static ReplicateSample Sample(Resampler source, int replicates)
     {
-        FoldStep step = ReplicateSample.Draw(source, replicates);
+        FoldStep step = ReplicateSample.Draw(source, replicates, Planner.Fresh());
         step.RunHere(Context);
         return new ReplicateSample(source, step.Total.Values);
     }
 
     private static Answer[] Tallied(Resampler source, Measure[] measures, ReplicateSample pilot) =>
-        Run(TallyPlan.Plain(source, measures), pilot, Replicates);
+        Run(TallyPlan.Plain(source, measures, Planner.Fresh()), pilot, Replicates);
 
     private static Answer[] Run(TallyPlan plan, ReplicateSample pilot, int replicates)
     {

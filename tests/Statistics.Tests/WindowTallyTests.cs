@@ -24,9 +24,10 @@ public class WindowTallyTests
         int windows
     )
     {
-        Functional functional = Series.Load("ar1-800.csv", "x").Bind(statistic);
-        Resampler source = Resampler.For(
-            functional,
+        BoundStatistic bound = Series.Load("ar1-800.csv", "x").Bound(statistic);
+        Functional functional = bound.Functional;
+        Resampler source = ResamplingPaths.Open(
+            bound,
             new BlockLayout(Scheme.Moving, functional.SampleSize, length, functional.SampleSize),
             1,
             Guard.Relative
@@ -41,7 +42,7 @@ public class WindowTallyTests
             new(MeasureKind.Quantile, 0, 0.7),
             new(MeasureKind.Variance, 0),
         ];
-        var plan = new TallyPlan(source, measures, method, collections, source.Centres(collections));
+        var plan = new TallyPlan(source, measures, method, collections, source.Centres(collections), Planner.Fresh());
         var random = new Random(1);
         Bracket[] brackets =
         [
@@ -97,7 +98,8 @@ public class WindowTallyTests
     private static List<(double Root, double Pivot)> Afresh(TallyPlan plan, int collection)
     {
         Resampler source = plan.Source;
-        var evaluated = new WeightedReplicate(source);
+        var evaluated = new ReplicateEvaluator(source, readsSeries: false);
+        var resample = new BlocksResample(source.Layout);
         int[] drawn = new int[source.Layout.BlocksPerResample],
             spares = new int[source.Layout.BlocksPerResample];
         int start = plan.Deletions.Starts[collection];
@@ -105,11 +107,11 @@ public class WindowTallyTests
         List<(double, double)> replicates = [];
         for (int replicate = From; replicate < To; replicate++)
         {
-            WeightedReplicate.DrawIndices(source.Seed, Purpose.Blocks, replicate, source.Layout.BlockCount, drawn);
-            WeightedReplicate.DrawIndices(source.Seed, Purpose.SpareBlocks, replicate, source.Layout.BlockCount - Delete, spares);
-            evaluated.FromBlocks([.. drawn.Zip(spares, (block, spare) => !IsDeleted(block) ? block
-                    : spare < start ? spare
-                    : spare + Delete)]);
+            BlockScheme.DrawIndices(source.Seed, Purpose.Blocks, replicate, source.Layout.BlockCount, drawn);
+            BlockScheme.DrawIndices(source.Seed, Purpose.SpareBlocks, replicate, source.Layout.BlockCount - Delete, spares);
+            int Kept(int spare) => spare < start ? spare : spare + Delete;
+            drawn.Zip(spares, (block, spare) => IsDeleted(block) ? Kept(spare) : block).ToArray().CopyTo(resample.Blocks, 0);
+            evaluated.Evaluate(resample);
             double root = evaluated.Values[0] - plan.Centres[0][collection];
             if (double.IsFinite(root) && (plan.Method == JabMethod.Coupled || !drawn.Any(IsDeleted)))
             {

@@ -4,7 +4,7 @@ namespace JabCluster.Statistics;
 
 internal sealed class BlockLengthWorkflow(Analysis analysis, BlockLengthPlan plan) : Workflow
 {
-    public static PreparedJob Prepare(BlockLengthRequest request, DataSet data, StatisticRegistry? registry)
+    public static PreparedJob Prepare(BlockLengthRequest request, DataSet data, StatisticRegistry? registry, CostModel costs)
     {
         Target target = request.Target is null ? Target.Variance : Target.Parse(request.Target);
         if (request.Method == BlockLengthSelector.PolitisWhite && target != Target.Variance)
@@ -17,13 +17,13 @@ internal sealed class BlockLengthWorkflow(Analysis analysis, BlockLengthPlan pla
 
         var analysis = new Analysis(request, data, registry);
         var plan = BlockLengthPlan.Of(analysis, request.Method, target, request.Replicates);
-        return new PreparedJob(plan.Seconds, () => new BlockLengthWorkflow(analysis, plan));
+        return new PreparedJob(plan.Seconds(costs), () => new BlockLengthWorkflow(analysis, plan));
     }
 
-    public override IEnumerable<Step> Steps()
+    public override IEnumerable<Step> Steps(Planner planner)
     {
         BlockLengthChoice length = plan.Provisional;
-        foreach (Step step in plan.Steps(chosen => length = chosen))
+        foreach (Step step in plan.Steps(planner, chosen => length = chosen))
         {
             yield return step;
         }

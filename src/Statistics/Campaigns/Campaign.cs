@@ -17,7 +17,9 @@ public sealed class Campaign
     public Campaign(CampaignRequest request, StatisticRegistry? statistics = null)
     {
         ArgumentNullException.ThrowIfNull(request);
-        (_request, _registry, _cells) = (request, statistics, CampaignLayout.Cells(request, statistics));
+        _request = request;
+        _registry = statistics;
+        _cells = CampaignLayout.Cells(request, statistics);
         _truths = new TrueValueFinder(request, _cells, statistics);
         Cells =
         [
@@ -49,8 +51,8 @@ public sealed class Campaign
     public CampaignJob Start(byte[]? checkpoint = null, Action<RunValue>? eachValue = null)
     {
         var workflow = new CampaignWorkflow(_request, _cells, _truths, _registry, eachValue);
-        var start = new StepCursor(workflow);
-        return new CampaignJob(checkpoint is null ? new JobState(start) : JobState.Restore(start, checkpoint), workflow);
+        JobState state = checkpoint is null ? new JobState(workflow, Planner.Fresh()) : JobState.Restore(workflow, checkpoint);
+        return new CampaignJob(state, workflow);
     }
 
     /// <summary>The data set and the request, seed included, of one run.</summary>

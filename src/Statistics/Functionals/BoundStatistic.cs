@@ -1,8 +1,12 @@
 namespace JabCluster.Statistics;
 
 /// <summary>A request's statistic on the columns that it names.</summary>
-internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataColumn> Columns)
+internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional> bind, IReadOnlyList<DataColumn> columns)
 {
+    public Functional Functional { get; } = bind(columns);
+
+    public IReadOnlyList<DataColumn> Columns { get; } = columns;
+
     public static bool IsFormula(string statistic) => statistic.Any(c => c is '(' or ')' or '*' or '/' or '^' or '+' or '`');
 
     public static BoundStatistic Of(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
@@ -26,19 +30,19 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
                 ),
             ]
             : data.Columns;
-        Functional functional;
+        Func<IReadOnlyList<DataColumn>, Functional> bind;
         if (IsFormula(text))
         {
             var formula = new Formula(text);
             columns = ColumnsOf(formula, columns, byPosition: request.Columns is { Count: > 0 } || columns.Count == 1);
             RequireRows(data, formula.Lag);
-            functional = formula.Bind(columns);
+            bind = formula.Bind;
         }
         else if (BuiltInStatistic.Parse(text) is { } builtIn)
         {
             RequireColumns(text, builtIn, columns);
             RequireRows(data, builtIn.Lag);
-            functional = builtIn.Bind(columns);
+            bind = builtIn.Bind;
         }
         else
         {
@@ -49,11 +53,38 @@ internal sealed record BoundStatistic(Functional Functional, IReadOnlyList<DataC
                     $"There is no statistic '{text}'. Choose from {string.Join(", ", BuiltInStatistic.Spellings.Concat(registry?.Names ?? []))}, or write a formula such as mean(x^2)."
                 );
             RequireRows(data, custom.Lag);
-            functional = new CustomFunctional(text.Trim(), custom, columns);
+            string name = text.Trim();
+            bind = series =>
+                custom is OrderedStatistic ordered
+                    ? new OrderedRowsFunctional(name, ordered, series)
+                    : new CustomFunctional(name, custom, series);
         }
 
-        RequireEstimate(functional, columns);
-        return new BoundStatistic(functional, columns);
+        var bound = new BoundStatistic(bind, columns);
+        RequireEstimate(bound.Functional, columns);
+        return bound;
+    }
+
+    /// <summary>The statistic of another series, scaled as on the data; NaN where it is undefined.</summary>
+    public void Evaluate(IReadOnlyList<DataColumn> series, Span<double> values)
+    {
+        Functional other;
+        try
+        {
+            other = bind(series);
+        }
+        catch (JabInputException)
+        {
+            // Such as collinear regressors: one replicate has no value, and the job goes on.
+            values.Fill(double.NaN);
+            return;
+        }
+
+        for (int i = 0; i < values.Length; i++)
+        {
+            Component own = Functional.Components[i];
+            values[i] = (other.Components[i].ToData(other.Estimate[i]) - own.Offset) / own.Scale;
+        }
     }
 
     private static DataColumn[] ColumnsOf(Formula formula, IReadOnlyList<DataColumn> columns, bool byPosition) =>

@@ -13,7 +13,8 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
 
     public override InfluenceKind InfluenceKind => statistic.HasInfluence ? InfluenceKind.Formula : InfluenceKind.Numerical;
 
-    public override double EvaluationSeconds => 5e-9 * SampleSize;
+    public override double EvaluationSeconds(CostModel costs) =>
+        statistic.CheckedSeconds(name, SampleSize) ?? (costs.CustomRow * SampleSize);
 
     public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) =>
         statistic.Evaluate(columns, weights, values);

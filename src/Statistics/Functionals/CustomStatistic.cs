@@ -15,6 +15,14 @@ public abstract class CustomStatistic
     /// <summary>Whether <see cref="Influence"/> is overridden. Only then are replicates studentized.</summary>
     public virtual bool HasInfluence => false;
 
+    /// <summary>
+    /// Roughly how long one evaluation takes on one core. It sets the default number of replicates and the size of shards, so
+    /// it must be a formula and never a timing: every silo has to give the same answer.
+    /// </summary>
+    /// <param name="rows">The length of the series.</param>
+    /// <returns>Seconds; null, the default, stands for five nanoseconds a row.</returns>
+    public virtual double? EstimatedSeconds(int rows) => null;
+
     /// <summary>Computes the statistic.</summary>
     /// <param name="columns">The request's columns, in its order.</param>
     /// <param name="weights">One for each tuple; none is negative, and they need not sum to one.</param>
@@ -35,4 +43,19 @@ public abstract class CustomStatistic
         throw new NotSupportedException(
             $"{GetType().Name} sets {nameof(HasInfluence)} but does not override {nameof(Influence)}."
         );
+
+    internal double? CheckedSeconds(string name, int rows)
+    {
+        double? seconds = EstimatedSeconds(rows);
+        if (seconds is not (null or (> 0 and < double.PositiveInfinity)))
+        {
+            throw new JabInputException(
+                InputFault.OutOfRange,
+                Mention.Statistic,
+                $"'{name}' declares a cost of {seconds} seconds. Make {nameof(EstimatedSeconds)} return a positive number, or null."
+            );
+        }
+
+        return seconds;
+    }
 }

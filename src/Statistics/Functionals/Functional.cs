@@ -16,6 +16,22 @@ internal enum InfluenceKind
 
     /// <summary>Known only up to an unstable factor: good for choosing a block length and no more.</summary>
     Shape,
+
+    /// <summary>The statistic is no function of weights, so it has none.</summary>
+    None,
+}
+
+/// <summary>What a statistic can be computed from.</summary>
+internal enum Reads
+{
+    /// <summary>The sums of a few features over blocks, and so weights too.</summary>
+    BlockSums,
+
+    /// <summary>A weight on each tuple.</summary>
+    Weights,
+
+    /// <summary>The rows themselves, in order.</summary>
+    OrderedRows,
 }
 
 /// <summary>A statistic bound to its data, as a function of weights on the tuples of consecutive rows (Künsch 2.1). Safe on any thread.</summary>
@@ -32,16 +48,18 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
 
     public IReadOnlyList<Component> Components => components;
 
+    public virtual Reads Reads => Reads.Weights;
+
     public virtual InfluenceKind InfluenceKind => InfluenceKind.Formula;
 
-    /// <summary>A model of one <see cref="Evaluate"/>, for planning.</summary>
-    public virtual double EvaluationSeconds => 1.5e-9 * SampleSize;
-
     /// <summary>θ̂, scaled.</summary>
-    public double[] Estimate => _estimate ??= ValuesAt(EqualWeights());
+    public double[] Estimate => _estimate ??= ValuesOnData();
 
     /// <summary>Each component's influence values on the data; they sum to zero.</summary>
     public double[][] InfluenceValues => _influenceValues ??= InfluenceAt(EqualWeights());
+
+    /// <summary>A model of the time to compute it once.</summary>
+    public virtual double EvaluationSeconds(CostModel costs) => costs.WeightedRow * SampleSize;
 
     /// <summary>The scaled components, NaN where undefined. The weights are not negative and need not sum to one.</summary>
     public abstract void Evaluate(ReadOnlySpan<double> weights, Span<double> values);
@@ -53,7 +71,7 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
     public virtual double TypicalInfluence(int component) => 1;
 
     /// <summary>A model of one call of a <see cref="StretchEvaluator"/>.</summary>
-    public virtual double StretchSeconds(int length) => EvaluationSeconds;
+    public virtual double StretchSeconds(int length, CostModel costs) => EvaluationSeconds(costs);
 
     /// <summary>Evaluates with weight <paramref name="outside"/> on every tuple, plus <paramref name="change"/> on a stretch that starts where the caller says.</summary>
     public virtual Action<int, double[]> StretchEvaluator(double outside, double[] change)
@@ -96,6 +114,8 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
             value -= mean;
         }
     }
+
+    protected virtual double[] ValuesOnData() => ValuesAt(EqualWeights());
 
     private double[] EqualWeights()
     {

@@ -22,7 +22,7 @@ internal sealed class SampleQuantile(OrderedColumn column, string name, double p
 
 internal sealed class TrimmedMean(OrderedColumn column, string name, double cut) : OrderFunctional(column, name)
 {
-    public override double EvaluationSeconds => 3e-9 * SampleSize;
+    public override double EvaluationSeconds(CostModel costs) => costs.SortedRow * SampleSize;
 
     public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values)
     {
@@ -56,7 +56,7 @@ internal sealed class HuberLocation(OrderedColumn column, string name, double tu
 {
     private readonly double _reach = tuning * column.RobustSd / column.Scale;
 
-    public override double EvaluationSeconds => 8e-9 * SampleSize;
+    public override double EvaluationSeconds(CostModel costs) => costs.HuberRow * SampleSize;
 
     public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) => values[0] = Solve(weights).Location;
 
@@ -102,7 +102,7 @@ internal sealed class HuberLocation(OrderedColumn column, string name, double tu
 /// <summary>Gini's mean difference as a von Mises statistic: the mean of |x − y| over all pairs, a row with itself included.</summary>
 internal sealed class GiniDifference(OrderedColumn column) : OrderFunctional(column, "gini-difference", isLocation: false)
 {
-    public override double EvaluationSeconds => 3e-9 * SampleSize;
+    public override double EvaluationSeconds(CostModel costs) => costs.SortedRow * SampleSize;
 
     public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values)
     {

@@ -8,9 +8,10 @@ internal sealed class SmoothFunctional(double[][] features, int lag, IReadOnlyLi
 
     public SmoothMap Map => map;
 
-    public override double EvaluationSeconds => (2e-10 * SampleSize * (features.Length + 4)) + TapeSeconds;
+    public override Reads Reads => Reads.BlockSums;
 
-    private double TapeSeconds => 1e-7 + (4e-9 * map.Values.Code.Length);
+    public override double EvaluationSeconds(CostModel costs) =>
+        (costs.FeatureValue * SampleSize * (features.Length + 4)) + TapeSeconds(costs);
 
     public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) =>
         map.Values.Evaluate(Means(weights)).CopyTo(values);
@@ -45,7 +46,8 @@ internal sealed class SmoothFunctional(double[][] features, int lag, IReadOnlyLi
     public override double TypicalInfluence(int component) =>
         Math.Sqrt(Sums.Dot(InfluenceValues[component], InfluenceValues[component]) / SampleSize);
 
-    public override double StretchSeconds(int length) => (3e-10 * length * features.Length) + TapeSeconds;
+    public override double StretchSeconds(int length, CostModel costs) =>
+        (costs.StretchFeatureValue * length * features.Length) + TapeSeconds(costs);
 
     public override Action<int, double[]> StretchEvaluator(double outside, double[] change)
     {
@@ -62,6 +64,8 @@ internal sealed class SmoothFunctional(double[][] features, int lag, IReadOnlyLi
             map.Values.Evaluate(means).CopyTo(values, 0);
         };
     }
+
+    private double TapeSeconds(CostModel costs) => costs.ScalarTapeCall + (costs.ScalarTapeStep * map.Values.Code.Length);
 
     private double[] Means(ReadOnlySpan<double> weights)
     {

@@ -7,28 +7,31 @@ internal sealed class Analysis
     {
         Limits.RequireRange($"{Mention.Replicates}", request.Replicates, 1, Limits.Replicates);
         Limits.RequireDefined($"{Mention.Scheme}", request.Scheme);
-        (Functional statistic, IReadOnlyList<DataColumn> columns) = BoundStatistic.Of(request, data, registry);
-        (Request, Statistic) = (request, statistic);
+        Request = request;
+        Scheme = SchemeCatalogue.Of(request.Scheme ?? Statistics.Scheme.Moving);
+        Bound = BoundStatistic.Of(request, data, registry);
         Input =
         [
-            .. columns.Select(column => new InputColumn(column.Name, data.Rows, column.Values.Span[0], column.Values.Span[^1])),
+            .. Bound.Columns.Select(column => new InputColumn(
+                column.Name,
+                data.Rows,
+                column.Values.Span[0],
+                column.Values.Span[^1]
+            )),
         ];
-        Warnings = [.. data.Warnings, .. DataChecks.Of(statistic, columns)];
-        if (Scheme == Scheme.Tapered && statistic.InfluenceKind == InfluenceKind.Shape)
-        {
-            throw new JabInputException(
-                InputFault.NotDefined,
-                Mention.Scheme,
-                "The tapered scheme resamples influence values, and a sample quantile has no stable ones. Use moving blocks."
-            );
-        }
+        Warnings = [.. data.Warnings, .. DataChecks.Of(Statistic, Bound.Columns)];
+
+        // A pair with no path is refused before any block length is chosen.
+        _ = ResamplingPaths.Choose(Scheme, Statistic);
     }
 
     public AnalysisRequest Request { get; }
 
-    public Functional Statistic { get; }
+    public BoundStatistic Bound { get; }
 
-    public Scheme Scheme => Request.Scheme ?? Scheme.Moving;
+    public Functional Statistic => Bound.Functional;
+
+    public ResamplingScheme Scheme { get; }
 
     public IReadOnlyList<InputColumn> Input { get; }
 
@@ -39,16 +42,34 @@ internal sealed class Analysis
 
     /// <summary>Why replicates cannot be studentized; null if they can.</summary>
     public string? WhyNotStudentized =>
-        !Layout(1).HasPlainBlocks
-            ? $"the {OptionNames.Of(Scheme)} scheme has no fixed blocks of the data to estimate a replicate's own standard error from"
-        : Statistic.InfluenceKind == InfluenceKind.Shape ? "a sample quantile has no stable influence values"
-        : Statistic.InfluenceKind == InfluenceKind.Numerical ? "this statistic has no influence function"
-        : null;
+        Scheme.CanStudentize
+            ? Statistic.InfluenceKind switch
+            {
+                InfluenceKind.Formula => null,
+                InfluenceKind.Numerical => "this statistic has no influence function",
+                InfluenceKind.Shape or InfluenceKind.None => WhyNoInfluenceValues,
+            }
+            : $"the {Scheme.Name} scheme has no fixed blocks of the data to estimate a replicate's own standard error from";
+
+    /// <summary>Why influence values cannot give a variance; null if they can.</summary>
+    public string? WhyNoInfluenceValues =>
+        Statistic.InfluenceKind switch
+        {
+            InfluenceKind.Formula or InfluenceKind.Numerical => null,
+            InfluenceKind.Shape => "a sample quantile has no stable influence values",
+            InfluenceKind.None => "a statistic of ordered rows has no influence values",
+        };
 
     public static double? Finite(double? value) => value is double number && double.IsFinite(number) ? number + 0.0 : null;
 
-    public BlockLayout Layout(int blockLength, int? resampleSize = null) =>
-        new(Scheme, Statistic.SampleSize, blockLength, resampleSize ?? Statistic.SampleSize);
+    /// <param name="blockLength">ℓ.</param>
+    /// <param name="guard">Null when replicates are not studentized.</param>
+    /// <param name="resampleSize">The rows of a resample, if not n.</param>
+    public Resampler Resampler(int blockLength, Guard? guard = null, int? resampleSize = null)
+    {
+        var layout = new BlockLayout(Scheme, Statistic.SampleSize, blockLength, resampleSize ?? Statistic.SampleSize);
+        return ResamplingPaths.Open(Bound, layout, Request.Seed, guard);
+    }
 
     /// <summary>Fills in what all results share.</summary>
     public TResult Complete<TResult>(TResult result, BlockLengthChoice length, IEnumerable<Warning> warnings)
@@ -59,7 +80,7 @@ internal sealed class Analysis
                 Input = Input,
                 Statistic = Request.Statistic,
                 N = Statistic.SampleSize,
-                Scheme = Scheme,
+                Scheme = Request.Scheme ?? Statistics.Scheme.Moving,
                 BlockLength = length.BlockLength,
                 BlockLengthSelector = length.Selector,
                 Seed = Request.Seed,

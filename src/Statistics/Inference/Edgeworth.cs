@@ -18,7 +18,7 @@ internal sealed record Edgeworth(int BlocksPerResample, double Variance, double 
     /// <summary>By component, then collection.</summary>
     public static Edgeworth[][] Of(SmoothFunctional statistic, BlockLayout layout, DeletionPlan deletions)
     {
-        var moments = new BlockMoments(Array.ConvertAll(statistic.Features, feature => layout.BlockMeans(feature)), deletions);
+        var moments = new BlockMoments(Array.ConvertAll(statistic.Features, feature => layout.Blocks.Means(feature)), deletions);
         int features = statistic.Map.Features;
         Tape hessians = statistic.Map.Hessians();
         Edgeworth[][] expansions = [.. statistic.Components.Select(_ => new Edgeworth[deletions.CollectionCount])];

@@ -69,7 +69,9 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
                     Normal.InvCDF(0, 1, probability)
                     * Math.Sqrt(Layout.SizeRatio * Math.Max(0, bootstrap[Target.Variance.On(component, _source)].Value))
                 ),
-            _ => _bcaQuantiles[(component, probability)] is Measure quantile ? centre + bootstrap[quantile].Value : double.NaN,
+            IntervalMethod.Bca => _bcaQuantiles[(component, probability)] is Measure quantile
+                ? centre + bootstrap[quantile].Value
+                : double.NaN,
         };
     }
 

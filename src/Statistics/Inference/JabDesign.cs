@@ -4,10 +4,7 @@ namespace JabCluster.Statistics;
 internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IReadOnlyList<Warning> Notes)
 {
     private const double DefaultConstant = 0.5;
-    private const int MostWindows = 4096;
-
-    // The JAB variance of a quantile falls with n, so past this a second's replicates leave it hundreds of times below the noise.
-    private const int MostSimulatedBlocks = 100_000;
+    public const int MostWindows = 4096;
 
     // The coordinator holds the bins of every quantile in every window for each group.
     private const int MostBinnedQuantiles = 32_768;
@@ -16,7 +13,7 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
 
     public static JabDesign Off(params Warning[] notes) => new(JabMethod.Off, DeletionPlan.Whole, notes);
 
-    public static JabDesign Of(RunRequest request, Resampler source, IReadOnlyList<Measure> measures)
+    public static JabDesign Settle(RunRequest request, Resampler source, IReadOnlyList<Measure> measures, Planner planner)
     {
         BlockLayout layout = source.Layout;
         if (request.Jab == JabMethod.Off)
@@ -24,12 +21,21 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
             return Off();
         }
 
-        if (!layout.HasPlainBlocks)
+        if (!layout.Scheme.HasBlocksToDelete)
         {
             return StepAside(
                 request,
-                $"it is not defined for the {OptionNames.Of(layout.Scheme)} scheme, which has no fixed blocks of the data to delete",
+                $"it is not defined for the {layout.Scheme.Name} scheme, which has no fixed blocks of the data to delete",
                 "Use moving, circular, nonoverlapping or iid blocks"
+            );
+        }
+
+        if (source.Statistic.Reads == Reads.OrderedRows)
+        {
+            return StepAside(
+                request,
+                "a statistic of ordered rows has no centre on the blocks that a deletion leaves",
+                "Write the statistic as a function of weights"
             );
         }
 
@@ -41,40 +47,27 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
             );
         }
 
-        Limits.RequireRange(
-            $"{Mention.Delete}",
-            request.Delete,
-            1,
-            layout.BlockCount - 1,
-            $" with {layout.BlockCount:N0} blocks"
-        );
-        int delete = request.Delete ?? DefaultDelete(layout, request.DeleteConstant);
-        int quantiles = Math.Max(1, measures.Count(measure => measure.Kind == MeasureKind.Quantile));
-        var collections = DeletionPlan.Deleting(
-            layout.BlockCount,
-            delete,
-            Math.Min(MostWindows, MostBinnedQuantiles / quantiles)
-        );
-        Warning[] notes =
-            collections.WindowCount < layout.BlockCount - delete + 1
-                ?
-                [
-                    WarningKind.JabWindows.Saying(
-                        $"{collections.WindowCount:N0} evenly spaced deleted windows stand for all {layout.BlockCount - delete + 1:N0}."
-                    ),
-                ]
-                : [];
-        if (request.Jab is not (null or JabMethod.Auto))
+        DeletionPlan deletions = DeletionsFor(request, layout, measures);
+        JabMethod method = request.Jab ?? JabMethod.Auto;
+        if (method == JabMethod.Auto)
         {
-            return new JabDesign(request.Jab.Value, collections, notes);
+            JabMethod proposal = new AutoJab(source, deletions, measures.Count, planner.Costs).Choose(
+                request,
+                IsAskedFor(request)
+            );
+            method = (JabMethod)planner.Settle("jab method", (long)proposal);
         }
 
-        var design = new JabDesign(Cheaper(source, collections, measures.Count, request.Replicates), collections, notes);
-        double leastSeconds = 10_000 * design.Seconds(source, measures.Count);
-        return request.Precision is not null || (leastSeconds < 3 && layout.BlockCount <= MostSimulatedBlocks) ? design
-            : Edgeworth.Suits(source.Statistic) ? design with { Method = JabMethod.Edgeworth }
-            : leastSeconds < 30 || IsAskedFor(request) ? design
-            : StepAside(request, "it would take minutes on a series this long", $"Ask for it with {Mention.Jab.Set("auto")}");
+        if (method == JabMethod.Off)
+        {
+            return StepAside(
+                request,
+                "it would take minutes on a series this long",
+                $"Ask for it with {Mention.Jab.Set("auto")}"
+            );
+        }
+
+        return new JabDesign(method, deletions, [.. NotesOn(deletions, layout)]);
     }
 
     /// <summary>A default JAB is left out with a note; one that was asked for is refused.</summary>
@@ -89,37 +82,45 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
     /// <summary>Lahiri (4.2), counted in blocks, and never more than half of them.</summary>
     public static int DefaultDelete(BlockLayout layout, double? constant = null)
     {
+        if (!layout.Scheme.HasBlockLength && constant is null)
+        {
+            return 1;
+        }
+
         double rows =
             (constant ?? DefaultConstant) * Math.Cbrt((double)layout.SampleSize * layout.BlockLength * layout.BlockLength);
-        return layout.Scheme == Scheme.Iid && constant is null
-            ? 1
-            : (int)Math.Clamp((rows / layout.Spacing) + 1e-9, 1, layout.BlockCount / 2);
+        return (int)Math.Clamp((rows / layout.Blocks.Spacing) + 1e-9, 1, layout.BlockCount / 2);
     }
-
-    /// <summary>The share of replicates that miss a window.</summary>
-    public static double ReusedShare(BlockLayout layout, int delete) =>
-        Math.Pow(1 - ((double)delete / layout.BlockCount), layout.BlocksPerResample);
 
     /// <summary>A model of what the JAB adds to one replicate's time.</summary>
-    public double Seconds(Resampler source, int measures)
-    {
-        int slices = Method == JabMethod.Coupled ? ((Deletions.CollectionCount - 1) / source.CoupledSliceSize) + 1 : 1;
-        return IsSimulated ? slices * TallyPlan.Seconds(source, Method, Deletions.CollectionCount / slices, measures) : 0;
-    }
+    public double Seconds(Resampler source, int measures, CostModel costs) =>
+        IsSimulated ? AutoJab.Seconds(source, Method, Deletions, measures, costs) : 0;
 
     private static bool IsAskedFor(RunRequest request) =>
         request is not { Jab: null, Delete: null, DeleteConstant: null, Precision: null };
 
-    /// <summary>The method with less noise for a second's work, by the variance that one replicate adds to a window's effect on a cdf.</summary>
-    private static JabMethod Cheaper(Resampler source, DeletionPlan collections, int measures, long? replicates)
+    private static DeletionPlan DeletionsFor(RunRequest request, BlockLayout layout, IReadOnlyList<Measure> measures)
     {
-        double share = ReusedShare(source.Layout, collections.DeletedBlocks);
-        double reuseNoise = 0.25 * ((1 / share) - 1),
-            coupledNoise = 0.35 * Math.Sqrt((double)collections.DeletedBlocks / source.Layout.BlockCount);
-        double Seconds(JabMethod method) => new JabDesign(method, collections, []).Seconds(source, measures);
-        bool fillsEveryWindow = share * (replicates ?? 10_000) >= 100;
-        return fillsEveryWindow && reuseNoise * Seconds(JabMethod.Reuse) < coupledNoise * Seconds(JabMethod.Coupled)
-            ? JabMethod.Reuse
-            : JabMethod.Coupled;
+        Limits.RequireRange(
+            $"{Mention.Delete}",
+            request.Delete,
+            1,
+            layout.BlockCount - 1,
+            $" with {layout.BlockCount:N0} blocks"
+        );
+        int deleted = request.Delete ?? DefaultDelete(layout, request.DeleteConstant);
+        int quantiles = Math.Max(1, measures.Count(measure => measure.Kind == MeasureKind.Quantile));
+        return DeletionPlan.Deleting(layout.BlockCount, deleted, Math.Min(MostWindows, MostBinnedQuantiles / quantiles));
+    }
+
+    private static IEnumerable<Warning> NotesOn(DeletionPlan deletions, BlockLayout layout)
+    {
+        int allWindows = layout.BlockCount - deletions.DeletedBlocks + 1;
+        if (deletions.WindowCount < allWindows)
+        {
+            yield return WarningKind.JabWindows.Saying(
+                $"{deletions.WindowCount:N0} evenly spaced deleted windows stand for all {allWindows:N0}."
+            );
+        }
     }
 }

@@ -117,19 +117,20 @@ internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, do
 
     private DeletedWindow[] Windows(JabVariance jab, double value, double factor)
     {
-        (BlockLayout layout, int delete) = (_source.Layout, design.Deletions.DeletedBlocks);
-        int span = ((delete - 1) * layout.Spacing) + layout.BlockLength + _source.Statistic.Lag,
-            rows = layout.SampleSize + _source.Statistic.Lag;
+        BlockLayout layout = _source.Layout;
+        int delete = design.Deletions.DeletedBlocks;
+        int lag = _source.Statistic.Lag;
         return
         [
             .. jab.Effects.Select(
                 (effect, window) =>
                 {
-                    int before = design.Deletions.Starts[window + 1] * layout.Spacing;
+                    int firstBlock = design.Deletions.Starts[window + 1];
+                    int end = layout.Blocks.StartOf(firstBlock + delete - 1) + layout.BlockLength;
                     double pseudoValue = value - ((double)(layout.BlockCount - delete) / delete * effect);
                     return new DeletedWindow(
-                        before + 1,
-                        Math.Min(before + span, rows),
+                        layout.Blocks.StartOf(firstBlock) + 1,
+                        Math.Min(end, layout.SampleSize) + lag,
                         effect * factor,
                         jab.EffectErrors[window] * factor,
                         pseudoValue * factor

@@ -13,13 +13,11 @@ internal static class ReplicateChecks
     public static IEnumerable<Warning> Of(Bootstrap bootstrap)
     {
         Resampler source = bootstrap.Source;
-        if (
-            source.Layout is { Scheme: Scheme.Nonoverlapping } layout
-            && layout.SampleSize % layout.BlockLength is int unused and > 0
-        )
+        BlockLayout layout = source.Layout;
+        if (layout.Blocks.UnusedRows is int unused and > 0)
         {
             yield return WarningKind.UnusedRows.Saying(
-                $"The last {(unused == 1 ? "row is" : $"{unused} rows are")} unused in resampling: nonoverlapping blocks of {layout.BlockLength} do not fill the series."
+                $"The last {(unused == 1 ? "row is" : $"{unused} rows are")} unused in resampling: {layout.Scheme.Name} blocks of {layout.BlockLength} do not fill the series."
             );
         }
 

@@ -1,80 +1,29 @@
 namespace JabCluster.Statistics;
 
-/// <summary>A run request checked against its data and block length, with every default settled.</summary>
+/// <summary>What a run asks of the bootstrap at one block length. No cost enters it; those choices are <see cref="RunPlan"/>'s.</summary>
 internal sealed class RunDesign
 {
     public RunDesign(RunRequest request, Analysis analysis, int blockLength)
     {
-        string? whyNot = analysis.WhyNotStudentized;
-        Intervals = request.Intervals is { Count: > 0 } asked
-            ? [.. asked.Distinct()]
-            : [whyNot is null ? IntervalMethod.Studentized : IntervalMethod.Percentile];
+        Request = request;
+        Intervals = ChooseIntervals(request, analysis);
         Tail = request.Side == Side.TwoSided ? (1 - request.Level) / 2 : 1 - request.Level;
         Ends = request.Side switch
         {
             Side.Lower => [Tail],
             Side.Upper => [1 - Tail],
-            _ => [Tail, 1 - Tail],
+            Side.TwoSided => [Tail, 1 - Tail],
         };
-        Targets = request.Targets is { Count: > 0 } texts
-            ? [.. texts.Select(Target.Parse)]
-            : [.. Intervals.SelectMany(QuantilesOf).Distinct(), Target.Variance];
-        RefuseUndefined(analysis, whyNot);
-        bool isStudentized = Intervals.Contains(IntervalMethod.Studentized) || Targets.Any(target => target.IsStudentized);
-        Source = Resampler.For(
-            analysis.Statistic,
-            analysis.Layout(blockLength),
-            request.Seed,
-            isStudentized ? request.Guard : null
-        );
-        Measures =
-        [
-            .. Enumerable
-                .Range(0, Source.Components)
-                .SelectMany(component => Targets.Select(target => target.On(component, Source)))
-                .Distinct(),
-        ];
-        Jab = JabDesign.Of(request, Source, Measures);
-        if (request.Precision is not null && !Jab.IsSimulated)
-        {
-            throw new JabInputException(
-                InputFault.ConflictingOptions,
-                $"{Mention.Precision} is the precision of a simulated JAB, so it needs {Mention.Jab.Set("auto", "reuse", "coupled")}."
-            );
-        }
+        Targets = ChooseTargets();
+        RefuseUndefined(analysis);
 
-        double plainSeconds = TallyPlan.Seconds(
-            Source,
-            JabMethod.Off,
-            1,
-            Measures.Count + (Source.Components * Source.Components)
-        );
-        double secondsEach =
-            Jab.Seconds(Source, Measures.Count) + (plainSeconds * (Intervals.Contains(IntervalMethod.Bca) ? 2 : 1));
-        long usual = Bootstrap.DefaultReplicates(secondsEach);
-        long first = request.Replicates
-            ?? Math.Min(request.Precision is null ? usual : Math.Max(10_000, usual / 10), request.MaxReplicates ?? long.MaxValue);
-        Effort = new Effort(
-            first,
-            request.Precision,
-            request.Precision is null ? first : request.MaxReplicates ?? Math.Max(first, 1000 * usual)
-        );
-        Seconds = Effort.MostReplicates * secondsEach;
-        Notes =
-        [
-            .. whyNot is not null && request.Intervals is not { Count: > 0 }
-                ? [WarningKind.NotStudentized.Saying($"The interval is a percentile interval, since {whyNot}.")]
-                : Array.Empty<Warning>(),
-            .. request.Window == LagWindow.Bartlett
-                ?
-                [
-                    WarningKind.BartlettWindow.Saying(
-                        "Bartlett's window costs the studentized and BCa intervals their second-order accuracy. Parzen's keeps it."
-                    ),
-                ]
-                : Array.Empty<Warning>(),
-        ];
+        bool isStudentized = Intervals.Contains(IntervalMethod.Studentized) || Targets.Any(target => target.IsStudentized);
+        Source = analysis.Resampler(blockLength, isStudentized ? request.Guard : null);
+        Measures = MeasuresOfTargets();
+        Notes = [.. NotesOn(request, analysis)];
     }
+
+    public RunRequest Request { get; }
 
     public Resampler Source { get; }
 
@@ -91,67 +40,7 @@ internal sealed class RunDesign
     /// <summary>Every target of every component.</summary>
     public IReadOnlyList<Measure> Measures { get; }
 
-    public JabDesign Jab { get; }
-
-    public Effort Effort { get; }
-
-    public double Seconds { get; }
-
     public IReadOnlyList<Warning> Notes { get; }
-
-    /// <summary>The checks that need neither the data nor the block length.</summary>
-    public static void Check(RunRequest request)
-    {
-        if (request.Level is not (>= 1e-6 and <= 1 - 1e-6))
-        {
-            throw new JabInputException(
-                InputFault.OutOfRange,
-                $"{Mention.Level} must be between 0 and 1, not {request.Level}.{(request.Level is > 1 and < 100 ? $" Did you mean {Math.Round(request.Level / 100, 10)}?" : "")}"
-            );
-        }
-
-        if (request.Precision is not (null or (> 0 and < 1)))
-        {
-            throw new JabInputException(
-                InputFault.OutOfRange,
-                $"{Mention.Precision} is a relative error between 0 and 1, such as 0.1, not {request.Precision}."
-            );
-        }
-
-        if (request.DeleteConstant is not (null or (> 0 and <= 100)) || request is { Delete: not null, DeleteConstant: not null })
-        {
-            throw new JabInputException(
-                InputFault.ConflictingOptions,
-                $"{Mention.DeleteConstant} must be above 0 and at most 100, and cannot go with {Mention.Delete}."
-            );
-        }
-
-        if (request is { Precision: null, MaxReplicates: not null })
-        {
-            throw new JabInputException(
-                InputFault.ConflictingOptions,
-                $"{Mention.MaxReplicates} limits {Mention.Precision}, which is not set. For a fixed number use {Mention.Replicates}."
-            );
-        }
-
-        Limits.RequireRange(
-            $"{Mention.Replicates}",
-            request.Precision is null ? null : request.Replicates,
-            100,
-            Limits.Replicates,
-            $" with {Mention.Precision}"
-        );
-        Limits.RequireRange($"{Mention.MaxReplicates}", request.MaxReplicates, request.Replicates ?? 100, Limits.Replicates);
-        Limits.RequireRange("The number of targets", request.Targets?.Count, 0, Limits.Targets);
-        Limits.RequireDefined<Guard>($"{Mention.Guard}", request.Guard);
-        Limits.RequireDefined<Side>($"{Mention.Side}", request.Side);
-        Limits.RequireDefined($"{Mention.Window}", request.Window);
-        Limits.RequireDefined($"{Mention.Jab}", request.Jab);
-        foreach (IntervalMethod interval in request.Intervals ?? [])
-        {
-            Limits.RequireDefined<IntervalMethod>($"{Mention.Interval}", interval);
-        }
-    }
 
     /// <summary>The quantile that an interval's end rests on; for BCa, before its adjustment.</summary>
     public static Target? QuantileOf(IntervalMethod method, double end) =>
@@ -160,30 +49,70 @@ internal sealed class RunDesign
             IntervalMethod.Studentized => Target.Quantile(1 - end, isStudentized: true),
             IntervalMethod.Basic => Target.Quantile(1 - end, isStudentized: false),
             IntervalMethod.Normal => null,
-            _ => Target.Quantile(end, isStudentized: false),
+            IntervalMethod.Percentile or IntervalMethod.Bca => Target.Quantile(end, isStudentized: false),
         };
 
     public IEnumerable<Target> QuantilesOf(IntervalMethod method) =>
         Ends.Select(end => QuantileOf(method, end)).OfType<Target>().OrderBy(target => target.Argument);
 
-    private void RefuseUndefined(Analysis analysis, string? whyNot)
+    private static IntervalMethod[] ChooseIntervals(RunRequest request, Analysis analysis)
     {
-        if (whyNot is null)
+        if (request.Intervals is { Count: > 0 } asked)
+        {
+            return [.. asked.Distinct()];
+        }
+
+        return [analysis.WhyNotStudentized is null ? IntervalMethod.Studentized : IntervalMethod.Percentile];
+    }
+
+    private static IEnumerable<Warning> NotesOn(RunRequest request, Analysis analysis)
+    {
+        if (request.Intervals is not { Count: > 0 } && analysis.WhyNotStudentized is string whyNot)
+        {
+            yield return WarningKind.NotStudentized.Saying($"The interval is a percentile interval, since {whyNot}.");
+        }
+
+        if (request.Window == LagWindow.Bartlett)
+        {
+            yield return WarningKind.BartlettWindow.Saying(
+                "Bartlett's window costs the studentized and BCa intervals their second-order accuracy. Parzen's keeps it."
+            );
+        }
+    }
+
+    private Target[] ChooseTargets()
+    {
+        if (Request.Targets is { Count: > 0 } asked)
+        {
+            return [.. asked.Select(Target.Parse)];
+        }
+
+        return [.. Intervals.SelectMany(QuantilesOf).Distinct(), Target.Variance];
+    }
+
+    private Measure[] MeasuresOfTargets()
+    {
+        IEnumerable<int> components = Enumerable.Range(0, Source.Components);
+        return [.. components.SelectMany(component => Targets.Select(target => target.On(component, Source))).Distinct()];
+    }
+
+    private void RefuseUndefined(Analysis analysis)
+    {
+        if (analysis.WhyNotStudentized is not string whyNot)
         {
             return;
         }
 
-        bool allowsBca = analysis.Statistic.InfluenceKind == InfluenceKind.Numerical && analysis.Layout(1).HasPlainBlocks;
-        foreach (
-            IntervalMethod interval in Intervals.Where(interval =>
-                interval == IntervalMethod.Studentized || (interval == IntervalMethod.Bca && !allowsBca)
-            )
-        )
+        bool allowsBca = analysis.Scheme.CanStudentize && analysis.WhyNoInfluenceValues is null;
+        foreach (IntervalMethod interval in Intervals)
         {
-            throw new JabInputException(
-                InputFault.NotDefined,
-                $"A {OptionNames.Of(interval)} interval is not defined here: {whyNot}. Use {Mention.Interval.Set("percentile", "basic", "normal")}."
-            );
+            if (interval == IntervalMethod.Studentized || (interval == IntervalMethod.Bca && !allowsBca))
+            {
+                throw new JabInputException(
+                    InputFault.NotDefined,
+                    $"A {OptionNames.Of(interval)} interval is not defined here: {whyNot}. Use {Mention.Interval.Set("percentile", "basic", "normal")}."
+                );
+            }
         }
 
         if (Targets.FirstOrDefault(target => target.IsStudentized) is Target studentized)

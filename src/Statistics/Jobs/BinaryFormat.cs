@@ -2,31 +2,37 @@ using System.Runtime.InteropServices;
 
 namespace JabCluster.Statistics.Jobs;
 
-/// <summary>The versioned envelope of checkpoints, round descriptions and tallies.</summary>
+/// <summary>The versioned envelopes of checkpoints, round descriptions and tallies.</summary>
 internal static class BinaryFormat
 {
-    /// <summary>Raise it with any change to a layout, to how shards are cut or to the random streams.</summary>
-    private const int Version = 1;
+    /// <summary>
+    /// Of checkpoints and round descriptions. Raise it with any change to a layout or to the random streams, and keep reading
+    /// the earlier ones. Version 2 puts the job's plan before what version 1 holds.
+    /// </summary>
+    public const int StateVersion = 2;
 
-    public static byte[] Write(Action<BinaryWriter> write)
+    /// <summary>Of tallies and finished steps.</summary>
+    private const int PartVersion = 1;
+
+    public static byte[] WriteState(Planner plan, Action<BinaryWriter> write) => Write(StateVersion, writer =>
+        {
+            plan.Write(writer);
+            write(writer);
+        });
+
+    public static BinaryReader OpenState(byte[] bytes, out Planner plan)
     {
-        using var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
-        writer.Write(Version);
-        write(writer);
-        return bytes.ToArray();
+        BinaryReader reader = Open(bytes, StateVersion, out int version);
+        plan = version == 1 ? new Planner(CostModel.Original) : Planner.Read(reader);
+        return reader;
     }
 
-    public static BinaryReader Open(byte[] bytes)
-    {
-        var reader = new BinaryReader(new MemoryStream(bytes, writable: false));
-        int version = reader.ReadInt32();
-        return version == Version
-            ? reader
-            : throw new InvalidDataException(
-                $"This job state has format version {version}, but this release reads version {Version}. Use the release that wrote it, or a later one."
-            );
-    }
+    /// <exception cref="InvalidDataException">The state is from a later release.</exception>
+    public static void RequireReadable(byte[] state) => OpenState(state, out _).Dispose();
+
+    public static byte[] WritePart(Action<BinaryWriter> write) => Write(PartVersion, write);
+
+    public static BinaryReader OpenPart(byte[] bytes) => Open(bytes, PartVersion, out _);
 
     public static void WriteDoubles(this BinaryWriter writer, ReadOnlySpan<double> values)
     {
@@ -39,5 +45,28 @@ internal static class BinaryFormat
         double[] values = new double[reader.Read7BitEncodedInt()];
         reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
         return values;
+    }
+
+    private static byte[] Write(int version, Action<BinaryWriter> write)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        writer.Write(version);
+        write(writer);
+        return bytes.ToArray();
+    }
+
+    private static BinaryReader Open(byte[] bytes, int latest, out int version)
+    {
+        var reader = new BinaryReader(new MemoryStream(bytes, writable: false));
+        version = reader.ReadInt32();
+        if (version < 1 || version > latest)
+        {
+            throw new InvalidDataException(
+                $"This job state has format version {version}, but this release reads up to version {latest}. Use the release that wrote it, or a later one."
+            );
+        }
+
+        return reader;
     }
 }

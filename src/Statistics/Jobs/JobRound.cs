@@ -14,7 +14,7 @@ public sealed class JobRound
     {
         ArgumentOutOfRangeException.ThrowIfNegative(shard);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(shard, _round.Shards);
-        return BinaryFormat.Write(_round.Run(shard, new ShardContext(LaneWidths.Widest, cancellation)).Write);
+        return BinaryFormat.WritePart(_round.Run(shard, new ShardContext(LaneWidths.Widest, cancellation)).Write);
     }
 
     /// <summary>How many bootstrap replicates the shard draws.</summary>

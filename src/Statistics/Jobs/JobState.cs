@@ -6,7 +6,7 @@ public sealed class JobState
     private readonly StepCursor _cursor;
     private readonly Dictionary<long, Tally> _early = [];
 
-    internal JobState(StepCursor cursor) => _cursor = cursor;
+    internal JobState(Workflow workflow, Planner plan) => _cursor = new StepCursor(workflow, plan);
 
     /// <summary>The number of the current round, from 0.</summary>
     public int Round { get; private set; }
@@ -26,14 +26,14 @@ public sealed class JobState
     internal Round? CurrentRound => _cursor.Current?.Round;
 
     /// <summary>What a worker needs, beside the request and the data, to run this round's shards.</summary>
-    public byte[] DescribeRound() => BinaryFormat.Write(writer => _cursor.Save(writer, withTallies: false));
+    public byte[] DescribeRound() => BinaryFormat.WriteState(_cursor.Plan, writer => _cursor.Save(writer, withTallies: false));
 
     /// <summary>Takes a shard's tally. The last one of a round plans the next round or makes the result, which can take a moment.</summary>
     /// <returns>False if the shard was already taken or belongs to another round.</returns>
     /// <exception cref="JabInputException">The data turn out not to suit the request; the job cannot go on.</exception>
     public bool Accept(int round, long shard, byte[] tally)
     {
-        using BinaryReader reader = BinaryFormat.Open(tally);
+        using BinaryReader reader = BinaryFormat.OpenPart(tally);
         return AcceptTally(round, shard, Tally.Read(reader));
     }
 
@@ -41,8 +41,7 @@ public sealed class JobState
     public JobProgress Progress() => _cursor.Current?.Progress(MergedShards) ?? new JobProgress("done", 1, 1, []);
 
     /// <summary>All that is merged, in a versioned form for <see cref="JobPlan.Resume"/>.</summary>
-    public byte[] Checkpoint() =>
-        BinaryFormat.Write(writer =>
+    public byte[] Checkpoint() => BinaryFormat.WriteState(_cursor.Plan, writer =>
         {
             writer.Write(Round);
             writer.Write(MergedShards);
@@ -50,16 +49,18 @@ public sealed class JobState
             _cursor.Save(writer, withTallies: true);
         });
 
-    internal static JobState Restore(StepCursor start, byte[] checkpoint)
+    internal static JobState Restore(Workflow workflow, byte[] checkpoint)
     {
-        using BinaryReader reader = BinaryFormat.Open(checkpoint);
-        var state = new JobState(start)
+        using BinaryReader reader = BinaryFormat.OpenState(checkpoint, out Planner plan);
+        var state = new JobState(workflow, plan)
         {
             Round = reader.ReadInt32(),
             MergedShards = reader.ReadInt64(),
             ReplicatesDrawn = reader.ReadInt64(),
         };
-        return start.TryLoad(reader, withTallies: true) ? state : throw new InvalidDataException("The checkpoint is damaged.");
+        return state._cursor.TryLoad(reader, withTallies: true)
+            ? state
+            : throw new InvalidDataException("The checkpoint is damaged.");
     }
 
     internal bool AcceptTally(int round, long shard, Tally tally)
@@ -79,7 +80,8 @@ public sealed class JobState
         if (MergedShards == Shards)
         {
             _cursor.EndRound();
-            (Round, MergedShards) = (Round + 1, 0);
+            Round++;
+            MergedShards = 0;
         }
 
         return true;

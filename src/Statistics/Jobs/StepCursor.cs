@@ -7,15 +7,18 @@ internal sealed class StepCursor
     private readonly IEnumerator<Step> _upcoming;
     private readonly List<byte[]> _finished = [];
 
-    public StepCursor(Workflow workflow)
+    public StepCursor(Workflow workflow, Planner plan)
     {
         _workflow = workflow;
-        _upcoming = workflow.Steps().GetEnumerator();
+        Plan = plan;
+        _upcoming = workflow.Steps(plan).GetEnumerator();
         Current = Next();
     }
 
     /// <summary>Null once the workflow has its result.</summary>
     public Step? Current { get; private set; }
+
+    public Planner Plan { get; }
 
     public JobResult? Result => _workflow.Result;
 
@@ -25,7 +28,7 @@ internal sealed class StepCursor
         step.EndRound();
         if (step.Round is null)
         {
-            _finished.Add(BinaryFormat.Write(writer => step.Save(writer, withTallies: false)));
+            _finished.Add(BinaryFormat.WritePart(writer => step.Save(writer, withTallies: false)));
             Current = Next();
         }
     }
@@ -56,11 +59,9 @@ internal sealed class StepCursor
             byte[] state = reader.ReadBytes(reader.ReadInt32());
             if (position == _finished.Count)
             {
-                using BinaryReader saved = BinaryFormat.Open(state);
-                (Current ?? throw new InvalidDataException("The saved state belongs to another request.")).Load(
-                    saved,
-                    withTallies: false
-                );
+                Step step = Current ?? throw new InvalidDataException("The saved state belongs to another request.");
+                using BinaryReader saved = BinaryFormat.OpenPart(state);
+                step.Load(saved, withTallies: false);
                 _finished.Add(state);
                 Current = Next();
             }

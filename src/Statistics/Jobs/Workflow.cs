@@ -9,12 +9,13 @@ internal abstract class Workflow
     /// <summary>Set once <see cref="Steps"/> has run out.</summary>
     public JobResult? Result { get; protected set; }
 
-    public abstract IEnumerable<Step> Steps();
+    /// <param name="planner">Makes and keeps every choice that rests on a cost.</param>
+    public abstract IEnumerable<Step> Steps(Planner planner);
 
     /// <summary>Runs the whole job on the calling thread.</summary>
-    public JobResult RunHere(ShardContext context)
+    public JobResult RunHere(Planner planner, ShardContext context)
     {
-        foreach (Step step in Steps())
+        foreach (Step step in Steps(planner))
         {
             step.RunHere(context);
         }

@@ -7,9 +7,9 @@ namespace JabCluster.Statistics;
 internal sealed record BlockInfluence(double[] Values, double BlockSd, double Skewness)
 {
     public static BlockInfluence[] Of(Functional statistic, BlockLayout layout) =>
-        Array.ConvertAll(statistic.InfluenceAt(layout.Coverage()), values =>
+        Array.ConvertAll(statistic.InfluenceAt(layout.Blocks.Coverage()), values =>
         {
-            double[] means = layout.BlockMeans(values);
+            double[] means = layout.Blocks.Means(values);
             double second = Sums.Dot(means, means) / means.Length,
                 third = 0;
             foreach (double mean in means)

@@ -8,30 +8,25 @@ internal abstract class Resampler
 
     private readonly Lazy<double[]> _centre;
 
-    /// <param name="statistic">The statistic.</param>
+    /// <param name="bound">The statistic.</param>
     /// <param name="layout">The scheme and its blocks.</param>
     /// <param name="seed">Fixes the draws.</param>
     /// <param name="guard">Null when replicates are not studentized.</param>
-    protected Resampler(Functional statistic, BlockLayout layout, long seed, Guard? guard)
+    protected Resampler(BoundStatistic bound, BlockLayout layout, long seed, Guard? guard)
     {
-        (Statistic, Layout, Seed, IsStudentized) = (statistic, layout, seed, guard is not null);
+        Bound = bound;
+        Layout = layout;
+        Seed = seed;
+        IsStudentized = guard is not null;
         _centre = new(() => Array.ConvertAll(Centres(DeletionPlan.Whole), centres => centres[0]));
-        Guards = new double[Components];
-        BlockInfluence[] influence = guard == Guard.Relative ? BlockInfluence.Of(statistic, layout) : [];
-        for (int component = 0; component < Components && IsStudentized; component++)
-        {
-            double unit = statistic.TypicalInfluence(component);
-
-            // When all blocks agree, τ̃ is rounding error; a guard of the data's size then puts every T* at zero.
-            double size =
-                guard == Guard.Absolute ? 1 / statistic.Components[component].Scale
-                : influence[component].BlockSd > 1e-12 * unit ? influence[component].BlockSd
-                : Math.Max(unit, 1);
-            Guards[component] = size / layout.SampleSize / Math.Sqrt(layout.ResampleRows);
-        }
+        Guards = guard is Guard kind
+            ? Array.ConvertAll(GuardSizes(kind), size => size / layout.SampleSize / Math.Sqrt(layout.ResampleRows))
+            : new double[Components];
     }
 
-    public Functional Statistic { get; }
+    public BoundStatistic Bound { get; }
+
+    public Functional Statistic => Bound.Functional;
 
     public BlockLayout Layout { get; }
 
@@ -48,15 +43,7 @@ internal abstract class Resampler
     public double[] Guards { get; }
 
     /// <summary>A model of one plain replicate's time, for planning.</summary>
-    public abstract double ReplicateSeconds { get; }
-
-    public static Resampler For(Functional statistic, BlockLayout layout, long seed, Guard? guard) =>
-        layout.Scheme == Scheme.Tapered ? TableResampler.Tapered(statistic, layout, seed)
-        : statistic is SmoothFunctional smooth
-        && layout.HasPlainBlocks
-        && BlockTable.Fits(smooth.Map.Features, layout.BlockCount, guard is not null)
-            ? TableResampler.Of(smooth, layout, seed, guard)
-        : new WeightResampler(statistic, layout, seed, guard);
+    public abstract double ReplicateSeconds(CostModel costs);
 
     /// <summary>Values of θ* this close count as equal.</summary>
     public double RootTie(int component) =>
@@ -65,17 +52,32 @@ internal abstract class Resampler
         + 1e-150;
 
     /// <summary>θ̃ of each component on each collection.</summary>
-    public abstract double[][] Centres(DeletionPlan collections);
+    public abstract double[][] Centres(DeletionPlan deletions);
 
     /// <summary>A model of one replicate's time over this many coupled collections.</summary>
-    public abstract double CoupledSeconds(int collections);
+    public abstract double CoupledSeconds(int collections, CostModel costs);
 
     /// <summary>The most collections that one coupled shard should cover.</summary>
-    public abstract int CoupledSliceSize { get; }
+    public abstract int CoupledSliceSize(CostModel costs);
 
     public abstract PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation)
         where TLanes : unmanaged, ILanes<TLanes>;
 
     public abstract CoupledSampler OpenCoupled<TLanes>(CoupledWindows windows, Scratch scratch, CancellationToken cancellation)
         where TLanes : unmanaged, ILanes<TLanes>;
+
+    /// <summary>n·ε for each component.</summary>
+    private double[] GuardSizes(Guard guard) =>
+        guard switch
+        {
+            Guard.Absolute => [.. Statistic.Components.Select(component => 1 / component.Scale)],
+            Guard.Relative => [.. BlockInfluence.Of(Statistic, Layout).Select(RelativeGuardSize)],
+        };
+
+    private double RelativeGuardSize(BlockInfluence influence, int component)
+    {
+        // When all blocks agree, τ̃ is rounding error; a guard of the data's size then puts every T* at zero.
+        double typical = Statistic.TypicalInfluence(component);
+        return influence.BlockSd > 1e-12 * typical ? influence.BlockSd : Math.Max(typical, 1);
+    }
 }

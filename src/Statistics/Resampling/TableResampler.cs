@@ -8,16 +8,17 @@ internal sealed class TableResampler : Resampler
     private readonly int _columns;
 
     private TableResampler(
-        Functional statistic,
+        BoundStatistic bound,
         BlockLayout layout,
         long seed,
         Guard? guard,
         SmoothMap map,
         Func<double[][]> blockMeans
     )
-        : base(statistic, layout, seed, guard)
+        : base(bound, layout, seed, guard)
     {
-        (Map, Tape) = (map, map.OfResample(layout.BlocksPerResample, IsStudentized));
+        Map = map;
+        Tape = map.OfResample(layout.BlocksPerResample, IsStudentized);
         _columns = BlockTable.ColumnsFor(map.Features, IsStudentized);
         _blockMeans = new(blockMeans);
         _table = new(() => new BlockTable(_blockMeans.Value, IsStudentized, null));
@@ -31,41 +32,22 @@ internal sealed class TableResampler : Resampler
     /// <summary>Whether it is a mean in all but name, for which the coupled sweep has a loop of its own.</summary>
     public bool IsMean => Map is { IsLinear: true, Features: 1 } && Components == 1;
 
-    public override double ReplicateSeconds => 1e-8 + (Layout.BlocksPerResample * DrawSeconds) + TapeSeconds;
-
-    // The sweep's sums should stay in the second-level cache.
-    public override int CoupledSliceSize =>
-        Math.Max(256, (1 << 20) / (2 * Pairs * sizeof(double) * (Layout.BlocksPerResample <= 256 ? 1 : Lanes.Count)));
-
     private int Pairs => (_columns + 1) / 2;
 
     private int RowBytes => BlockTable.StrideFor(_columns) * sizeof(double);
 
-    private double TapeSeconds => 2e-10 * Tape.Code.Length;
-
-    private double DrawSeconds
+    public static TableResampler Of(BoundStatistic bound, BlockLayout layout, long seed, Guard? guard)
     {
-        get
-        {
-            double megabytes = 1e-6 * RowBytes * Layout.BlockCount;
-            bool sweeps = SegmentedOrder.SegmentsFor(Layout.BlockCount, Layout.BlocksPerResample, RowBytes) >= 32;
-            return (5e-10 + (1e-11 * RowBytes))
-                * (
-                    megabytes < 1 ? 1
-                    : megabytes < 8 || sweeps ? 2.5
-                    : 6
-                );
-        }
+        var statistic = (SmoothFunctional)bound.Functional;
+        return new(bound, layout, seed, guard, statistic.Map, () =>
+            Array.ConvertAll(statistic.Features, feature => layout.Blocks.Means(feature))
+        );
     }
 
-    public static TableResampler Of(SmoothFunctional statistic, BlockLayout layout, long seed, Guard? guard) =>
-        new(statistic, layout, seed, guard, statistic.Map, () =>
-            Array.ConvertAll(statistic.Features, feature => layout.BlockMeans(feature))
-        );
-
     /// <summary>θ̂ plus the mean of tapered blocks of influence values (Paparoditis and Politis 2001, 2002).</summary>
-    public static TableResampler Tapered(Functional statistic, BlockLayout layout, long seed)
+    public static TableResampler Tapered(BoundStatistic bound, BlockLayout layout, long seed)
     {
+        Functional statistic = bound.Functional;
         double[] taper = Tapers.Weights(Taper.Trapezoid, layout.BlockLength);
         double norm = Math.Sqrt(layout.BlockLength * Sums.Dot(taper, taper));
         var graph = new ExpressionGraph();
@@ -73,9 +55,12 @@ internal sealed class TableResampler : Resampler
             [.. statistic.Estimate.Select((estimate, component) => graph.Input(component) + estimate)],
             statistic.Components.Count
         );
-        return new(statistic, layout, seed, null, map, () =>
+        return new(bound, layout, seed, null, map, () =>
             Array.ConvertAll(statistic.InfluenceValues, values =>
-                Enumerable.Range(0, layout.BlockCount).Select(start => Sums.Dot(taper, values.AsSpan(start)) / norm).ToArray()
+                Enumerable
+                    .Range(0, layout.BlockCount)
+                    .Select(block => Sums.Dot(taper, values.AsSpan(layout.Blocks.StartOf(block))) / norm)
+                    .ToArray()
             )
         );
     }
@@ -111,14 +96,39 @@ internal sealed class TableResampler : Resampler
         return centres;
     }
 
-    public override double CoupledSeconds(int deletions) =>
-        5e-8
-        + (Layout.BlocksPerResample * (DrawSeconds + 3e-9 + (1.5e-9 * Pairs)))
-        + (deletions * ((6e-10 * Pairs) + (IsMean ? 0 : TapeSeconds + (4e-10 * Components))));
+    public override double ReplicateSeconds(CostModel costs) =>
+        costs.TableReplicate + (Layout.BlocksPerResample * DrawSeconds(costs)) + TapeSeconds(costs);
+
+    // The sweep's sums should stay in the second-level cache.
+    public override int CoupledSliceSize(CostModel costs) =>
+        Math.Max(256, (1 << 20) / (2 * Pairs * sizeof(double) * (Layout.BlocksPerResample <= 256 ? 1 : Lanes.Count)));
+
+    public override double CoupledSeconds(int collections, CostModel costs)
+    {
+        double eachDraw = DrawSeconds(costs) + costs.SpareDraw + (costs.CoupledDrawPair * Pairs);
+        double evaluating = IsMean ? 0 : TapeSeconds(costs) + (costs.WindowComponent * Components);
+        double eachCollection = (costs.WindowPair * Pairs) + evaluating;
+        return costs.CoupledReplicate + (Layout.BlocksPerResample * eachDraw) + (collections * eachCollection);
+    }
 
     public override PackSampler OpenPacks<TLanes>(Scratch scratch, CancellationToken cancellation) =>
         new TablePackSampler<TLanes>(this, OpenTable(scratch), scratch, cancellation);
 
     public override CoupledSampler OpenCoupled<TLanes>(CoupledWindows windows, Scratch scratch, CancellationToken cancellation) =>
         new TableCoupledSampler<TLanes>(this, windows, scratch);
+
+    private double TapeSeconds(CostModel costs) => costs.VectorTapeStep * Tape.Code.Length;
+
+    private double DrawSeconds(CostModel costs)
+    {
+        double inCache = costs.TableDraw + (costs.TableRowByte * RowBytes);
+        double megabytes = 1e-6 * RowBytes * Layout.BlockCount;
+        if (megabytes < 1)
+        {
+            return inCache;
+        }
+
+        bool drawsBySegment = SegmentedOrder.SegmentsFor(Layout.BlockCount, Layout.BlocksPerResample, RowBytes) >= 32;
+        return inCache * (megabytes < 8 || drawsBySegment ? costs.PastSecondCache : costs.PastThirdCache);
+    }
 }

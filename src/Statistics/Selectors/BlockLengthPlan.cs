@@ -7,22 +7,20 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
 {
     public BlockLengthChoice Provisional => provisional;
 
-    public double Seconds => nppi?.Seconds ?? 0;
-
     /// <param name="analysis">The statistic and the scheme.</param>
     /// <param name="asked">A length, a selector, or null for the default.</param>
     /// <param name="target">The answer that NPPI and HHJ should suit.</param>
     /// <param name="replicates">How many replicates NPPI draws, if not its default.</param>
     public static BlockLengthPlan Of(Analysis analysis, BlockLength? asked, Target target, long? replicates = null)
     {
-        if (analysis.Scheme == Scheme.Iid)
+        if (!analysis.Scheme.HasBlockLength)
         {
             return asked is null || asked.Rows == 1
                 ? new(BlockLengthChoice.Fixed(1))
                 : throw new JabInputException(
                     InputFault.ConflictingOptions,
                     Mention.BlockLength,
-                    "The iid scheme resamples single rows, so it has no block length to give or choose. Use moving blocks."
+                    $"The {analysis.Scheme.Name} scheme resamples single rows, so it has no block length to give or choose. Use moving blocks."
                 );
         }
 
@@ -39,29 +37,69 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
         }
 
         Limits.RequireDefined("The block length's selector", asked?.Selector);
-        double plugIn =
-            analysis.Statistic.InfluenceValues.Max(influence => PolitisWhite.Length(influence)) * LengthFactor(analysis.Scheme);
-        var politisWhite = BlockLengthChoice.Selected(BlockLengthSelector.PolitisWhite, plugIn, analysis);
-        if (asked?.Selector is BlockLengthSelector.Nppi or BlockLengthSelector.Hhj && analysis.Statistic.SampleSize < 20)
+        BlockLengthSelector selector = asked?.Selector ?? BlockLengthSelector.PolitisWhite;
+        BlockLengthChoice plugIn = PlugIn(analysis);
+        if (selector != BlockLengthSelector.PolitisWhite)
+        {
+            RequireSuitable(selector, analysis);
+        }
+
+        return selector switch
+        {
+            BlockLengthSelector.PolitisWhite => new(plugIn),
+            BlockLengthSelector.Nppi => new(plugIn, new Nppi(analysis, target, replicates)),
+            BlockLengthSelector.Hhj => new(Hhj.Choose(analysis, target, plugIn.BlockLength)),
+        };
+    }
+
+    public double Seconds(CostModel costs) => nppi?.Seconds(costs) ?? 0;
+
+    /// <param name="planner">The job's plan.</param>
+    /// <param name="choose">Is given the length, if the steps find another than the provisional one.</param>
+    public IEnumerable<Step> Steps(Planner planner, Action<BlockLengthChoice> choose) =>
+        nppi?.Steps(planner.Within("nppi"), choose) ?? [];
+
+    private static BlockLengthChoice PlugIn(Analysis analysis)
+    {
+        double[][] series;
+        List<Warning> notes = [];
+        if (analysis.Statistic.InfluenceKind == InfluenceKind.None)
+        {
+            series = [.. analysis.Bound.Columns.Select(column => Standardized.Of(column).Values)];
+            notes.Add(
+                WarningKind.LengthFromColumns.Saying(
+                    $"The block length suits the columns' means, since this statistic has no influence values. If it depends on longer stretches of rows, give a longer {Mention.BlockLength}."
+                )
+            );
+        }
+        else
+        {
+            series = analysis.Statistic.InfluenceValues;
+        }
+
+        double length = series.Max(PolitisWhite.Length) * analysis.Scheme.LengthFactor;
+        return BlockLengthChoice.Selected(BlockLengthSelector.PolitisWhite, length, analysis, notes);
+    }
+
+    private static void RequireSuitable(BlockLengthSelector selector, Analysis analysis)
+    {
+        const string Remedy = "Use politis-white or give a length.";
+        if (analysis.Statistic.InfluenceKind == InfluenceKind.None)
+        {
+            throw new JabInputException(
+                InputFault.NotDefined,
+                Mention.BlockLength,
+                $"The {OptionNames.Of(selector)} selector is not defined for a statistic of ordered rows. {Remedy}"
+            );
+        }
+
+        if (analysis.Statistic.SampleSize < 20)
         {
             throw new JabInputException(
                 InputFault.UnsuitableData,
                 Mention.BlockLength,
-                $"The {asked} selector needs at least 20 rows. Use politis-white or give a length."
+                $"The {OptionNames.Of(selector)} selector needs at least 20 rows. {Remedy}"
             );
         }
-
-        return asked?.Selector switch
-        {
-            BlockLengthSelector.Nppi => new(politisWhite, new Nppi(analysis, target, replicates)),
-            BlockLengthSelector.Hhj => new(Hhj.Choose(analysis, target, politisWhite.BlockLength)),
-            _ => new(politisWhite),
-        };
     }
-
-    /// <summary>A scheme's best length over that of moving blocks. Stationary and disjoint blocks give an estimate 1.5 times as variable (Lahiri 1999).</summary>
-    public static double LengthFactor(Scheme scheme) =>
-        scheme is Scheme.Stationary or Scheme.Nonoverlapping ? Math.Cbrt(2.0 / 3) : 1;
-
-    public IEnumerable<Step> Steps(Action<BlockLengthChoice> choose) => nppi?.Steps(choose) ?? [];
 }

@@ -56,12 +56,7 @@ internal static class Hhj
             }
         }
 
-        return BlockLengthChoice.Selected(
-            BlockLengthSelector.Hhj,
-            best * BlockLengthPlan.LengthFactor(analysis.Scheme),
-            analysis,
-            warnings
-        );
+        return BlockLengthChoice.Selected(BlockLengthSelector.Hhj, best * analysis.Scheme.LengthFactor, analysis, warnings);
     }
 
     /// <summary>Every length up to 20, then steps of 5%, up to half the subsample.</summary>
@@ -135,11 +130,11 @@ internal static class Hhj
 
     private static double[] OnSubsamples(double[] series, int subsample, int length, Func<Edgeworth, double> answer)
     {
-        double[] blocks = new BlockLayout(Scheme.Moving, series.Length, length, series.Length).BlockMeans(series);
-        var subsamples = new BlockLayout(Scheme.Moving, blocks.Length, subsample - length + 1, blocks.Length);
-        double[] first = subsamples.BlockMeans(blocks),
-            second = subsamples.BlockMeans(Array.ConvertAll(blocks, u => u * u)),
-            third = subsamples.BlockMeans(Array.ConvertAll(blocks, u => u * u * u));
+        double[] blocks = EvenBlocks.Moving(series.Length, length).Means(series);
+        var subsamples = EvenBlocks.Moving(blocks.Length, subsample - length + 1);
+        double[] first = subsamples.Means(blocks),
+            second = subsamples.Means(Array.ConvertAll(blocks, u => u * u)),
+            third = subsamples.Means(Array.ConvertAll(blocks, u => u * u * u));
         for (int start = 0; start < first.Length; start++)
         {
             double mean = first[start],

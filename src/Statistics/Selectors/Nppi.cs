@@ -8,6 +8,9 @@ internal sealed class Nppi
     // A block length is a cube root, so it needs far less precision than a reported answer.
     private const long UsualReplicates = 1_000_000;
 
+    // The pilot with doubled blocks has no JAB, so it adds little.
+    private const double WorkOverFirstPilot = 1.2;
+
     private readonly Analysis _analysis;
     private readonly Target _target;
     private readonly int _order;
@@ -16,13 +19,15 @@ internal sealed class Nppi
 
     public Nppi(Analysis analysis, Target target, long? replicates)
     {
-        (_analysis, _target, _order) = (analysis, target, target.IsDistribution ? 2 : 1);
-        if (!analysis.Layout(1).HasPlainBlocks)
+        _analysis = analysis;
+        _target = target;
+        _order = target.IsDistribution ? 2 : 1;
+        if (!analysis.Scheme.HasBlocksToDelete)
         {
             throw new JabInputException(
                 InputFault.NotDefined,
                 Mention.BlockLength,
-                $"The nppi selector rests on the JAB, which is not defined for the {OptionNames.Of(analysis.Scheme)} scheme. Use politis-white or hhj."
+                $"The nppi selector rests on the JAB, which is not defined for the {analysis.Scheme.Name} scheme. Use politis-white or hhj."
             );
         }
 
@@ -37,36 +42,43 @@ internal sealed class Nppi
             Jab = JabMethod.Auto,
         };
         _pilot = new RunDesign(request, analysis, length);
-        _doubled = Resampler.For(
-            analysis.Statistic,
-            analysis.Layout(2 * length),
-            request.Seed,
-            target.IsStudentized ? Guard.Relative : null
-        );
+        _doubled = analysis.Resampler(2 * length, target.IsStudentized ? Guard.Relative : null);
     }
 
-    public double Seconds => 1.2 * _pilot.Seconds;
+    public double Seconds(CostModel costs) => WorkOverFirstPilot * RunPlan.Settle(_pilot, new Planner(costs)).Seconds;
 
-    public IEnumerable<Step> Steps(Action<BlockLengthChoice> choose)
+    public IEnumerable<Step> Steps(Planner planner, Action<BlockLengthChoice> choose)
     {
-        (Resampler source, JabDesign jab) = (_pilot.Source, _pilot.Jab);
-        Bootstrap pilot = new(source),
-            doubled = new(_doubled);
+        (JabDesign jab, Effort effort, _) = RunPlan.Settle(_pilot, planner);
+        Resampler source = _pilot.Source;
         int[] components = [.. Enumerable.Range(0, source.Components)];
-        IEnumerable<Step> steps = pilot
-            .Begin(_pilot.Effort.Replicates)
-            .Concat(
-                jab.IsSimulated
-                    ? pilot.RunJab(
-                        new TallyPlan(source, _pilot.Measures, jab.Method, jab.Deletions, source.Centres(jab.Deletions)),
-                        _pilot.Effort
-                    )
-                    : []
-            )
-            .Concat(pilot.Ask(_pilot.Measures))
-            .Concat(doubled.Begin(_pilot.Effort.Replicates))
-            .Concat(doubled.Ask(components.Select(component => _target.On(component, _doubled))));
-        foreach (Step step in steps)
+
+        var pilot = new Bootstrap(source, planner.Within("pilot"));
+        foreach (Step step in pilot.Begin(effort.Replicates))
+        {
+            yield return step;
+        }
+
+        if (jab.IsSimulated)
+        {
+            foreach (Step step in pilot.RunJab(_pilot.Measures, jab.Method, jab.Deletions, source.Centres(jab.Deletions), effort))
+            {
+                yield return step;
+            }
+        }
+
+        foreach (Step step in pilot.Ask(_pilot.Measures))
+        {
+            yield return step;
+        }
+
+        var doubled = new Bootstrap(_doubled, planner.Within("doubled"));
+        foreach (Step step in doubled.Begin(effort.Replicates))
+        {
+            yield return step;
+        }
+
+        foreach (Step step in doubled.Ask(components.Select(component => _target.On(component, _doubled))))
         {
             yield return step;
         }
@@ -81,18 +93,17 @@ internal sealed class Nppi
     {
         (double Value, double Error) AnswerOf(Bootstrap bootstrap)
         {
-            (Answer answer, double unit) = (
-                bootstrap[_target.On(component, bootstrap.Source)],
-                _target.Factor(component, bootstrap.Source)
-            );
-            return (answer.Value * unit, answer.Error * unit);
+            Answer answer = bootstrap[_target.On(component, bootstrap.Source)];
+            double factor = _target.Factor(component, bootstrap.Source);
+            return (answer.Value * factor, answer.Error * factor);
         }
 
         JabResult jab = report.Of(_target.On(component, pilot.Source), _target.Factor(component, pilot.Source))!;
         double? variance = jab.Resolved
             ? jab.Variance
             : jab.EdgeworthVariance ?? (jab.StandardErrorUpperBound * jab.StandardErrorUpperBound);
-        ((double first, double firstError), (double second, double secondError)) = (AnswerOf(pilot), AnswerOf(doubled));
+        (double first, double firstError) = AnswerOf(pilot);
+        (double second, double secondError) = AnswerOf(doubled);
         if (!(variance > 0) || !double.IsFinite(first - second))
         {
             throw new JabInputException(

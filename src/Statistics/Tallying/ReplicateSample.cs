@@ -8,7 +8,7 @@ internal sealed class ReplicateSample
     /// <summary>Of a bootstrap too large to keep whole.</summary>
     public const int LeastKept = 4096;
 
-    private const int MostKept = 16_384;
+    public const int MostKept = 16_384;
 
     private readonly Resampler _source;
     private readonly double[] _values;
@@ -25,9 +25,13 @@ internal sealed class ReplicateSample
     public static int SizeFor(long replicates) =>
         replicates <= MostKept ? (int)replicates : (int)Math.Clamp(replicates / 64, LeastKept, MostKept);
 
-    public static FoldStep Draw(Resampler source, int replicates)
+    public static FoldStep Draw(Resampler source, int replicates, Planner planner)
     {
-        long shards = ShardGrid.PartsFor(replicates, source.ReplicateSeconds, replicates * source.ReplicateSeconds);
+        double secondsEach = source.ReplicateSeconds(planner.Costs);
+        long shards = planner.Settle(
+            "sample shards",
+            ShardSizes.PartsFor(planner.Costs, replicates, secondsEach, replicates * secondsEach)
+        );
         long First(long shard) => shard * replicates / shards;
         var round = new Round(
             shards,

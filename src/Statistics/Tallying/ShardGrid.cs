@@ -6,9 +6,6 @@ namespace JabCluster.Statistics;
 /// </summary>
 internal sealed class ShardGrid
 {
-    // A thousand cores then send what one coordinator can merge.
-    private const double BytesPerCoreSecond = 50e3;
-
     private readonly long _from;
     private readonly long _length;
     private readonly int _groups;
@@ -17,20 +14,18 @@ internal sealed class ShardGrid
 
     public ShardGrid(TallyPlan plan, int groups, long from, long to)
     {
-        (_from, _length, _groups, _slices) = (from, to - from, groups, plan.Slices.Length);
-        double seconds = TallyPlan.Seconds(plan.Source, plan.Method, plan.Slices[0].Count, plan.Measures.Count);
-        _parts = PartsFor(_length / groups, seconds, seconds * _length * _slices, plan.TallyBytes);
+        _from = from;
+        _length = to - from;
+        _groups = groups;
+        _slices = plan.Slices.Length;
+
+        CostModel costs = plan.Planner.Costs;
+        double secondsEach = TallyPlan.Seconds(plan.Source, plan.Method, plan.Slices[0].Count, plan.Measures.Count, costs);
+        long parts = ShardSizes.PartsFor(costs, _length / groups, secondsEach, secondsEach * _length * _slices, plan.TallyBytes);
+        _parts = plan.Planner.Settle(FormattableString.Invariant($"parts of {from} to {to}"), parts);
     }
 
     public long Shards => _parts * _slices * _groups;
-
-    public static long PartsFor(long items, double secondsEach, double secondsInAll, long tallyBytes = 0) =>
-        (long)
-            Math.Clamp(
-                Math.Ceiling(items * secondsEach / ShardSeconds(secondsInAll, tallyBytes)),
-                1,
-                Math.Max(1, items / Lanes.Count)
-            );
 
     public (int Group, int Slice, long From, long To) Locate(long shard)
     {
@@ -38,15 +33,6 @@ internal sealed class ShardGrid
             slice = (int)(shard / _groups % _slices);
         long piece = (group * _parts) + (shard / _groups / _slices);
         return (group, slice, Boundary(piece), Boundary(piece + 1));
-    }
-
-    /// <summary>Shards are short enough to share a small job out evenly, and longer in a large job, where they must be few enough to merge.</summary>
-    private static double ShardSeconds(double secondsInAll, long tallyBytes)
-    {
-        // A round of hours with bulky tallies adds up more on the silo before it sends. Merging whatever shards a silo
-        // happens to hold would do the same, but then the order of the sums would depend on the cluster.
-        double bulky = Math.Min(Math.Min(secondsInAll / 8192, tallyBytes / BytesPerCoreSecond), 0.8);
-        return Math.Max(Math.Clamp(secondsInAll / 1024, 0.02, 0.2), bulky);
     }
 
     private long Boundary(long piece) => _from + (long)((Int128)_length * piece / (_groups * _parts));

@@ -15,46 +15,60 @@ internal sealed class TallyPlan
         Resampler source,
         IReadOnlyList<Measure> measures,
         JabMethod method,
-        DeletionPlan collections,
-        double[][] centres
+        DeletionPlan deletions,
+        double[][] centres,
+        Planner planner
     )
     {
-        (Source, Measures, Method, Deletions, Centres) = (source, measures, method, collections, centres);
+        Source = source;
+        Measures = measures;
+        Method = method;
+        Deletions = deletions;
+        Centres = centres;
+        Planner = planner;
         Ties = [.. measures.Select(measure => measure.Tie(source))];
-        (FirstCount, FirstSum, QuantileNumber) = (new int[measures.Count], new int[measures.Count], new int[measures.Count]);
-        Bins = method == JabMethod.Off ? 1024 : Math.Clamp(2048 / collections.CollectionCount, 16, 128);
+        Bins = method == JabMethod.Off ? 1024 : Math.Clamp(2048 / deletions.CollectionCount, 16, 128);
+
+        FirstCount = new int[measures.Count];
+        FirstSum = new int[measures.Count];
+        QuantileNumber = new int[measures.Count];
         CountFields = source.Components;
         for (int i = 0; i < measures.Count; i++)
         {
             MeasureKind kind = measures[i].Kind;
-            (FirstCount[i], FirstSum[i], QuantileNumber[i]) = (CountFields, SumFields, Quantiles);
+            FirstCount[i] = CountFields;
+            FirstSum[i] = SumFields;
+            QuantileNumber[i] = Quantiles;
             CountFields += kind switch
             {
                 MeasureKind.Cdf or MeasureKind.Covariance => 1,
                 MeasureKind.Quantile => 1 + Bins,
-                _ => 0,
+                MeasureKind.Mean or MeasureKind.Variance => 0,
             };
             SumFields += kind switch
             {
                 MeasureKind.Mean or MeasureKind.Variance => 2,
                 MeasureKind.Covariance => 3,
-                _ => 0,
+                MeasureKind.Cdf or MeasureKind.Quantile => 0,
             };
             Quantiles += kind == MeasureKind.Quantile ? 1 : 0;
         }
 
-        int slices = method == JabMethod.Coupled ? ((collections.CollectionCount - 1) / source.CoupledSliceSize) + 1 : 1;
-        int First(int slice) => (int)((long)slice * collections.CollectionCount / slices);
+        int slices = (int)planner.Settle("slices", SlicesFor(source, method, deletions, planner.Costs));
+        int First(int slice) => (int)((long)slice * deletions.CollectionCount / slices);
         Slices =
         [
             .. Enumerable.Range(0, slices).Select(slice => new CollectionSlice(First(slice), First(slice + 1) - First(slice))),
         ];
         _windows = Array.ConvertAll(Slices, slice => new Lazy<CoupledWindows>(() =>
-            new CoupledWindows(collections, slice, centres, source.Layout.BlockCount)
+            new CoupledWindows(deletions, slice, centres, source.Layout.BlockCount)
         ));
     }
 
     public Resampler Source { get; }
+
+    /// <summary>Keeps the cuts of this tally's shards.</summary>
+    public Planner Planner { get; }
 
     public IReadOnlyList<Measure> Measures { get; }
 
@@ -88,23 +102,41 @@ internal sealed class TallyPlan
 
     public int Quantiles { get; }
 
-    /// <summary>Roughly what a shard sends; most counts take one byte.</summary>
-    public long TallyBytes => (long)Slices[0].Count * (CountFields + (sizeof(double) * (SumFields + (2 * Quantiles))));
+    /// <summary>The sums, and then two extremes for each quantile.</summary>
+    public int ValueFields => SumFields + (2 * Quantiles);
 
-    public static TallyPlan Plain(Resampler source, IReadOnlyList<Measure> measures) =>
-        new(source, measures, JabMethod.Off, DeletionPlan.Whole, Array.ConvertAll(source.Centre, centre => new[] { centre }));
+    /// <summary>Roughly what a shard sends; most counts take one byte.</summary>
+    public long TallyBytes => (long)Slices[0].Count * (CountFields + (sizeof(double) * ValueFields));
+
+    public static TallyPlan Plain(Resampler source, IReadOnlyList<Measure> measures, Planner planner) =>
+        new(
+            source,
+            measures,
+            JabMethod.Off,
+            DeletionPlan.Whole,
+            Array.ConvertAll(source.Centre, centre => new[] { centre }),
+            planner
+        );
 
     public CoupledWindows WindowsOf(int slice) => _windows[slice].Value;
 
-    /// <summary>A model of one replicate's time on one slice, for planning.</summary>
-    public static double Seconds(Resampler source, JabMethod method, int collections, int measures) =>
+    public static int SlicesFor(Resampler source, JabMethod method, DeletionPlan deletions, CostModel costs) =>
+        method == JabMethod.Coupled ? ((deletions.CollectionCount - 1) / source.CoupledSliceSize(costs)) + 1 : 1;
+
+    /// <summary>A model of one replicate's time on one slice.</summary>
+    public static double Seconds(Resampler source, JabMethod method, int collections, int measures, CostModel costs) =>
         method switch
         {
-            JabMethod.Coupled => source.CoupledSeconds(collections) + (3e-10 * collections * measures),
-            JabMethod.Reuse => source.ReplicateSeconds
-                + (5e-10 * source.Layout.BlocksPerResample)
-                + (3e-11 * source.Layout.BlockCount)
-                + (1.5e-10 * collections * measures),
-            _ => source.ReplicateSeconds + (1.5e-9 * measures),
+            JabMethod.Coupled => source.CoupledSeconds(collections, costs) + (costs.CoupledMeasure * collections * measures),
+            JabMethod.Reuse => source.ReplicateSeconds(costs)
+                + (costs.ReuseDraw * source.Layout.BlocksPerResample)
+                + (costs.ReuseBlock * source.Layout.BlockCount)
+                + (costs.ReuseMeasure * collections * measures),
+            JabMethod.Off => source.ReplicateSeconds(costs) + (costs.PlainMeasure * measures),
+            JabMethod.Auto or JabMethod.Edgeworth => throw new ArgumentOutOfRangeException(
+                nameof(method),
+                method,
+                "It tallies nothing."
+            ),
         };
 }

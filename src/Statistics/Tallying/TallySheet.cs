@@ -114,7 +114,7 @@ internal sealed unsafe class TallySheet
     {
         int[] slots = _slots;
         long[] counts = new long[_plan.CountFields * slots.Length];
-        double[] values = new double[(_plan.SumFields + (2 * _plan.Quantiles)) * slots.Length];
+        double[] values = new double[_plan.ValueFields * slots.Length];
         for (int field = 0, at = 0; field < _plan.CountFields; field++)
         {
             foreach (int slot in slots)

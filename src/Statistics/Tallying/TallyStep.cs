@@ -28,24 +28,37 @@ internal sealed class TallyStep : Step
 
     public TallyStep(TallyPlan plan, ReplicateSample sample, Effort effort, Func<Measure, Answer, RunningEstimate?> describe)
     {
-        (_plan, _sample, _effort, _describe, Replicates) = (plan, sample, effort, describe, effort.Replicates);
+        _plan = plan;
+        _sample = sample;
+        _effort = effort;
+        _describe = describe;
+        Replicates = effort.Replicates;
         _groups = (int)Math.Min(TallyPlan.MostGroups, Replicates);
         Measure[] quantiles = [.. plan.Measures.Where(measure => measure.Kind == MeasureKind.Quantile)];
         _scales = Array.ConvertAll(quantiles, quantile => ScaleOf(sample, quantile));
+
         long first = Replicates;
         while (quantiles.Length > 0 && first / PilotRatio >= SmallestPilot)
         {
             first /= PilotRatio;
         }
 
-        _pass = Fresh(
-            first,
-            [
-                .. quantiles.SelectMany(
-                    (quantile, i) => Enumerable.Repeat(FirstBracket(sample, quantile, _scales[i]), plan.Deletions.CollectionCount)
-                ),
-            ]
+        IEnumerable<Bracket> brackets = quantiles.SelectMany(
+            (quantile, i) => Enumerable.Repeat(FirstBracket(sample, quantile, _scales[i]), plan.Deletions.CollectionCount)
         );
+        _pass = Fresh(first, [.. brackets]);
+    }
+
+    private enum PassOutcome
+    {
+        /// <summary>A quantile lies outside its bracket, or the bins of a full pass are too coarse.</summary>
+        MustRepeat,
+
+        /// <summary>A pilot has located every quantile.</summary>
+        PilotDone,
+
+        /// <summary>A full pass has every answer.</summary>
+        Answered,
     }
 
     /// <summary>The replicates aimed at; once finished, those behind the answers.</summary>
@@ -55,6 +68,8 @@ internal sealed class TallyStep : Step
     public Answer[] Answers => _answers ?? throw new InvalidOperationException("The step is not finished.");
 
     public override Round? Round => _answers is null ? _pass.Round : null;
+
+    private bool IsPilot => _pass.To < Replicates;
 
     public override void Merge(long shard, Tally tally)
     {
@@ -72,49 +87,18 @@ internal sealed class TallyStep : Step
             );
         }
 
-        QuantileBins[] cells = _pass.Totals.AllQuantileBins();
-        long done = _pass.To;
-        bool isPilot = done < Replicates;
-        if (Array.Exists(cells, cell => cell.Misses) || (!isPilot && !Array.TrueForAll(cells, cell => cell.IsSharp())))
+        QuantileBins[] bins = _pass.Totals.AllQuantileBins();
+        switch (OutcomeOf(bins))
         {
-            _pass = Fresh(
-                done,
-                [
-                    .. cells.Select(
-                        (cell, i) =>
-                            cell.Misses ? cell.Widened(_scales[i / _plan.Deletions.CollectionCount])
-                            : isPilot || cell.IsSharp() ? cell.Bracket
-                            : cell.Narrowed()
-                    ),
-                ]
-            );
-            return;
-        }
-
-        if (!isPilot)
-        {
-            RefuseEmptyWindows();
-            _latest = _pass.Totals.Answers();
-            Replicates = ReplicatesForPrecision(_latest);
-        }
-
-        long next = Replicates;
-        while (isPilot && next / PilotRatio > done)
-        {
-            next /= PilotRatio;
-        }
-
-        if (next == done)
-        {
-            _answers = _latest;
-        }
-        else
-        {
-            // Tighter brackets mean starting over, which pays only when the replicates grow several times.
-            _pass =
-                isPilot || (cells.Length > 0 && next >= 4 * done)
-                    ? Fresh(next, Array.ConvertAll(cells, cell => cell.Predicted()))
-                    : new Pass(_plan, _groups, done, next, _pass.Totals);
+            case PassOutcome.MustRepeat:
+                _pass = Fresh(_pass.To, [.. bins.Select(MendedBracket)]);
+                break;
+            case PassOutcome.PilotDone:
+                _pass = Fresh(ReplicatesAfterPilot(), Predicted(bins));
+                break;
+            case PassOutcome.Answered:
+                FinishOrAddReplicates(bins);
+                break;
         }
     }
 
@@ -122,12 +106,9 @@ internal sealed class TallyStep : Step
     {
         _latest = _pass.Totals.IsCovered ? _pass.Totals.Answers() : _latest ?? [.. _plan.Measures.Select(_sample.Answer)];
         long done = _pass.From + (long)((double)(_pass.To - _pass.From) * mergedShards / _pass.Grid.Shards);
-        string phase =
-            _pass.To < Replicates ? "pilot"
-            : _plan.Method == JabMethod.Off ? "bootstrap"
-            : "jab";
+        string purpose = _plan.Method == JabMethod.Off ? "bootstrap" : "jab";
         return new JobProgress(
-            phase,
+            IsPilot ? "pilot" : purpose,
             done,
             _pass.To,
             [.. _latest.Select((answer, i) => _describe(_plan.Measures[i], answer)).OfType<RunningEstimate>()]
@@ -164,7 +145,8 @@ internal sealed class TallyStep : Step
         }
 
         _passes = reader.ReadInt32();
-        (long from, long to) = (reader.ReadInt64(), reader.ReadInt64());
+        long from = reader.ReadInt64();
+        long to = reader.ReadInt64();
         Bracket[] brackets = [.. reader.ReadDoubles().Chunk(2).Select(edges => new Bracket(edges[0], edges[1]))];
         _pass = new Pass(_plan, _groups, from, to, new GroupTotals(_plan, _groups, brackets));
         if (withTallies)
@@ -173,15 +155,79 @@ internal sealed class TallyStep : Step
         }
     }
 
+    private static Bracket[] Predicted(QuantileBins[] bins) => Array.ConvertAll(bins, quantile => quantile.Predicted());
+
+    private PassOutcome OutcomeOf(QuantileBins[] bins)
+    {
+        if (Array.Exists(bins, quantile => quantile.Misses))
+        {
+            return PassOutcome.MustRepeat;
+        }
+
+        if (IsPilot)
+        {
+            return PassOutcome.PilotDone;
+        }
+
+        return Array.TrueForAll(bins, quantile => quantile.IsSharp()) ? PassOutcome.Answered : PassOutcome.MustRepeat;
+    }
+
+    private Bracket MendedBracket(QuantileBins bins, int position)
+    {
+        if (bins.Misses)
+        {
+            return bins.Widened(_scales[position / _plan.Deletions.CollectionCount]);
+        }
+
+        return IsPilot || bins.IsSharp() ? bins.Bracket : bins.Narrowed();
+    }
+
+    /// <summary>The next larger pilot, or all the replicates.</summary>
+    private long ReplicatesAfterPilot()
+    {
+        long next = Replicates;
+        while (next / PilotRatio > _pass.To)
+        {
+            next /= PilotRatio;
+        }
+
+        return next;
+    }
+
+    private void FinishOrAddReplicates(QuantileBins[] bins)
+    {
+        RefuseEmptyWindows();
+        long done = _pass.To;
+        _latest = _pass.Totals.Answers();
+        Replicates = ReplicatesForPrecision(_latest);
+        if (Replicates == done)
+        {
+            _answers = _latest;
+        }
+        else if (bins.Length > 0 && Replicates >= 4 * done)
+        {
+            // Tighter brackets mean starting over, which pays only when the replicates grow several times.
+            _pass = Fresh(Replicates, Predicted(bins));
+        }
+        else
+        {
+            _pass = new Pass(_plan, _groups, done, Replicates, _pass.Totals);
+        }
+    }
+
     /// <summary>A positive length on the scale of the replicates, even when most of them are equal.</summary>
     private double ScaleOf(ReplicateSample sample, Measure quantile)
     {
         double[] sorted = sample.Sorted(quantile.Component, quantile.IsStudentized);
-        double robust = sample.RobustSd(quantile.Component, quantile.IsStudentized),
-            least = 1e3 * quantile.Tie(_plan.Source);
-        return robust > least ? robust
-            : sorted.Length > 0 && sorted[^1] - sorted[0] > least ? sorted[^1] - sorted[0]
-            : least / 1e-6;
+        double least = 1e3 * quantile.Tie(_plan.Source);
+        double robust = sample.RobustSd(quantile.Component, quantile.IsStudentized);
+        if (robust > least)
+        {
+            return robust;
+        }
+
+        double range = sorted.Length > 0 ? sorted[^1] - sorted[0] : 0;
+        return range > least ? range : least / 1e-6;
     }
 
     private Bracket FirstBracket(ReplicateSample sample, Measure quantile, double scale)

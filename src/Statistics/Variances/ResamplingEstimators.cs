@@ -47,8 +47,16 @@ internal sealed class TruncatedEstimator(Bootstrap bootstrap, double? truncation
     private Bootstrap? _scale;
 
     /// <summary>The default a comes from a small bootstrap with a seed of its own, so that it depends on the data alone.</summary>
-    public override IEnumerable<Step> Steps() =>
-        truncation is null ? (_scale = new(Resampler.For(Source.Statistic, Source.Layout, 0, null))).Begin(ScaleReplicates) : [];
+    public override IEnumerable<Step> Steps(Planner planner)
+    {
+        if (truncation is not null)
+        {
+            return [];
+        }
+
+        _scale = new Bootstrap(ResamplingPaths.Open(Source.Bound, Source.Layout, seed: 0, guard: null), planner);
+        return _scale.Begin(ScaleReplicates);
+    }
 
     public override IEnumerable<Measure> Questions(int component, int other) => [Clipped(component, other), .. Edges(component)];
 

@@ -16,8 +16,6 @@ internal sealed class StretchEstimator(
     private readonly int _stretches = ((statistic.SampleSize - change.Length) / spacing) + 1;
     private Tally? _total;
 
-    public override double Seconds => _stretches * statistic.StretchSeconds(change.Length);
-
     /// <summary>Künsch (2.3)–(2.6).</summary>
     public static StretchEstimator Jackknife(Functional statistic, double[] weights)
     {
@@ -65,9 +63,12 @@ internal sealed class StretchEstimator(
         return estimator;
     }
 
-    public override IEnumerable<Step> Steps()
+    public override double Seconds(CostModel costs) => _stretches * statistic.StretchSeconds(change.Length, costs);
+
+    public override IEnumerable<Step> Steps(Planner planner)
     {
-        long shards = ShardGrid.PartsFor(_stretches, Seconds / _stretches, Seconds);
+        double seconds = Seconds(planner.Costs);
+        long shards = planner.Settle("shards", ShardSizes.PartsFor(planner.Costs, _stretches, seconds / _stretches, seconds));
         var step = new FoldStep(name, shards, (shard, context) =>
             Sum((int)(shard * _stretches / shards), (int)((shard + 1) * _stretches / shards), context.Cancellation)
         );
@@ -88,9 +89,12 @@ internal sealed class StretchEstimator(
         double[] sums = _total!.Values;
         double covariance =
             factor * (sums[((component + 1) * _components) + other] - (sums[component] * sums[other] / _stretches)) / _stretches;
-        return _total.Counts[0] < _stretches ? double.NaN
-            : component == other ? Math.Max(0, covariance)
-            : covariance;
+        if (_total.Counts[0] < _stretches)
+        {
+            return double.NaN;
+        }
+
+        return component == other ? Math.Max(0, covariance) : covariance;
     }
 
     /// <summary>The defined stretches; the sums of their distances from the estimate; the sums of those distances' products.</summary>

@@ -7,12 +7,12 @@ internal abstract class VarianceEstimator
 {
     public List<Warning> Warnings { get; } = [];
 
-    /// <summary>A model of its work.</summary>
-    public virtual double Seconds => 0;
-
     public virtual bool HasCovariances => true;
 
-    public virtual IEnumerable<Step> Steps() => [];
+    /// <summary>A model of its work.</summary>
+    public virtual double Seconds(CostModel costs) => 0;
+
+    public virtual IEnumerable<Step> Steps(Planner planner) => [];
 
     /// <summary>NaN where there is none.</summary>
     public abstract double Covariance(int component, int other);
@@ -24,8 +24,8 @@ internal abstract class VarianceEstimator
 /// <summary>A lag window on the influence values (Künsch 2.14).</summary>
 internal sealed class InfluenceEstimator(Functional statistic, IReadOnlyList<double> lagWeights) : VarianceEstimator
 {
-    public override double Seconds =>
-        2e-10 * statistic.SampleSize * lagWeights.Count * statistic.Components.Count * statistic.Components.Count;
+    public override double Seconds(CostModel costs) =>
+        costs.LagProduct * statistic.SampleSize * lagWeights.Count * statistic.Components.Count * statistic.Components.Count;
 
     public override double Covariance(int component, int other)
     {

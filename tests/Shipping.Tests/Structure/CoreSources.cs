@@ -11,7 +11,10 @@ internal static class CoreSources
 
     private static readonly string Root = Path.Combine(Repository.Root, "src", "Statistics");
 
-    public static CSharpCompilation Compilation { get; } = Compile();
+    public static CSharpCompilation Compilation { get; } = Compile(Root);
+
+    /// <summary>All projects as one. Packages that the tests lack leave errors, but the product's own types resolve.</summary>
+    public static CSharpCompilation Product { get; } = Compile(Path.Combine(Repository.Root, "src"));
 
     /// <summary>The top folder of a file; empty for one beside the project file.</summary>
     public static string FolderOf(SyntaxTree file) =>
@@ -21,10 +24,10 @@ internal static class CoreSources
     public static CSharpCompilation With(string path, string code) =>
         Compilation.AddSyntaxTrees(CSharpSyntaxTree.ParseText(code, path: Path.Combine(Root, path)));
 
-    private static CSharpCompilation Compile()
+    private static CSharpCompilation Compile(string root)
     {
         IEnumerable<SyntaxTree> files = Directory
-            .GetFiles(Root, "*.cs", SearchOption.AllDirectories)
+            .GetFiles(root, "*.cs", SearchOption.AllDirectories)
             .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: path));
         IEnumerable<MetadataReference> references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
             .Split(Path.PathSeparator)

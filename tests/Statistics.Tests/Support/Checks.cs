@@ -19,8 +19,10 @@ internal static class Checks
             TestContext.Current.CancellationToken
         );
 
-    public static Functional Bind(this DataSet data, string statistic) =>
-        BoundStatistic.Of(new RunRequest { Statistic = statistic }, data, null).Functional;
+    public static Functional Bind(this DataSet data, string statistic) => data.Bound(statistic).Functional;
+
+    public static BoundStatistic Bound(this DataSet data, string statistic) =>
+        BoundStatistic.Of(new RunRequest { Statistic = statistic }, data, null);
 
     public static string Refusal(this DataSet data, JobRequest request) =>
         Assert.Throws<JabInputException>(() => data.Execute(request)).Message;

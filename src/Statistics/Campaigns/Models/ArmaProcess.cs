@@ -58,7 +58,8 @@ internal sealed class ArmaProcess
         );
 
     /// <summary>A model of the time for one series.</summary>
-    public double Seconds(int rows) => (rows + BurnIn) * (2e-8 + (1e-9 * (_ar.Length + _ma.Length)));
+    public double Seconds(int rows, CostModel costs) =>
+        (rows + BurnIn) * (costs.Innovation + (costs.ArmaTerm * (_ar.Length + _ma.Length)));
 
     public ReadOnlyMemory<double> Simulate(Random random, int rows)
     {

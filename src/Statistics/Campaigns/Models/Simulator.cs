@@ -42,7 +42,8 @@ internal sealed class Simulator
     public bool IsTransformed => _columns.Length > 0;
 
     /// <summary>A model of the time for one data set.</summary>
-    public double Seconds(int rows) => 3e-6 + (_copies * Process.Seconds(rows + _lag)) + (3e-8 * _columns.Length * rows);
+    public double Seconds(int rows, CostModel costs) =>
+        costs.DataSet + (_copies * Process.Seconds(rows + _lag, costs)) + (costs.TransformedValue * _columns.Length * rows);
 
     /// <summary>The key of a family of data sets. Names and places in the file are no part of it, so editing one cell leaves the others' numbers alone.</summary>
     public long Key(long seed, string family) =>

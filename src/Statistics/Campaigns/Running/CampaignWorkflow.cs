@@ -16,9 +16,9 @@ internal sealed class CampaignWorkflow(
     private readonly Dictionary<Cell, RunTotals> _shapes = [];
     private RunsStep? _runs;
 
-    public override IEnumerable<Step> Steps()
+    public override IEnumerable<Step> Steps(Planner planner)
     {
-        RunsStep? simulation = truths.Batches.Count > 0 ? new RunsStep("true values", truths.Batches) : null;
+        RunsStep? simulation = truths.Batches.Count > 0 ? new RunsStep("true values", truths.Batches, planner.Costs) : null;
         if (simulation is not null)
         {
             yield return simulation;
@@ -33,15 +33,16 @@ internal sealed class CampaignWorkflow(
         yield return _runs = new RunsStep(
             "runs",
             Array.ConvertAll(cells, cell => new Batch(cell.Runs, cell.Seconds, cell.Replicates, (run, context) =>
-                cell.Run(run, truthOf, context)
+                cell.Run(run, truthOf, planner.Costs, context)
             )),
+            planner.Costs,
             eachValue
         );
 
         Cell[] shaped = Array.FindAll(cells, cell => cell.Analysis.Source.Shape && TotalsOf(cell).Quantities.Count > 0);
         if (shaped.Length > 0)
         {
-            var shape = new RunsStep("shape", Array.ConvertAll(shaped, ShapeBatch));
+            var shape = new RunsStep("shape", Array.ConvertAll(shaped, cell => ShapeBatch(cell, planner.Costs)), planner.Costs);
             yield return shape;
             Array.ForEach(shaped, cell => _shapes[cell] = shape.Totals[Array.IndexOf(shaped, cell)]);
         }
@@ -76,10 +77,10 @@ internal sealed class CampaignWorkflow(
     private RunTotals TotalsOf(Cell cell) => _runs?.Totals[Array.IndexOf(cells, cell)] ?? new RunTotals();
 
     /// <summary>Clipping needs the mean and spread first, so the estimates are made again in place of being kept.</summary>
-    private Batch ShapeBatch(Cell cell)
+    private Batch ShapeBatch(Cell cell, CostModel costs)
     {
         RunTotals totals = TotalsOf(cell);
-        return new Batch(cell.Runs, 2e-5 + (3 * cell.Model.Seconds(cell.SampleSize)), 0, (run, _) =>
+        return new Batch(cell.Runs, costs.RunSetUp + (3 * cell.Model.Seconds(cell.SampleSize, costs)), 0, (run, _) =>
             new(
                 [
                     .. QuantityReader

@@ -8,24 +8,31 @@ internal sealed class Cell
     /// <summary>An analysis that is refused on this many data sets in a row is taken to be wrong, not unlucky.</summary>
     private const int Trials = 40;
 
+    /// <summary>Two quantiles and the variance.</summary>
+    private const int DefaultTargets = 3;
+
     private readonly long _key;
     private readonly StatisticRegistry? _registry;
     private readonly long _trialRun;
 
     public Cell(CampaignRequest campaign, Simulator model, int n, AnalysisVariant analysis, StatisticRegistry? registry)
     {
-        (Model, SampleSize, Analysis, Runs, _registry) = (model, n, analysis, analysis.Source.Runs ?? campaign.Runs, registry);
+        Model = model;
+        SampleSize = n;
+        Analysis = analysis;
+        Runs = analysis.Source.Runs ?? campaign.Runs;
+        _registry = registry;
         _key = model.Key(campaign.Seed, FormattableString.Invariant($"n={n}"));
         (_trialRun, (double seconds, Components)) = FirstThatWorks(1, run =>
         {
             DataSet data = Data(run);
             return (
-                AnalysisWorkflows.Prepare(Request(run), data, registry).Seconds,
+                AnalysisWorkflows.Prepare(Request(run), data, registry, CostModel.Current).Seconds,
                 QuantityReader.Estimates(analysis.Request, data, registry).ConvertAll(estimate => estimate.Quantity)
             );
         });
 
-        AnalysisSeconds = (seconds * (analysis.Source.Shape ? 2 : 1)) + (Components.Count * FixedSeconds());
+        AnalysisSeconds = (seconds * (analysis.Source.Shape ? 2 : 1)) + (Components.Count * FixedSeconds(CostModel.Current));
         CampaignLimits.Require(
             AnalysisSeconds <= CampaignLimits.SecondsOfOneRun,
             $"{Label}: one run would take about {AnalysisSeconds:N0} s; the limit is {CampaignLimits.SecondsOfOneRun} s. Lower replicates, or with a precision maxReplicates."
@@ -49,7 +56,7 @@ internal sealed class Cell
 
     /// <summary>A model of one run's time.</summary>
     public double Seconds =>
-        Model.Seconds(SampleSize)
+        Model.Seconds(SampleSize, CostModel.Current)
         + AnalysisSeconds
         + Comparisons.Select(pair => pair.Other).Distinct().Sum(other => other.AnalysisSeconds);
 
@@ -77,21 +84,18 @@ internal sealed class Cell
 
     /// <param name="run">The run's number.</param>
     /// <param name="truth">The true value of each component of a cell's statistic.</param>
+    /// <param name="costs">The campaign's cost model, with which each run is planned.</param>
     /// <param name="context">How to run it.</param>
-    public RunOutcome Run(long run, Func<Cell, IReadOnlyList<double>> truth, ShardContext context)
+    public RunOutcome Run(long run, Func<Cell, IReadOnlyList<double>> truth, CostModel costs, ShardContext context)
     {
         DataSet data = Data(run);
-        RunOutcome outcome = Analyse(Request(run), data, truth(this), context);
-        foreach (
-            IGrouping<Cell, Comparison> comparisons in Comparisons.Count == 0
-                ? []
-                : Comparisons.GroupBy(pair => pair.Other, pair => pair.Comparison)
-        )
+        RunOutcome outcome = Analyse(Request(run), data, truth(this), costs, context);
+        foreach (IGrouping<Cell, Comparison> comparisons in Comparisons.GroupBy(pair => pair.Other, pair => pair.Comparison))
         {
             try
             {
                 List<Observation> other = comparisons
-                    .Key.Analyse(comparisons.Key.Request(run), data, truth(comparisons.Key), context)
+                    .Key.Analyse(comparisons.Key.Request(run), data, truth(comparisons.Key), costs, context)
                     .Observations;
                 outcome.Observations.AddRange([
                     .. comparisons
@@ -121,7 +125,8 @@ internal sealed class Cell
                     MaxReplicates = null,
                 },
                 VarianceRequest asked => asked with { BlockLength = Quick(asked.BlockLength) },
-                _ => (BlockLengthRequest)Analysis.Request with { Method = BlockLengthSelector.PolitisWhite, Target = null },
+                BlockLengthRequest asked => asked with { Method = BlockLengthSelector.PolitisWhite, Target = null },
+                AnalysisRequest asked => asked,
             };
             return Analyse(
                 cheap with
@@ -130,6 +135,7 @@ internal sealed class Cell
                 },
                 Data(run),
                 new double[Components.Count],
+                CostModel.Current,
                 new ShardContext(LaneWidths.Widest, default)
             ).Observations;
         }).Value;
@@ -137,23 +143,33 @@ internal sealed class Cell
     private static BlockLength? Quick(BlockLength? length) => length?.Selector is null ? length : null;
 
     /// <summary>What the engine's model leaves out, since it does not count beside a second's work: setting up, sorting, and each deleted window's books.</summary>
-    private double FixedSeconds() =>
-        2e-5
-        + (4e-8 * SampleSize)
-        + (4e-8 * Math.Min(Replicates, 16_384))
-        + (
-            Math.Min(SampleSize, 4096)
-            * Analysis.Request switch
-            {
-                RunRequest { Jab: JabMethod.Edgeworth } => 1.2e-6,
-                RunRequest { Jab: not JabMethod.Off } run => 1.2e-5 * (run.Targets?.Count ?? 3),
-                _ => 0,
-            }
-        );
-
-    private RunOutcome Analyse(AnalysisRequest request, DataSet data, IReadOnlyList<double> truth, ShardContext context)
+    private double FixedSeconds(CostModel costs)
     {
-        var result = (AnalysisResult)AnalysisWorkflows.Prepare(request, data, _registry).Start().RunHere(context);
+        double eachWindow = 0;
+        if (Analysis.Request is RunRequest { Jab: not JabMethod.Off } run)
+        {
+            eachWindow =
+                run.Jab == JabMethod.Edgeworth
+                    ? costs.EdgeworthWindow
+                    : costs.SimulatedWindowTarget * (run.Targets?.Count ?? DefaultTargets);
+        }
+
+        return costs.RunSetUp
+            + (costs.RunRow * SampleSize)
+            + (costs.KeptReplicate * Math.Min(Replicates, ReplicateSample.MostKept))
+            + (Math.Min(SampleSize, JabDesign.MostWindows) * eachWindow);
+    }
+
+    private RunOutcome Analyse(
+        AnalysisRequest request,
+        DataSet data,
+        IReadOnlyList<double> truth,
+        CostModel costs,
+        ShardContext context
+    )
+    {
+        var result = (AnalysisResult)
+            AnalysisWorkflows.Prepare(request, data, _registry, costs).Start().RunHere(new Planner(costs), context);
         List<Observation> observations = QuantityReader.Of(Analysis.Request, result, truth);
         if (Analysis.Source.Shape)
         {

@@ -38,7 +38,11 @@ internal static class QuantityReader
                 foreach (VarianceEstimate estimate in variance.Estimates)
                 {
                     string component = truth.Count > 1 ? estimate.Name : "";
-                    found.AddRange(estimate.Method == variance.Estimates[0].Method ? [Estimate(component, estimate.Value)] : []);
+                    if (estimate.Method == variance.Estimates[0].Method)
+                    {
+                        found.Add(Estimate(component, estimate.Value));
+                    }
+
                     AddError(
                         found,
                         component,
@@ -90,7 +94,7 @@ internal static class QuantityReader
     )
     {
         var analysis = new Analysis(request, data, registry);
-        var bootstrap = new Bootstrap(Resampler.For(analysis.Statistic, analysis.Layout(blockLength), request.Seed, null));
+        var bootstrap = new Bootstrap(analysis.Resampler(blockLength), Planner.Fresh());
         foreach (Step step in bootstrap.Begin(request.Replicates!.Value))
         {
             step.RunHere(context);
@@ -176,11 +180,12 @@ internal static class QuantityReader
 
         found.Add(Estimate(component, estimate.Value));
         AddError(found, component, "", estimate.Value, estimate.StandardError, rows);
-        foreach (
-            TargetResult target in request is { Targets: null or [], Jab: JabMethod.Off }
-                ? []
-                : estimate.Targets.DistinctBy(target => target.Target)
-        )
+        if (request is { Targets: null or [], Jab: JabMethod.Off })
+        {
+            return;
+        }
+
+        foreach (TargetResult target in estimate.Targets.DistinctBy(target => target.Target))
         {
             double value = target.Value ?? double.NaN,
                 noise = (target.MonteCarloError * target.MonteCarloError) ?? double.NaN;
@@ -194,12 +199,7 @@ internal static class QuantityReader
 
             if (request.Jab is not (JabMethod.Off or JabMethod.Edgeworth) && target.Jab?.Method != JabMethod.Edgeworth)
             {
-                Add(
-                    Role.Resolved,
-                    target.Jab is null ? null
-                        : target.Jab.Resolved ? 1
-                        : 0
-                );
+                Add(Role.Resolved, target.Jab is JabResult jab ? Convert.ToDouble(jab.Resolved) : null);
                 Add(Role.RawJabVariance, target.Jab?.RawVariance);
             }
         }

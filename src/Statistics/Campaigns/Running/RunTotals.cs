@@ -40,7 +40,11 @@ internal sealed class RunTotals
             {
                 string reason = problem.Wording.In(Terms.Campaign);
                 totals.Failures.Add(new RunNotice(NoticeCounts.Failed, reason, 1, number));
-                totals.Values.AddRange(keepsValues ? [new RunValue(0, number, "", null, reason)] : []);
+                if (keepsValues)
+                {
+                    totals.Values.Add(new RunValue(0, number, "", null, reason));
+                }
+
                 continue;
             }
 
@@ -78,66 +82,58 @@ internal sealed class RunTotals
         return totals;
     }
 
+    /// <summary>Reads what <see cref="ToTally"/> wrote, field by field in the same order.</summary>
     public static RunTotals From(Tally tally)
     {
-        (Queue<long> counts, Queue<double> values, Queue<string> texts) = (
-            new(tally.Counts),
-            new(tally.Values),
-            new(tally.Texts)
-        );
-        var totals = new RunTotals { Runs = counts.Dequeue() };
-        Repeat(() =>
-            totals.Quantities[new Quantity(texts.Dequeue(), texts.Dequeue(), (Role)counts.Dequeue())] = Moments.Read([
-                .. Enumerable.Range(0, Moments.Length).Select(_ => values.Dequeue()),
-            ])
-        );
-        foreach (NoticeCounts notices in (NoticeCounts[])[totals.Failures, totals.Warnings])
+        var reader = new TallyReader(tally);
+        var totals = new RunTotals { Runs = reader.Count() };
+        for (long left = reader.Count(); left > 0; left--)
         {
-            Repeat(() => notices.Add(new RunNotice(texts.Dequeue(), texts.Dequeue(), counts.Dequeue(), counts.Dequeue())));
+            string component = reader.Text();
+            string subject = reader.Text();
+            var role = (Role)reader.Count();
+            totals.Quantities[new Quantity(component, subject, role)] = Moments.Read(reader.Values(Moments.Length));
         }
 
-        Repeat(() =>
-            totals.Values.Add(
-                new RunValue(
-                    0,
-                    counts.Dequeue(),
-                    texts.Dequeue(),
-                    Analysis.Finite(values.Dequeue()),
-                    texts.Dequeue() is { Length: > 0 } reason ? reason : null
-                )
-            )
-        );
+        ReadNotices(reader, totals.Failures);
+        ReadNotices(reader, totals.Warnings);
+        for (long left = reader.Count(); left > 0; left--)
+        {
+            long run = reader.Count();
+            string quantity = reader.Text();
+            double value = reader.Value();
+            string failure = reader.Text();
+            totals.Values.Add(new RunValue(0, run, quantity, Analysis.Finite(value), failure.Length > 0 ? failure : null));
+        }
+
         return totals;
-
-        void Repeat(Action read)
-        {
-            for (long left = counts.Dequeue(); left > 0; left--)
-            {
-                read();
-            }
-        }
     }
 
     public Tally ToTally()
     {
-        (List<long> counts, List<double> values, List<string> texts) = ([Runs, Quantities.Count], [], []);
+        var writer = new TallyWriter();
+        writer.Count(Runs);
+        writer.Count(Quantities.Count);
         foreach ((Quantity quantity, Moments moments) in Quantities)
         {
-            texts.AddRange(quantity.Component, quantity.Subject);
-            counts.Add((long)quantity.Role);
-            values.AddRange(moments.Write());
+            writer.Text(quantity.Component);
+            writer.Text(quantity.Subject);
+            writer.Count((long)quantity.Role);
+            writer.Values(moments.Write());
         }
 
-        foreach (IReadOnlyList<RunNotice> notices in (IReadOnlyList<RunNotice>[])[Failures.All, Warnings.All])
+        WriteNotices(writer, Failures);
+        WriteNotices(writer, Warnings);
+        writer.Count(Values.Count);
+        foreach (RunValue value in Values)
         {
-            counts.AddRange([notices.Count, .. notices.SelectMany(notice => new[] { notice.Runs, notice.FirstRun })]);
-            texts.AddRange(notices.SelectMany(notice => new[] { notice.Code, notice.Message }));
+            writer.Count(value.Run);
+            writer.Text(value.Quantity);
+            writer.Value(value.Value ?? double.NaN);
+            writer.Text(value.Failure ?? "");
         }
 
-        counts.AddRange([Values.Count, .. Values.Select(value => value.Run)]);
-        values.AddRange(Values.Select(value => value.Value ?? double.NaN));
-        texts.AddRange(Values.SelectMany(value => new[] { value.Quantity, value.Failure ?? "" }));
-        return new Tally([.. counts], [.. values]) { Texts = [.. texts] };
+        return writer.ToTally();
     }
 
     /// <summary>Takes in later runs, which are used up.</summary>
@@ -160,6 +156,31 @@ internal sealed class RunTotals
         foreach (RunNotice warning in later.Warnings.All)
         {
             Warnings.Add(warning);
+        }
+    }
+
+    private static void ReadNotices(TallyReader reader, NoticeCounts notices)
+    {
+        for (long left = reader.Count(); left > 0; left--)
+        {
+            string code = reader.Text();
+            string message = reader.Text();
+            long runs = reader.Count();
+            long firstRun = reader.Count();
+            notices.Add(new RunNotice(code, message, runs, firstRun));
+        }
+    }
+
+    private static void WriteNotices(TallyWriter writer, NoticeCounts notices)
+    {
+        IReadOnlyList<RunNotice> all = notices.All;
+        writer.Count(all.Count);
+        foreach (RunNotice notice in all)
+        {
+            writer.Text(notice.Code);
+            writer.Text(notice.Message);
+            writer.Count(notice.Runs);
+            writer.Count(notice.FirstRun);
         }
     }
 }

@@ -12,8 +12,6 @@ internal sealed record Batch(long Runs, double Seconds, long Replicates, Func<lo
 /// <summary>Does batches of runs. They take turns, so that the time left is steady and a study stopped early has something of every cell.</summary>
 internal sealed class RunsStep : Step
 {
-    private const double ShardSeconds = 0.05;
-
     /// <summary>Keeps a shard short even where the model of cost is far too low.</summary>
     private const long MostRunsInShard = 200;
     private const int Turns = 128;
@@ -24,13 +22,17 @@ internal sealed class RunsStep : Step
     private Schedule _schedule;
     private Round? _round;
 
-    public RunsStep(string phase, IReadOnlyList<Batch> batches, Action<RunValue>? eachValue = null)
+    public RunsStep(string phase, IReadOnlyList<Batch> batches, CostModel costs, Action<RunValue>? eachValue = null)
     {
         (_phase, _batches, _eachValue) = (phase, batches, eachValue);
         Totals = [.. batches.Select(_ => new RunTotals())];
         _schedule = new Schedule(
             batches,
-            [.. batches.Select(batch => (long)Math.Clamp(ShardSeconds / batch.Seconds, 1, Math.Min(batch.Runs, MostRunsInShard)))]
+            [
+                .. batches.Select(batch =>
+                    (long)Math.Clamp(costs.RunsShard / batch.Seconds, 1, Math.Min(batch.Runs, MostRunsInShard))
+                ),
+            ]
         );
         _round = RoundOf(_schedule);
     }

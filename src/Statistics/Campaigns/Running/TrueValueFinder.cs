@@ -31,7 +31,8 @@ internal sealed class TrueValueFinder
                 key = model.Key(campaign.Seed, "truth");
             _simulated[alike.Key] = new Batch(
                 series,
-                model.Seconds(rows) + (5e-8 * rows * alike.First().Components.Count),
+                model.Seconds(rows, CostModel.Current)
+                    + (CostModel.Current.EstimatedValue * rows * alike.First().Components.Count),
                 0,
                 (run, _) => new(QuantityReader.Estimates(request, model.Simulate(key, run, rows), registry), [])
             );

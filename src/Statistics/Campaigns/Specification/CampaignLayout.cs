@@ -115,7 +115,10 @@ internal static class CampaignLayout
                     (comparison.Against ?? comparison.Quantity) is string theirs ? [theirs] : null,
                     [.. Quantities(other).Select(observation => observation.Quantity.FullName)]
                 );
-                cell.Comparisons.AddRange(other == cell ? [] : [(comparison, other)]);
+                if (other != cell)
+                {
+                    cell.Comparisons.Add((comparison, other));
+                }
             }
         }
 
@@ -189,9 +192,12 @@ internal static class CampaignLayout
     private static void RequireDistinct<T>(IEnumerable<T> items, Func<T, string> complaint)
     {
         HashSet<T> seen = [];
-        foreach (T twin in items.Where(item => !seen.Add(item)))
+        foreach (T item in items)
         {
-            throw new JabInputException(InputFault.InvalidInput, complaint(twin));
+            if (!seen.Add(item))
+            {
+                throw new JabInputException(InputFault.InvalidInput, complaint(item));
+            }
         }
     }
 }

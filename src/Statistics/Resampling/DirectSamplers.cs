@@ -1,39 +1,24 @@
 namespace JabCluster.Statistics;
 
-internal sealed unsafe class WeightPackSampler(Resampler source, Scratch scratch, CancellationToken cancellation)
+internal sealed unsafe class DirectPackSampler(DirectResampler source, Scratch scratch, CancellationToken cancellation)
     : PackSampler(source.Components, scratch)
 {
-    private readonly WeightedReplicate _replicate = new(source);
-    private readonly int[] _blocks = new int[source.Layout.BlocksPerResample];
+    private readonly ReplicateEvaluator _replicate = new(source, source.ReadsSeries);
+    private readonly Func<long, Resample> _draw = source.Layout.Scheme.Open(source.Layout, source.Seed, source.Bound.Columns);
 
     public override void Draw(long firstReplicate, int count)
     {
         for (int lane = 0; lane < count; lane++)
         {
             cancellation.ThrowIfCancellationRequested();
-            switch (source.Layout.Scheme)
+            Resample resample = _draw(firstReplicate + lane);
+            _replicate.Evaluate(resample);
+            if (Drawn != null)
             {
-                case Scheme.Stationary:
-                    _replicate.FromStationaryBlocks(firstReplicate + lane);
-                    break;
-                case Scheme.Weighted:
-                    _replicate.FromRandomWeights(firstReplicate + lane);
-                    break;
-                default:
-                    WeightedReplicate.DrawIndices(
-                        source.Seed,
-                        Purpose.Blocks,
-                        firstReplicate + lane,
-                        source.Layout.BlockCount,
-                        _blocks
-                    );
-                    _replicate.FromBlocks(_blocks);
-                    break;
-            }
-
-            for (int draw = 0; Drawn != null && draw < _blocks.Length; draw++)
-            {
-                Drawn[_blocks[draw]] |= 1UL << lane;
+                foreach (int block in ((BlocksResample)resample).Blocks)
+                {
+                    Drawn[block] |= 1UL << lane;
+                }
             }
 
             for (int component = 0; component < source.Components; component++)
@@ -46,26 +31,26 @@ internal sealed unsafe class WeightPackSampler(Resampler source, Scratch scratch
 }
 
 /// <summary>Evaluates a replicate afresh in each window whose blocks differ from those of the window before.</summary>
-internal sealed unsafe class WeightCoupledSampler(
-    Resampler source,
+internal sealed unsafe class DirectCoupledSampler(
+    DirectResampler source,
     CoupledWindows windows,
     Scratch scratch,
     CancellationToken cancellation
 ) : CoupledSampler(source.Components, windows, scratch)
 {
     private readonly CoupledWindows _windows = windows;
-    private readonly WeightedReplicate _replicate = new(source);
+    private readonly ReplicateEvaluator _replicate = new(source, source.ReadsSeries);
     private readonly int[] _drawn = new int[source.Layout.BlocksPerResample];
     private readonly int[] _spares = new int[source.Layout.BlocksPerResample];
-    private readonly int[] _blocks = new int[source.Layout.BlocksPerResample];
+    private readonly BlocksResample _resample = new(source.Layout);
     private long _firstReplicate;
 
     public override void Draw(long firstReplicate) => _firstReplicate = firstReplicate;
 
     public override void Sweep(int lane)
     {
-        WeightedReplicate.DrawIndices(source.Seed, Purpose.Blocks, _firstReplicate + lane, source.Layout.BlockCount, _drawn);
-        WeightedReplicate.DrawIndices(
+        BlockScheme.DrawIndices(source.Seed, Purpose.Blocks, _firstReplicate + lane, source.Layout.BlockCount, _drawn);
+        BlockScheme.DrawIndices(
             source.Seed,
             Purpose.SpareBlocks,
             _firstReplicate + lane,
@@ -77,7 +62,7 @@ internal sealed unsafe class WeightCoupledSampler(
             if (MoveTo(_windows.Starts[collection]) || collection == 0)
             {
                 cancellation.ThrowIfCancellationRequested();
-                _replicate.FromBlocks(_blocks);
+                _replicate.Evaluate(_resample);
             }
 
             for (int component = 0; component < Components; component++)
@@ -93,14 +78,18 @@ internal sealed unsafe class WeightCoupledSampler(
     private bool MoveTo(int start)
     {
         bool changed = false;
-        for (int draw = 0, delete = _windows.DeletedBlocks; draw < _blocks.Length; draw++)
+        int[] blocks = _resample.Blocks;
+        int deleted = _windows.DeletedBlocks;
+        for (int draw = 0; draw < blocks.Length; draw++)
         {
-            int block =
-                (uint)(_drawn[draw] - start) >= (uint)delete ? _drawn[draw]
-                : _spares[draw] < start ? _spares[draw]
-                : _spares[draw] + delete;
-            changed |= block != _blocks[draw];
-            _blocks[draw] = block;
+            int block = _drawn[draw];
+            if ((uint)(block - start) < (uint)deleted)
+            {
+                block = _spares[draw] < start ? _spares[draw] : _spares[draw] + deleted;
+            }
+
+            changed |= block != blocks[draw];
+            blocks[draw] = block;
         }
 
         return changed;

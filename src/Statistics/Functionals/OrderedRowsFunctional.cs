@@ -1,0 +1,46 @@
+namespace JabCluster.Statistics;
+
+/// <summary>An <see cref="OrderedStatistic"/> bound to its columns.</summary>
+internal sealed class OrderedRowsFunctional(string name, OrderedStatistic statistic, IReadOnlyList<DataColumn> columns)
+    : Functional(
+        columns[0].Values.Length,
+        0,
+        [.. (statistic.Components ?? [name]).Select(component => new Component(component, 0, 1))]
+    )
+{
+    public override Reads Reads => Reads.OrderedRows;
+
+    public override InfluenceKind InfluenceKind => InfluenceKind.None;
+
+    public override double EvaluationSeconds(CostModel costs) =>
+        statistic.CheckedSeconds(name, SampleSize) ?? (costs.CustomRow * SampleSize);
+
+    public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) =>
+        statistic.Evaluate(columns, weights, values);
+
+    public override void Influence(ReadOnlySpan<double> weights, double[][] influence) =>
+        throw new NotSupportedException($"'{name}' has no influence values.");
+
+    public override double TypicalInfluence(int component) => 0;
+
+    public override double StretchSeconds(int length, CostModel costs) =>
+        statistic.CheckedSeconds(name, length) ?? (costs.CustomRow * length);
+
+    /// <summary>Only a stretch taken alone is a series.</summary>
+    public override Action<int, double[]> StretchEvaluator(double outside, double[] change)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(outside, 0);
+        return (start, values) =>
+            statistic.Evaluate(
+                [.. columns.Select(column => new DataColumn(column.Name, column.Values.Slice(start, change.Length)))],
+                values
+            );
+    }
+
+    protected override double[] ValuesOnData()
+    {
+        double[] values = new double[Components.Count];
+        statistic.Evaluate(columns, values);
+        return values;
+    }
+}

@@ -1,0 +1,32 @@
+namespace JabCluster.Statistics;
+
+/// <summary>A scheme at one sample size and block length.</summary>
+/// <param name="scheme">The scheme.</param>
+/// <param name="sampleSize">n.</param>
+/// <param name="blockLength">ℓ.</param>
+/// <param name="resampleSize">The rows that a resample aims at: n, unless it is an m-out-of-n bootstrap.</param>
+internal sealed class BlockLayout(ResamplingScheme scheme, int sampleSize, int blockLength, int resampleSize)
+{
+    public BlockLayout(Scheme scheme, int sampleSize, int blockLength, int resampleSize)
+        : this(SchemeCatalogue.Of(scheme), sampleSize, blockLength, resampleSize) { }
+
+    public ResamplingScheme Scheme { get; } = scheme;
+
+    public int SampleSize { get; } = sampleSize;
+
+    public int BlockLength { get; } = blockLength;
+
+    public BlockSet Blocks { get; } = scheme.Blocks(sampleSize, blockLength);
+
+    /// <summary>N.</summary>
+    public int BlockCount => Blocks.Count;
+
+    /// <summary>b.</summary>
+    public int BlocksPerResample { get; } = resampleSize / blockLength;
+
+    /// <summary>n₁, the rows of a resample.</summary>
+    public int ResampleRows { get; } = scheme.ResampleRows(resampleSize, blockLength);
+
+    /// <summary>n₁/n, which turns a resample's variance into the estimate's.</summary>
+    public double SizeRatio => (double)ResampleRows / SampleSize;
+}

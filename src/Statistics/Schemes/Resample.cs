@@ -1,0 +1,99 @@
+using System.Runtime.InteropServices;
+
+namespace JabCluster.Statistics;
+
+/// <summary>One replicate's data. The scheme that drew it reuses its buffers, so it is valid until the next draw.</summary>
+internal abstract class Resample
+{
+    /// <summary>How much each tuple of the data counts.</summary>
+    public virtual ReadOnlySpan<double> Weights() => throw new NotSupportedException("A new series has no weights on the data.");
+
+    /// <summary>The resample as a series, in order.</summary>
+    public virtual IReadOnlyList<DataColumn> Series(IReadOnlyList<DataColumn> data) =>
+        throw new NotSupportedException("Weights have no order.");
+}
+
+/// <summary>Runs of consecutive tuples, one after another. A run that passes the end of the data goes on from their start.</summary>
+internal sealed class RunsResample(int sampleSize) : Resample
+{
+    private readonly List<(int Start, int Length)> _runs = [];
+    private int[]? _steps;
+    private double[]? _weights;
+    private double[][]? _series;
+
+    public void Clear() => _runs.Clear();
+
+    public void Append(int start, int length) => _runs.Add((start, length));
+
+    public override ReadOnlySpan<double> Weights()
+    {
+        _steps ??= new int[sampleSize + 1];
+        _weights ??= new double[sampleSize];
+        foreach ((int start, int length) in CollectionsMarshal.AsSpan(_runs))
+        {
+            WeightSteps.Mark(_steps, start, length);
+        }
+
+        WeightSteps.Accumulate(_steps, _weights);
+        Array.Clear(_steps);
+        return _weights;
+    }
+
+    public override IReadOnlyList<DataColumn> Series(IReadOnlyList<DataColumn> data)
+    {
+        int rows = _runs.Sum(run => run.Length);
+        if (_series is null || _series[0].Length != rows)
+        {
+            _series = [.. data.Select(_ => new double[rows])];
+        }
+
+        var columns = new DataColumn[data.Count];
+        for (int column = 0; column < columns.Length; column++)
+        {
+            CopyRuns(data[column].Values.Span, _series[column]);
+            columns[column] = new DataColumn(data[column].Name, _series[column]);
+        }
+
+        return columns;
+    }
+
+    private void CopyRuns(ReadOnlySpan<double> from, Span<double> to)
+    {
+        foreach ((int start, int length) in _runs)
+        {
+            int beforeEnd = Math.Min(length, sampleSize - start);
+            from.Slice(start, beforeEnd).CopyTo(to);
+            from[..(length - beforeEnd)].CopyTo(to[beforeEnd..]);
+            to = to[length..];
+        }
+    }
+}
+
+/// <summary>Blocks of a layout's set, by number.</summary>
+internal sealed class BlocksResample(BlockLayout layout) : Resample
+{
+    private readonly RunsResample _runs = new(layout.SampleSize);
+
+    public int[] Blocks { get; } = new int[layout.BlocksPerResample];
+
+    public override ReadOnlySpan<double> Weights() => Runs().Weights();
+
+    public override IReadOnlyList<DataColumn> Series(IReadOnlyList<DataColumn> data) => Runs().Series(data);
+
+    private RunsResample Runs()
+    {
+        layout.Blocks.Assemble(Blocks, _runs);
+        return _runs;
+    }
+}
+
+internal sealed class WeightsResample(double[] weights) : Resample
+{
+    public override ReadOnlySpan<double> Weights() => weights;
+}
+
+/// <summary>A simulated series, with the data's columns.</summary>
+internal sealed class SeriesResample(IReadOnlyList<DataColumn> series) : Resample
+{
+    public override IReadOnlyList<DataColumn> Series(IReadOnlyList<DataColumn> data) => series;
+}
