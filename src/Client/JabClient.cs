@@ -127,12 +127,13 @@ public sealed class JabClient : IJabClient, IDisposable
     }
 
     /// <inheritdoc/>
-    public async Task<JobResult> GetResultAsync(string id, bool detailed = false, CancellationToken cancellation = default) =>
-        JabJson.ReadResult(
-            await _retrier
-                .CallAsync(token => _transport.ResultAsync(JobIds.Checked(id), detailed, token), cancellation)
-                .ConfigureAwait(false)
-        );
+    public async Task<JobResult> GetResultAsync(string id, bool detailed = false, CancellationToken cancellation = default)
+    {
+        string json = await _retrier
+            .CallAsync(token => _transport.ResultAsync(JobIds.Checked(id), detailed, token), cancellation)
+            .ConfigureAwait(false);
+        return JabJson.ReadResult(Vocabulary.ThisRelease.Fit(json));
+    }
 
     /// <inheritdoc/>
     public async Task<JobInput> GetInputAsync(string id, CancellationToken cancellation = default) =>

@@ -28,10 +28,10 @@ public static class OptionText
     public static ReadOptions Reading(Func<string, string?> given) =>
         new()
         {
-            Transform = given("transform") is string transform ? Choice<Transform>("--transform", transform) : default,
-            Missing = given("missing") is string missing ? Choice<MissingValues>("--missing", missing) : default,
+            Transform = given("transform") is string transform ? Choice<Transform>("transform", transform) : default,
+            Missing = given("missing") is string missing ? Choice<MissingValues>("missing", missing) : default,
             Time = given("time"),
-            Sort = given("sort") is string sort && Choice<Answer>("--sort", sort) == Answer.Yes,
+            Sort = given("sort") is string sort && Choice<Answer>("sort", sort) == Answer.Yes,
             Sheet = given("sheet"),
             Delimiter = given("delimiter") switch
             {
@@ -41,16 +41,16 @@ public static class OptionText
                 "\t" or "\\t" => Delimiter.Tab,
                 "|" => Delimiter.Pipe,
                 " " => Delimiter.Space,
-                string name => Choice<Delimiter>("--delimiter", name),
+                string name => Choice<Delimiter>("delimiter", name),
             },
             DecimalMark = given("decimal") switch
             {
                 null => null,
                 "." => DecimalMark.Point,
                 "," => DecimalMark.Comma,
-                string name => Choice<DecimalMark>("--decimal", name),
+                string name => Choice<DecimalMark>("decimal", name),
             },
-            Header = given("header") is string header ? Choice<Answer>("--header", header) == Answer.Yes : null,
+            Header = given("header") is string header ? Choice<Answer>("header", header) == Answer.Yes : null,
             Skip =
                 given("skip") is not string skip ? null
                 : int.TryParse(skip, NumberStyles.None, CultureInfo.InvariantCulture, out int lines) ? lines

@@ -1,5 +1,4 @@
 using JabCluster.Statistics;
-using JabCluster.Statistics.Campaigns;
 
 namespace JabCluster.Reports;
 
@@ -13,12 +12,20 @@ public static class HtmlReport
     /// <param name="command">The command that gives this result again, if known.</param>
     public static string Render(JobRequest? request, JobResult result, DataSet? data, string? source, string? command)
     {
-        HtmlPage page = result switch
+        var description = ResultDescription.Of(result, new ResultSetting(request, data, source));
+        var page = new HtmlPage(description.Kind, description.Title);
+        page.Aside(string.Join(' ', description.Context));
+        if (description.Headline is Headline headline)
         {
-            AnalysisResult analysis => Analysis(analysis, (request as RunRequest)?.Side ?? Side.TwoSided, data, source),
-            CampaignResult campaign => CampaignPage.Of(campaign, request, source),
-            _ => throw new NotSupportedException($"A {result.GetType().Name} has no report."),
-        };
+            page.Answer(headline.Figures, headline.Sentences);
+        }
+
+        page.Warnings(description.Notices);
+        foreach (Part part in description.Parts)
+        {
+            Write(page, part);
+        }
+
         if (command is not null)
         {
             page.Heading("To reproduce it");
@@ -31,53 +38,34 @@ public static class HtmlReport
         return page.ToString();
     }
 
-    private static HtmlPage Analysis(AnalysisResult result, Side side, DataSet? data, string? source)
+    private static void Write(HtmlPage page, Part part)
     {
-        string kind = result switch
+        switch (part)
         {
-            RunResult => "block bootstrap",
-            VarianceResult => "standard errors",
-            _ => "block length",
-        };
-        string subject = AnalysisSummary.Phrase(result.Statistic);
-        var page = new HtmlPage(
-            kind,
-            $"{(subject == result.Statistic ? subject : "T" + subject[1..])} of {AnalysisSummary.List(result.Input.Select(column => column.Column))}"
-        );
-        string input = AnalysisSummary.Input(result, source);
-        switch (result)
-        {
-            case RunResult run:
-                page.Aside($"{input} {AnalysisSummary.Design(run, run.Replicates)}");
-                AnswerSection.Write(page, run, side);
+            case Part.Heading heading:
+                page.Heading(heading.Text);
                 break;
-            case VarianceResult variance:
-                page.Aside($"{input} {AnalysisSummary.Design(variance, variance.Replicates)}");
-                AnswerSection.Write(page, variance);
+            case Part.Prose { IsSmallPrint: true } prose:
+                page.Aside(prose.Text.In(Terms.Command));
                 break;
-            case BlockLengthResult length:
-                page.Aside(input);
-                page.Answer([("Block length", Figures.Count(length.BlockLength, "row"))], [AnalysisSummary.Choice(length)]);
+            case Part.Prose prose:
+                page.Paragraph(prose.Text.In(Terms.Command));
                 break;
-        }
+            case Part.Tabular { IsPlottedInstead: true } or Part.Tabular { Table.Rows.Count: 0 }:
+                break;
+            case Part.Tabular tabular:
+                if (tabular.Title is not null)
+                {
+                    page.Heading(tabular.Title);
+                }
 
-        page.Warnings(Notices.Of(result));
-        var timeline = new Timeline(data, result.Input is [InputColumn first, ..] ? first.Rows : result.N);
-        if (data is not null)
-        {
-            SeriesSection.Write(page, result, data, timeline);
+                page.Table(tabular.Table);
+                break;
+            case Part.Plots plots:
+                plots.Draw(page);
+                break;
+            default:
+                throw new NotSupportedException($"A report has no place for a {part.GetType().Name}.");
         }
-
-        if (result is RunResult bootstrap)
-        {
-            DistributionSection.Write(page, bootstrap, side);
-            JabSection.Write(page, bootstrap, timeline);
-        }
-        else if (result is VarianceResult errors)
-        {
-            StandardErrorSection.Write(page, errors);
-        }
-
-        return page;
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 
 namespace JabCluster.Statistics;
 
@@ -16,11 +17,16 @@ public static class JabJson
         AllowDuplicateProperties = false,
     };
 
+    private static readonly JsonSerializerOptions Sparse = new(Options)
+    {
+        TypeInfoResolver = Options.TypeInfoResolver!.WithAddedModifier(LeaveOutUnset),
+    };
+
     /// <summary>A result as indented JSON.</summary>
     public static string Write(JobResult result) => JsonSerializer.Serialize(result, Indented);
 
-    /// <summary>A request as compact JSON.</summary>
-    public static string Write(JobRequest request) => JsonSerializer.Serialize(request, Options);
+    /// <summary>A request as compact JSON, without its unset options, so that a release which lacks them can read it.</summary>
+    public static string Write(JobRequest request) => JsonSerializer.Serialize(request, Sparse);
 
     /// <summary>Reads what <see cref="Write(JobResult)"/> wrote.</summary>
     public static JobResult ReadResult(string json) =>
@@ -47,6 +53,15 @@ public static class JabJson
         catch (NotSupportedException)
         {
             throw new JabInputException(InputFault.Malformed, "The request needs a \"kind\", such as \"run\".");
+        }
+    }
+
+    // A null where none is allowed must still be refused, and not pass for the default.
+    private static void LeaveOutUnset(JsonTypeInfo type)
+    {
+        foreach (JsonPropertyInfo member in type.Properties.Where(member => member.IsGetNullable && !member.IsExtensionData))
+        {
+            member.ShouldSerialize = (_, value) => value is not null;
         }
     }
 }

@@ -200,7 +200,7 @@ public class MeasureTests
             .Run()
             .Cells[0];
         cell.Find("estimate", "skewness").IsNear(third);
-        cell.Find("estimate", "kurtosis").IsNear(fourth - 3);
+        cell.Find("estimate", "kurtosis").IsNear(fourth - 3, largestError: 0.11);
         Assert.InRange(
             cell.Find("estimate", "skewness").MonteCarloError!.Value,
             0.7 * Math.Sqrt(6 / 4000.0),

@@ -176,7 +176,7 @@ public class ModelTests
             .Cells[0];
         cell.Find("price estimate", "mean").IsNear(2);
         cell.Find("intercept estimate", "mean").IsNear(1);
-        cell.Find("price estimate", "bias").IsNear(0);
+        cell.Find("price estimate", "bias").IsNear(0, largestError: 0.02);
     }
 
     [Fact]

@@ -32,8 +32,19 @@ internal static class Study
         cell.Measures.Single(found => (found.Quantity, found.Measure) == (quantity, measure));
 
     /// <summary>Within four standard errors: the measure's own and the expected value's together.</summary>
-    public static void IsNear(this CampaignMeasure measure, double expected, double expectedError = 0)
+    /// <param name="measure">What the campaign gave.</param>
+    /// <param name="expected">The independent value.</param>
+    /// <param name="expectedError">Its standard error.</param>
+    /// <param name="largestError">Without a bound, any inflated error bar would pass. Default: a tenth of the value.</param>
+    public static void IsNear(
+        this CampaignMeasure measure,
+        double expected,
+        double expectedError = 0,
+        double? largestError = null
+    )
     {
+        double bound = largestError ?? Math.Abs(expected) / 10;
+        Assert.True(measure.MonteCarloError <= bound, $"The error of {measure} is over {bound}.");
         double error = double.Hypot(measure.MonteCarloError!.Value, expectedError);
         Assert.True(
             Math.Abs(measure.Value!.Value - expected) <= 4 * error,

@@ -30,34 +30,41 @@ public class StudyTests
     public void Lahiri_table_2_has_the_independent_raw_jab_variances()
     {
         CampaignResult result = Smaller("lahiri-table-2", "II", 125, analysis => analysis.Runs is null ? 40 : 200);
-        foreach ((string constant, double mean) in new[] { ("0.1", 8.7e-3), ("0.5", 1.5e-2), ("1", 3.8e-2) })
+
+        // From tests/references/lahiri_table_2.py, on 2,000 data sets.
+        (string Constant, double Mean, double Error)[] independent =
+        [
+            ("0.1", 8.48e-3, 3.5e-5),
+            ("0.5", 1.546e-2, 8e-5),
+            ("1", 4.17e-2, 2.3e-4),
+        ];
+        foreach ((string constant, double mean, double error) in independent)
         {
-            // Those means have two digits and come from 100 data sets.
-            CampaignCell cell = result.Cell("II", 125, $"reuse deleteConstant={constant}");
-            cell.Find("cdf:0 raw-jab-variance", "mean")
-                .IsNear(mean, double.Hypot(cell.Find("cdf:0 raw-jab-variance", "sd").Value!.Value / 10, 0.02 * mean));
+            result.Cell("II", 125, $"reuse deleteConstant={constant}").Find("cdf:0 raw-jab-variance", "mean").IsNear(mean, error);
         }
     }
 
     [Fact]
     public void The_corrected_jab_estimates_the_variance_of_the_ideal_bootstrap()
     {
-        // By exact inversion on 3,000 data sets, that variance is 2.2e-5 for the cdf at 0.
+        // By exact inversion (tests/references/ideal_variance.py), for the cdf at 0.
+        const double Ideal = 2.11e-5;
+        const double IdealError = 1.9e-7;
         CampaignResult result = Smaller("ideal-jab", "II", 125, analysis => analysis.Name switch
             {
                 "ideal" => 150,
                 "coupled" => 8,
                 _ => 400,
             });
-        result.Cell("II", 125, "ideal").Find("cdf:0", "ideal-variance").IsNear(2.2e-5, 1e-6);
-        result.Cell("II", 125, "edgeworth deleteConstant=0.5").Find("cdf:0 jab-variance", "mean").IsNear(2.2e-5, 1e-6);
+        result.Cell("II", 125, "ideal").Find("cdf:0", "ideal-variance").IsNear(Ideal, IdealError, largestError: Ideal / 6);
+        result.Cell("II", 125, "edgeworth deleteConstant=0.5").Find("cdf:0 jab-variance", "mean").IsNear(Ideal, IdealError);
         Assert.InRange(
-            result.Cell("II", 125, "edgeworth deleteConstant=0.1").Find("cdf:0 jab-variance", "mean").Value!.Value / 2.2e-5,
+            result.Cell("II", 125, "edgeworth deleteConstant=0.1").Find("cdf:0 jab-variance", "mean").Value!.Value / Ideal,
             0.18,
             0.51
         );
         CampaignCell coupled = result.Cell("II", 125, "coupled deleteConstant=0.5");
-        coupled.Find("cdf:0 jab-variance", "mean").IsNear(2.2e-5, 1e-6);
+        coupled.Find("cdf:0 jab-variance", "mean").IsNear(Ideal, IdealError, largestError: Ideal / 4);
         Assert.True(
             coupled.Find("cdf:0 raw-jab-variance", "mean").Value > 1.5 * coupled.Find("cdf:0 jab-variance", "mean").Value
         );

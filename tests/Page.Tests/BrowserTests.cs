@@ -85,7 +85,10 @@ public sealed class BrowserTests
             )
         );
         await visitor.TypeAsync("#replicates", "2000\n");
-        Assert.StartsWith("gap.csv, line 4, column 'flow'", await visitor.TextAsync("#form-problem"), StringComparison.Ordinal);
+        Assert.Matches(
+            "^gap.csv, line 4, column 'flow'.*“Missing values” set to “drop”",
+            await visitor.TextAsync("#form-problem")
+        );
         await (await visitor.SeeAsync("[data-reading=missing]")).SelectAsync("drop");
         await visitor.ClickAsync("#run");
 

@@ -3,20 +3,9 @@ using JabCluster.Statistics.Campaigns;
 
 namespace JabCluster.Cli;
 
-/// <summary>Prints a campaign's plan or result.</summary>
+/// <summary>Prints a campaign's plan.</summary>
 internal static class CampaignPrinter
 {
-    public static void Print(CampaignResult result)
-    {
-        Output.Paragraph($"{(result.Name is null ? "" : result.Name + ": ")}{CampaignTables.Outline(result)}");
-        foreach ((string title, Table table) in CampaignTables.All(result))
-        {
-            Output.BlankLine();
-            Output.Paragraph(title);
-            Output.Table(table);
-        }
-    }
-
     public static void PrintPlan(Campaign campaign, int threads)
     {
         var table = new Table(

@@ -35,11 +35,7 @@ internal abstract class AnalysisCommand : JabCommand
             "mean (default), variance, sd, skewness, kurtosis, autocovariance:K, autocorrelation:K, covariance, correlation, ratio, sharpe, "
                 + "ar:P, ols, median, quantile:P, trimmed-mean:P, huber, gini-difference, or a formula such as 'mean(x*lag(x,1))/mean(x^2)'."
         );
-        _scheme = this.AddValue(
-            "--scheme",
-            "NAME",
-            "moving (default), circular, nonoverlapping, iid, stationary, tapered or weighted."
-        );
+        _scheme = this.AddValue("--scheme", "NAME", $"One of {string.Join(", ", OptionNames.All<Scheme>())}. Default: moving.");
     }
 
     /// <summary>The request with the options that this command alone has.</summary>

@@ -1,6 +1,5 @@
 using JabCluster.Reports;
 using JabCluster.Statistics;
-using JabCluster.Statistics.Campaigns;
 
 namespace JabCluster.Cli;
 
@@ -9,71 +8,46 @@ internal static class ResultPrinter
 {
     public static void Print(JobResult result, string? source)
     {
-        if (result is AnalysisResult analysis)
+        var description = ResultDescription.Of(result, new ResultSetting(Source: source));
+        foreach (string sentence in description.Context)
         {
-            Output.Paragraph(AnalysisSummary.Input(analysis, source));
+            Output.Paragraph(sentence);
         }
 
-        switch (result)
+        foreach (Part part in description.PlainParts())
         {
-            case RunResult run:
-                PrintRun(run);
-                break;
-            case VarianceResult variance:
-                Output.Paragraph(AnalysisSummary.Design(variance, variance.Replicates));
-                PrintTable(AnalysisSummary.StandardErrors(variance));
-                PrintTable(AnalysisSummary.Covariance(variance));
-                break;
-            case BlockLengthResult length:
-                Output.BlankLine();
-                Output.Paragraph(AnalysisSummary.Choice(length));
-                break;
-            case CampaignResult campaign:
-                CampaignPrinter.Print(campaign);
-                break;
-            default:
-                throw new NotSupportedException($"A {result.GetType().Name} can only be printed with --json.");
+            Output.BlankLine();
+            Print(part);
         }
 
-        IReadOnlyList<Warning> notices = Notices.Of(result);
-        if (notices.Count > 0)
+        if (description.Notices.Count > 0)
         {
             Output.BlankLine();
         }
 
-        foreach (Warning warning in notices)
+        foreach (Warning warning in description.Notices)
         {
             Output.Paragraph($"{Notices.Label(warning)}: {warning.Message}", hang: 2);
         }
     }
 
-    private static void PrintRun(RunResult run)
+    private static void Print(Part part)
     {
-        Output.Paragraph(AnalysisSummary.Design(run, run.Replicates));
-        PrintTable(RunSummary.Estimates(run));
-        PrintTable(AnalysisSummary.Covariance(run));
-        PrintTable(RunSummary.Answers(run));
-        foreach (string sentence in RunSummary.JabVerdict(run).Prepend(RunSummary.Glossary(run)))
+        switch (part)
         {
-            Output.BlankLine();
-            Output.Paragraph(sentence);
-        }
+            case Part.Prose prose:
+                Output.Paragraph(prose.Text.In(Terms.Command));
+                break;
+            case Part.Tabular tabular:
+                if (tabular.Title is not null)
+                {
+                    Output.Paragraph(tabular.Title);
+                }
 
-        foreach (Estimate estimate in run.Estimates)
-        {
-            foreach (TargetResult target in estimate.Targets)
-            {
-                PrintTable(RunSummary.PseudoValues(estimate, target));
-            }
-        }
-    }
-
-    private static void PrintTable(Table? table)
-    {
-        if (table is { Rows.Count: > 0 })
-        {
-            Output.BlankLine();
-            Output.Table(table);
+                Output.Table(tabular.Table);
+                break;
+            default:
+                throw new NotSupportedException($"A terminal has no place for a {part.GetType().Name}.");
         }
     }
 }

@@ -44,6 +44,11 @@ internal sealed class HttpTransport : ITransport, IDisposable
             };
         _http = new HttpClient(handler, disposeHandler: options.HttpHandler is null) { Timeout = Timeout.InfiniteTimeSpan };
         _http.DefaultRequestHeaders.Authorization = key.Length == 0 ? null : new AuthenticationHeaderValue("Bearer", key);
+
+        // A server tells the SDK of 0.1 by its sending neither this header nor Accept.
+        _http.DefaultRequestHeaders.UserAgent.Add(
+            new ProductInfoHeaderValue("JabCluster", typeof(HttpTransport).Assembly.GetName().Version!.ToString(3))
+        );
     }
 
     public string Name => $"The server at {string.Join(" or ", _addresses.Select(address => address.ToString().TrimEnd('/')))}";

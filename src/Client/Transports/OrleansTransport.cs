@@ -29,8 +29,12 @@ internal sealed class OrleansTransport(IGrainFactory cluster) : ITransport
 
     public IJobStream Watch(string id) => new Stream(this, id);
 
-    public Task<string> ResultAsync(string id, bool detailed, CancellationToken cancellation) =>
-        Until(Jobs.ResultAsync(id, detailed), cancellation);
+    public async Task<string> ResultAsync(string id, bool detailed, CancellationToken cancellation)
+    {
+        // Set in an async method, it does not outlive the call.
+        RequestContext.Set(Vocabulary.FitsItselfKey, true);
+        return await Until(Jobs.ResultAsync(id, detailed), cancellation).ConfigureAwait(false);
+    }
 
     public Task<byte[]> InputAsync(string id, CancellationToken cancellation) => Until(Jobs.InputAsync(id), cancellation);
 

@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
 using JabCluster.Contracts;
 
 namespace JabCluster.Grains;
@@ -35,7 +37,7 @@ internal sealed record WorkReport
     [Id(2)]
     public required int Threads { get; init; }
 
-    /// <summary>The round that the shards below belong to, and whose description the silo has.</summary>
+    /// <summary>The <see cref="WorkOrder.Round"/> that the shards below belong to, and whose description the silo has.</summary>
     [Id(3)]
     public int Round { get; init; } = WorkOrder.NoRound;
 
@@ -53,6 +55,10 @@ internal sealed record WorkReport
     /// <summary>Whether it has a thread that no job is using.</summary>
     [Id(7)]
     public bool Idle { get; init; }
+
+    /// <summary>The latest format of descriptions that it reads; 0 from a silo of 0.1.</summary>
+    [Id(8)]
+    public int StateVersion { get; init; }
 }
 
 /// <summary>A shard's tally, or else why there is none.</summary>
@@ -78,6 +84,7 @@ internal sealed record WorkOrder
     [Id(0)]
     public bool IsOver { get; init; }
 
+    /// <summary>The round's key; see <see cref="KeyOf"/>. A coordinator of 0.1 sends its number.</summary>
     [Id(1)]
     public int Round { get; init; } = NoRound;
 
@@ -94,4 +101,19 @@ internal sealed record WorkOrder
 
     [Id(5)]
     public string? TraceParent { get; init; }
+
+    /// <summary>The round's number, for logs and traces.</summary>
+    [Id(6)]
+    public int? RoundNumber { get; init; }
+
+    /// <summary>
+    /// After a failover, another release may cut a round of the same number differently. A key depends on the description and is
+    /// never a round's number, so no coordinator takes the shards of another cut for its own.
+    /// </summary>
+    public static int KeyOf(int round, byte[] description)
+    {
+        const int LeastKey = 1 << 30;
+        int hash = BinaryPrimitives.ReadInt32LittleEndian(SHA256.HashData(description));
+        return LeastKey | (unchecked(hash + round) & (LeastKey - 1));
+    }
 }

@@ -44,7 +44,9 @@ internal sealed class JobRun
 
     public WorkOrder Exchange(WorkReport report)
     {
-        WorkOrder order = _ledger?.Exchange(report) ?? WorkOrder.Over;
+        // A silo that could not read the round's description would only sit on its shards.
+        bool canWork = report.StateVersion >= BinaryFormat.StateVersion;
+        WorkOrder order = _ledger?.Exchange(canWork ? report : report with { Capacity = 0 }) ?? WorkOrder.Over;
         _signal.Set();
         return order.Description is null ? order : order with { TraceParent = _traceParent };
     }
@@ -184,9 +186,15 @@ internal sealed class JobRun
         }
 
         Feed.Publish(job.Info);
+        Checkpoint? checkpoint = await _services.PersistAsync(_id, () => _services.Store.ReadCheckpointAsync(_id), IsStopping);
+        if (checkpoint is not null)
+        {
+            // Before planning, whose failure would count against a job that a later release is doing well.
+            BinaryFormat.RequireReadable(checkpoint.State);
+        }
+
         JobPlan plan = await _services.PersistAsync(_id, open.GetAsync, IsStopping);
         _planned = true;
-        Checkpoint? checkpoint = await _services.PersistAsync(_id, () => _services.Store.ReadCheckpointAsync(_id), IsStopping);
         JobState state = await _services.Side.RunAsync(() => checkpoint is null ? plan.Start() : plan.Resume(checkpoint.State));
         _services.Log.Coordinating(_id, job.Epoch, state.Round, state.MergedShards);
 

@@ -21,6 +21,7 @@ internal sealed class ShardLedger(TimeProvider time, Action<RetryReason> countRe
     private ShardCosts _costs = new();
     private byte[] _description = [];
     private int _round = WorkOrder.NoRound;
+    private int _roundNumber;
     private long _shards;
     private long _merged;
     private long _next;
@@ -38,14 +39,13 @@ internal sealed class ShardLedger(TimeProvider time, Action<RetryReason> countRe
     {
         lock (_gate)
         {
-            (_round, _shards, _merged, _next, _description, _costs) = (
-                round,
-                shards,
-                merged,
-                merged,
-                description,
-                new ShardCosts()
-            );
+            _round = WorkOrder.KeyOf(round, description);
+            _roundNumber = round;
+            _shards = shards;
+            _merged = merged;
+            _next = merged;
+            _description = description;
+            _costs = new ShardCosts();
             _open.Clear();
             _returned.Clear();
             foreach (Worker worker in _workers.Values)
@@ -70,7 +70,8 @@ internal sealed class ShardLedger(TimeProvider time, Action<RetryReason> countRe
                 _workers[report.Address] = worker = new Worker();
             }
 
-            (worker.Threads, worker.HeardAt) = (report.Capacity == 0 ? 0 : report.Threads, time.GetTimestamp());
+            worker.Threads = report.Capacity == 0 ? 0 : report.Threads;
+            worker.HeardAt = time.GetTimestamp();
             bool sameRound = report.Round == _round;
             long[] holding = sameRound ? report.Holding : [];
             Array.ForEach(sameRound ? report.Finished : [], outcome => Take(outcome, worker, report));
@@ -79,6 +80,7 @@ internal sealed class ShardLedger(TimeProvider time, Action<RetryReason> countRe
             return new WorkOrder
             {
                 Round = _round,
+                RoundNumber = _roundNumber,
                 Description = sameRound || granted.Length == 0 ? null : _description,
                 Granted = granted,
                 Revoked = [.. holding.Where(shard => !worker.Held.Contains(shard))],
@@ -154,7 +156,7 @@ internal sealed class ShardLedger(TimeProvider time, Action<RetryReason> countRe
                 Failure ??= error with
                 {
                     Message =
-                        $"Shard {outcome.Shard} of round {_round} failed {MaxAttempts} times, last on {report.Name}: {error.Message}",
+                        $"Shard {outcome.Shard} of round {_roundNumber} failed {MaxAttempts} times, last on {report.Name}: {error.Message}",
                 };
             }
             else

@@ -20,7 +20,7 @@ internal static class TurnPolicy
                 $"The job was started {MaxFruitlessClaims} times without reaching a checkpoint. The silos' logs say why; it may need more memory."
             );
 
-    /// <summary>A checkpoint in another release's format holds work that must not be thrown away, however long the upgrade takes.</summary>
+    /// <summary>A later release's request or checkpoint waits for that release's silos, however long the upgrade takes.</summary>
     public static bool IsForAnotherRelease(Exception problem) => problem is InvalidDataException;
 
     /// <param name="job">The job as this turn claimed it.</param>

@@ -59,7 +59,8 @@ internal sealed class JobIntake(
         (JobInput input, NewJob job) = await side.RunAsync(() => Describe(read(), idempotencyKey, span?.Id));
         StoredJob stored = (idempotencyKey is null ? null : await store.FindByKeyAsync(idempotencyKey))
             ?? await AddAsync(input, job);
-        if (stored.Request != job.Request || stored.DataHash != job.DataHash)
+        bool isSameRequest = stored.Request == job.Request || RequestMeaning.AreSame(stored.Request, job.Request);
+        if (!isSameRequest || stored.DataHash != job.DataHash)
         {
             throw new JabInputException(
                 InputFault.ConflictingOptions,

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using JabCluster.Contracts;
 using JabCluster.Statistics;
 using Microsoft.Extensions.Logging;
@@ -39,7 +40,8 @@ internal sealed class JobService(
 
     /// <param name="id">The job.</param>
     /// <param name="detailed">Keep the details that reports need, whether or not the request asked for them.</param>
-    public async Task<string> ResultJsonAsync(string id, bool detailed)
+    /// <param name="reader">The names that the caller can parse; null if it takes any.</param>
+    public async Task<string> ResultJsonAsync(string id, bool detailed, Vocabulary? reader = null)
     {
         StoredJob job = await FindAsync(id);
         string result = job.Info.Status switch
@@ -50,14 +52,16 @@ internal sealed class JobService(
                 Problem.JobCancelled,
                 $"Job {id} was cancelled, so it has no result."
             ),
-            _ => throw new JabClusterException(
+            JobStatus.Queued or JobStatus.Running => throw new JabClusterException(
                 Problem.NotFinished,
                 $"Job {id} is still {OptionNames.Of(job.Info.Status)}. Watch it until it ends."
             ),
         };
-        return detailed
-            ? result
-            : await side.RunAsync(() => JabJson.Write(JabJson.ReadResult(result).AsRequested(JabJson.ReadRequest(job.Request))));
+        return await side.RunAsync(() =>
+        {
+            string wanted = detailed ? result : AsRequested(result, job.Request);
+            return reader?.Fit(wanted) ?? wanted;
+        });
     }
 
     /// <summary>The request and data as <see cref="Submission.Unpack"/> reads them.</summary>
@@ -75,7 +79,7 @@ internal sealed class JobService(
     {
         string result = await ResultJsonAsync(id, detailed: true);
         byte[] input = await PackedInputAsync(id);
-        return await side.RunAsync(() => (Submission.Unpack(input), JabJson.ReadResult(result)));
+        return await side.RunAsync(() => (Submission.Unpack(input), JabJson.ReadResult(Vocabulary.ThisRelease.Fit(result))));
     }
 
     /// <summary>A job that has already ended stays as it is.</summary>
@@ -141,6 +145,19 @@ internal sealed class JobService(
                     })
             )
         );
+
+    private static string AsRequested(string result, string request)
+    {
+        try
+        {
+            return JabJson.Write(JabJson.ReadResult(result).AsRequested(JabJson.ReadRequest(request)));
+        }
+        catch (Exception problem) when (problem is JsonException or JabInputException)
+        {
+            // A later release did this job. Its result is whole, with more details than were asked for.
+            return result;
+        }
+    }
 
     private static JabClusterException NotFound(string id) =>
         new(Problem.NotFound, $"There is no job {id}. It may have been deleted.");

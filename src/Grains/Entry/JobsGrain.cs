@@ -26,7 +26,14 @@ internal sealed class JobsGrain(JobIntake intake, JobService jobs, ILogger<JobsG
 
     public Task<JobInfo> NextAsync(string id, long sequence) => ServeAsync(() => jobs.NextAsync(id, sequence));
 
-    public Task<string> ResultAsync(string id, bool detailed) => ServeAsync(() => jobs.ResultJsonAsync(id, detailed));
+    public Task<string> ResultAsync(string id, bool detailed) =>
+        ServeAsync(() =>
+            jobs.ResultJsonAsync(
+                id,
+                detailed,
+                RequestContext.Get(Vocabulary.FitsItselfKey) is null ? Vocabulary.FirstRelease : null
+            )
+        );
 
     public Task<byte[]> InputAsync(string id) => ServeAsync(() => jobs.PackedInputAsync(id));
 

@@ -44,10 +44,24 @@ internal sealed class PlanCache(IJobStore store, StatisticRegistry statistics, S
 
     public void Dispose() => _dataSets.Dispose();
 
+    /// <summary>Some silo wrote the request, so one that cannot read it is of an earlier release.</summary>
+    private static JobRequest ReadRequest(StoredJob job)
+    {
+        try
+        {
+            return JabJson.ReadRequest(job.Request);
+        }
+        catch (JabInputException problem)
+        {
+            throw new InvalidDataException("The job's request is from a later release, whose silos will run it.", problem);
+        }
+    }
+
     private async Task<JobPlan> CreateAsync(StoredJob job)
     {
+        JobRequest request = ReadRequest(job);
         DataSet? data = job.DataHash is null ? null : await FetchAsync(job.DataHash, job.DataBytes);
-        return await side.RunAsync(() => JobPlan.Create(JabJson.ReadRequest(job.Request), data, statistics));
+        return await side.RunAsync(() => JobPlan.Create(request, data, statistics));
     }
 
     private Task<DataSet> FetchAsync(string hash, long bytes)

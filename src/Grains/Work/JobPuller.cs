@@ -119,6 +119,7 @@ internal sealed class JobPuller(string jobId, WorkerServices services)
             new OpenRound(
                 jobId,
                 order.Round,
+                order.RoundNumber ?? order.Round,
                 await services.Side.RunAsync(() => plan.OpenRound(order.Description!)),
                 order.TraceParent
             )

@@ -1,3 +1,5 @@
+using JabCluster.Statistics.Jobs;
+
 namespace JabCluster.Grains;
 
 /// <summary>The shards of one job that this silo holds: waiting, running, or finished and not yet acknowledged.</summary>
@@ -64,6 +66,7 @@ internal sealed class ShardQueue(WorkerServices services, Signal needsExchange)
                 Holding = [.. _running.Select(task => task.Shard), .. _waiting],
                 Capacity = leaving ? 0 : _pool.Threads + _costs.Prefetch(_pool.Threads),
                 Idle = _pool.HasIdleThread,
+                StateVersion = BinaryFormat.StateVersion,
             };
         }
     }
@@ -92,7 +95,7 @@ internal sealed class ShardQueue(WorkerServices services, Signal needsExchange)
     {
         lock (_pool.Gate)
         {
-            if (round.Number == _round)
+            if (round.Key == _round)
             {
                 _open = round;
                 _pool.Wake(_waiting.Count);

@@ -7,7 +7,7 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Grains;
 
 /// <summary>A round whose tables are built on this silo.</summary>
-internal sealed record OpenRound(string JobId, int Number, JobRound Shards, string? TraceParent);
+internal sealed record OpenRound(string JobId, int Key, int Number, JobRound Shards, string? TraceParent);
 
 /// <summary>One run of one shard on a compute thread.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "A token source without a timer or links holds nothing to dispose.")]

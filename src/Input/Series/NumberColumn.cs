@@ -89,7 +89,7 @@ internal sealed class NumberColumn
                 {
                     DecimalMark.Point when !_source.IsSheet => 1,
                     DecimalMark.Comma => -1,
-                    _ => 0,
+                    DecimalMark.Point or null => 0,
                 };
             }
         }

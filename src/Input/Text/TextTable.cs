@@ -48,7 +48,7 @@ internal sealed class TextTable
             Delimiter.Space => ' ',
 
             // A file of one column is still split, so that a row with more in it is noticed.
-            _ => ';',
+            Delimiter.Semicolon or null => ';',
         };
 
     private TextReader OpenHead() => TextDecoder.Open(new MemoryStream(_content.Head.Array!, 0, _content.Head.Count), _encoding);

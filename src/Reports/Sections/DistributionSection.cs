@@ -10,7 +10,6 @@ internal static class DistributionSection
 
     public static void Write(HtmlPage page, RunResult result, Side side)
     {
-        page.Heading("The bootstrap distribution and the intervals");
         foreach (Estimate estimate in result.Estimates.Take(MostComponents))
         {
             if (estimate is { Distribution: { BinWidth: > 0, Replicates: > 0 } histogram, StandardError: double error and > 0 })
@@ -28,8 +27,6 @@ internal static class DistributionSection
             }
         }
 
-        page.Table(RunSummary.Estimates(result));
-        page.Table(AnalysisSummary.Covariance(result));
         if (result.Estimates.Count > MostComponents)
         {
             page.Aside($"The first {MostComponents} of {result.Estimates.Count} components are plotted.");
@@ -92,7 +89,7 @@ internal static class DistributionSection
             {
                 Side.Lower => "lower bound, open to the right",
                 Side.Upper => "upper bound, open to the left",
-                _ => "interval",
+                Side.TwoSided => "interval",
             };
             if (lower is not null && upper is not null)
             {

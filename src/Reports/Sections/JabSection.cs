@@ -2,7 +2,7 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Reports;
 
-/// <summary>The bootstrap's answers with their errors, and what deleting each stretch of the data does to them.</summary>
+/// <summary>What deleting each stretch of the data does to the bootstrap's answers.</summary>
 internal static class JabSection
 {
     private const int MostPlots = 12,
@@ -10,14 +10,6 @@ internal static class JabSection
 
     public static void Write(HtmlPage page, RunResult result, Timeline timeline)
     {
-        page.Heading("How firm the bootstrap's own answers are");
-        page.Table(RunSummary.Answers(result));
-        page.Aside(RunSummary.Glossary(result));
-        foreach (string sentence in RunSummary.JabVerdict(result))
-        {
-            page.Paragraph(sentence);
-        }
-
         (Estimate Estimate, TargetResult Target)[] plots =
         [
             .. result.Estimates.SelectMany(estimate =>

@@ -9,9 +9,6 @@ internal static class StandardErrorSection
 
     public static void Write(HtmlPage page, VarianceResult result)
     {
-        page.Heading("Standard errors");
-        page.Table(AnalysisSummary.StandardErrors(result));
-        page.Table(AnalysisSummary.Covariance(result));
         foreach (
             IGrouping<string, VarianceEstimate> component in result
                 .Estimates.Where(estimate => estimate.StandardError is not null)

@@ -18,14 +18,7 @@ public static class AnalysisSummary
     public static string Design(AnalysisResult result, long? replicates)
     {
         string rows = Figures.Count(result.BlockLength, "row");
-        string blocks = result.Scheme switch
-        {
-            _ when replicates is null => $"Blocks of {rows}",
-            Scheme.Iid => "Single rows drawn independently",
-            Scheme.Stationary => $"Stationary blocks of {rows} on average",
-            Scheme.Weighted => $"Random weights correlated over {rows}",
-            _ => $"{result.Scheme} blocks of {rows}",
-        };
+        string blocks = replicates is null ? $"Blocks of {rows}" : SchemeCatalogue.Of(result.Scheme).Describe(rows);
         string chosen = result.BlockLengthSelector is BlockLengthSelector selector ? $" (chosen by {Name(selector)})" : "";
         return replicates is long count
             ? $"{blocks}{chosen}, {Figures.Count(count, "replicate")}, seed {result.Seed}."
@@ -120,6 +113,6 @@ public static class AnalysisSummary
         {
             BlockLengthSelector.PolitisWhite => "Politis–White",
             BlockLengthSelector.Nppi => "NPPI",
-            _ => "Hall–Horowitz–Jing",
+            BlockLengthSelector.Hhj => "Hall–Horowitz–Jing",
         };
 }

@@ -96,14 +96,15 @@ public static class RunSummary
                         "root-cdf" =>
                             "A root-cdf is the chance that √n times a replicate's deviation is at most the given value.",
                         "variance" => "The variance is the standard error squared.",
-                        _ => "The bias is how far the replicates' mean lies from their centre.",
+                        "bias" => "The bias is how far the replicates' mean lies from their centre.",
+                        _ => "",
                     }
                 )
                 .Distinct()
         );
 
     /// <summary>What the JAB figures mean and whether they can be trusted yet; empty when JAB is off.</summary>
-    public static IReadOnlyList<string> JabVerdict(RunResult result)
+    internal static IReadOnlyList<Wording> JabVerdict(RunResult result)
     {
         JabResult[] all =
         [
@@ -171,11 +172,11 @@ public static class RunSummary
             _ => "unresolved",
         };
 
-    private static string Resolution(JabResult[] all)
+    private static Wording Resolution(JabResult[] all)
     {
         if (Array.TrueForAll(all, jab => jab.Method == JabMethod.Edgeworth))
         {
-            return "These are Edgeworth approximations: free of simulation noise, but not exact. --jab coupled estimates the exact figures.";
+            return $"These are Edgeworth approximations: free of simulation noise, but not exact. {Mention.Jab.Set("coupled")} estimates the exact figures.";
         }
 
         JabResult[] open = Array.FindAll(all, jab =>
@@ -195,16 +196,16 @@ public static class RunSummary
                 ? "The JAB figure is"
                 : $"{open.Length} of {all.Length} JAB figures {(open.Length == 1 ? "is" : "are")}";
         string them = open.Length == 1 ? "it" : "them";
-        return $"{which} unresolved: simulation noise still hides {them}, so only an upper bound is given."
-            + (
-                Array.Exists(open, jab => jab.EdgeworthVariance >= 0)
-                    ? " The Edgeworth figure is a noise-free approximation of the same standard error."
-                    : ""
-            )
-            + (
-                needed > 0
-                    ? $" About {Figures.Count(needed)} replicates should resolve {them}: pass --replicates {needed}, or --precision 0.25 to add replicates until they do."
-                    : ""
-            );
+        string approximation = Array.Exists(open, jab => jab.EdgeworthVariance >= 0)
+            ? " The Edgeworth figure is a noise-free approximation of the same standard error."
+            : "";
+        string state =
+            $"{which} unresolved: simulation noise still hides {them}, so only an upper bound is given.{approximation}";
+        if (needed == 0)
+        {
+            return state;
+        }
+
+        return $"{state} About {Figures.Count(needed)} replicates should resolve {them}: give {Mention.Replicates.Set($"{needed}")}, or {Mention.Precision.Set("0.25")} to add replicates until they do.";
     }
 }

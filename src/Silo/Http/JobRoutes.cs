@@ -76,8 +76,13 @@ internal static class JobRoutes
             );
     }
 
-    private static async Task<IResult> ResultAsync(string id, JobService service, bool detailed = false) =>
-        Results.Text(await service.ResultJsonAsync(id, detailed) + "\n", "application/json; charset=utf-8");
+    private static async Task<IResult> ResultAsync(string id, HttpRequest request, JobService service, bool detailed = false)
+    {
+        // Browsers, curl and later SDKs all send one of these.
+        bool isFirstSdk = request.Headers.UserAgent.Count == 0 && request.Headers.Accept.Count == 0;
+        string result = await service.ResultJsonAsync(id, detailed, isFirstSdk ? Vocabulary.FirstRelease : null);
+        return Results.Text(result + "\n", "application/json; charset=utf-8");
+    }
 
     private static async Task<IResult> DeleteAsync(string id, JobService service)
     {

@@ -89,7 +89,7 @@ internal static class Problems
             Problem.Unauthorized => StatusCodes.Status401Unauthorized,
             Problem.Forbidden => StatusCodes.Status403Forbidden,
             Problem.Unavailable => StatusCodes.Status503ServiceUnavailable,
-            _ => StatusCodes.Status500InternalServerError,
+            Problem.Unexpected => StatusCodes.Status500InternalServerError,
         };
 
     private static Task WriteAsync(HttpContext context, int status, JobError error)

@@ -1,3 +1,4 @@
+using JabCluster.Contracts;
 using JabCluster.Grains;
 using JabCluster.Reports;
 using JabCluster.Statistics;
@@ -20,9 +21,10 @@ internal static class PageRoutes
         open.MapGet("/", (HttpResponse response) => Asset("index.html", response));
         open.MapGet("/page/{name}", Asset);
         open.MapGet("/page/settings", (ServerOptions options) =>
-            Results.Json(new Settings(options.ApiKeys.Count > 0, options.Limits.MaxBodyBytes))
+            Results.Json(new Settings(options.ApiKeys.Count > 0, options.Limits.MaxBodyBytes, OptionNames.All<Scheme>()))
         );
 
+        app.MapGet("/page/answers/{id}", AnswerAsync).ExcludeFromDescription();
         app.MapGet("/v1/jobs/{id}/report", ReportAsync)
             .WithTags("Jobs")
             .WithName("getReport")
@@ -53,6 +55,12 @@ internal static class PageRoutes
         );
     }
 
+    private static async Task<IResult> AnswerAsync(string id, JobService jobs, SideThreads side)
+    {
+        string result = await jobs.ResultJsonAsync(id, detailed: false, Vocabulary.ThisRelease);
+        return Results.Json(await side.RunAsync(() => PageAnswer.Of(JabJson.ReadResult(result))), JabJson.Options);
+    }
+
     private static async Task<IResult> ReportAsync(
         string id,
         string? name,
@@ -68,5 +76,5 @@ internal static class PageRoutes
         return Results.Text(report, Html);
     }
 
-    private sealed record Settings(bool NeedsKey, int MaxBytes);
+    private sealed record Settings(bool NeedsKey, int MaxBytes, IReadOnlyList<string> Schemes);
 }

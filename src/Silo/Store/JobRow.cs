@@ -85,7 +85,8 @@ internal sealed class JobRow
             Sequence = Sequence,
         };
 
-    public StoredJob ToStored() => new(ToInfo(), Request, DataHash, DataBytes, TraceParent, Epoch, (int)FruitlessClaims, Claim);
+    public StoredJob ToStored() =>
+        new(ToInfo(), Request, DataHash, DataBytes, TraceParent, Epoch, FruitlessClaimsColumn.Count(FruitlessClaims), Claim);
 
     public UnfinishedJob ToUnfinished() => new(Id, Claim, RemainingSeconds);
 }

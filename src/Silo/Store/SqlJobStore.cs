@@ -11,6 +11,8 @@ internal sealed class SqlJobStore(Database database) : IJobStore
     private const string Unfinished = "status in ('queued', 'running')";
     private static readonly string NextEpoch = $"epoch = epoch + 1, sequence = (epoch + 1) * {StoredJob.SequencesPerEpoch}";
 
+    private static readonly string ClearClaims = $", fruitless_claims = {FruitlessClaimsColumn.None}";
+
     private readonly string _now = database.Now;
     private readonly string _selectJob = $"select {JobRow.AllColumns(database.Now)} from jab_jobs";
 
@@ -50,8 +52,10 @@ internal sealed class SqlJobStore(Database database) : IJobStore
             string? statistic = job.Info.Statistic?.Replace('\0', ' ');
             await transaction.ExecuteAsync(
                 $"""
-                insert into jab_jobs (id, idempotency_key, kind, statistic, status, created_at, data_hash, data_bytes, estimated_seconds, remaining_seconds, trace_parent, request)
-                values (@Id, @IdempotencyKey, @Kind, @statistic, 'queued', {_now}, @DataHash, @dataBytes, @EstimatedSeconds, @EstimatedSeconds, @TraceParent, @Request)
+                insert into jab_jobs (id, idempotency_key, kind, statistic, status, created_at, data_hash, data_bytes,
+                    estimated_seconds, remaining_seconds, fruitless_claims, trace_parent, request)
+                values (@Id, @IdempotencyKey, @Kind, @statistic, 'queued', {_now}, @DataHash, @dataBytes,
+                    @EstimatedSeconds, @EstimatedSeconds, {FruitlessClaimsColumn.None}, @TraceParent, @Request)
                 """,
                 new
                 {
@@ -121,7 +125,7 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         UpdateAsync(
             $"""
             {NextEpoch}, status = 'running', started_at = coalesce(started_at, {_now}), owner = @owner, owner_name = @ownerName,
-            heartbeat_at = {_now}, fruitless_claims = fruitless_claims + 1 where id = @id and epoch = @epoch
+            heartbeat_at = {_now}, fruitless_claims = fruitless_claims + {FruitlessClaimsColumn.One} where id = @id and epoch = @epoch
             """,
             new
             {
@@ -137,7 +141,7 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         UpdateAsync(
             $"""
             heartbeat_at = {_now}, progress = @progress, sequence = @Sequence, remaining_seconds = @remainingSeconds
-            {(checkpoint is null ? "" : ", fruitless_claims = 0")} where id = @Id and epoch = @epoch
+            {(checkpoint is null ? "" : ClearClaims)} where id = @Id and epoch = @epoch
             """,
             new
             {
@@ -165,10 +169,8 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         );
 
     public Task ReleaseAsync(string id, long epoch, bool blameless) =>
-        UpdateAsync(
-            $"owner = null{(blameless ? ", fruitless_claims = 0" : "")} where id = @id and epoch = @epoch",
-            new { id, epoch },
-            _ => Task.FromResult(true)
+        UpdateAsync($"owner = null{(blameless ? ClearClaims : "")} where id = @id and epoch = @epoch", new { id, epoch }, _ =>
+            Task.FromResult(true)
         );
 
     public Task<bool> FinishAsync(JobInfo job, long epoch, string? result) =>

@@ -80,7 +80,10 @@ internal sealed class ExpressionGraph
             Operation.Abs => (adjoint * left.Apply(Operation.Sign), null),
             Operation.Exp => (adjoint * value, null),
             Operation.Log => (adjoint / left, null),
-            _ => (null, null),
+            Operation.Input or Operation.Constant => (null, null),
+
+            // Steps are flat almost everywhere.
+            Operation.Sign or Operation.Less or Operation.AtMost or Operation.Equal => (null, null),
         };
 
     private Term Add(Node node)

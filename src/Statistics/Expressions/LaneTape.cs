@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace JabCluster.Statistics;
@@ -13,7 +14,8 @@ internal sealed unsafe class LaneTape<TLanes>
     public LaneTape(Tape tape, int vectors, Scratch scratch)
     {
         double[] initial = tape.NewRegisters();
-        (_tape, _points) = (tape, vectors * Lanes.Count);
+        _tape = tape;
+        _points = vectors * Lanes.Count;
         _registers = scratch.Take<double>((long)initial.Length * _points);
         for (int register = 0; register < initial.Length; register++)
         {
@@ -31,6 +33,7 @@ internal sealed unsafe class LaneTape<TLanes>
     [MethodImpl(Lanes.Hot)]
     public void Run(nint points)
     {
+        KernelChecks.Require(points <= _points && points % Lanes.Count == 0);
         foreach (Tape.Instruction step in _tape.Code)
         {
             double* target = Register(step.Target),
@@ -73,7 +76,8 @@ internal sealed unsafe class LaneTape<TLanes>
                     }
 
                     break;
-                default:
+                case Operation.Power or Operation.Abs or Operation.Sign or Operation.Exp or Operation.Log:
+                case Operation.Less or Operation.AtMost or Operation.Equal:
                     // The framework's vector exp and log differ in the last bit between widths.
                     for (nint i = 0; i < points; i++)
                     {
@@ -81,6 +85,8 @@ internal sealed unsafe class LaneTape<TLanes>
                     }
 
                     break;
+                default:
+                    throw new UnreachableException($"A tape has no {step.Operation} step.");
             }
         }
     }

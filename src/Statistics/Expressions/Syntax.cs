@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace JabCluster.Statistics;
 
 /// <summary>A parsed formula. Positions count characters from 0.</summary>
@@ -26,7 +28,8 @@ internal abstract record Syntax
                 .Left.Build(graph, leaf, lag)
                 .Power(power.Right.Build(graph, leaf, lag)),
             Binary pair => graph.Apply(pair.Operation, pair.Left.Build(graph, leaf, lag), pair.Right.Build(graph, leaf, lag)),
-            _ => leaf(this, lag),
+            Column or Mean => leaf(this, lag),
+            _ => throw new UnreachableException($"{GetType().Name} has no arithmetic."),
         };
 
     /// <summary>Visits every column from left to right, with the lag it is under.</summary>

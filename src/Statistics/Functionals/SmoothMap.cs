@@ -88,12 +88,18 @@ internal sealed class SmoothMap
         for (int id = 0; id < copies.Length; id++)
         {
             ExpressionGraph.Node node = nodes[id];
-            copies[id] = node.Operation switch
+            if (node.Operation == Operation.Input)
             {
-                Operation.Input => inputs[node.Left],
-                Operation.Constant => graph.Constant(node.Value),
-                _ => graph.Apply(node.Operation, copies[node.Left], copies[node.Right]),
-            };
+                copies[id] = inputs[node.Left];
+            }
+            else if (node.Operation == Operation.Constant)
+            {
+                copies[id] = graph.Constant(node.Value);
+            }
+            else
+            {
+                copies[id] = graph.Apply(node.Operation, copies[node.Left], copies[node.Right]);
+            }
         }
 
         return copies;

@@ -60,8 +60,12 @@ internal sealed record Edgeworth(int BlocksPerResample, double Variance, double 
             case MeasureKind.Quantile:
                 double z = Normal.InvCDF(0, 1, measure.Argument);
                 return error * (z - Correction(z, measure.IsStudentized));
+            case MeasureKind.Mean:
+                return Trace / 2 / BlocksPerResample;
+            case MeasureKind.Variance:
+                return Variance / BlocksPerResample;
             default:
-                return (measure.Kind == MeasureKind.Mean ? Trace / 2 : Variance) / BlocksPerResample;
+                throw new ArgumentOutOfRangeException(nameof(measure), measure.Kind, "It has no expansion.");
         }
     }
 

@@ -12,7 +12,7 @@ internal static class LagWindows
                     {
                         LagWindow.Parzen => Parzen(lag / (2.0 * blockLength)),
                         LagWindow.Bartlett => 1 - ((double)lag / blockLength),
-                        _ => 1,
+                        LagWindow.Rectangular => 1,
                     }
                 ),
         ];

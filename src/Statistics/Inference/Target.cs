@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 
 namespace JabCluster.Statistics;
@@ -16,10 +17,9 @@ internal sealed record Target(MeasureKind Kind, double Argument = 0, bool IsStud
         {
             MeasureKind.Variance => "variance",
             MeasureKind.Mean => "bias",
-            _ => string.Create(
-                CultureInfo.InvariantCulture,
-                $"{(IsStudentized ? "" : "root-")}{(Kind == MeasureKind.Cdf ? "cdf" : "quantile")}:{Argument}"
-            ),
+            MeasureKind.Cdf => NameWithArgument("cdf"),
+            MeasureKind.Quantile => NameWithArgument("quantile"),
+            MeasureKind.Covariance => throw NoTarget(),
         };
 
     /// <summary>The level is rounded, so that (1 − 0.95)/2 is the 0.025 that a user would write.</summary>
@@ -69,11 +69,17 @@ internal sealed record Target(MeasureKind Kind, double Argument = 0, bool IsStud
             MeasureKind.Variance => source.Layout.SizeRatio * scale * scale,
             MeasureKind.Mean => source.Layout.SizeRatio * scale,
             MeasureKind.Quantile when !IsStudentized => RootFactor(component, source.Statistic, source.Layout),
-            _ => 1,
+            MeasureKind.Quantile or MeasureKind.Cdf => 1,
+            MeasureKind.Covariance => throw NoTarget(),
         };
     }
 
     /// <summary>A root target speaks of √n₁ (θ* − θ̃) in the data's units.</summary>
     private static double RootFactor(int component, Functional statistic, BlockLayout layout) =>
         statistic.Components[component].Scale * Math.Sqrt(layout.ResampleRows);
+
+    private static UnreachableException NoTarget() => new("A covariance is no target.");
+
+    private string NameWithArgument(string kind) =>
+        string.Create(CultureInfo.InvariantCulture, $"{(IsStudentized ? "" : "root-")}{kind}:{Argument}");
 }

@@ -34,6 +34,6 @@ internal static class LaneWidths
             LaneWidth.Bits512 => work.Run<Lanes512>(),
             LaneWidth.Bits256 => work.Run<Twice<Lanes256>>(),
             LaneWidth.Bits128 => work.Run<Fourfold<Lanes128>>(),
-            _ => work.Run<Fourfold<ScalarLanes>>(),
+            LaneWidth.Scalar => work.Run<Fourfold<ScalarLanes>>(),
         };
 }

@@ -22,6 +22,7 @@ internal sealed unsafe class LaneDraws<TLanes>(
     private readonly uint _range = (uint)(order?.SegmentSize ?? bound);
     private readonly uint _rejectionLimit = RandomStream.RejectionLimit((uint)(order?.SegmentSize ?? bound));
     private readonly TLanes _laneNumbers = TLanes.Load((double*)scratch.Copy<long>([0, 1, 2, 3, 4, 5, 6, 7]));
+    private readonly bool _checksIndices = KernelChecks.AreThorough;
     private TLanes _first;
     private TLanes _second;
     private long _firstReplicate;
@@ -44,6 +45,7 @@ internal sealed unsafe class LaneDraws<TLanes>(
     [MethodImpl(Lanes.Hot)]
     public int Next(int draws)
     {
+        KernelChecks.Require(draws is > 0 and <= Chunk && _position % 2 == 0);
         int steps = (draws + 1) / 2;
         TLanes first = _first,
             second = _second,
@@ -81,6 +83,11 @@ internal sealed unsafe class LaneDraws<TLanes>(
             {
                 Indices[((steps - 1) * StepSize) + (2 * lane) + 1] = (uint)bound;
             }
+        }
+
+        if (_checksIndices)
+        {
+            KernelChecks.Require(!new Span<uint>(Indices, steps * StepSize).ContainsAnyExceptInRange(0u, (uint)bound));
         }
 
         _position += draws;

@@ -46,6 +46,7 @@ internal sealed unsafe class SegmentedOrder(long seed, int blocks, int draws, in
     public void ToTableIndices<TLanes>(uint* indices, int firstPosition, int count)
         where TLanes : unmanaged, ILanes<TLanes>
     {
+        KernelChecks.Require(firstPosition >= 0 && firstPosition + count <= draws);
         ulong* offsets = stackalloc ulong[Lanes.Count];
         bool mayOvershoot = false;
         for (int lane = 0; lane < Lanes.Count; lane++)

@@ -23,9 +23,11 @@ internal sealed unsafe class BlockTable
     /// <param name="scratch">Where one shard's table lives; null for a table that shards share.</param>
     public BlockTable(double[][] blockMeans, bool withProducts, Scratch? scratch)
     {
+        KernelChecks.Require(Array.TrueForAll(blockMeans, feature => feature.Length == blockMeans[0].Length));
+        Blocks = blockMeans[0].Length;
         Columns = ColumnsFor(blockMeans.Length, withProducts);
         Stride = StrideFor(Columns);
-        int entries = (blockMeans[0].Length + 1) * Stride;
+        int entries = checked((Blocks + 1) * Stride);
         _ownRows = scratch is null ? GC.AllocateArray<double>(entries + Lanes.Count, pinned: true) : null;
         _scratchRows = scratch is null ? null : scratch.Take<double>(entries);
         for (int i = 0, column = blockMeans.Length; i < blockMeans.Length; i++)
@@ -37,6 +39,8 @@ internal sealed unsafe class BlockTable
             }
         }
     }
+
+    public int Blocks { get; }
 
     public int Columns { get; }
 

@@ -7,6 +7,9 @@ internal sealed unsafe class CoupledWindows(DeletionPlan deletions, CollectionSl
 {
     private int[]? _startsUpTo;
 
+    /// <summary>N.</summary>
+    public int Blocks => blocks;
+
     /// <summary>m.</summary>
     public int DeletedBlocks => deletions.DeletedBlocks;
 

@@ -8,6 +8,7 @@ internal sealed unsafe class DirectPackSampler(DirectResampler source, Scratch s
 
     public override void Draw(long firstReplicate, int count)
     {
+        KernelChecks.Require(count is > 0 and <= Size);
         for (int lane = 0; lane < count; lane++)
         {
             cancellation.ThrowIfCancellationRequested();

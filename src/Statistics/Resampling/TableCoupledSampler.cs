@@ -26,13 +26,14 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
     public TableCoupledSampler(TableResampler source, CoupledWindows windows, Scratch scratch)
         : base(source.Components, windows, scratch)
     {
-        (_source, _table, _width, _isMean, _drawCount) = (
-            source,
-            source.OpenTable(scratch),
-            windows.Width,
-            source.IsMean,
-            source.Layout.BlocksPerResample
-        );
+        _source = source;
+        _table = source.OpenTable(scratch);
+        _width = windows.Width;
+        _isMean = source.IsMean;
+        _drawCount = source.Layout.BlocksPerResample;
+        source.RequireMatch(_table);
+        KernelChecks.Require(windows.Centres.Length == Components);
+
         _draws = source.OpenDraws<TLanes>(scratch);
         _spares = new(source.Seed, Purpose.SpareBlocks, source.Layout.BlockCount - windows.DeletedBlocks, scratch);
         _changes = new WindowChanges(_table, windows, isShared: _drawCount <= LaneDraws<TLanes>.Chunk, scratch);
@@ -77,6 +78,7 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
     [MethodImpl(Lanes.Hot)]
     public override void Sweep(int lane)
     {
+        KernelChecks.Require((uint)lane < Lanes.Count);
         _changes.Add(lane, _draws.Indices, _spares.Indices, _lastSteps);
         _changes.FindStarts<TLanes>(lane, _wholeSums, _running);
         if (_isMean)

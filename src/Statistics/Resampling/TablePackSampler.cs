@@ -20,14 +20,14 @@ internal sealed unsafe class TablePackSampler<TLanes> : PackSampler
     public TablePackSampler(TableResampler source, BlockTable table, Scratch scratch, CancellationToken cancellation)
         : base(source.Components, scratch)
     {
-        (_table, _drawCount, _components, _isStudentized, _cancellation) = (
-            table,
-            source.Layout.BlocksPerResample,
-            source.Components,
-            source.IsStudentized,
-            cancellation
-        );
-        (_tape, _sumsOfVector) = (new(source.Tape, Vectors, scratch), table.Pairs * BlockTable.PairSize);
+        source.RequireMatch(table);
+        _table = table;
+        _drawCount = source.Layout.BlocksPerResample;
+        _components = source.Components;
+        _isStudentized = source.IsStudentized;
+        _cancellation = cancellation;
+        _tape = new(source.Tape, Vectors, scratch);
+        _sumsOfVector = table.Pairs * BlockTable.PairSize;
         _sums = scratch.Take<double>(Vectors * _sumsOfVector);
         for (int vector = 0; vector < Vectors; vector++)
         {
@@ -39,6 +39,7 @@ internal sealed unsafe class TablePackSampler<TLanes> : PackSampler
     [MethodImpl(Lanes.Hot)]
     public override void Draw(long firstReplicate, int count)
     {
+        KernelChecks.Require(count is > 0 and <= Size);
         int vectors = Lanes.Padded(count) / Lanes.Count;
         for (int vector = 0; vector < vectors; vector++)
         {

@@ -69,6 +69,14 @@ internal sealed class TableResampler : Resampler
     public BlockTable OpenTable(Scratch scratch) =>
         (long)Layout.BlockCount * _columns < 16_384 ? new BlockTable(_blockMeans.Value, IsStudentized, scratch) : _table.Value;
 
+    /// <summary>The draws index the table's rows, and its columns are copied to the tape's first registers.</summary>
+    public void RequireMatch(BlockTable table)
+    {
+        KernelChecks.Require(table.Blocks == Layout.BlockCount && Layout.BlocksPerResample > 0);
+        KernelChecks.Require(table.Columns == _columns && Tape.NewRegisters().Length >= _columns);
+        KernelChecks.Require(Tape.Outputs.Length == (IsStudentized ? 2 : 1) * Components);
+    }
+
     public unsafe LaneDraws<TLanes> OpenDraws<TLanes>(Scratch scratch, uint* sharedIndices = null)
         where TLanes : unmanaged, ILanes<TLanes> =>
         new(

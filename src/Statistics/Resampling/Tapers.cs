@@ -17,7 +17,7 @@ internal static class Tapers
                     {
                         Taper.SplitCosine when fromEnd < cosineRows => (1 - Math.Cos(Math.PI * fromEnd / cosineRows)) / 2, // Künsch (5.1)
                         Taper.Trapezoid => Math.Min(1, fromEnd / length / 0.43),
-                        _ => 1,
+                        Taper.SplitCosine or Taper.None => 1,
                     }
                 ),
         ];

@@ -26,7 +26,10 @@ internal sealed unsafe class WindowChanges
     /// <param name="scratch">The shard's memory.</param>
     public WindowChanges(BlockTable table, CoupledWindows windows, bool isShared, Scratch scratch)
     {
-        (_table, _windows, _rowSize) = (table, windows, table.Pairs * BlockTable.PairSize);
+        KernelChecks.Require(windows.Blocks == table.Blocks && windows.DeletedBlocks > 0 && windows.DeletedBlocks < table.Blocks);
+        _table = table;
+        _windows = windows;
+        _rowSize = table.Pairs * BlockTable.PairSize;
         _startsUpTo = windows.StartsUpTo;
         _size = windows.Width / Lanes.Count * _rowSize;
         _laneStride = isShared ? 0 : _size + _rowSize;

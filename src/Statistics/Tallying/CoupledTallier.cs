@@ -21,6 +21,7 @@ internal sealed unsafe class CoupledTallier<TLanes>
 
     public CoupledTallier(TallyPlan plan, IReadOnlyList<Bracket> brackets, int slice, Scratch scratch)
     {
+        KernelChecks.Require(plan.Measures.All(measure => measure.Kind != MeasureKind.Covariance));
         (_plan, _measures, _aboveEverywhere) = (plan, [.. plan.Measures], new long[plan.Measures.Count]);
         _sheet = new TallySheet(plan, brackets, plan.Slices[slice], plan.WindowsOf(slice).Slots, 1, scratch);
         _width = _sheet.Width;

@@ -25,6 +25,7 @@ internal sealed unsafe class PackTallier<TLanes>
 
     public PackTallier(TallyPlan plan, IReadOnlyList<Bracket> brackets, Scratch scratch)
     {
+        KernelChecks.Require(plan.Slices.Length == 1 && plan.Centres.Length == plan.Source.Components);
         (_plan, _measures, _collections) = (plan, [.. plan.Measures], plan.Deletions.CollectionCount);
         _sheet = new TallySheet(plan, brackets, plan.Slices[0], [.. Enumerable.Range(0, _collections)], Lanes.Count, scratch);
         _centres = Array.ConvertAll(plan.Centres, centres => _sheet.Arrange(collection => centres[collection], 0));
@@ -54,6 +55,7 @@ internal sealed unsafe class PackTallier<TLanes>
     [MethodImpl(Lanes.Hot)]
     public void Add(PackSampler pack, int replicates, ulong* hit)
     {
+        KernelChecks.Require(replicates is > 0 and <= Size);
         for (int component = 0; component < _centres.Length; component++)
         {
             double* values = pack.Values + (component * Size);

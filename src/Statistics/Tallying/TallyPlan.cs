@@ -26,6 +26,9 @@ internal sealed class TallyPlan
         Deletions = deletions;
         Centres = centres;
         Planner = planner;
+        KernelChecks.Require(
+            measures.All(measure => (uint)Math.Max(measure.Component, measure.OtherComponent) < source.Components)
+        );
         Ties = [.. measures.Select(measure => measure.Tie(source))];
         Bins = method == JabMethod.Off ? 1024 : Math.Clamp(2048 / deletions.CollectionCount, 16, 128);
 

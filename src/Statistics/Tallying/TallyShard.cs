@@ -17,6 +17,7 @@ internal sealed unsafe class TallyShard(
     public Tally Run<TLanes>()
         where TLanes : unmanaged, ILanes<TLanes>
     {
+        KernelChecks.Require(from >= 0 && from <= to && sliceNumber < plan.Slices.Length);
         using var scratch = new Scratch();
         return plan.Method == JabMethod.Coupled ? RunCoupled<TLanes>(scratch) : RunPacks<TLanes>(scratch);
     }
@@ -45,6 +46,7 @@ internal sealed unsafe class TallyShard(
     {
         PackSampler sampler = plan.Source.OpenPacks<TLanes>(scratch, cancellation);
         var tallier = new PackTallier<TLanes>(plan, brackets, scratch);
+        KernelChecks.Require(plan.Deletions.Starts[^1] + plan.Deletions.DeletedBlocks <= plan.Source.Layout.BlockCount);
         ulong* hit = scratch.Take<ulong>(plan.Deletions.CollectionCount);
         sampler.Drawn =
             plan.Method == JabMethod.Reuse ? scratch.Take<ulong>(plan.Source.Layout.BlockCount + 1 + Vector<ulong>.Count) : null;

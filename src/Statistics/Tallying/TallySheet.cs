@@ -40,19 +40,21 @@ internal sealed unsafe class TallySheet
         Scratch scratch
     )
     {
-        (_plan, _scratch, _slots, _partsOfSum, _bins, Width) = (
-            plan,
-            scratch,
-            slots,
-            partsOfSum,
-            plan.Bins,
-            Lanes.Padded(slots.Length)
-        );
+        _plan = plan;
+        _scratch = scratch;
+        _slots = slots;
+        _partsOfSum = partsOfSum;
+        _bins = plan.Bins;
+        Width = Lanes.Padded(slots.Length);
+        KernelChecks.Require(slots.Length == slice.Count && !slots.AsSpan().ContainsAnyExceptInRange(0, Width - 1));
+        KernelChecks.Require(brackets.Count == plan.Quantiles * plan.Deletions.CollectionCount);
+
         _counts = scratch.Take<long>(plan.CountFields * Width);
         _sums = scratch.Take<double>(plan.SumFields * Width * partsOfSum);
         _extremes = scratch.Take<double>(2 * plan.Quantiles * Width);
         new Span<double>(_extremes, 2 * plan.Quantiles * Width).Fill(double.NegativeInfinity);
-        (Lower, Upper) = (new SlotValues[plan.Quantiles], new SlotValues[plan.Quantiles]);
+        Lower = new SlotValues[plan.Quantiles];
+        Upper = new SlotValues[plan.Quantiles];
         for (int quantile = 0; quantile < plan.Quantiles; quantile++)
         {
             // Padding gets an empty bracket, so nothing is ever binned there.

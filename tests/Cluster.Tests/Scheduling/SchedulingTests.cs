@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using JabCluster.Grains;
+using JabCluster.Silo;
 using JabCluster.Statistics.Jobs;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -223,7 +224,7 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
         silos.Database.WriteAsync(exclusive: false, transaction =>
             transaction.ExecuteAsync(
                 "update jab_jobs set heartbeat_at = 0, fruitless_claims = @fruitlessClaims where id = @Id",
-                new { fruitlessClaims, job.Info.Id }
+                new { fruitlessClaims = fruitlessClaims * FruitlessClaimsColumn.One, job.Info.Id }
             )
         );
 

@@ -104,7 +104,7 @@ public sealed class ShardLedgerTests
 
         WorkOrder first = ledger.Exchange(Report("a", 1, finished: [0]));
         Assert.Empty(ledger.TakeArrivals());
-        WorkOrder second = ledger.Exchange(Report("a", 1, finished: first.Granted) with { Round = 1 });
+        WorkOrder second = ledger.Exchange(Report("a", 1, finished: first.Granted) with { Round = WorkOrder.KeyOf(1, [2]) });
 
         Assert.Equal([2], first.Description);
         Assert.Null(second.Description);
@@ -117,7 +117,7 @@ public sealed class ShardLedgerTests
             Address = silo,
             Name = silo,
             Threads = 1,
-            Round = 0,
+            Round = WorkOrder.KeyOf(0, [1]),
             Capacity = capacity,
             Finished = Array.ConvertAll(finished ?? [], shard => new ShardOutcome(shard, 0.1, [0])),
             Holding = holding ?? [],

@@ -257,6 +257,17 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
     }
 
     [Fact]
+    public async Task A_refusal_keeps_its_code_and_option_and_names_it_as_C_sharp_does()
+    {
+        JabInputException refusal = await Assert.ThrowsAsync<JabInputException>(() =>
+            client.SubmitAsync(Jobs.Small() with { BlockLength = 9999 }, Jobs.Sunspots)
+        );
+
+        Assert.Equal(("out-of-range", "blockLength"), (refusal.Code, refusal.Option));
+        Assert.StartsWith("BlockLength must be from 1 to", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_list_runs_over_pages_newest_first()
     {
         IJobStore store = server.Service<IJobStore>();

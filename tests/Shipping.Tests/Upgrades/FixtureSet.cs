@@ -25,9 +25,6 @@ internal sealed record FixtureSet(string Name)
 
     public string Folder => Path.Combine(Root, Name);
 
-    /// <summary>Whether this release still cuts shards and draws numbers as that one did, and so must give the very same answers.</summary>
-    public bool HasCurrentState => Name.Split('-').Contains($"state{StateVersion}");
-
     /// <summary>The set that files of this release belong to.</summary>
     /// <param name="folder">Holds a store with a data set, and a campaign's checkpoint.</param>
     public static async Task<FixtureSet> OfAsync(string folder)

@@ -22,7 +22,7 @@ public partial class UpgradeTests
         using var data = new Scratch();
         File.Copy(set.PathOf(FixtureSet.SqliteFile), data.PathOf(FixtureSet.SqliteFile));
 
-        await AssertFinishedAsync(set, "Jab__Data", data.Folder);
+        await AssertFinishedAsync("Jab__Data", data.Folder);
     }
 
     [Theory]
@@ -38,7 +38,7 @@ public partial class UpgradeTests
             postgres.ClientEnvironment
         );
 
-        await AssertFinishedAsync(set, "Jab__Postgres", postgres.ConnectionString(database));
+        await AssertFinishedAsync("Jab__Postgres", postgres.ConnectionString(database));
     }
 
     [Theory]
@@ -59,28 +59,25 @@ public partial class UpgradeTests
         var result = (CampaignResult)JabJson.ReadResult(await File.ReadAllTextAsync(copy.PathOf("out/result.json")));
         Assert.Equal([(50, 5000L), (100, 5000L)], result.Cells.Select(cell => (cell.N, cell.Runs)));
         Assert.All(result.Cells, AssertClosedForms);
-        if (set.HasCurrentState)
-        {
-            Assert.InRange(
-                long.Parse(
-                    RunsKept().Match(command.Errors).Groups[1].Value,
-                    NumberStyles.AllowThousands,
-                    CultureInfo.InvariantCulture
-                ),
-                1,
-                9999
-            );
-            Answers.AssertSameNumbers(
-                Answers.InProcess(
-                    CampaignRequest.Parse(await File.ReadAllTextAsync(set.PathOf(FixtureSet.CampaignFile))),
-                    data: null
-                ),
-                result
-            );
-        }
+        Assert.InRange(
+            long.Parse(
+                RunsKept().Match(command.Errors).Groups[1].Value,
+                NumberStyles.AllowThousands,
+                CultureInfo.InvariantCulture
+            ),
+            1,
+            9999
+        );
+        Answers.AssertSameNumbers(
+            Answers.InProcess(
+                CampaignRequest.Parse(await File.ReadAllTextAsync(set.PathOf(FixtureSet.CampaignFile))),
+                data: null
+            ),
+            result
+        );
     }
 
-    private static async Task AssertFinishedAsync(FixtureSet set, string setting, string store)
+    private static async Task AssertFinishedAsync(string setting, string store)
     {
         using SiloProcess server = await FixtureSet.ServeAsync(Reader, setting, store);
         using var client = JabClient.OverHttp(server.Url);
@@ -100,15 +97,13 @@ public partial class UpgradeTests
             Assert.Equal(Answers.Tiny.Columns[0].Values.ToArray(), input.Data!.Columns[0].Values.ToArray());
             Assert.Equal(((RunRequest)input.Request).Replicates, ((RunResult)result).Replicates);
             Answers.AssertExactForTiny(result);
-            if (set.HasCurrentState)
-            {
-                // The earlier work was kept, and fits the rest as if nothing had happened.
-                Assert.Equal(silos, result.Execution!.ShardsBySilo!.Keys);
-                Answers.AssertSameNumbers(
-                    InProcess.GetOrAdd(JabJson.Write(input.Request), _ => Answers.InProcess(input.Request, input.Data)),
-                    result
-                );
-            }
+
+            // The earlier work was kept, and fits the rest as if nothing had happened.
+            Assert.Equal(silos, result.Execution!.ShardsBySilo!.Keys);
+            Answers.AssertSameNumbers(
+                InProcess.GetOrAdd(JabJson.Write(input.Request), _ => Answers.InProcess(input.Request, input.Data)),
+                result
+            );
         }
     }
 

@@ -1,9 +1,10 @@
 // Calls to the server, with the API key where there is one. Addresses are relative, so the page works behind a proxy's prefix.
 
 export class Refusal extends Error {
-  constructor(status, message) {
+  constructor(status, message, template) {
     super(message);
     this.status = status;
+    this.template = template;
   }
 }
 
@@ -22,7 +23,7 @@ export async function call(path, { headers = {}, ...options } = {}) {
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
   if (response.status === 401) dispatchEvent(new Event("unauthorized"));
-  throw new Refusal(response.status, problem.detail ?? problem.title ?? `The server answered ${response.status}.`);
+  throw new Refusal(response.status, problem.detail ?? problem.title ?? `The server answered ${response.status}.`, problem.template);
 }
 
 export const json = async (path, options) => (await call(path, options)).json();

@@ -1,6 +1,7 @@
 // The form: a file, its columns, and the request that they make.
 import { json, uploads } from "./api.js";
 import { byId, element, fillTable, say } from "./dom.js";
+import { errorText, fieldsIn, labelOf } from "./wording.js";
 
 // The server finds a text file's columns from its start alone; a workbook must arrive whole.
 const previewBytes = 5_000_000;
@@ -10,6 +11,7 @@ let columns = [];
 let previews = 0;
 
 export function startForm(settings, onSubmitted) {
+  byId("scheme").append(...settings.schemes.filter((name) => name !== "moving").map((name) => element("option", {}, name)));
   const choose = (chosen) => {
     if (!chosen) return;
     file = chosen;
@@ -46,8 +48,8 @@ async function attempt(work) {
   try {
     await work();
   } catch (problem) {
-    say("form-problem", problem.message);
-    byId("reading").open ||= [...byId("reading").querySelectorAll("code")].some((option) => problem.message.includes(option.textContent));
+    say("form-problem", errorText(problem));
+    for (const field of fieldsIn(problem.template ?? "")) field.closest("details")?.toggleAttribute("open", true);
   }
 }
 
@@ -107,7 +109,7 @@ function number(id, isWhole) {
   const text = byId(id).value.trim();
   const value = Number(isWhole ? text.replace(/[_ ]|,(?=\d{3}(\D|$))/g, "") : text);
   if (text && !(isWhole ? Number.isSafeInteger(value) : Number.isFinite(value))) {
-    throw new Error(`${byId(id).parentElement.firstChild.textContent.trim()} must be ${isWhole ? "a whole number, such as 5000 or 1e6" : "a number, such as 0.95"}, not '${text}'.`);
+    throw new Error(`${labelOf(byId(id))} must be ${isWhole ? "a whole number, such as 5000 or 1e6" : "a number, such as 0.95"}, not '${text}'.`);
   }
   return text ? value : undefined;
 }

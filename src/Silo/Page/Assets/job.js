@@ -2,6 +2,7 @@
 import { call, follow, isFinished, json, key, uploads } from "./api.js";
 import { byId, count, element, figure, fillTable, say } from "./dom.js";
 import { plot } from "./plot.js";
+import { errorText, inPageTerms } from "./wording.js";
 
 const mostPoints = 600;
 
@@ -51,7 +52,7 @@ function showState(job) {
   byId("job-detail").textContent = progress ? `${progress.phase}: ${count(progress.done)} of ${count(progress.total)}` : "";
   byId("cancel").hidden = byId("job-progress").hidden = isFinished(job);
   Object.assign(byId("job-progress"), { max: progress?.total || 1, value: progress?.done ?? 0 });
-  say("job-problem", job.error?.message);
+  say("job-problem", job.error && errorText(job.error));
   if (progress?.estimates.length) record(progress);
 }
 
@@ -86,22 +87,16 @@ const reportAddress = (id) => `v1/jobs/${id}/report${uploads.get(id) ? `?${new U
 const reportCopy = async (view) => (view.report ??= URL.createObjectURL(await (await call(reportAddress(view.id))).blob()));
 
 async function showResult(view) {
-  const result = await json(`v1/jobs/${view.id}/result`);
+  const [result, answer] = await Promise.all([json(`v1/jobs/${view.id}/result`), json(`page/answers/${view.id}`)]);
 
   // A plain link cannot carry the key.
   const href = key.get() ? await reportCopy(view) : reportAddress(view.id);
   if (view !== current) return;
-  byId("job-detail").textContent = [
-    result.input && `${count(result.input[0].rows)} rows`,
-    result.blockLength && `block length ${count(result.blockLength)}`,
-    result.replicates && `${count(result.replicates)} replicates`,
-    `seed ${result.seed}`,
-    result.execution && `${figure(result.execution.seconds, result.execution.seconds, 2)}\u00a0s`,
-  ].filter(Boolean).join(" · ");
+  byId("job-detail").textContent = result.execution ? `${figure(result.execution.seconds, undefined, 2)}\u00a0s` : "";
   byId("answer").replaceChildren(
-    ...(result.estimates ? [element("div", { className: "scroll" }, estimatesTable(result))] : []),
-    ...(result.estimates?.[0].targets?.some((target) => target.jab) ? [element("div", { className: "scroll" }, jabTable(result))] : []),
-    ...result.warnings.map((warning) => element("p", { className: "warning" }, warning.message)),
+    element("p", { className: "hint" }, answer.context.join(" ")),
+    ...answer.parts.flatMap(partElements),
+    ...answer.notices.map(({ severity, text }) => element("p", { className: `warning ${severity}` }, inPageTerms(text))),
   );
   Object.assign(byId("open-report"), { href, hidden: false });
   byId("save-report").hidden = false;
@@ -112,21 +107,9 @@ async function showResult(view) {
   }
 }
 
-function jabTable({ estimates }) {
-  const error = (jab) => (jab?.standardErrorUpperBound ? `< ${figure(jab.standardErrorUpperBound, undefined, 2)}` : figure(jab?.standardError, undefined, 2));
-  const table = fillTable(element("table"), [["Bootstrap answer"], ["Value", true], ["JAB std. error", true]], estimates.flatMap(({ name, targets }) =>
-    targets.map(({ target, value, monteCarloError, jab }) => [estimates.length > 1 ? `${name}: ${target}` : target, figure(value, monteCarloError, 2), error(jab)])));
-  table.createCaption().append("The JAB standard error is how much an answer of the bootstrap would vary over new data sets.");
-  return table;
-}
-
-function estimatesTable({ estimates }) {
-  const interval = estimates[0].intervals?.[0];
-  const last = interval ? `${Number((interval.level * 100).toPrecision(10))}% ${interval.method}` : estimates[0].method ? "Method" : "";
-  return fillTable(element("table"), [["Statistic"], ["Estimate", true], ["Std. error", true], [last, true]], estimates.map(({ name, value, standardError, intervals, method }) => [
-    name,
-    figure(value, standardError),
-    figure(standardError),
-    interval ? `${figure(intervals[0].lower, standardError)} to ${figure(intervals[0].upper, standardError)}` : method ?? "",
-  ]));
+function partElements({ text, table }) {
+  if (!table) return [element("p", { className: "hint" }, inPageTerms(text))];
+  const columns = table.columns.map(({ heading, isNumeric }) => [heading, isNumeric]);
+  const filled = element("div", { className: "scroll" }, fillTable(element("table"), columns, table.rows));
+  return text ? [element("h3", {}, inPageTerms(text)), filled] : [filled];
 }

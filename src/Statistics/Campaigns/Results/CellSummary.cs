@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace JabCluster.Statistics.Campaigns;
 
 /// <summary>Turns one cell's totals into measures with Monte Carlo errors (Morris, White and Crowther 2019, but with no normality assumed).</summary>
@@ -147,7 +149,8 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
                 {
                     Role.Covers => level,
                     Role.Resolved => null,
-                    _ => Math.Round((1 - level) / 2, 14),
+                    Role.LowerMiss or Role.UpperMiss => Math.Round((1 - level) / 2, 14),
+                    _ => throw new UnreachableException($"{quantity.Role} is no share."),
                 },
             }
         );
@@ -178,7 +181,8 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
             Role.StandardError => ideal.Sqrt(),
             Role.ScaledVariance => cell.SampleSize * ideal,
             Role.RawJabVariance => ideal + moments.Noise,
-            _ => ideal,
+            Role.JabVariance => ideal,
+            _ => throw new UnreachableException($"{quantity.Role} has no parent."),
         };
         return (truth, reference is null ? "runs" : "reference");
     }

@@ -126,7 +126,7 @@ internal sealed class Cell
                 },
                 VarianceRequest asked => asked with { BlockLength = Quick(asked.BlockLength) },
                 BlockLengthRequest asked => asked with { Method = BlockLengthSelector.PolitisWhite, Target = null },
-                AnalysisRequest asked => asked,
+                _ => throw new NotSupportedException($"A campaign cannot try a {Analysis.Request.GetType().Name}."),
             };
             return Analyse(
                 cheap with

@@ -41,7 +41,7 @@ internal readonly record struct Quantity(string Component, string Subject, Role 
                 Role.ScaledVariance => "scaled-variance",
                 Role.JabVariance or Role.Resolved => "jab-variance",
                 Role.RawJabVariance => "raw-jab-variance",
-                _ => "",
+                Role.Target or Role.Plain or Role.Difference => "",
             }
         );
 
@@ -58,7 +58,8 @@ internal readonly record struct Quantity(string Component, string Subject, Role 
             Role.Resolved => "resolved",
             Role.Skewness => "skewness",
             Role.Kurtosis => "kurtosis",
-            _ => "",
+            Role.Estimate or Role.StandardError or Role.ScaledVariance or Role.Target => "",
+            Role.JabVariance or Role.RawJabVariance or Role.Plain or Role.Difference => "",
         };
 
     public string FullName => Words(Name, Part);
@@ -72,7 +73,8 @@ internal readonly record struct Quantity(string Component, string Subject, Role 
         {
             Role.StandardError or Role.ScaledVariance => Estimate(Component),
             Role.JabVariance or Role.RawJabVariance => this with { Role = Role.Target },
-            _ => null,
+            <= Role.Estimate or Role.Target or Role.Resolved or Role.Plain => null,
+            Role.Difference or Role.Skewness or Role.Kurtosis => null,
         };
 
     public static Quantity Estimate(string component) => new(component, "", Role.Estimate);

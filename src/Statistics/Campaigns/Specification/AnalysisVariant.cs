@@ -124,10 +124,11 @@ internal sealed record AnalysisVariant(
                     Jab = JabMethod.Off,
                 }
             ),
-            _ => request with
+            RunRequest run => run with
             {
-                Replicates = request.Replicates
-                    ?? Math.Min(DefaultReplicates, (request as RunRequest)?.MaxReplicates ?? long.MaxValue),
+                Replicates = run.Replicates ?? Math.Min(DefaultReplicates, run.MaxReplicates ?? long.MaxValue),
             },
+            VarianceRequest => request with { Replicates = request.Replicates ?? DefaultReplicates },
+            _ => throw new NotSupportedException($"A campaign has no defaults for a {request.GetType().Name}."),
         };
 }

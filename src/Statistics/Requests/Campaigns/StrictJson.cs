@@ -80,7 +80,7 @@ internal static class StrictJson
 
     /// <summary>The JSON names of a type's members.</summary>
     public static IEnumerable<string> Keys(Type type) =>
-        JabJson
+        JsonStyle
             .Options.GetTypeInfo(type)
             .Properties.Where(property => !property.IsExtensionData)
             .Select(property => property.Name);

@@ -2,15 +2,14 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Reports;
 
-/// <summary>The answer in plain words, at the top of a report.</summary>
-internal static class AnswerSection
+/// <summary>The answer in plain words.</summary>
+internal static class Headlines
 {
-    public static void Write(HtmlPage page, RunResult result, Side side)
+    public static Headline Of(RunResult result, Side side)
     {
         if (result.Estimates is not [Estimate only])
         {
-            page.Answer([], result.Estimates.Select(estimate => Sentence(estimate, side)));
-            return;
+            return new([], [.. result.Estimates.Select(estimate => Sentence(estimate, side))]);
         }
 
         List<(string, string)> figures =
@@ -23,31 +22,30 @@ internal static class AnswerSection
             figures.Add(($"{Figures.Percent(interval.Level)} {OptionNames.Of(interval.Method)} interval", ends));
         }
 
-        page.Answer(figures, [Sentence(only, side) + Firmness(only)]);
+        return new(figures, [Sentence(only, side) + Firmness(only)]);
     }
 
-    public static void Write(HtmlPage page, VarianceResult result)
+    public static Headline Of(VarianceResult result)
     {
         VarianceEstimate[][] components =
         [
             .. result.Estimates.GroupBy(estimate => estimate.Name).Select(methods => methods.ToArray()),
         ];
-        page.Answer(
-            components is [[VarianceEstimate first, ..] methods]
-                ? [("Estimate", Figures.Beside(first.Value, first.StandardError)), ("Standard error", Spread(methods))]
-                : [],
-            components.Select(methods =>
-                $"The estimate of {AnalysisSummary.Phrase(methods[0].Name)} is {Figures.Beside(methods[0].Value, methods[0].StandardError)}. Its standard error is {Spread(methods)} "
-                + (
-                    methods.Length == 1
-                        ? $"by the {OptionNames.Of(methods[0].Method)} method."
-                        : $"across {methods.Length} methods."
-                )
-            )
-        );
+        (string, string)[] figures = components is [[VarianceEstimate first, ..] methods]
+            ? [("Estimate", Figures.Beside(first.Value, first.StandardError)), ("Standard error", ErrorRange(methods))]
+            : [];
+        return new(figures, Array.ConvertAll(components, Sentence));
     }
 
-    private static string Spread(VarianceEstimate[] methods)
+    private static string Sentence(VarianceEstimate[] methods)
+    {
+        VarianceEstimate first = methods[0];
+        string how = methods.Length == 1 ? $"by the {OptionNames.Of(first.Method)} method" : $"across {methods.Length} methods";
+        return $"The estimate of {AnalysisSummary.Phrase(first.Name)} is {Figures.Beside(first.Value, first.StandardError)}. "
+            + $"Its standard error is {ErrorRange(methods)} {how}.";
+    }
+
+    private static string ErrorRange(VarianceEstimate[] methods)
     {
         (string least, string most) = (
             Figures.Rounded(methods.Min(method => method.StandardError)),

@@ -1,0 +1,118 @@
+using System.Text.Json.Nodes;
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace JabCluster.Shipping.Tests;
+
+/// <summary>Clients and servers of different releases, as real programs.</summary>
+[Collection<SharedFirstRelease>]
+public sealed class MixedClientTests(FirstRelease first) : IDisposable
+{
+    private static readonly string Nile = Path.Combine(Repository.Root, "data", "nile.csv");
+
+    private readonly Scratch _scratch = new();
+
+    private Dictionary<string, string> Settings => new() { ["Jab__Data"] = _scratch.Folder, ["Jab__Threads"] = "1" };
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Each_command_gets_its_own_answers_from_the_other_releases_server(bool clientIsOlder)
+    {
+        string jab = clientIsOlder ? await first.CommandAsync() : FixtureSet.Command;
+        using SiloProcess server = clientIsOlder ? await ServeTodayAsync() : await first.ServeAsync(Settings);
+        string campaign = _scratch.Write(
+            "study.json",
+            """{ "runs": 20, "sizes": [50], "models": [{ "ar": [0.5] }], "analyses": [{ "replicates": 200 }] }"""
+        );
+        string[][] jobs =
+        [
+            ["run", Nile, "--replicates", "20000"],
+            ["variance", Nile, "--method", "all", "--replicates", "2000"],
+            ["block-length", Nile],
+            ["campaign", campaign],
+        ];
+
+        foreach (string[] job in jobs)
+        {
+            string here = await ChildProcess.RunAsync(jab, [.. job, "--json"]);
+            string there = await ChildProcess.RunAsync(jab, [.. job, "--json", "--cluster", $"{server.Url}"]);
+            Assert.Equal(Answers.Bytes(JabJson.ReadResult(here)), Answers.Bytes(JabJson.ReadResult(there)));
+        }
+
+        JsonArray listed = JsonNode.Parse(await JobsAsync(jab, server, "list", "--json"))!.AsArray();
+        Assert.Equal(jobs.Select(job => job[0]).Reverse(), listed.Select(job => (string?)job!["kind"]));
+
+        // A report needs the stored request too.
+        await JobsAsync(jab, server, "result", (string)listed[^1]!["id"]!, "--report", _scratch.PathOf("report.html"));
+        Assert.Contains(
+            "--replicates 20000",
+            await File.ReadAllTextAsync(_scratch.PathOf("report.html")),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_command_reads_what_a_later_release_stored(bool clientIsOlder)
+    {
+        string jab = clientIsOlder ? await first.CommandAsync() : FixtureSet.Command;
+        using SiloProcess server = await ServeTodayAsync();
+        using var client = JabClient.OverHttp(server.Url);
+        JobResult run = await client.RunAsync(Answers.TinyRequest(20_000), Answers.Tiny);
+        string ofNewMethod = run.Execution!.JobId!;
+        string ofNewKind = (await client.RunAsync(new BlockLengthRequest(), Answers.Tiny)).Execution!.JobId!;
+        await using (SqliteConnection store = FixtureSet.Open(_scratch.Folder))
+        {
+            await store.ExecuteAsync(
+                """
+                update jab_results set result = replace(result, '"coupled"', '"later-method"') where job_id = @ofNewMethod;
+                update jab_jobs set request = replace(request, '"coupled"', '"later-method"') where id = @ofNewMethod;
+                update jab_results set result = '{ "kind": "later-kind" }' where job_id = @ofNewKind;
+                update jab_jobs set kind = 'later-kind', request = '{ "kind": "later-kind" }' where id = @ofNewKind;
+                """,
+                new { ofNewMethod, ofNewKind }
+            );
+        }
+
+        Assert.Contains("later-kind", await JobsAsync(jab, server, "list"), StringComparison.Ordinal);
+
+        var read = (RunResult)JabJson.ReadResult(await JobsAsync(jab, server, "result", ofNewMethod, "--json"));
+        Assert.Equal(((RunResult)run).Estimates[0].Targets[0].Jab!.Variance, read.Estimates[0].Targets[0].Jab!.Variance);
+        Assert.Contains(
+            "later-method",
+            read.Warnings.Single(warning => warning.Code == "older-client").Message,
+            StringComparison.Ordinal
+        );
+
+        using var refused = new ChildProcess(jab, ["jobs", "result", ofNewKind, "--cluster", $"{server.Url}"]);
+        Assert.Equal(2, await refused.ExitAsync());
+        Assert.Contains("'later-kind' job, which this client is too old to read", refused.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task An_idempotency_key_outlives_the_upgrade()
+    {
+        RunRequest request = Answers.TinyRequest(1000);
+        string id;
+        using (SiloProcess earlier = await first.ServeAsync(Settings))
+        {
+            using var before = JabClient.OverHttp(earlier.Url);
+            id = (await before.SubmitAsync(request, Answers.Tiny, "key")).Id;
+        }
+
+        using SiloProcess server = await ServeTodayAsync();
+        using var client = JabClient.OverHttp(server.Url);
+
+        Assert.Equal(id, (await client.SubmitAsync(request, Answers.Tiny, "key")).Id);
+        await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(request with { Seed = 2 }, Answers.Tiny, "key"));
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private static Task<string> JobsAsync(string jab, SiloProcess server, params string[] arguments) =>
+        ChildProcess.RunAsync(jab, ["jobs", .. arguments, "--cluster", $"{server.Url}"]);
+
+    private Task<SiloProcess> ServeTodayAsync() => SiloProcess.StartAsync(SiloProcess.Program, Settings);
+}

@@ -1,0 +1,151 @@
+using System.Globalization;
+
+namespace JabCluster.Shipping.Tests;
+
+/// <summary>A silo of 0.1 and one of this release in one cluster.</summary>
+[Collection<SharedFirstRelease>]
+public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
+{
+    private const string Older = "older";
+    private const string Today = "today";
+    private const long LongJobReplicates = 40_000_000;
+
+    // A silo of 0.1 gives a job up after twenty claims without a checkpoint.
+    private const int ClaimsPastItsPatience = 24;
+
+    private PostgresServer? _postgres;
+    private RedisServer? _redis;
+    private string _database = "";
+
+    public async ValueTask InitializeAsync()
+    {
+        await first.CommandAsync();
+        _postgres = await PostgresServer.StartAsync();
+        _redis = await RedisServer.StartAsync();
+        _database = await _postgres.CreateDatabaseAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _redis?.Dispose();
+        await (_postgres?.DisposeAsync() ?? ValueTask.CompletedTask);
+    }
+
+    [Fact]
+    public async Task Todays_silo_helps_with_an_older_coordinators_job_and_then_takes_it_over()
+    {
+        RunRequest request = Answers.TinyRequest(4 * LongJobReplicates);
+        using SiloProcess older = await first.ServeAsync(Settings(Older));
+        using var before = JabClient.OverHttp(older.Url);
+        string id = (await before.SubmitAsync(request, Answers.Tiny)).Id;
+        await Eventually.TrueAsync(async () => (await before.GetAsync(id)).Coordinator == Older);
+
+        using SiloProcess today = await SiloProcess.StartAsync(SiloProcess.Program, Settings(Today));
+        await Eventually.TrueAsync(async () =>
+            (await QueryAsync("select contributions from jab_checkpoints")).Contains(Today, StringComparison.Ordinal)
+        );
+        Assert.Equal($"{Older}|running", await QueryAsync("select owner_name, status from jab_jobs"));
+        await StopAsync(older);
+
+        JobResult result = await ResultAsync(today, id);
+        Assert.Equal([Older, Today], result.Execution!.ShardsBySilo!.Keys);
+        Assert.Equal(Answers.Bytes(Answers.InProcess(request, Answers.Tiny)), Answers.Bytes(result));
+    }
+
+    [Fact]
+    public async Task An_older_silo_leaves_todays_job_alone_however_long_it_must_wait()
+    {
+        RunRequest request = Answers.TinyRequest(4 * LongJobReplicates);
+        using SiloProcess today = await SiloProcess.StartAsync(SiloProcess.Program, Settings(Today));
+        using var before = JabClient.OverHttp(today.Url);
+        string id = (await before.SubmitAsync(request, Answers.Tiny)).Id;
+        await Eventually.TrueAsync(async () => await QueryAsync("select count(*) from jab_checkpoints") == "1");
+        using SiloProcess older = await first.ServeAsync(Settings(Older));
+
+        // Jobs of its own go on beside it, whichever silo coordinates them.
+        using var throughOlder = JabClient.OverHttp(older.Url);
+        RunRequest small = Answers.TinyRequest(20_000);
+        Assert.Equal(
+            Answers.Bytes(Answers.InProcess(small, Answers.Tiny)),
+            Answers.Bytes(await throughOlder.RunAsync(small, Answers.Tiny))
+        );
+
+        await StopAsync(today);
+        await AssertPassedOverAsync(throughOlder, id, claims: 3);
+
+        using SiloProcess again = await SiloProcess.StartAsync(SiloProcess.Program, Settings(Today));
+        JobResult result = await ResultAsync(again, id);
+        Assert.Equal([Today], result.Execution!.ShardsBySilo!.Keys);
+        Assert.Equal(Answers.Bytes(Answers.InProcess(request, Answers.Tiny)), Answers.Bytes(result));
+    }
+
+    [Fact]
+    public async Task Neither_fails_a_job_whose_request_only_a_later_release_can_read()
+    {
+        string id;
+        using (SiloProcess writer = await SiloProcess.StartAsync(SiloProcess.Program, Settings(Today)))
+        {
+            using var client = JabClient.OverHttp(writer.Url);
+            id = (await client.SubmitAsync(Answers.TinyRequest(LongJobReplicates), Answers.Tiny)).Id;
+            await StopAsync(writer);
+        }
+
+        await QueryAsync(
+            """delete from jab_checkpoints; update jab_jobs set request = replace(request, '"seed"', '"laterOption":1,"seed"')"""
+        );
+        using (SiloProcess older = await first.ServeAsync(Settings(Older)))
+        {
+            using var client = JabClient.OverHttp(older.Url);
+            await AssertPassedOverAsync(client, id, ClaimsPastItsPatience);
+            await StopAsync(older);
+        }
+
+        using SiloProcess today = await SiloProcess.StartAsync(SiloProcess.Program, Settings(Today));
+        using var throughToday = JabClient.OverHttp(today.Url);
+        await AssertPassedOverAsync(throughToday, id, ClaimsPastItsPatience);
+
+        // As if a silo that knows the option had come.
+        await QueryAsync("""update jab_jobs set request = replace(request, '"laterOption":1,', '')""");
+        Answers.AssertExactForTiny(await ResultAsync(today, id));
+    }
+
+    private static async Task StopAsync(SiloProcess silo)
+    {
+        await silo.Process.SignalAsync("TERM");
+        Assert.Equal(0, await silo.Process.ExitAsync());
+    }
+
+    private static async Task<JobResult> ResultAsync(SiloProcess silo, string id)
+    {
+        using var client = JabClient.OverHttp(silo.Url);
+        await client.WatchAsync(id).LastAsync().AsTask().WaitAsync(Eventually.Limit);
+        return await client.GetResultAsync(id);
+    }
+
+    /// <summary>The job is claimed and put back so many times, and does not end.</summary>
+    private async Task AssertPassedOverAsync(JabClient client, string id, int claims)
+    {
+        async Task<long> EpochAsync() =>
+            long.Parse(await QueryAsync($"select epoch from jab_jobs where id = '{id}'"), CultureInfo.InvariantCulture);
+
+        long start = await EpochAsync();
+        await Eventually.TrueAsync(async () =>
+        {
+            JobInfo job = await client.GetAsync(id);
+            Assert.False(job.IsFinished, $"{job.Status}: {job.Error?.Message}");
+            return await EpochAsync() >= start + claims;
+        });
+    }
+
+    private Task<string> QueryAsync(string sql) => _postgres!.QueryAsync(_database, sql);
+
+    private Dictionary<string, string> Settings(string name) =>
+        new()
+        {
+            ["Jab__Postgres"] = _postgres!.ConnectionString(_database),
+            ["Jab__Redis"] = _redis!.ConnectionString,
+            ["Jab__Cluster__SiloName"] = name,
+            ["Jab__Threads"] = "1",
+            ["Jab__CheckpointSeconds"] = "0.25",
+        };
+}
