@@ -4,8 +4,8 @@ using MathNet.Numerics.Statistics;
 namespace JabCluster.Benchmarks;
 
 /// <summary>
-/// How much of the noise in a window's coupled effect an unbiased control variate would remove, in plain scalar code. The control is the
-/// change in the linear term, whose mean is zero, with its best coefficient; the gain is 1/(1 − ρ²) before any extra cost.
+/// How much of the noise in a window's coupled effect an unbiased control variate would remove, in plain scalar code. The control
+/// is the change in the linear term, whose mean is zero, with its best coefficient; the gain is 1/(1 − ρ²) before any extra cost.
 /// </summary>
 internal static class ControlVariateTrial
 {

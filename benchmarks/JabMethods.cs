@@ -96,7 +96,9 @@ internal static class JabMethods
                     .Targets.Max(target => target.Jab!.VarianceError / target.Jab.Variance)!
                     .Value;
                 Console.WriteLine(
-                    $"{name, -13} {(targets is [] ? "default targets" : "cdf:0"), -16} {seconds, 7:F2} s, {result.Replicates, 13:N0} replicates, reaching {reached:F3}; textbook at least {growth * reuseSeconds, 8:F3} s, {growth * reuse.Replicates, 15:N0}"
+                    $"{name, -13} {(targets is [] ? "default targets" : "cdf:0"), -16} {seconds, 7:F2} s, "
+                        + $"{result.Replicates, 13:N0} replicates, reaching {reached:F3}; "
+                        + $"textbook at least {growth * reuseSeconds, 8:F3} s, {growth * reuse.Replicates, 15:N0}"
                 );
             }
         }

@@ -21,7 +21,8 @@ string[] unknown = [.. args.Except(sections.Select(section => section.Name))];
 if (unknown.Length > 0)
 {
     Console.Error.WriteLine(
-        $"There is no section '{unknown[0]}'. Name any of {string.Join(", ", sections.Select(section => section.Name))}, or none for all."
+        $"There is no section '{unknown[0]}'. "
+            + $"Name any of {string.Join(", ", sections.Select(section => section.Name))}, or none for all."
     );
     return 2;
 }

@@ -13,7 +13,8 @@ internal static class Scaling
         )
         {
             Console.WriteLine(
-                $"{name, -12} two threads are {Timing.Seconds(Timing.Ar800, request) / Timing.Seconds(Timing.Ar800, request, threads: 2):F2} × one"
+                $"{name, -12} two threads are "
+                    + $"{Timing.Seconds(Timing.Ar800, request) / Timing.Seconds(Timing.Ar800, request, threads: 2):F2} × one"
             );
         }
     }

@@ -88,7 +88,8 @@ internal static class WholeProcess
         Console.WriteLine(
             double.IsNaN(seconds[0])
                 ? $"{name, -40} not measured"
-                : $"{name, -40} {seconds[repeats / 2], 7:F3} s {double.Parse(File.ReadAllText(memoryFile), CultureInfo.InvariantCulture) / 1024, 6:F0} MB"
+                : $"{name, -40} {seconds[repeats / 2], 7:F3} s "
+                    + $"{double.Parse(File.ReadAllText(memoryFile), CultureInfo.InvariantCulture) / 1024, 6:F0} MB"
         );
     }
 }

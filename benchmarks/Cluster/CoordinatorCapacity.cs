@@ -11,9 +11,9 @@ using Microsoft.Extensions.DependencyInjection;
 namespace JabCluster.Benchmarks;
 
 /// <summary>
-/// The shards and bytes a second that one coordinator merges, with checkpoints on, when workers only wait and return a canned tally.
-/// The silos share this process and its cores but talk over TCP, so the figures are a floor.
-/// That rate times the time of a real shard is the projected number of cores that one coordinator keeps busy.
+/// The shards and bytes a second that one coordinator merges, with checkpoints on, when workers only wait and return a canned
+/// tally. The silos share this process and its cores but talk over TCP, so the figures are a floor. That rate times the time of a
+/// real shard is the projected number of cores that one coordinator keeps busy.
 /// </summary>
 internal static class CoordinatorCapacity
 {
@@ -21,7 +21,8 @@ internal static class CoordinatorCapacity
 
     public static void Run()
     {
-        // Every garbage collection scans every thread of the process. Few threads with short waits ask as much of the coordinator without that cost, which a real one does not bear.
+        // Every garbage collection scans every thread of the process. Few threads with short waits ask as much of the coordinator
+        // without that cost, which a real one does not bear.
         RunAsync(threadsEach: 16, milliseconds: 1).GetAwaiter().GetResult();
         RunAsync(threadsEach: 256, milliseconds: 10).GetAwaiter().GetResult();
     }
@@ -89,7 +90,8 @@ internal static class CoordinatorCapacity
             await client.CancelAsync(id);
             double real = await workers.RealShardSecondsAsync();
             Console.WriteLine(
-                $"{name, -26} {shards, 10:N0} {workers.TallyBytes, 8:N0} B {shards * workers.TallyBytes / 1e6, 7:F1} {cores / shards * 1e6, 9:F0} µs {real, 9:F3} s {shards * real, 10:N0}"
+                $"{name, -26} {shards, 10:N0} {workers.TallyBytes, 8:N0} B {shards * workers.TallyBytes / 1e6, 7:F1} "
+                    + $"{cores / shards * 1e6, 9:F0} µs {real, 9:F3} s {shards * real, 10:N0}"
             );
         }
 

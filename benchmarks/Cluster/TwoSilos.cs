@@ -4,7 +4,10 @@ using JabCluster.Client;
 
 namespace JabCluster.Benchmarks;
 
-/// <summary>What a cluster costs: two one-thread silo processes on PostgreSQL and Redis, with checkpoints on, against two threads of this process.</summary>
+/// <summary>
+/// What a cluster costs: two one-thread silo processes on PostgreSQL and Redis, with checkpoints on, against two threads of this
+/// process.
+/// </summary>
 internal static class TwoSilos
 {
     public static void Run() => RunAsync().GetAwaiter().GetResult();
@@ -24,7 +27,9 @@ internal static class TwoSilos
         );
         Console.WriteLine($"two threads  {before, 7:F2} s before and {after:F2} s after");
         Console.WriteLine(
-            $"two silos    {clustered, 7:F2} s from submission to result, {(before + after) / 2 / clustered:P1} of their speed; shards {string.Join(" + ", result.Execution!.ShardsBySilo!.Values)}"
+            $"two silos    {clustered, 7:F2} s from submission to result, "
+                + $"{(before + after) / 2 / clustered:P1} of their speed; "
+                + $"shards {string.Join(" + ", result.Execution!.ShardsBySilo!.Values)}"
         );
     }
 

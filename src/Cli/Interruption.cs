@@ -18,7 +18,9 @@ internal sealed class Interruption : IDisposable
 
     public CancellationToken Token { get; } = Source.Token;
 
-    /// <summary>Does work that has nothing to save and may not notice a cancellation, such as waiting on standard input.</summary>
+    /// <summary>
+    /// Does work that has nothing to save and may not notice a cancellation, such as waiting on standard input.
+    /// </summary>
     public static T Abandonable<T>(Func<T> work, CancellationToken cancellation)
         where T : class
     {

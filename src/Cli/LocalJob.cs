@@ -16,7 +16,9 @@ internal static class LocalJob
         );
     }
 
-    /// <summary>Runs a job on from where it stands. After a cancellation, no thread touches the state, so it can be saved.</summary>
+    /// <summary>
+    /// Runs a job on from where it stands. After a cancellation, no thread touches the state, so it can be saved.
+    /// </summary>
     public static JobResult Run(
         JobState state,
         int threads,

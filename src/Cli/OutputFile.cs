@@ -6,7 +6,9 @@ namespace JabCluster.Cli;
 /// <summary>A file that an option asks for.</summary>
 internal static class OutputFile
 {
-    /// <summary>Finds out before a long job, not after it, that the file cannot be written or would replace something else.</summary>
+    /// <summary>
+    /// Finds out before a long job, not after it, that the file cannot be written or would replace something else.
+    /// </summary>
     public static void Check(string option, string? path, string? inputPath, params string[] extensions)
     {
         if (path is null)
@@ -47,7 +49,8 @@ internal static class OutputFile
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
             throw new JabInputException(
-                $"{option} {path} cannot be written: {(problem is DirectoryNotFoundException ? "its folder does not exist." : problem.Message)}"
+                $"{option} {path} cannot be written: "
+                    + $"{(problem is DirectoryNotFoundException ? "its folder does not exist." : problem.Message)}"
             );
         }
     }

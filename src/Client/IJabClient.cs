@@ -4,8 +4,9 @@ using JabCluster.Statistics;
 namespace JabCluster.Client;
 
 /// <summary>
-/// Jobs on a JabCluster server, the same over HTTP and Orleans. It is safe to share, and it rides out a server's failures by repeating calls.
-/// Bad input throws <see cref="JabInputException"/>, as it does in the process; all else that goes wrong throws <see cref="JabClusterException"/>.
+/// Jobs on a JabCluster server, the same over HTTP and Orleans. It is safe to share, and it rides out a server's failures by
+/// repeating calls. Bad input throws <see cref="JabInputException"/>, as it does in the process; all else that goes wrong throws
+/// <see cref="JabClusterException"/>.
 /// </summary>
 public interface IJabClient
 {
@@ -36,7 +37,10 @@ public interface IJabClient
     /// <summary>The job as it is now.</summary>
     Task<JobInfo> GetAsync(string id, CancellationToken cancellation = default);
 
-    /// <summary>The job now and after each change; the last is finished. It resumes after a failure, and a slow reader may miss progress but not the end.</summary>
+    /// <summary>
+    /// The job now and after each change; the last is finished. It resumes after a failure, and a slow reader may miss progress
+    /// but not the end.
+    /// </summary>
     IAsyncEnumerable<JobInfo> WatchAsync(string id, CancellationToken cancellation = default);
 
     /// <summary>The result of a job that has succeeded; for any other it throws, with the reason.</summary>

@@ -25,7 +25,9 @@ public sealed class JabClient : IJabClient, IDisposable
         OverHttp(new JabClientOptions { Addresses = { address }, ApiKey = apiKey });
 
     /// <summary>A client over HTTP. It connects at the first call.</summary>
-    /// <exception cref="ArgumentException">There is no address, one is not http or https, or the key cannot go in a header.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is no address, one is not http or https, or the key cannot go in a header.
+    /// </exception>
     public static JabClient OverHttp(JabClientOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);

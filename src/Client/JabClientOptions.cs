@@ -12,7 +12,9 @@ public sealed class JabClientOptions
     /// <summary>HTTP: a handler of your own, for a proxy or a private authority. The client does not dispose it.</summary>
     public HttpMessageHandler? HttpHandler { get; set; }
 
-    /// <summary>How long to keep trying a server that has never answered, which is most often a wrong address. Default: 3 s.</summary>
+    /// <summary>
+    /// How long to keep trying a server that has never answered, which is most often a wrong address. Default: 3 s.
+    /// </summary>
     public TimeSpan ConnectTimeout { get; set; } = TimeSpan.FromSeconds(3);
 
     /// <summary>How long to keep trying a server that has answered before. Default: 5 minutes.</summary>

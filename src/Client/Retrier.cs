@@ -2,7 +2,10 @@ using JabCluster.Contracts;
 
 namespace JabCluster.Client;
 
-/// <summary>Repeats a call while the server is out of reach. Each attempt has a watchdog, since a call to a frozen or dead silo just hangs.</summary>
+/// <summary>
+/// Repeats a call while the server is out of reach. Each attempt has a watchdog, since a call to a frozen or dead silo just
+/// hangs.
+/// </summary>
 internal sealed class Retrier(ITransport transport, JabClientOptions options, TimeProvider time)
 {
     // A stream's heartbeats come at most 3 s apart.

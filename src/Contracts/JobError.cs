@@ -4,7 +4,9 @@ using JabCluster.Statistics;
 namespace JabCluster.Contracts;
 
 /// <summary>Why a job failed.</summary>
-/// <param name="Code"><see cref="Problem.InvalidInput"/> if the data turned out not to suit the request, else <see cref="Problem.JobFailed"/>.</param>
+/// <param name="Code">
+/// <see cref="Problem.InvalidInput"/> if the data turned out not to suit the request, else <see cref="Problem.JobFailed"/>.
+/// </param>
 /// <param name="Message">The reason, in one line.</param>
 [GenerateSerializer, Immutable, Alias("jab.job-error")]
 public sealed record JobError([property: Id(0)] Problem Code, [property: Id(1)] string Message)

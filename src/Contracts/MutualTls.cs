@@ -4,7 +4,9 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace JabCluster.Contracts;
 
-/// <summary>One party's certificate for Orleans traffic, and the private authority that its peers' certificates must come from.</summary>
+/// <summary>
+/// One party's certificate for Orleans traffic, and the private authority that its peers' certificates must come from.
+/// </summary>
 public sealed class MutualTls
 {
     private readonly X509Certificate2Collection _authorities = [];
@@ -17,7 +19,9 @@ public sealed class MutualTls
     /// <summary>Reads PEM files, such as the <c>tls.crt</c>, <c>tls.key</c> and <c>ca.crt</c> of a Kubernetes secret.</summary>
     /// <param name="certificateFile">This party's certificate.</param>
     /// <param name="keyFile">Its private key.</param>
-    /// <param name="authorityFile">The trusted authorities, with any intermediates; two roots let you move from one to the other.</param>
+    /// <param name="authorityFile">
+    /// The trusted authorities, with any intermediates; two roots let you move from one to the other.
+    /// </param>
     /// <exception cref="CryptographicException">A file does not hold what it should.</exception>
     /// <exception cref="IOException">A file cannot be read.</exception>
     public static MutualTls FromPemFiles(string certificateFile, string keyFile, string authorityFile)

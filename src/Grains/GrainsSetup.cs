@@ -6,7 +6,9 @@ namespace JabCluster.Grains;
 
 internal static class GrainsSetup
 {
-    /// <summary>Adds the grains and what they share on a silo. The host supplies an <see cref="IJobStore"/> and <see cref="JobOptions"/>.</summary>
+    /// <summary>
+    /// Adds the grains and what they share on a silo. The host supplies an <see cref="IJobStore"/> and <see cref="JobOptions"/>.
+    /// </summary>
     public static IServiceCollection AddJabGrains(this IServiceCollection services)
     {
         services.AddSerializer(serializer =>

@@ -2,7 +2,10 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Input;
 
-/// <summary>Reads series from text files and workbooks. What is ambiguous is refused with the option that settles it, never guessed in silence.</summary>
+/// <summary>
+/// Reads series from text files and workbooks. What is ambiguous is refused with the option that settles it, never guessed in
+/// silence.
+/// </summary>
 public static class DataFile
 {
     /// <summary>Reads the columns that the options choose.</summary>

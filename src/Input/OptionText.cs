@@ -19,7 +19,8 @@ public static class OptionText
             ? value
             : throw new JabInputException(
                 InputFault.OutOfRange,
-                $"{new Mention(option.TrimStart('-'))} must be one of {string.Join(", ", OptionNames.All<T>())}, not '{text}'.{Spelling.Suggestion(text, OptionNames.All<T>())}"
+                $"{new Mention(option.TrimStart('-'))} must be one of {string.Join(", ", OptionNames.All<T>())}, "
+                    + $"not '{text}'.{Spelling.Suggestion(text, OptionNames.All<T>())}"
             );
 
     /// <summary>The options for reading a file, apart from the columns and the statistic.</summary>

@@ -5,7 +5,9 @@ namespace JabCluster.Input;
 /// <summary>How to read a file. A null option is found from the file, or asked for where the file is ambiguous.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>The columns wanted, by name or position from 1. Empty: those a formula names, or the only series in the file.</summary>
+    /// <summary>
+    /// The columns wanted, by name or position from 1. Empty: those a formula names, or the only series in the file.
+    /// </summary>
     public IReadOnlyList<string> Columns { get; init; } = [];
 
     /// <summary>The statistic that the columns are for.</summary>

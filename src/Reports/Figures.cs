@@ -12,7 +12,9 @@ public static class Figures
     public static string Rounded(double? value, int digits = 3) =>
         value is double number ? ToPlace(number, Magnitude(number) - digits + 1) : None;
 
-    /// <summary>A value to the place where its error has <paramref name="errorDigits"/> significant digits, so 1e9 + x keeps x's digits.</summary>
+    /// <summary>
+    /// A value to the place where its error has <paramref name="errorDigits"/> significant digits, so 1e9 + x keeps x's digits.
+    /// </summary>
     public static string Beside(double? value, double? error, int errorDigits = 3) =>
         (value, error) switch
         {

@@ -33,7 +33,8 @@ public static class HtmlReport
         }
 
         page.Aside(
-            $"JabCluster {typeof(HtmlReport).Assembly.GetName().Version!.ToString(3)}, seed {result.Seed}. The same request gives the same numbers on any number of threads or silos."
+            $"JabCluster {typeof(HtmlReport).Assembly.GetName().Version!.ToString(3)}, seed {result.Seed}. "
+                + $"The same request gives the same numbers on any number of threads or silos."
         );
         return page.ToString();
     }

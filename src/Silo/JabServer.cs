@@ -44,8 +44,12 @@ public sealed class JabServer : IAsyncDisposable
         }
     }
 
-    /// <summary>Serves until SIGTERM, Ctrl+C or <paramref name="stop"/>, then drains. A silo that the cluster has evicted joins it again.</summary>
-    /// <param name="args">Settings such as <c>--urls</c>, <c>--data</c> and <c>--Jab:Threads=4</c>; they override the environment.</param>
+    /// <summary>
+    /// Serves until SIGTERM, Ctrl+C or <paramref name="stop"/>, then drains. A silo that the cluster has evicted joins it again.
+    /// </summary>
+    /// <param name="args">
+    /// Settings such as <c>--urls</c>, <c>--data</c> and <c>--Jab:Threads=4</c>; they override the environment.
+    /// </param>
     /// <param name="configureServices">The place to add a <see cref="Statistics.StatisticRegistry"/> as a singleton.</param>
     /// <param name="stop">Stops it as SIGTERM does.</param>
     /// <exception cref="ServerSetupException">The settings are wrong.</exception>
@@ -76,7 +80,10 @@ public sealed class JabServer : IAsyncDisposable
         }
     }
 
-    /// <summary>Starts one and returns when it is ready; disposing it drains it. Unlike <see cref="RunAsync"/>, it does not rejoin after an eviction.</summary>
+    /// <summary>
+    /// Starts one and returns when it is ready; disposing it drains it. Unlike <see cref="RunAsync"/>, it does not rejoin after
+    /// an eviction.
+    /// </summary>
     /// <inheritdoc cref="RunAsync"/>
     public static async Task<JabServer> StartAsync(
         string[] args,

@@ -2,7 +2,9 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics;
 
-/// <summary>Runs an analysis in this process, on all cores. For progress, checkpoints or fewer threads, use <see cref="LocalRunner"/>.</summary>
+/// <summary>
+/// Runs an analysis in this process, on all cores. For progress, checkpoints or fewer threads, use <see cref="LocalRunner"/>.
+/// </summary>
 public static class Jab
 {
     /// <summary>A block bootstrap with intervals and the jackknife-after-bootstrap.</summary>

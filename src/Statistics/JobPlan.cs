@@ -20,7 +20,9 @@ public sealed class JobPlan
     /// <summary>A model of the work in seconds of one core, fixed by the request; with a precision, the most it may do.</summary>
     public double EstimatedSeconds => _job.Seconds;
 
-    /// <summary>Validates a request against its data. It reads all the data, so it can take seconds on millions of rows.</summary>
+    /// <summary>
+    /// Validates a request against its data. It reads all the data, so it can take seconds on millions of rows.
+    /// </summary>
     /// <param name="request">What to compute.</param>
     /// <param name="data">The series; null for a job that simulates its own.</param>
     /// <param name="statistics">Statistics of your own that the request may name.</param>
@@ -48,7 +50,9 @@ public sealed class JobPlan
     /// <exception cref="InvalidDataException">The checkpoint is from a later release.</exception>
     public JobState Resume(byte[] checkpoint) => JobState.Restore(_job.Start(), checkpoint);
 
-    /// <summary>The shards of the round that <see cref="JobState.DescribeRound"/> described. Safe to call from any thread.</summary>
+    /// <summary>
+    /// The shards of the round that <see cref="JobState.DescribeRound"/> described. Safe to call from any thread.
+    /// </summary>
     public JobRound OpenRound(byte[] description)
     {
         lock (_gate)

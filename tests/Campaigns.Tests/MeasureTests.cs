@@ -102,7 +102,8 @@ public class MeasureTests
         const int Seeds = 100;
         CampaignRequest request = Study.Of(
             "{ 'innovations': 'exponential' }",
-            $"{{ 'name': 'a', {Cheap}, 'compare': {{ 'with': 'b', 'quantity': 'standard-error' }} }}, {{ 'name': 'b', 'kind': 'variance', 'method': 'influence', 'blockLength': 2 }}",
+            $"{{ 'name': 'a', {Cheap}, 'compare': {{ 'with': 'b', 'quantity': 'standard-error' }} }}, {{ 'name': "
+                + $"'b', 'kind': 'variance', 'method': 'influence', 'blockLength': 2 }}",
             runs: 150,
             n: 12
         );
@@ -130,7 +131,8 @@ public class MeasureTests
         CampaignResult result = Study
             .Of(
                 "{ }",
-                $"{{ {Cheap} }}, {{ 'scheme': 'iid', 'interval': 'normal', 'replicates': 1000, 'grid': {{ 'side': ['two-sided', 'lower', 'upper'] }} }}",
+                $"{{ {Cheap} }}, {{ 'scheme': 'iid', 'interval': 'normal', 'replicates': 1000, 'grid': {{ 'side': "
+                    + $"['two-sided', 'lower', 'upper'] }} }}",
                 runs: 1500,
                 n: N
             )
@@ -181,7 +183,8 @@ public class MeasureTests
     [Fact]
     public void Shape_finds_the_skewness_of_a_mean_of_exponentials()
     {
-        // The mean of 16 has skewness 2/√16 and excess kurtosis 6/16; quadrature of the gamma law with clipping at 4 gives the figures below.
+        // The mean of 16 has skewness 2/√16 and excess kurtosis 6/16; quadrature of the gamma law with clipping at 4 gives the
+        // figures below.
         (double third, double fourth) = (0, 0);
         for (double x = 0.005; x < 80; x += 0.01)
         {

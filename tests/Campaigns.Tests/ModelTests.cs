@@ -143,7 +143,8 @@ public class ModelTests
             statistics
                 .Split(',')
                 .Select(statistic =>
-                    $"{{ 'name': '{statistic}', 'statistic': '{statistic}', 'kind': 'variance', 'method': 'bootstrap', 'replicates': 2, 'blockLength': 500 }}"
+                    $"{{ 'name': '{statistic}', 'statistic': '{statistic}', 'kind': 'variance', 'method': "
+                    + $"'bootstrap', 'replicates': 2, 'blockLength': 500 }}"
                 )
         );
         foreach (CampaignCell cell in Study.Of($"{{ {model} }}", analyses, runs: 30, n: 10_000).Run().Cells)

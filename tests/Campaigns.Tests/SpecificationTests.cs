@@ -133,7 +133,8 @@ public class SpecificationTests
         var campaign = new Campaign(
             Study.Of(
                 "{ 'name': 'p' }, { 'name': 'q' }",
-                "{ 'name': 'g', 'models': 'q', 'grid': { 'blockLength': [2, 'hhj'], 'interval': ['basic', ['normal', 'bca']] } }, { 'name': 'h', 'replicates': 1e3, 'delete': 2 }"
+                "{ 'name': 'g', 'models': 'q', 'grid': { 'blockLength': [2, 'hhj'], 'interval': "
+                    + "['basic', ['normal', 'bca']] } }, { 'name': 'h', 'replicates': 1e3, 'delete': 2 }"
             )
         );
         Assert.Equal(

@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace JabCluster.Cli.Tests;
 
 /// <summary>
-/// Runs the analyses that the README, the pages under docs/ and the help show. A line of an sh block must succeed; in a console block,
-/// what follows a "$ " line must be its output. Commands that need a server are left to the server's tests.
+/// Runs the analyses that the README, the pages under docs/ and the help show. A line of an sh block must succeed; in a console
+/// block, what follows a "$ " line must be its output. Commands that need a server are left to the server's tests.
 /// </summary>
 public sealed partial class DocumentationTests : IDisposable
 {

@@ -16,7 +16,8 @@ public sealed class OutputTests : IDisposable
         );
 
         Assert.StartsWith(
-            "Read 120 rows of 'sunspots' (first 100.8, last 6.3) from data/sunspots.csv. Moving blocks of 4 rows, 100,000 replicates, seed 1.",
+            "Read 120 rows of 'sunspots' (first 100.8, last 6.3) from data/sunspots.csv. "
+                + "Moving blocks of 4 rows, 100,000 replicates, seed 1.",
             outcome.Prose,
             StringComparison.Ordinal
         );

@@ -57,7 +57,9 @@ internal sealed class Visitor(IBrowser browser, IPage page) : IAsyncDisposable
         await (await page.QuerySelectorAsync("#file")).UploadFileAsync(path);
     }
 
-    /// <summary>Follows the link to the report, and loads the new tab again so that its console is heard from the start.</summary>
+    /// <summary>
+    /// Follows the link to the report, and loads the new tab again so that its console is heard from the start.
+    /// </summary>
     public async Task<IPage> OpenReportAsync(Site site)
     {
         string address = await (await SeeAsync("#open-report")).EvaluateFunctionAsync<string>("link => link.href");

@@ -3,7 +3,9 @@ namespace JabCluster.Tests;
 /// <summary>Finds the programs that tests start.</summary>
 internal static class Programs
 {
-    /// <summary>A program on PATH or among Debian's PostgreSQL binaries. Without it the test is skipped, or under CI=true fails.</summary>
+    /// <summary>
+    /// A program on PATH or among Debian's PostgreSQL binaries. Without it the test is skipped, or under CI=true fails.
+    /// </summary>
     public static string Find(string name)
     {
         const string Postgres = "/usr/lib/postgresql";
@@ -23,7 +25,9 @@ internal static class Programs
         return found;
     }
 
-    /// <summary>An executable of this solution, built in the tests' own configuration. The test project must reference its project.</summary>
+    /// <summary>
+    /// An executable of this solution, built in the tests' own configuration. The test project must reference its project.
+    /// </summary>
     public static string Built(string project, string executable)
     {
         var own = new DirectoryInfo(AppContext.BaseDirectory);

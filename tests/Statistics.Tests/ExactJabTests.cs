@@ -164,7 +164,8 @@ public class ExactJabTests
                 error = Math.Sqrt(jabs.Sum(jab => Math.Pow(jab.Variance!.Value - mean, 2)) / (Seeds - 1) / Seeds);
             double covered = jabs.Count(jab => Math.Abs(jab.Variance!.Value - truth) <= 2 * jab.VarianceError) / (double)Seeds;
             TestContext.Current.TestOutputHelper?.WriteLine(
-                $"{method} {targets[i]}: covered {covered}, mean off by {(mean - truth) / error:F2} errors, raw {jabs.Average(jab => jab.RawVariance) / truth:F2} times exact"
+                $"{method} {targets[i]}: covered {covered}, mean off by {(mean - truth) / error:F2} errors, "
+                    + $"raw {jabs.Average(jab => jab.RawVariance) / truth:F2} times exact"
             );
             Assert.InRange(covered, 0.88, 0.995);
             Assert.InRange(mean, truth - (3 * error), truth + (3 * error));

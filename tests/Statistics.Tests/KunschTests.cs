@@ -23,8 +23,8 @@ public class KunschTests
         },
     };
 
-    // The AR(1) slope and both AR(2) slopes, as recomputed in R and as printed. His bootstrap had 200 replicates, so an error of 5%;
-    // R's is simulated too, and lacks the factor √(n₁/n).
+    // The AR(1) slope and both AR(2) slopes, as recomputed in R and as printed. His bootstrap had 200 replicates, so an error of
+    // 5%; R's is simulated too, and lacks the factor √(n₁/n).
     [Theory]
     [InlineData("jackknife, 1", new[] { 0.0479, 0.1122, 0.0987 }, 5e-5, new[] { 0.048, 0.113, 0.099 }, 0.02)]
     [InlineData("jackknife, tapered", new[] { 0.0362, 0.0746, 0.0865 }, 5e-5, new[] { 0.036, 0.075, 0.086 }, 0.02)]

@@ -97,7 +97,8 @@ public class VarianceTests
             (Wrapped(0) + (2 * Enumerable.Range(1, 99).Sum(lag => weight(lag) * Wrapped(lag)))) / 100;
         double expected = scheme switch
         {
-            Scheme.Stationary => Math.Sqrt(LagSum(lag => (1 - (lag / 100.0)) * Math.Pow(5.0 / 6, lag))), // Politis and Romano (1994), Lemma 1
+            // Politis and Romano (1994), Lemma 1.
+            Scheme.Stationary => Math.Sqrt(LagSum(lag => (1 - (lag / 100.0)) * Math.Pow(5.0 / 6, lag))),
             Scheme.Tapered => 26.436419278747962,
             Scheme.Iid => Math.Sqrt(LagSum(_ => 0)),
             _ => Math.Sqrt(LagSum(lag => Math.Max(0, 1 - (lag / 6.0)))),

@@ -2,7 +2,10 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics.Tests;
 
-/// <summary>The kernels skip replicates far from a point and update sums along the windows. Here every replicate is evaluated afresh in every window.</summary>
+/// <summary>
+/// The kernels skip replicates far from a point and update sums along the windows. Here every replicate is evaluated afresh in
+/// every window.
+/// </summary>
 public class WindowTallyTests
 {
     private const int From = 3,

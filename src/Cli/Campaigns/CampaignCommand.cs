@@ -34,7 +34,8 @@ internal sealed class CampaignCommand : JabCommand
         _out = this.AddValue(
             "--out",
             "DIR",
-            "Keep a checkpoint there, so that the same command continues after any stop, and write the result there in every form."
+            "Keep a checkpoint there, so that the same command continues after any stop, "
+                + "and write the result there in every form."
         );
         _eachRun = this.AddFlag("--each-run", "With --out: also write every run's numbers to runs.csv.");
         _seed = this.AddValue("--seed", "S", "Use this seed in place of the file's.");
@@ -90,9 +91,10 @@ internal sealed class CampaignCommand : JabCommand
         _job.Results.Show(parsed, request, result, null, source);
         if (!local.IsFinished)
         {
-            Output.Error(
-                $"interrupted after {local.RunsDone}. {(place is null ? "With --out DIR a campaign can be continued." : $"They are kept in {place}; the same command continues.")}"
-            );
+            string advice = place is null
+                ? "With --out DIR a campaign can be continued."
+                : $"They are kept in {place}; the same command continues.";
+            Output.Error($"interrupted after {local.RunsDone}. {advice}");
             return ExitStatus.Interrupted;
         }
 
@@ -130,7 +132,8 @@ internal sealed class CampaignCommand : JabCommand
         Refuse(parsed.GetValue(_eachRun) && !hasFolder, "--each-run writes runs.csv into a folder, so it needs --out DIR.");
         Refuse(
             parsed.GetValue(_eachRun) && _job.IsRemote(parsed),
-            "A cluster keeps only the measures, so --each-run cannot go with --cluster. Any one run can be had with --cell and --run."
+            "A cluster keeps only the measures, so --each-run cannot go with --cluster. "
+                + "Any one run can be had with --cell and --run."
         );
         Refuse(
             hasFolder && _job.Detaches(parsed),

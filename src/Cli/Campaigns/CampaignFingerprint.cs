@@ -24,12 +24,20 @@ internal static class CampaignFingerprint
     private static string Spell(JsonNode? node, bool isOrdered) =>
         node switch
         {
-            JsonObject members =>
-                $"{{{string.Join(',', members
-            .Where(member => member.Value is not (null or JsonArray { Count: 0 }) && member.Value.GetValueKind() != JsonValueKind.False)
-            .OrderBy(member => isOrdered ? "" : member.Key, StringComparer.Ordinal)
-            .Select(member => $"{member.Key}:{Spell(member.Value, member.Key == "grid")}"))}}}",
+            JsonObject members => SpellMembers(members, isOrdered),
             JsonArray items => $"[{string.Join(',', items.Select(item => Spell(item, isOrdered: false)))}]",
             _ => node?.ToJsonString() ?? "null",
         };
+
+    private static string SpellMembers(JsonObject members, bool isOrdered)
+    {
+        IEnumerable<string> spelt = members
+            .Where(member => !IsEmpty(member.Value))
+            .OrderBy(member => isOrdered ? "" : member.Key, StringComparer.Ordinal)
+            .Select(member => $"{member.Key}:{Spell(member.Value, member.Key == "grid")}");
+        return $"{{{string.Join(',', spelt)}}}";
+    }
+
+    private static bool IsEmpty(JsonNode? value) =>
+        value is null or JsonArray { Count: 0 } || value.GetValueKind() == JsonValueKind.False;
 }

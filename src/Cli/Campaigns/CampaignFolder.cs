@@ -6,7 +6,9 @@ using JabCluster.Statistics.Campaigns;
 
 namespace JabCluster.Cli;
 
-/// <summary>The folder of <c>--out</c>: a checkpoint that survives a kill at any moment, the runs one by one, and the results.</summary>
+/// <summary>
+/// The folder of <c>--out</c>: a checkpoint that survives a kill at any moment, the runs one by one, and the results.
+/// </summary>
 internal sealed class CampaignFolder : IDisposable
 {
     private const int Version = 1;
@@ -39,7 +41,9 @@ internal sealed class CampaignFolder : IDisposable
     public byte[]? Checkpoint { get; private set; }
 
     /// <summary>Takes the folder for this process, creating it if need be.</summary>
-    /// <exception cref="JabInputException">It is in use, cannot be written, or holds something else that would be lost.</exception>
+    /// <exception cref="JabInputException">
+    /// It is in use, cannot be written, or holds something else that would be lost.
+    /// </exception>
     public static CampaignFolder Open(string path, CampaignRequest request, bool keepsRuns)
     {
         CampaignFolder? folder = null;
@@ -60,7 +64,9 @@ internal sealed class CampaignFolder : IDisposable
 
     public void AddRunRow(string row) => _runs!.Write(Encoding.UTF8.GetBytes(row));
 
-    /// <summary>The rows reach the disk before the checkpoint that counts them, and that replaces the last one in a single step.</summary>
+    /// <summary>
+    /// The rows reach the disk before the checkpoint that counts them, and that replaces the last one in a single step.
+    /// </summary>
     public void Save(byte[] checkpoint)
     {
         _runs?.Flush(flushToDisk: true);
@@ -80,7 +86,9 @@ internal sealed class CampaignFolder : IDisposable
         File.Move(In(CheckpointName + ".new"), In(CheckpointName), overwrite: true);
     }
 
-    /// <summary>Writes the result in every form, less its times, so that the files are the same however the campaign was run.</summary>
+    /// <summary>
+    /// Writes the result in every form, less its times, so that the files are the same however the campaign was run.
+    /// </summary>
     public void WriteResult(CampaignResult result)
     {
         foreach ((string name, Func<CampaignRequest, CampaignResult, string> text) in Outputs)
@@ -136,7 +144,8 @@ internal sealed class CampaignFolder : IDisposable
         if (Checkpoint is not null && keepsRuns != (rowBytes != NoRuns))
         {
             throw new JabInputException(
-                $"its campaign was begun {(keepsRuns ? "without" : "with")} --each-run. Continue it that way, or choose another folder."
+                $"its campaign was begun {(keepsRuns ? "without" : "with")} --each-run. "
+                    + $"Continue it that way, or choose another folder."
             );
         }
 
@@ -166,7 +175,8 @@ internal sealed class CampaignFolder : IDisposable
         return fingerprint == _fingerprint || (Checkpoint is null && ExistingOutput() is null)
             ? rowBytes
             : throw new JabInputException(
-                "it holds runs of a different campaign; the file or the seed has changed since they were made. Undo the change to continue them, or choose another folder."
+                "it holds runs of a different campaign; the file or the seed has changed since they were made. "
+                    + "Undo the change to continue them, or choose another folder."
             );
     }
 

@@ -31,8 +31,12 @@ internal static class CampaignPrinter
         Output.Table(table);
         Output.BlankLine();
         Output.Paragraph(
-            $"The campaign is valid: {Figures.Count(campaign.Cells.Count, "cell")}, {Figures.Count(campaign.Cells.Sum(cell => cell.Runs), "run")}. "
-                + $"It should take about {Duration(campaign.EstimatedSeconds / Math.Min(threads, Environment.ProcessorCount))} here ({Duration(campaign.EstimatedSeconds)} of one core). That is a rough model; a run shows the time left as it goes."
+            $"The campaign is valid: {Figures.Count(campaign.Cells.Count, "cell")}, "
+                + $"{Figures.Count(campaign.Cells.Sum(cell => cell.Runs), "run")}. "
+                + $"It should take about "
+                + $"{Duration(campaign.EstimatedSeconds / Math.Min(threads, Environment.ProcessorCount))} here "
+                + $"({Duration(campaign.EstimatedSeconds)} of one core). That is a rough model; "
+                + $"a run shows the time left as it goes."
         );
     }
 

@@ -17,7 +17,8 @@ internal sealed class LocalCampaign(Campaign campaign, CampaignFolder? folder, b
 
     /// <summary>"30 of 100 runs".</summary>
     public string RunsDone =>
-        $"{Figures.Count(_job.SoFar().Cells.Sum(cell => cell.Runs))} of {Figures.Count(campaign.Cells.Sum(cell => cell.Runs), "run")}";
+        $"{Figures.Count(_job.SoFar().Cells.Sum(cell => cell.Runs))} of "
+        + $"{Figures.Count(campaign.Cells.Sum(cell => cell.Runs), "run")}";
 
     public bool IsFinished => _job.State.Result is not null;
 

@@ -3,7 +3,9 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Cli;
 
-/// <summary>The options that send a job to a server. It names no type of the SDK, so a run in the process never loads it.</summary>
+/// <summary>
+/// The options that send a job to a server. It names no type of the SDK, so a run in the process never loads it.
+/// </summary>
 internal sealed class ClusterOptions(Command command)
 {
     private readonly Option<string> _cluster = command.AddValue(

@@ -3,7 +3,9 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Cli;
 
-/// <summary>A command about the jobs on a server. Only <see cref="RemoteJobs"/> names the SDK's types, so these cost nothing to construct.</summary>
+/// <summary>
+/// A command about the jobs on a server. Only <see cref="RemoteJobs"/> names the SDK's types, so these cost nothing to construct.
+/// </summary>
 internal abstract class JobsCommand : JabCommand
 {
     private const string DefaultUrl = "http://127.0.0.1:5080";

@@ -32,8 +32,10 @@ internal abstract class AnalysisCommand : JabCommand
         _statistic = this.AddValue(
             "--statistic",
             "NAME",
-            "mean (default), variance, sd, skewness, kurtosis, autocovariance:K, autocorrelation:K, covariance, correlation, ratio, sharpe, "
-                + "ar:P, ols, median, quantile:P, trimmed-mean:P, huber, gini-difference, or a formula such as 'mean(x*lag(x,1))/mean(x^2)'."
+            "mean (default), variance, sd, skewness, kurtosis, autocovariance:K, autocorrelation:K, covariance, "
+                + "correlation, ratio, sharpe, "
+                + "ar:P, ols, median, quantile:P, trimmed-mean:P, huber, gini-difference, "
+                + "or a formula such as 'mean(x*lag(x,1))/mean(x^2)'."
         );
         _scheme = this.AddValue("--scheme", "NAME", $"One of {string.Join(", ", OptionNames.All<Scheme>())}. Default: moving.");
     }

@@ -2,7 +2,10 @@ using System.CommandLine;
 
 namespace JabCluster.Cli;
 
-/// <summary>A command that Ctrl+C cancels and whose help has examples. To refuse input, throw a <see cref="Statistics.JabInputException"/>.</summary>
+/// <summary>
+/// A command that Ctrl+C cancels and whose help has examples. To refuse input, throw a
+/// <see cref="Statistics.JabInputException"/>.
+/// </summary>
 internal abstract class JabCommand : Command
 {
     protected JabCommand(string name, string description)

@@ -5,7 +5,9 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Cli;
 
-/// <summary>Declares options as text and converts them here, so that every mistake gets a message that names the option and the fix.</summary>
+/// <summary>
+/// Declares options as text and converts them here, so that every mistake gets a message that names the option and the fix.
+/// </summary>
 internal static class OptionValues
 {
     public static Option<string> AddValue(this Command command, string name, string placeholder, string description) =>

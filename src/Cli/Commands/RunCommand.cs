@@ -27,7 +27,8 @@ internal sealed class RunCommand : AnalysisCommand
         _intervals = this.AddRepeated(
             "--interval",
             "NAME",
-            "studentized, percentile, basic, normal or bca; repeat it for several. Default: studentized where it is defined, else percentile."
+            "studentized, percentile, basic, normal or bca; repeat it for several. Default: "
+                + "studentized where it is defined, else percentile."
         );
         _level = this.AddValue("--level", "P", "The confidence level. Default: 0.95.");
         _side = this.AddValue("--side", "NAME", "two-sided (default), or lower or upper for one bound.");
@@ -44,7 +45,8 @@ internal sealed class RunCommand : AnalysisCommand
         _targets = this.AddRepeated(
             "--target",
             "NAME",
-            "A bootstrap answer to report: cdf:X or quantile:A of the studentized replicate, root-cdf:X or root-quantile:A of the "
+            "A bootstrap answer to report: cdf:X or quantile:A of the studentized replicate, "
+                + "root-cdf:X or root-quantile:A of the "
                 + "unstudentized one, variance or bias; repeat it for several. Default: the intervals' quantiles and variance."
         );
         _jab = this.AddValue(

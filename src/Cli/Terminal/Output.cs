@@ -5,7 +5,9 @@ using JabCluster.Reports;
 
 namespace JabCluster.Cli;
 
-/// <summary>Writes to the terminal. Text from users' files passes through <see cref="Printable"/>, so it cannot carry escape sequences.</summary>
+/// <summary>
+/// Writes to the terminal. Text from users' files passes through <see cref="Printable"/>, so it cannot carry escape sequences.
+/// </summary>
 internal static class Output
 {
     private static readonly bool Styled =

@@ -56,7 +56,8 @@ internal sealed class ProgressBar : IDisposable
         {
             double share = progress.Total > 0 ? Math.Clamp((double)progress.Done / progress.Total, 0, 1) : 0;
             string text = Output.Printable(
-                $" {Math.Floor(share * 100), 3}% {progress.Phase} {Figures.Count(progress.Done)} of {Figures.Count(progress.Total)}{TimeLeft(progress)}{Running(progress)}"
+                $" {Math.Floor(share * 100), 3}% {progress.Phase} {Figures.Count(progress.Done)} of "
+                    + $"{Figures.Count(progress.Total)}{TimeLeft(progress)}{Running(progress)}"
             );
             int room = Math.Max(0, _console.Profile.Width - Cells - 1);
             text = text.PadRight(Math.Max(0, _length - Cells));

@@ -88,12 +88,12 @@ internal sealed class HttpTransport : ITransport, IDisposable
     public Task DeleteAsync(string id, CancellationToken cancellation) =>
         BytesAsync(HttpMethod.Delete, $"v1/jobs/{id}", cancellation);
 
-    public Task<JobPage> ListAsync(JobStatus? status, string? before, int limit, CancellationToken cancellation) =>
-        JsonAsync<JobPage>(
-            HttpMethod.Get,
-            $"v1/jobs?limit={limit}{(status is JobStatus wanted ? $"&status={OptionNames.Of(wanted)}" : "")}{(before is null ? "" : $"&before={Uri.EscapeDataString(before)}")}",
-            cancellation
-        );
+    public Task<JobPage> ListAsync(JobStatus? status, string? before, int limit, CancellationToken cancellation)
+    {
+        string ofStatus = status is JobStatus wanted ? $"&status={OptionNames.Of(wanted)}" : "";
+        string fromJob = before is null ? "" : $"&before={Uri.EscapeDataString(before)}";
+        return JsonAsync<JobPage>(HttpMethod.Get, $"v1/jobs?limit={limit}{ofStatus}{fromJob}", cancellation);
+    }
 
     public Task<SiloList> SilosAsync(CancellationToken cancellation) =>
         JsonAsync<SiloList>(HttpMethod.Get, "v1/silos", cancellation);
@@ -234,7 +234,9 @@ internal sealed class HttpTransport : ITransport, IDisposable
         };
     }
 
-    /// <summary>Server-sent events. They are read by the line, since the watchdog needs the heartbeat comments that a parser hides.</summary>
+    /// <summary>
+    /// Server-sent events. They are read by the line, since the watchdog needs the heartbeat comments that a parser hides.
+    /// </summary>
     private sealed class EventStream(HttpTransport transport, string id) : IJobStream
     {
         private const string Data = "data: ";

@@ -32,6 +32,8 @@ internal interface ITransport
 
 internal interface IJobStream : IDisposable
 {
-    /// <summary>The job once it is past <paramref name="sequence"/>; a heartbeat is null or an older job. After a fault it reconnects.</summary>
+    /// <summary>
+    /// The job once it is past <paramref name="sequence"/>; a heartbeat is null or an older job. After a fault it reconnects.
+    /// </summary>
     Task<JobInfo?> NextAsync(long sequence, CancellationToken cancellation);
 }

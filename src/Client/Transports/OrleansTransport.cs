@@ -47,14 +47,18 @@ internal sealed class OrleansTransport(IGrainFactory cluster) : ITransport
 
     public Task<SiloList> SilosAsync(CancellationToken cancellation) => Until(Jobs.SilosAsync(), cancellation);
 
-    /// <summary>Stops waiting without the silo's help, which may be dead. Every call is short, so none needs cancelling there.</summary>
+    /// <summary>
+    /// Stops waiting without the silo's help, which may be dead. Every call is short, so none needs cancelling there.
+    /// </summary>
     private static Task<T> Until<T>(Task<T> call, CancellationToken cancellation)
     {
         call.Ignore();
         return call.WaitAsync(cancellation);
     }
 
-    /// <summary>A series of long polls: unlike an Orleans enumerator it has no state on a silo, so it outlives the silo and a long pause.</summary>
+    /// <summary>
+    /// A series of long polls: unlike an Orleans enumerator it has no state on a silo, so it outlives the silo and a long pause.
+    /// </summary>
     private sealed class Stream(OrleansTransport transport, string id) : IJobStream
     {
         public async Task<JobInfo?> NextAsync(long sequence, CancellationToken cancellation) =>

@@ -1,6 +1,8 @@
 namespace JabCluster.Contracts;
 
-/// <summary>The Orleans entry, with key 0. Every refusal is a <see cref="JabClusterException"/>, and every call may be repeated.</summary>
+/// <summary>
+/// The Orleans entry, with key 0. Every refusal is a <see cref="JabClusterException"/>, and every call may be repeated.
+/// </summary>
 [Alias("jab.jobs")]
 internal interface IJobsGrain : IGrainWithIntegerKey
 {
@@ -17,7 +19,9 @@ internal interface IJobsGrain : IGrainWithIntegerKey
     [Alias("get")]
     Task<JobInfo> GetAsync(string id);
 
-    /// <summary>Returns once the job is past <paramref name="sequence"/> or finished, or else after a few seconds as a heartbeat.</summary>
+    /// <summary>
+    /// Returns once the job is past <paramref name="sequence"/> or finished, or else after a few seconds as a heartbeat.
+    /// </summary>
     [Alias("next")]
     Task<JobInfo> NextAsync(string id, long sequence);
 

@@ -3,7 +3,9 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Contracts;
 
-/// <summary>Carries progress through Orleans, which Statistics knows nothing of, in the JSON form that HTTP and the store use.</summary>
+/// <summary>
+/// Carries progress through Orleans, which Statistics knows nothing of, in the JSON form that HTTP and the store use.
+/// </summary>
 [GenerateSerializer, Alias("jab.job-progress")]
 internal struct JobProgressSurrogate
 {

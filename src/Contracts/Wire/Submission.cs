@@ -5,7 +5,9 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Contracts;
 
-/// <summary>A request and its data in one binary message: the request's length, its JSON, then any data in <see cref="DataSetFormat"/>.</summary>
+/// <summary>
+/// A request and its data in one binary message: the request's length, its JSON, then any data in <see cref="DataSetFormat"/>.
+/// </summary>
 internal static class Submission
 {
     public const string MediaType = "application/vnd.jabcluster.job.v1";

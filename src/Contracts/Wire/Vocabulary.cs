@@ -87,7 +87,8 @@ internal sealed record Vocabulary(
         }
 
         Warning warning = WarningKind.OlderClient.Saying(
-            $"This client is older than the result: {string.Join("; ", changes.Distinct())}. Upgrade it, or fetch the JSON with curl."
+            $"This client is older than the result: {string.Join("; ", changes.Distinct())}. "
+                + $"Upgrade it, or fetch the JSON with curl."
         );
         (result["warnings"] ??= new JsonArray()).AsArray().Add(JsonSerializer.SerializeToNode(warning, JabJson.Options));
         return result.ToJsonString();

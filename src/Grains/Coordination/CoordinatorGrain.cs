@@ -53,7 +53,8 @@ internal sealed class CoordinatorGrain(CoordinatorServices services) : Grain, IC
             return;
         }
 
-        // Callers remember this silo and would activate the grain here again, so it has to be moved. The hint must not outlive the request.
+        // Callers remember this silo and would activate the grain here again, so it has to be moved. The hint must not outlive
+        // the request.
         RequestContext.Set(
             IPlacementDirector.PlacementHintKey,
             SiloAddress.FromParsableString(others[Random.Shared.Next(others.Length)])

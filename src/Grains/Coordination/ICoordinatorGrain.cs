@@ -15,7 +15,10 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     [Alias("exchange"), ResponseTimeout("00:00:10")]
     Task<WorkOrder> ExchangeAsync(WorkReport report);
 
-    /// <summary>The job once it is past <paramref name="sequence"/>, or as it is after <paramref name="patience"/>; null when the store knows best.</summary>
+    /// <summary>
+    /// The job once it is past <paramref name="sequence"/>, or as it is after <paramref name="patience"/>; null when the store
+    /// knows best.
+    /// </summary>
     [Alias("next"), ResponseTimeout("00:00:05")]
     Task<JobInfo?> NextAsync(long sequence, TimeSpan patience);
 

@@ -2,7 +2,9 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Grains;
 
-/// <summary>Feeds arrivals to a job's state, opens each round in the ledger, and keeps count of who did the merged work.</summary>
+/// <summary>
+/// Feeds arrivals to a job's state, opens each round in the ledger, and keeps count of who did the merged work.
+/// </summary>
 internal sealed class Merger
 {
     private readonly ShardLedger _ledger;

@@ -5,7 +5,9 @@ namespace JabCluster.Grains;
 /// <summary>A shard's tally on its way to the merge.</summary>
 internal sealed record Arrival(long Shard, byte[] Tally, double Seconds, string Silo, int Threads);
 
-/// <summary>Who holds which shard of the current round. It lets each shard arrive once, however often it is run. Thread-safe.</summary>
+/// <summary>
+/// Who holds which shard of the current round. It lets each shard arrive once, however often it is run. Thread-safe.
+/// </summary>
 internal sealed class ShardLedger(TimeProvider time, Action<RetryReason> countRetry)
 {
     public const int MaxAttempts = 3;
@@ -156,7 +158,8 @@ internal sealed class ShardLedger(TimeProvider time, Action<RetryReason> countRe
                 Failure ??= error with
                 {
                     Message =
-                        $"Shard {outcome.Shard} of round {_roundNumber} failed {MaxAttempts} times, last on {report.Name}: {error.Message}",
+                        $"Shard {outcome.Shard} of round {_roundNumber} failed {MaxAttempts} times, "
+                        + $"last on {report.Name}: {error.Message}",
                 };
             }
             else

@@ -2,7 +2,9 @@ using JabCluster.Contracts;
 
 namespace JabCluster.Grains;
 
-/// <summary>A running job's latest state, for watchers. It keeps nothing for each of them, so a slow or vanished one costs nothing.</summary>
+/// <summary>
+/// A running job's latest state, for watchers. It keeps nothing for each of them, so a slow or vanished one costs nothing.
+/// </summary>
 internal sealed class StatusFeed(TimeProvider time)
 {
     private readonly Lock _gate = new();

@@ -3,7 +3,9 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Grains;
 
-/// <summary>Whether a coordinator's trouble is the job's, which fails it, or may be this silo's, which leaves it for another turn.</summary>
+/// <summary>
+/// Whether a coordinator's trouble is the job's, which fails it, or may be this silo's, which leaves it for another turn.
+/// </summary>
 internal static class TurnPolicy
 {
     public const int MaxFruitlessClaims = 20;
@@ -17,7 +19,8 @@ internal static class TurnPolicy
             ? null
             : new JobError(
                 Problem.JobFailed,
-                $"The job was started {MaxFruitlessClaims} times without reaching a checkpoint. The silos' logs say why; it may need more memory."
+                $"The job was started {MaxFruitlessClaims} times without reaching a checkpoint. "
+                    + $"The silos' logs say why; it may need more memory."
             );
 
     /// <summary>A later release's request or checkpoint waits for that release's silos, however long the upgrade takes.</summary>
@@ -25,7 +28,9 @@ internal static class TurnPolicy
 
     /// <param name="job">The job as this turn claimed it.</param>
     /// <param name="problem">What was thrown.</param>
-    /// <param name="planned">Whether the plan had been made. Some silo accepted the job, so one that cannot plan it probably lacks its statistic.</param>
+    /// <param name="planned">
+    /// Whether the plan had been made. Some silo accepted the job, so one that cannot plan it probably lacks its statistic.
+    /// </param>
     /// <returns>Null if the job should have another turn.</returns>
     public static JobError? Verdict(StoredJob job, Exception problem, bool planned) =>
         problem switch

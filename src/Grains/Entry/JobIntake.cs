@@ -8,7 +8,9 @@ using Microsoft.Extensions.Logging;
 
 namespace JabCluster.Grains;
 
-/// <summary>The one way in for jobs, whatever the transport: it checks the limits, validates, stores, and only then acknowledges.</summary>
+/// <summary>
+/// The one way in for jobs, whatever the transport: it checks the limits, validates, stores, and only then acknowledges.
+/// </summary>
 internal sealed class JobIntake(
     IJobStore store,
     ClusterView cluster,
@@ -31,7 +33,8 @@ internal sealed class JobIntake(
         {
             throw new JabClusterException(
                 Problem.TooLarge,
-                $"The submission is over this server's limit of {Limits.MaxBodyBytes:N0} bytes. Send fewer rows or columns, or raise Jab:Limits:MaxBodyBytes."
+                $"The submission is over this server's limit of {Limits.MaxBodyBytes:N0} bytes. "
+                    + $"Send fewer rows or columns, or raise Jab:Limits:MaxBodyBytes."
             );
         }
     }
@@ -64,7 +67,8 @@ internal sealed class JobIntake(
         {
             throw new JabInputException(
                 InputFault.ConflictingOptions,
-                $"This idempotency key belongs to job {stored.Info.Id}, which has another request or other data. Use a new key for a new job."
+                $"This idempotency key belongs to job {stored.Info.Id}, which has another request or other data. "
+                    + $"Use a new key for a new job."
             );
         }
 
@@ -110,14 +114,16 @@ internal sealed class JobIntake(
         {
             throw new JabInputException(
                 InputFault.OverLimit,
-                $"The job may take about {seconds:G3} seconds of one core, over this server's limit of {Limits.MaxJobSeconds:0.###}. Ask for fewer replicates or runs, or raise Jab:Limits:MaxJobSeconds."
+                $"The job may take about {seconds:G3} seconds of one core, over this server's limit of "
+                    + $"{Limits.MaxJobSeconds:0.###}. Ask for fewer replicates or runs, or raise Jab:Limits:MaxJobSeconds."
             );
         }
 
         return await store.AddAsync(job with { Info = job.Info with { EstimatedSeconds = seconds } }, Limits.MaxUnfinishedJobs)
             ?? throw new JabClusterException(
                 Problem.QueueFull,
-                $"The server already holds its limit of {Limits.MaxUnfinishedJobs:N0} unfinished jobs. Try again when some have ended, or raise Jab:Limits:MaxUnfinishedJobs."
+                $"The server already holds its limit of {Limits.MaxUnfinishedJobs:N0} unfinished jobs. "
+                    + $"Try again when some have ended, or raise Jab:Limits:MaxUnfinishedJobs."
             );
     }
 }

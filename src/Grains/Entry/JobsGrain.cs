@@ -73,7 +73,9 @@ internal sealed class JobsGrain(JobIntake intake, JobService jobs, ILogger<JobsG
 
 internal static class Refusals
 {
-    /// <summary>What a caller is told of an exception. The store's and the server's own faults are described in the log alone.</summary>
+    /// <summary>
+    /// What a caller is told of an exception. The store's and the server's own faults are described in the log alone.
+    /// </summary>
     public static JabClusterException For(Exception problem) =>
         problem switch
         {

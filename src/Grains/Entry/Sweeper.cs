@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace JabCluster.Grains;
 
-/// <summary>Every silo wakes the unfinished jobs that nobody coordinates, reads the queue's gauges, and applies retention.</summary>
+/// <summary>
+/// Every silo wakes the unfinished jobs that nobody coordinates, reads the queue's gauges, and applies retention.
+/// </summary>
 internal sealed class Sweeper(
     IJobStore store,
     ClusterView cluster,

@@ -9,7 +9,9 @@ namespace JabCluster.Grains;
 internal interface IJobStore
 {
     /// <summary>Stores a job with its data, unless its idempotency key is taken.</summary>
-    /// <returns>The new job, or the one that has the key; null if there are <paramref name="maxUnfinished"/> unfinished jobs.</returns>
+    /// <returns>
+    /// The new job, or the one that has the key; null if there are <paramref name="maxUnfinished"/> unfinished jobs.
+    /// </returns>
     Task<StoredJob?> AddAsync(NewJob job, int maxUnfinished);
 
     Task<StoredJob?> FindAsync(string id);
@@ -37,7 +39,10 @@ internal interface IJobStore
     /// <returns>False if the epoch is over.</returns>
     Task<bool> SaveAsync(JobInfo job, long epoch, double remainingSeconds, Checkpoint? checkpoint);
 
-    /// <summary>Gives the claim up, so that another silo need not wait for it to lapse. A blameless turn clears the count of fruitless ones.</summary>
+    /// <summary>
+    /// Gives the claim up, so that another silo need not wait for it to lapse. A blameless turn clears the count of fruitless
+    /// ones.
+    /// </summary>
     Task ReleaseAsync(string id, long epoch, bool blameless);
 
     /// <summary>Stores the final status, progress, error and result, and drops the checkpoint.</summary>

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace JabCluster.Grains;
 
-/// <summary>A job's spans. Each is given its parent outright, since a job outlives the call and the process that started it.</summary>
+/// <summary>
+/// A job's spans. Each is given its parent outright, since a job outlives the call and the process that started it.
+/// </summary>
 internal static class JobTraces
 {
     public const string SourceName = "JabCluster";

@@ -38,7 +38,8 @@ internal static partial class Log
     [LoggerMessage(
         8,
         LogLevel.Warning,
-        "Job {JobId} cannot be run on this silo and is left to the others ({Cause}). Check that all silos have the same release and statistics"
+        "Job {JobId} cannot be run on this silo and is left to the others ({Cause}). "
+            + "Check that all silos have the same release and statistics"
     )]
     public static partial void Declined(this ILogger log, string jobId, string cause, Exception? exception);
 

@@ -24,6 +24,8 @@ internal sealed class ShardCosts
     public long Lookahead(int threads) =>
         (long)Math.Max(4.0 * threads, Math.Min(threads * Math.Min(3 / Seconds, 4096), 256e6 / _bytes));
 
-    /// <summary>How many shards a silo queues beyond those it runs: about 0.2 s of every thread, and tallies that fit one message.</summary>
+    /// <summary>
+    /// How many shards a silo queues beyond those it runs: about 0.2 s of every thread, and tallies that fit one message.
+    /// </summary>
     public int Prefetch(int threads) => (int)Math.Max(threads, Math.Min(threads * Math.Min(0.2 / Seconds, 256), 8e6 / _bytes));
 }

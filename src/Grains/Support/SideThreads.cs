@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace JabCluster.Grains;
 
-/// <summary>Runs what may take seconds, such as planning, on threads of its own: a busy thread pool misses membership probes.</summary>
+/// <summary>
+/// Runs what may take seconds, such as planning, on threads of its own: a busy thread pool misses membership probes.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds nothing to dispose.")]
 internal sealed class SideThreads(JobOptions options)
 {

@@ -3,7 +3,9 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Grains;
 
-/// <summary>Keeps this silo supplied with one job's shards: a loop with one call to the coordinator under way at a time.</summary>
+/// <summary>
+/// Keeps this silo supplied with one job's shards: a loop with one call to the coordinator under way at a time.
+/// </summary>
 internal sealed class JobPuller(string jobId, WorkerServices services)
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(500);

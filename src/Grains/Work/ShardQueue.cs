@@ -14,7 +14,9 @@ internal sealed class ShardQueue(WorkerServices services, Signal needsExchange)
     private OpenRound? _open;
     private long _started;
 
-    /// <summary>The job's place in the pool's fair order. This and the next four members are the pool's, used under its lock.</summary>
+    /// <summary>
+    /// The job's place in the pool's fair order. This and the next four members are the pool's, used under its lock.
+    /// </summary>
     public double TimeUsed { get; set; }
 
     public double ExpectedSeconds => _costs.Seconds;

@@ -8,7 +8,9 @@ namespace JabCluster.Grains;
 [Alias("jab.worker")]
 internal interface IWorkerGrain : IGrainWithStringKey
 {
-    /// <summary>Prompts the silo to ask the job's coordinator for work. Nothing is pushed, and a lost offer is repeated.</summary>
+    /// <summary>
+    /// Prompts the silo to ask the job's coordinator for work. Nothing is pushed, and a lost offer is repeated.
+    /// </summary>
     [Alias("offer"), ResponseTimeout("00:00:05")]
     Task OfferAsync(string jobId);
 
@@ -28,7 +30,9 @@ internal sealed class WorkerGrain(SiloWorker worker) : Grain, IWorkerGrain
     public Task<SiloInfo> DescribeAsync() => Task.FromResult(worker.Describe());
 }
 
-/// <summary>Places a grain on the silo that its key names, or nowhere. Unlike a placement hint, it cannot leak into nested calls.</summary>
+/// <summary>
+/// Places a grain on the silo that its key names, or nowhere. Unlike a placement hint, it cannot leak into nested calls.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("jab.keyed-silo-placement")]
 internal sealed class KeyedSiloPlacement : PlacementStrategy;
 

@@ -119,8 +119,12 @@ internal static class CellText
     }
 
     /// <summary>Text for a one-line message.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{(text.Length <= 60 ? text.ToString() : string.Concat(text[..(char.IsLowSurrogate(text[57]) ? 56 : 57)], "...")).ReplaceLineEndings(" ")}'";
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        string shown =
+            text.Length <= 60 ? text.ToString() : string.Concat(text[..(char.IsLowSurrogate(text[57]) ? 56 : 57)], "...");
+        return $"'{shown.ReplaceLineEndings(" ")}'";
+    }
 
     public static string List(List<string> names) =>
         string.Join(", ", names.Take(20).Select(name => Quote(name)))

@@ -78,7 +78,8 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
             [FileColumn only] => only,
             [FileColumn first, FileColumn second, ..] => throw new JabInputException(
                 InputFault.Ambiguous,
-                $"{file} has several columns named {CellText.Quote(name)}. Choose by position, such as {Mention.Column} {first.Index + 1} or {Mention.Column} {second.Index + 1}."
+                $"{file} has several columns named {CellText.Quote(name)}. "
+                    + $"Choose by position, such as {Mention.Column} {first.Index + 1} or {Mention.Column} {second.Index + 1}."
             ),
             _ when int.TryParse(name, out int position) && position >= 1 && position <= columns.Count => columns[position - 1],
             _ => throw NoSuchColumn(name, names),
@@ -96,7 +97,8 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
         return new(
             InputFault.UnknownName,
             Mention.Column,
-            $"{file} has no column {CellText.Quote(name)}.{Spelling.Suggestion(name, names)} Its columns are {CellText.List(names)}.{advice}"
+            $"{file} has no column {CellText.Quote(name)}.{Spelling.Suggestion(name, names)} Its columns are "
+                + $"{CellText.List(names)}.{advice}"
         );
     }
 

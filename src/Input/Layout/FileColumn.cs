@@ -96,7 +96,9 @@ internal sealed class FileColumn
             || key.EndsWith(" date", StringComparison.Ordinal);
     }
 
-    /// <summary>Whether nearly every row's cell is a whole number one above the last, which allows for a total or a gap.</summary>
+    /// <summary>
+    /// Whether nearly every row's cell is a whole number one above the last, which allows for a total or a gap.
+    /// </summary>
     public static bool CountsUp(List<SampleRow> rows, int column) =>
         Steps(rows, column, onlyByOne: true) >= Math.Max(2, 0.9 * (rows.Count - 2));
 

@@ -61,12 +61,14 @@ internal sealed class TableLayout
             InputFault.Malformed,
             _rows.Count switch
             {
-                0 => $"{_source.Name} is empty.",
+                0 => (Wording)$"{_source.Name} is empty.",
                 1 => $"{_source.Name} has no rows of numbers, only {CellText.Quote(string.Join(' ', _rows[0].Cells))}.",
                 _ when _rows[0][0] is ['{' or '[' or '<', ..] =>
                     $"{_source.Name} looks like JSON, XML or HTML. Save the series as CSV or .xlsx.",
-                _ => (Wording)
-                    $"{_source.Name} has no numbers in its first {_rows.Count:N0} rows; {_source.Place(_rows[1].Line)} has {CellText.Quote(_rows[1][Math.Max(0, _rows[1].Extent - 1)])}. Cells must hold bare numbers; {Mention.Delimiter} and {Mention.Skip} say how and where the table is laid out.",
+                _ => $"{_source.Name} has no numbers in its first {_rows.Count:N0} rows; "
+                    + $"{_source.Place(_rows[1].Line)} has {CellText.Quote(_rows[1][Math.Max(0, _rows[1].Extent - 1)])}. "
+                    + $"Cells must hold bare numbers; {Mention.Delimiter} and {Mention.Skip} say how and where the table "
+                    + $"is laid out.",
             }
         );
 
@@ -108,7 +110,8 @@ internal sealed class TableLayout
         clean = clean >= 0 ? clean : _rows.FindIndex(row => row.HasNumber && row.Cells.Length == _width && !HasWord(row));
         clean = clean >= 0 ? clean : _rows.FindLastIndex(row => row.HasNumber);
 
-        // Rows with gaps or slips between the last line of words and the first clean row are data too, unless the first is a header of numbers.
+        // Rows with gaps or slips between the last line of words and the first clean row are data too, unless the first is a
+        // header of numbers.
         int first = _rows[..clean].FindLastIndex(IsWordsOnly) + 1;
         if (first > 0 && Names(_rows[first - 1]) && hasHeader != false && !NamesSomeByNumber(_rows[first]))
         {
@@ -134,7 +137,8 @@ internal sealed class TableLayout
         return doubtful
             ? throw _source.Problem(
                 top.Line,
-                $"{CellText.Quote(string.Join(' ', top.Cells))} could be column names or data. Pass {Mention.Header.Set("yes")} or {Mention.Header.Set("no")}.",
+                $"{CellText.Quote(string.Join(' ', top.Cells))} could be column names or data. "
+                    + $"Pass {Mention.Header.Set("yes")} or {Mention.Header.Set("no")}.",
                 InputFault.Ambiguous
             )
             : first;
@@ -200,7 +204,8 @@ internal sealed class TableLayout
         {
             Warnings.Add(
                 WarningKind.LinesIgnored.Saying(
-                    $"{CellText.Quote(string.Join(' ', block[0].Cells).Trim())} on {_source.Place(block[0].Line)} was taken for units or a second heading, not for data."
+                    $"{CellText.Quote(string.Join(' ', block[0].Cells).Trim())} on {_source.Place(block[0].Line)} was "
+                        + $"taken for units or a second heading, not for data."
                 )
             );
         }
@@ -244,13 +249,15 @@ internal sealed class TableLayout
             throw _source.Problem(
                 lower.Line,
                 upper[column],
-                $"{CellText.Quote(lower[column])} is not a number. Correct it, or pass {Mention.Skip} {upper.Line} if it is the column's name."
+                $"{CellText.Quote(lower[column])} is not a number. "
+                    + $"Correct it, or pass {Mention.Skip} {upper.Line} if it is the column's name."
             );
         }
 
         Warnings.Add(
             WarningKind.LinesIgnored.Saying(
-                $"{CellText.Quote(upper[column])} was taken for a title, and {CellText.Quote(lower[column])} on {_source.Place(lower.Line)} for the column's name."
+                $"{CellText.Quote(upper[column])} was taken for a title, and {CellText.Quote(lower[column])} on "
+                    + $"{_source.Place(lower.Line)} for the column's name."
             )
         );
     }

@@ -36,7 +36,8 @@ internal sealed class TableSource(string name, List<SampleRow> sample, RowReader
     public JabInputException SurplusCells(long line, int cells, int columns) =>
         Problem(
             line,
-            $"{cells} cells, but the table has {columns}. Quote any cell that holds the separator, as a decimal comma does, or set {Mention.Delimiter} or {Mention.Skip}."
+            $"{cells} cells, but the table has {columns}. Quote any cell that holds the separator, "
+                + $"as a decimal comma does, or set {Mention.Delimiter} or {Mention.Skip}."
         );
 
     public void Dispose() => rows.Dispose();

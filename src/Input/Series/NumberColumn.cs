@@ -49,7 +49,8 @@ internal sealed class NumberColumn
                     : throw _source.Problem(
                         row.Line,
                         _column.Name,
-                        $"{CellText.Quote(cell)} is not in the unit of the cells above it. Give every cell the same percent or currency sign, or none."
+                        $"{CellText.Quote(cell)} is not in the unit of the cells above it. "
+                            + $"Give every cell the same percent or currency sign, or none."
                     );
         }
 
@@ -71,7 +72,8 @@ internal sealed class NumberColumn
         {
             warnings.Add(
                 WarningKind.DecimalAssumed.Saying(
-                    $"Numbers such as {_assumedPointIn} in {CellText.Quote(_column.Name)} were read with a decimal point. If it parts thousands, pass {Mention.Decimal.Set("comma")}."
+                    $"Numbers such as {_assumedPointIn} in {CellText.Quote(_column.Name)} were read with a decimal "
+                        + $"point. If it parts thousands, pass {Mention.Decimal.Set("comma")}."
                 )
             );
         }
@@ -122,7 +124,8 @@ internal sealed class NumberColumn
             throw _source.Problem(
                 line,
                 _column.Name,
-                $"in {CellText.Quote(cell)} the {(hasPoint ? "point" : "comma")} could be decimal or part thousands. Name the decimal mark: {Mention.Decimal.Set("point")} or {Mention.Decimal.Set("comma")}.",
+                $"in {CellText.Quote(cell)} the {(hasPoint ? "point" : "comma")} could be decimal or part thousands. "
+                    + $"Name the decimal mark: {Mention.Decimal.Set("point")} or {Mention.Decimal.Set("comma")}.",
                 InputFault.Ambiguous
             );
         }

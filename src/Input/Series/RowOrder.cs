@@ -37,7 +37,8 @@ internal static class RowOrder
             {
                 warnings.Add(
                     WarningKind.TimeUnreadable.Saying(
-                        $"The order of the rows was not checked: {time.Unreadable}. Make sure that this row belongs to the series."
+                        $"The order of the rows was not checked: {time.Unreadable}. "
+                            + $"Make sure that this row belongs to the series."
                     )
                 );
             }
@@ -54,7 +55,8 @@ internal static class RowOrder
             {
                 throw new JabInputException(
                     InputFault.UnsuitableData,
-                    $"{file} cannot be sorted by {name} alone, since another column divides its steps. Sort the file, or name a column of full dates with {Mention.Time}."
+                    $"{file} cannot be sorted by {name} alone, since another column divides its steps. "
+                        + $"Sort the file, or name a column of full dates with {Mention.Time}."
                 );
             }
 
@@ -67,12 +69,14 @@ internal static class RowOrder
         {
             Span<double> at = times.Span[(steps.FirstBack - 1)..];
             string fault =
-                $"{name} {(steps.Forward == 0 ? "runs backwards" : "is not in order")}: {Show(at[1], isDate)} comes after {Show(at[0], isDate)}";
+                $"{name} {(steps.Forward == 0 ? "runs backwards" : "is not in order")}: "
+                + $"{Show(at[1], isDate)} comes after {Show(at[0], isDate)}";
             if (options.Transform is Transform.Diff or Transform.LogReturn)
             {
                 throw new JabInputException(
                     InputFault.UnsuitableData,
-                    $"{file}: {fault}, so the changes from row to row would be wrong. Pass {Mention.Sort}, or {Mention.Time.Set("none")} to keep the file's order."
+                    $"{file}: {fault}, so the changes from row to row would be wrong. "
+                        + $"Pass {Mention.Sort}, or {Mention.Time.Set("none")} to keep the file's order."
                 );
             }
 
@@ -87,7 +91,8 @@ internal static class RowOrder
         {
             warnings.Add(
                 WarningKind.TimeDuplicates.Saying(
-                    $"{name} repeats {(steps.Still == 1 ? "once" : $"{steps.Still:N0} times")}, first at {Show(times.Span[steps.FirstStill], isDate)}. "
+                    $"{name} repeats {(steps.Still == 1 ? "once" : $"{steps.Still:N0} times")}, "
+                        + $"first at {Show(times.Span[steps.FirstStill], isDate)}. "
                         + "Each row was taken as one step in time: check for copied rows, or for several series in one column."
                 )
             );

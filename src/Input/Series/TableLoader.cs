@@ -39,10 +39,11 @@ internal sealed class TableLoader
         int least = _options.Transform is Transform.Diff or Transform.LogReturn ? 2 : 1;
         if (_series[0].Count < least)
         {
-            throw new JabInputException(
-                InputFault.UnsuitableData,
-                $"{_source.Name} has {(_series[0].Count == 0 ? "no row with a number in every chosen column" : "one row, so there are no changes to analyse")}."
-            );
+            string what =
+                _series[0].Count == 0
+                    ? "no row with a number in every chosen column"
+                    : "one row, so there are no changes to analyse";
+            throw new JabInputException(InputFault.UnsuitableData, $"{_source.Name} has {what}.");
         }
 
         List<Warning> warnings = Warnings();
@@ -94,7 +95,8 @@ internal sealed class TableLoader
             {
                 throw new JabInputException(
                     InputFault.OverLimit,
-                    $"{_source.Name} has more than the limit of {_options.MaxRows:N0} rows. Analyse a part of it, or aggregate it."
+                    $"{_source.Name} has more than the limit of {_options.MaxRows:N0} rows. "
+                        + $"Analyse a part of it, or aggregate it."
                 );
             }
 
@@ -123,7 +125,8 @@ internal sealed class TableLoader
                 throw _source.Problem(
                     row.Line,
                     place.Name,
-                    $"{CellText.Quote(row[place.Index])} has no logarithm. {Mention.Transform} {OptionNames.Of(_options.Transform)} needs positive values; diff does not."
+                    $"{CellText.Quote(row[place.Index])} has no logarithm. "
+                        + $"{Mention.Transform} {OptionNames.Of(_options.Transform)} needs positive values; diff does not."
                 );
             }
         }
@@ -131,7 +134,8 @@ internal sealed class TableLoader
         return _walker.IsShort
             ? throw _source.Problem(
                 row.Line,
-                $"{row.Count} of the table's {_layout.Columns.Count} cells, so it is unclear which is missing. Write NA in its place."
+                $"{row.Count} of the table's {_layout.Columns.Count} cells, so it is unclear which is missing. "
+                    + $"Write NA in its place."
             )
             : true;
     }
@@ -160,7 +164,8 @@ internal sealed class TableLoader
         {
             warnings.Add(
                 WarningKind.EncodingAssumed.Saying(
-                    $"The file is not Unicode, so its names were read as windows-1252. If they look wrong, name the code page with {Mention.Encoding}."
+                    $"The file is not Unicode, so its names were read as windows-1252. "
+                        + $"If they look wrong, name the code page with {Mention.Encoding}."
                 )
             );
         }
@@ -169,7 +174,8 @@ internal sealed class TableLoader
         {
             warnings.Add(
                 WarningKind.MissingDropped.Saying(
-                    $"Dropped for a missing value: {_dropped.Describe(_source)}. Rows on either side of a gap now count as neighbours, which changes the series' dependence."
+                    $"Dropped for a missing value: {_dropped.Describe(_source)}. "
+                        + $"Rows on either side of a gap now count as neighbours, which changes the series' dependence."
                 )
             );
         }

@@ -45,7 +45,8 @@ internal sealed class TimeColumn
         else
         {
             Unreadable =
-                $"{(cell.IsEmpty ? "an empty cell" : CellText.Quote(cell))} on {_source.Place(row.Line)} does not fit the other times in {CellText.Quote(Name)}";
+                $"{(cell.IsEmpty ? "an empty cell" : CellText.Quote(cell))} on {_source.Place(row.Line)} does not fit "
+                + $"the other times in {CellText.Quote(Name)}";
         }
     }
 

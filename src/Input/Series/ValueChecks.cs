@@ -26,7 +26,8 @@ internal static class ValueChecks
         {
             warnings.Add(
                 WarningKind.TotalSuspected.Saying(
-                    $"The last value of {CellText.Quote(column)} is the sum of all the others. If it is a total, remove it from the file."
+                    $"The last value of {CellText.Quote(column)} is the sum of all the others. "
+                        + $"If it is a total, remove it from the file."
                 )
             );
         }
@@ -39,7 +40,8 @@ internal static class ValueChecks
         {
             warnings.Add(
                 WarningKind.MissingCodeSuspected.Saying(
-                    $"{CellText.Quote(column)} holds {least}, far below its other values. If that marks a gap, replace it with NA."
+                    $"{CellText.Quote(column)} holds {least}, far below its other values. "
+                        + $"If that marks a gap, replace it with NA."
                 )
             );
         }

@@ -36,7 +36,8 @@ internal sealed class AlignedRows(TextReader text, string name, int skip, bool c
             {
                 throw new JabInputException(
                     InputFault.OverLimit,
-                    $"{_name}, line {Line}: more columns than the limit of {Limits.Columns:N0}. Put each series down a column of its own."
+                    $"{_name}, line {Line}: more columns than the limit of {Limits.Columns:N0}. "
+                        + $"Put each series down a column of its own."
                 );
             }
 

@@ -69,7 +69,8 @@ internal class DelimitedRows : RowReader
         {
             throw new JabInputException(
                 InputFault.OverLimit,
-                $"{_name}, line {Line}: {Count:N0} columns are more than the limit of {Limits.Columns:N0}. Put each series down a column of its own."
+                $"{_name}, line {Line}: {Count:N0} columns are more than the limit of {Limits.Columns:N0}. "
+                    + $"Put each series down a column of its own."
             );
         }
 
@@ -119,6 +120,7 @@ internal class DelimitedRows : RowReader
     private JabInputException TooLong() =>
         new(
             InputFault.OverLimit,
-            $"{_name}, line {_nextLine}: longer than the limit of {Limits.LineLength:N0} characters. Put one row on each line, and close any quotation mark."
+            $"{_name}, line {_nextLine}: longer than the limit of {Limits.LineLength:N0} characters. "
+                + $"Put one row on each line, and close any quotation mark."
         );
 }

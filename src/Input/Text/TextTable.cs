@@ -179,7 +179,8 @@ internal sealed class TextTable
             : throw new JabInputException(
                 InputFault.Ambiguous,
                 $"{_name}, line {example.Line}: {CellText.Quote(example[0])} could be one number or {table.Width} cells. "
-                    + $"Pass {Mention.Decimal.Set("comma")} or {Mention.Decimal.Set("point")} for one number, or {Mention.Delimiter} {OptionNames.Of(table.Delimiter!.Value)} for cells."
+                    + $"Pass {Mention.Decimal.Set("comma")} or {Mention.Decimal.Set("point")} for one number, "
+                    + $"or {Mention.Delimiter} {OptionNames.Of(table.Delimiter!.Value)} for cells."
             );
     }
 
@@ -199,7 +200,9 @@ internal sealed class TextTable
         public bool IsAllValues =>
             2 * sample.FindAll(row => row.HasNumber && !row.HasText).Count > sample.FindAll(row => row.HasNumber).Count;
 
-        /// <summary>Whether this delimiter parts most of the later lines, which are past any title, into cells with a number among them.</summary>
+        /// <summary>
+        /// Whether this delimiter parts most of the later lines, which are past any title, into cells with a number among them.
+        /// </summary>
         public bool IsTable
         {
             get

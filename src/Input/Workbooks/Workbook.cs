@@ -124,7 +124,8 @@ internal static class Workbook
                 ? withData.FirstOrDefault()
                 : throw new JabInputException(
                     InputFault.Ambiguous,
-                    $"{name} has numbers on several sheets. Choose one with {Mention.Sheet}: {CellText.List(withData.ConvertAll(sheet => names[sheet]))}."
+                    $"{name} has numbers on several sheets. Choose one with {Mention.Sheet}: "
+                        + $"{CellText.List(withData.ConvertAll(sheet => names[sheet]))}."
                 );
         }
 
@@ -133,7 +134,8 @@ internal static class Workbook
             : int.TryParse(options.Sheet, out int position) && position >= 1 && position <= names.Count ? position - 1
             : throw new JabInputException(
                 InputFault.UnknownName,
-                $"{name} has no sheet {CellText.Quote(options.Sheet)}.{Spelling.Suggestion(options.Sheet, names)} Its sheets are {CellText.List(names)}."
+                $"{name} has no sheet {CellText.Quote(options.Sheet)}.{Spelling.Suggestion(options.Sheet, names)} Its "
+                    + $"sheets are {CellText.List(names)}."
             );
     }
 
@@ -152,7 +154,8 @@ internal static class Workbook
         {
             throw new JabInputException(
                 InputFault.OverLimit,
-                $"{name} has cells beyond a sheet's limits of {MostSheetRows:N0} rows and {Limits.Columns:N0} columns. Save the sheet as CSV."
+                $"{name} has cells beyond a sheet's limits of {MostSheetRows:N0} rows and {Limits.Columns:N0} columns. "
+                    + $"Save the sheet as CSV."
             );
         }
 

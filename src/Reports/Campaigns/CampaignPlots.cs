@@ -49,7 +49,8 @@ internal sealed class CampaignPlots(CampaignResult result)
         if (_leftOut > 0)
         {
             page.Aside(
-                $"{Figures.Count(_leftOut, "plot")} left out for length. Choose what to plot with \"show\" in the campaign's file."
+                $"{Figures.Count(_leftOut, "plot")} left out for length. "
+                    + $"Choose what to plot with \"show\" in the campaign's file."
             );
         }
     }
@@ -64,7 +65,9 @@ internal sealed class CampaignPlots(CampaignResult result)
             ? [measure]
             : measure.GroupBy(entry => $"{measure.Key} ({Data(entry.Cell)})");
 
-    /// <summary>A row for each model and size with a colour for each analysis; with only one model and size, a row for each analysis.</summary>
+    /// <summary>
+    /// A row for each model and size with a colour for each analysis; with only one model and size, a row for each analysis.
+    /// </summary>
     private static void Plot(HtmlPage page, string title, (CampaignCell Cell, CampaignMeasure Measure)[] entries)
     {
         string[] Labels(Func<CampaignCell, string> label) => [.. entries.Select(entry => label(entry.Cell)).Distinct()];

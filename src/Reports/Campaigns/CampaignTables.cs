@@ -25,10 +25,14 @@ public static class CampaignTables
     public static string Outline(CampaignResult result)
     {
         long failed = result.Cells.Sum(cell => cell.Failed);
-        return $"{Figures.Count(result.Cells.Count, "cell")}, {Figures.Count(result.Cells.Sum(cell => cell.Runs), "run")}, {(failed == 0 ? "none" : Figures.Count(failed))} failed; seed {result.Seed}. {Legend}";
+        return $"{Figures.Count(result.Cells.Count, "cell")}, {Figures.Count(result.Cells.Sum(cell => cell.Runs), "run")}, "
+            + $"{(failed == 0 ? "none" : Figures.Count(failed))} failed; seed {result.Seed}. {Legend}";
     }
 
-    /// <summary>A table for each quantity with its measures side by side; or, if only one measure is shown, one table with the quantities side by side.</summary>
+    /// <summary>
+    /// A table for each quantity with its measures side by side; or, if only one measure is shown, one table with the quantities
+    /// side by side.
+    /// </summary>
     public static IEnumerable<TitledTable> Measures(CampaignResult result) =>
         result.Show?.Measures is [string only]
             ? [new(only, Pivot(result, Shown(result), measure => measure.Quantity))]
@@ -36,7 +40,9 @@ public static class CampaignTables
                 .GroupBy(entry => entry.Measure.Quantity)
                 .Select(quantity => new TitledTable(quantity.Key, Pivot(result, [.. quantity], measure => measure.Measure)));
 
-    /// <summary>What the measures rest on: true values, runs, failures and the warnings of single runs. A table may be empty.</summary>
+    /// <summary>
+    /// What the measures rest on: true values, runs, failures and the warnings of single runs. A table may be empty.
+    /// </summary>
     public static IEnumerable<TitledTable> Background(CampaignResult result)
     {
         var truths = new Table([

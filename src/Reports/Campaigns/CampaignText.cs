@@ -97,8 +97,14 @@ public static partial class CampaignText
         foreach ((string title, Table table) in CampaignTables.Measures(result).Where(entry => entry.Table.Rows.Count > 0))
         {
             // The braces keep a first cell that starts with [ or * from being read as an argument of the line break before it.
-            string Row(IReadOnlyList<string> cells, bool isHeading = false) =>
-                $"    {{}}{string.Join(" & ", cells.Select((cell, column) => table.Columns[column].IsNumeric && !isHeading ? LatexNumber(cell) : LatexText(cell)))} \\\\\n";
+            string Row(IReadOnlyList<string> cells, bool isHeading = false)
+            {
+                IEnumerable<string> typeset = cells.Select(
+                    (cell, column) => table.Columns[column].IsNumeric && !isHeading ? LatexNumber(cell) : LatexText(cell)
+                );
+                return $"    {{}}{string.Join(" & ", typeset)} \\\\\n";
+            }
+
             text.Append("\n\\begin{table}\n  \\centering\\small\n  \\caption{")
                 .Append(LatexText($"{(result.Name is null ? "" : result.Name + ": ")}{title}. {CampaignTables.Legend}"))
                 .Append("}\n  \\begin{tabular}{")

@@ -6,7 +6,9 @@ using OxyPlot.Series;
 
 namespace JabCluster.Reports;
 
-/// <summary>A plot for <see cref="HtmlPage.Figure"/>. Marks are drawn in the order added; one with a label goes into the legend.</summary>
+/// <summary>
+/// A plot for <see cref="HtmlPage.Figure"/>. Marks are drawn in the order added; one with a label goes into the legend.
+/// </summary>
 public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
 {
     // OxyPlot's elements belong to one model, and a chart is drawn once for each width of screen.
@@ -136,7 +138,8 @@ public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
         // OxyPlot keeps a failure to itself.
         return model.GetLastPlotException() is Exception problem
             ? throw new InvalidOperationException($"A chart could not be drawn: {problem.Message}", problem)
-            : $"<svg class=\"{cssClass}\" viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{WebUtility.HtmlEncode(description)}\">{canvas}</svg>";
+            : $"<svg class=\"{cssClass}\" viewBox=\"0 0 {width} {height}\" role=\"img\" "
+                + $"aria-label=\"{WebUtility.HtmlEncode(description)}\">{canvas}</svg>";
     }
 
     private static (double, double) Widen((double Least, double Most) range, double value) =>

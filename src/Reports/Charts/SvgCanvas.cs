@@ -67,7 +67,8 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     ) =>
         _svg.Append(
             CultureInfo.InvariantCulture,
-            $"<circle class=\"{ClassOf(fill)}\" cx=\"{rect.Center.X:0.#}\" cy=\"{rect.Center.Y:0.#}\" r=\"{rect.Width / 2:0.#}\"/>"
+            $"<circle class=\"{ClassOf(fill)}\" cx=\"{rect.Center.X:0.#}\" cy=\"{rect.Center.Y:0.#}\" "
+                + $"r=\"{rect.Width / 2:0.#}\"/>"
         );
 
     public override void DrawText(
@@ -99,7 +100,8 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
             };
         _svg.Append(
             CultureInfo.InvariantCulture,
-            $"<text transform=\"translate({p.X:0.#} {p.Y:0.#}) rotate({rotate})\" y=\"{baseline:0.#}\" text-anchor=\"{anchor}\">{WebUtility.HtmlEncode(text)}</text>"
+            $"<text transform=\"translate({p.X:0.#} {p.Y:0.#}) rotate({rotate})\" y=\"{baseline:0.#}\" "
+                + $"text-anchor=\"{anchor}\">{WebUtility.HtmlEncode(text)}</text>"
         );
     }
 
@@ -114,7 +116,8 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
         OxyRect box = clippingRectangle;
         _svg.Append(
             CultureInfo.InvariantCulture,
-            $"<clipPath id=\"{id}-{++_clips}\"><rect x=\"{box.Left:0.#}\" y=\"{box.Top:0.#}\" width=\"{box.Width:0.#}\" height=\"{box.Height:0.#}\"/></clipPath>"
+            $"<clipPath id=\"{id}-{++_clips}\"><rect x=\"{box.Left:0.#}\" y=\"{box.Top:0.#}\" width=\"{box.Width:0.#}\" "
+                + $"height=\"{box.Height:0.#}\"/></clipPath>"
         );
         _svg.Append(CultureInfo.InvariantCulture, $"<g clip-path=\"url(#{id}-{_clips})\">");
     }

@@ -19,7 +19,9 @@ public static class CsvText
             )
         ) + "\n";
 
-    /// <summary>Text as a cell. A spreadsheet would run a name such as =1+1 as a formula, so that gets an apostrophe first.</summary>
+    /// <summary>
+    /// Text as a cell. A spreadsheet would run a name such as =1+1 as a formula, so that gets an apostrophe first.
+    /// </summary>
     public static string Cell(string text)
     {
         string safe =

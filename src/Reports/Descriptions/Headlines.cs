@@ -77,6 +77,7 @@ internal static class Headlines
     private static string Firmness(Estimate estimate) =>
         estimate.Targets.FirstOrDefault(target => target.Target == "variance")
             is { Value: double variance and > 0, Jab.StandardError: double error }
-            ? $" That standard error is itself an estimate: by the jackknife-after-bootstrap, it would vary by about {Figures.Rounded(50 * error / variance, 2)}% over new data sets."
+            ? $" That standard error is itself an estimate: by the jackknife-after-bootstrap, "
+                + $"it would vary by about {Figures.Rounded(50 * error / variance, 2)}% over new data sets."
             : "";
 }

@@ -9,7 +9,9 @@ namespace JabCluster.Reports;
 /// <param name="Source">The input file's name.</param>
 internal sealed record ResultSetting(JobRequest? Request = null, DataSet? Data = null, string? Source = null);
 
-/// <summary>All that is said about a result. The terminal, the report and the page lay it out, and know no kind of result.</summary>
+/// <summary>
+/// All that is said about a result. The terminal, the report and the page lay it out, and know no kind of result.
+/// </summary>
 /// <param name="Kind">What sort of job it was, in a few words.</param>
 /// <param name="Title">What it was about.</param>
 internal sealed record ResultDescription(string Kind, string Title)
@@ -23,7 +25,9 @@ internal sealed record ResultDescription(string Kind, string Title)
 
     public IReadOnlyList<Warning> Notices { get; init; } = [];
 
-    /// <summary>The sentences and tables for a view with no plots. It needs the headline only where no table holds the answer.</summary>
+    /// <summary>
+    /// The sentences and tables for a view with no plots. It needs the headline only where no table holds the answer.
+    /// </summary>
     public IEnumerable<Part> PlainParts()
     {
         Part[] plain = [.. Parts.Where(part => part is Part.Prose or Part.Tabular { Table.Rows.Count: > 0 })];

@@ -5,7 +5,9 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Reports;
 
-/// <summary>Builds one self-contained HTML file. Every method takes plain text and encodes it, so users' names stay text.</summary>
+/// <summary>
+/// Builds one self-contained HTML file. Every method takes plain text and encodes it, so users' names stay text.
+/// </summary>
 public sealed class HtmlPage
 {
     private const int FullWidth = 860,
@@ -47,9 +49,9 @@ public sealed class HtmlPage
         string tiles = string.Concat(
             figures.Select(figure => $"<div><dt>{Encode(figure.Label)}</dt><dd>{Encode(figure.Value)}</dd></div>")
         );
-        Append(
-            $"<section class=\"answer\">{(tiles.Length > 0 ? $"<dl>{tiles}</dl>" : "")}{string.Concat(sentences.Select(sentence => $"<p>{Encode(sentence)}</p>"))}</section>"
-        );
+        string list = tiles.Length > 0 ? $"<dl>{tiles}</dl>" : "";
+        string paragraphs = string.Concat(sentences.Select(sentence => $"<p>{Encode(sentence)}</p>"));
+        Append($"<section class=\"answer\">{list}{paragraphs}</section>");
     }
 
     public void Warnings(IReadOnlyList<Warning> warnings)
@@ -57,8 +59,10 @@ public sealed class HtmlPage
         if (warnings.Count > 0)
         {
             IEnumerable<string> items = warnings.Select(warning =>
-                $"<li class=\"{(warning.Severity == WarningSeverity.Note ? "note" : "warning")}\"><b>{Notices.Label(warning)}.</b> {Encode(warning.Message)}</li>"
-            );
+            {
+                string kind = warning.Severity == WarningSeverity.Note ? "note" : "warning";
+                return $"<li class=\"{kind}\"><b>{Notices.Label(warning)}.</b> {Encode(warning.Message)}</li>";
+            });
             Append($"<ul class=\"notices\">{string.Concat(items)}</ul>");
         }
     }
@@ -71,12 +75,13 @@ public sealed class HtmlPage
             return;
         }
 
+        string ClassOf(int column) => table.Columns[column].IsNumeric ? " class=\"number\"" : "";
         string Row(string tag, IEnumerable<string> cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{(table.Columns[column].IsNumeric ? " class=\"number\"" : "")}>{Encode(cell)}</{tag}>"))}</tr>";
-        Append(
-            $"<div class=\"table\" tabindex=\"0\"><table><thead>{Row("th", table.Columns.Select(column => column.Heading))}</thead>"
-                + $"<tbody>{string.Join('\n', table.Rows.Select(row => Row("td", row)))}</tbody></table></div>"
-        );
+            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{ClassOf(column)}>{Encode(cell)}</{tag}>"))}</tr>";
+
+        string head = Row("th", table.Columns.Select(column => column.Heading));
+        string body = string.Join('\n', table.Rows.Select(row => Row("td", row)));
+        Append($"<div class=\"table\" tabindex=\"0\"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>");
     }
 
     /// <summary>A chart with its title, legend and caption. Two half-width figures in a row stand side by side.</summary>

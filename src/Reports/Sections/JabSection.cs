@@ -23,14 +23,16 @@ internal static class JabSection
 
         page.Heading("Which stretches of the data drive them");
         page.Paragraph(
-            "Each point is the change in an answer when one window of blocks is deleted, drawn at the middle of that window. The JAB variance sums the squares of these changes."
+            "Each point is the change in an answer when one window of blocks is deleted, "
+                + "drawn at the middle of that window. The JAB variance sums the squares of these changes."
         );
         foreach ((Estimate estimate, TargetResult target) in plots.Take(MostPlots))
         {
             IReadOnlyList<DeletedWindow> windows = target.Jab!.Windows!;
             List<DeletedWindow> drivers = Drivers(windows, timeline.Rows, target.Jab.Resolved);
             string title =
-                $"{(result.Estimates.Count > 1 ? $"{estimate.Name}: " : "")}{target.Target} = {Figures.Beside(target.Value, target.MonteCarloError, 2)}";
+                $"{(result.Estimates.Count > 1 ? $"{estimate.Name}: " : "")}{target.Target} = "
+                + $"{Figures.Beside(target.Value, target.MonteCarloError, 2)}";
             page.Figure(title, Plot(windows, drivers, timeline), Caption(drivers, timeline));
         }
 
@@ -40,7 +42,9 @@ internal static class JabSection
         }
     }
 
-    /// <summary>The windows of largest effect that share no row and stand clear of simulation noise, largest first, up to half the rows.</summary>
+    /// <summary>
+    /// The windows of largest effect that share no row and stand clear of simulation noise, largest first, up to half the rows.
+    /// </summary>
     public static List<DeletedWindow> Drivers(IReadOnlyList<DeletedWindow> windows, int rows, bool resolved)
     {
         // Among thousands of windows that are nearly all noise, the largest passes four of its errors by chance.
@@ -111,7 +115,9 @@ internal static class JabSection
                 + string.Join(
                     "; deleting ",
                     drivers.Select(window =>
-                        $"{timeline.Describe(window.FirstRow - 1, window.LastRow - 1)} {(window.Effect > 0 ? "raises" : "lowers")} it by {Figures.Rounded(Math.Abs(window.Effect), 2)}"
+                        $"{timeline.Describe(window.FirstRow - 1, window.LastRow - 1)} "
+                        + $"{(window.Effect > 0 ? "raises" : "lowers")} it by "
+                        + $"{Figures.Rounded(Math.Abs(window.Effect), 2)}"
                     )
                 )
                 + ".";

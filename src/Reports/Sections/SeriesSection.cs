@@ -49,7 +49,8 @@ internal static class SeriesSection
                 + "Blocks keep the dependence between rows that are less than a block apart; dependence at longer lags is lost."
                 + (
                     result.BlockLengthSelector is not null && result.Statistic != "mean"
-                        ? " The length was chosen from the statistic's influence values, whose autocorrelations can differ from these."
+                        ? " The length was chosen from the statistic's influence values, "
+                            + "whose autocorrelations can differ from these."
                         : ""
                 )
         );

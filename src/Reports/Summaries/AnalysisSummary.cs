@@ -11,7 +11,8 @@ public static class AnalysisSummary
         IEnumerable<string> columns = result.Input.Select(column =>
             $"'{column.Column}' (first {Figures.Plain(column.First, 12)}, last {Figures.Plain(column.Last, 12)})"
         );
-        return $"Read {Figures.Count(result.Input.Count > 0 ? result.Input[0].Rows : result.N, "row")} of {List(columns)}{(source is null ? "" : $" from {source}")}.";
+        return $"Read {Figures.Count(result.Input.Count > 0 ? result.Input[0].Rows : result.N, "row")} of "
+            + $"{List(columns)}{(source is null ? "" : $" from {source}")}.";
     }
 
     /// <summary>The blocks, the replicates and the seed.</summary>
@@ -27,8 +28,10 @@ public static class AnalysisSummary
 
     /// <summary>The answer of a block-length selector.</summary>
     public static string Choice(BlockLengthResult result) =>
-        $"{(result.BlockLengthSelector is BlockLengthSelector selector ? Name(selector) : "The selector")} chooses {OptionNames.Of(result.Scheme)} blocks of "
-        + $"{Figures.Count(result.BlockLength, "row")} for {Phrase(result.Statistic)} ({Figures.Rounded(result.Unrounded, 4)} before rounding).";
+        $"{(result.BlockLengthSelector is BlockLengthSelector selector ? Name(selector) : "The selector")} chooses "
+        + $"{OptionNames.Of(result.Scheme)} blocks of "
+        + $"{Figures.Count(result.BlockLength, "row")} for {Phrase(result.Statistic)} ({Figures.Rounded(result.Unrounded, 4)} "
+        + $"before rounding).";
 
     /// <summary>Each component's standard error by each method.</summary>
     public static Table StandardErrors(VarianceResult result)

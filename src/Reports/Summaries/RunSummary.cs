@@ -116,8 +116,10 @@ public static class RunSummary
         }
 
         string meaning =
-            "The JAB (jackknife-after-bootstrap) standard error is how much each bootstrap answer would vary over new data sets of this length; "
-            + $"more replicates do not shrink it. It comes from deleting {Figures.Count(all[0].Delete, "block")} at a time, by the {OptionNames.Of(all[0].Method)} method.";
+            "The JAB (jackknife-after-bootstrap) standard error is how much each bootstrap answer would vary over new "
+            + "data sets of this length; "
+            + $"more replicates do not shrink it. It comes from deleting {Figures.Count(all[0].Delete, "block")} at a time, "
+            + $"by the {OptionNames.Of(all[0].Method)} method.";
         return [meaning, Resolution(all)];
     }
 
@@ -176,7 +178,8 @@ public static class RunSummary
     {
         if (Array.TrueForAll(all, jab => jab.Method == JabMethod.Edgeworth))
         {
-            return $"These are Edgeworth approximations: free of simulation noise, but not exact. {Mention.Jab.Set("coupled")} estimates the exact figures.";
+            return $"These are Edgeworth approximations: free of simulation noise, but not exact. "
+                + $"{Mention.Jab.Set("coupled")} estimates the exact figures.";
         }
 
         JabResult[] open = Array.FindAll(all, jab =>
@@ -185,8 +188,10 @@ public static class RunSummary
         if (open.Length == 0)
         {
             return Array.TrueForAll(all, jab => jab.Resolved)
-                ? $"{(all.Length == 1 ? "The JAB figure is" : "Every JAB figure is")} resolved: it stands clear of simulation noise."
-                : "A JAB figure that is resolved stands clear of simulation noise; the warnings say why the others have no value.";
+                ? $"{(all.Length == 1 ? "The JAB figure is" : "Every JAB figure is")} resolved: "
+                    + $"it stands clear of simulation noise."
+                : "A JAB figure that is resolved stands clear of simulation noise; "
+                    + "the warnings say why the others have no value.";
         }
 
         long needed = 0;
@@ -206,6 +211,8 @@ public static class RunSummary
             return state;
         }
 
-        return $"{state} About {Figures.Count(needed)} replicates should resolve {them}: give {Mention.Replicates.Set($"{needed}")}, or {Mention.Precision.Set("0.25")} to add replicates until they do.";
+        return $"{state} About {Figures.Count(needed)} replicates should resolve {them}: "
+            + $"give {Mention.Replicates.Set($"{needed}")}, or {Mention.Precision.Set("0.25")} to add replicates until they "
+            + $"do.";
     }
 }

@@ -4,7 +4,9 @@ using StackExchange.Redis;
 
 namespace JabCluster.Silo;
 
-/// <summary>Waits for the store and Redis, which often start at the same moment as the silos, and brings the schema up to date.</summary>
+/// <summary>
+/// Waits for the store and Redis, which often start at the same moment as the silos, and brings the schema up to date.
+/// </summary>
 internal sealed class Dependencies(ServerOptions options, Database database, TimeProvider time, ILogger<Dependencies> log)
 {
     /// <param name="rejoining">A silo that has run before has good settings, so it waits as long as it takes.</param>
@@ -46,7 +48,8 @@ internal sealed class Dependencies(ServerOptions options, Database database, Tim
         catch (JobStoreException problem) when (!options.UsesPostgres())
         {
             throw new ServerSetupException(
-                $"The job store in '{options.Data}' cannot be opened: {problem.Message} Restore it from a backup, or name another folder."
+                $"The job store in '{options.Data}' cannot be opened: "
+                    + $"{problem.Message} Restore it from a backup, or name another folder."
             );
         }
         catch (JobStoreException problem)

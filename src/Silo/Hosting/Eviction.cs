@@ -1,6 +1,9 @@
 namespace JabCluster.Silo;
 
-/// <summary>Notes that this silo is no longer a member of the cluster. Orleans would end the process; the server starts a new silo in it instead.</summary>
+/// <summary>
+/// Notes that this silo is no longer a member of the cluster. Orleans would end the process; the server starts a new silo in it
+/// instead.
+/// </summary>
 internal sealed class Eviction : IFatalErrorHandler
 {
     private readonly TaskCompletionSource<string> _reason = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -15,7 +18,10 @@ internal sealed class Eviction : IFatalErrorHandler
         Report(context ?? exception?.Message ?? "Orleans met a fatal error");
 }
 
-/// <summary>If Redis loses its data, old and new silos form two clusters without any error. So a silo that is missing from the table starts again.</summary>
+/// <summary>
+/// If Redis loses its data, old and new silos form two clusters without any error. So a silo that is missing from the table
+/// starts again.
+/// </summary>
 internal sealed class MembershipWatchdog(IMembershipTable table, ILocalSiloDetails local, Eviction eviction, TimeProvider time)
     : BackgroundService
 {

@@ -2,7 +2,9 @@ using System.Net;
 
 namespace JabCluster.Silo;
 
-/// <summary>The rule on listening beyond loopback: HTTP needs API keys and Orleans needs mutual TLS, unless the operator opts out.</summary>
+/// <summary>
+/// The rule on listening beyond loopback: HTTP needs API keys and Orleans needs mutual TLS, unless the operator opts out.
+/// </summary>
 internal static class Exposure
 {
     public static bool IsLoopback(EndPoint endpoint) => endpoint is not IPEndPoint ip || IPAddress.IsLoopback(ip.Address);
@@ -13,7 +15,8 @@ internal static class Exposure
         if (!IsLoopback(endpoint) && options.ApiKeys.Count == 0 && !options.AllowInsecure)
         {
             throw new ServerSetupException(
-                $"HTTP on {endpoint} is reachable from other machines, so it needs an API key. Set Jab:ApiKeys:0, listen on 127.0.0.1, or opt out with Jab:AllowInsecure=true."
+                $"HTTP on {endpoint} is reachable from other machines, so it needs an API key. "
+                    + $"Set Jab:ApiKeys:0, listen on 127.0.0.1, or opt out with Jab:AllowInsecure=true."
             );
         }
     }
@@ -24,7 +27,8 @@ internal static class Exposure
         if (!IPAddress.IsLoopback(address) && string.IsNullOrEmpty(options.Tls.Certificate) && !options.AllowInsecure)
         {
             throw new ServerSetupException(
-                $"Orleans on {address} is reachable from other machines, so it needs mutual TLS. Set Jab:Tls:Certificate, Jab:Tls:Key and Jab:Tls:Authority, or opt out with Jab:AllowInsecure=true."
+                $"Orleans on {address} is reachable from other machines, so it needs mutual TLS. "
+                    + $"Set Jab:Tls:Certificate, Jab:Tls:Key and Jab:Tls:Authority, or opt out with Jab:AllowInsecure=true."
             );
         }
     }

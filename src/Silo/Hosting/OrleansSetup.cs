@@ -62,7 +62,8 @@ internal static class OrleansSetup
         ConfigurationOptions redis = RedisOptions(options);
         silo.UseRedisClustering(clustering => clustering.ConfigurationOptions = redis);
 
-        // With Orleans' defaults a lost silo stalls its jobs for over 10 s, and a cluster restarted on new addresses for over 100 s.
+        // With Orleans' defaults a lost silo stalls its jobs for over 10 s, and a cluster restarted on new addresses for over 100
+        // s.
         var probe = TimeSpan.FromSeconds(options.Cluster.ProbeSeconds);
         silo.Configure<ClusterMembershipOptions>(membership =>
         {
@@ -124,7 +125,8 @@ internal static class OrleansSetup
             catch (SocketException problem)
             {
                 throw new ServerSetupException(
-                    $"Orleans cannot listen on {new IPEndPoint(address, port)}: {problem.Message}. Check Jab:Cluster:AdvertisedIp and Jab:Cluster:{setting}."
+                    $"Orleans cannot listen on {new IPEndPoint(address, port)}: {problem.Message}. "
+                        + $"Check Jab:Cluster:AdvertisedIp and Jab:Cluster:{setting}."
                 );
             }
         }

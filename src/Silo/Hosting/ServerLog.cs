@@ -12,7 +12,8 @@ internal static partial class ServerLog
     [LoggerMessage(
         102,
         LogLevel.Critical,
-        "INSECURE: Jab:AllowInsecure is set. This server may listen beyond loopback without API keys or mutual TLS, and whoever reaches it can then read, run and delete jobs"
+        "INSECURE: Jab:AllowInsecure is set. This server may listen beyond loopback without API keys or mutual TLS, "
+            + "and whoever reaches it can then read, run and delete jobs"
     )]
     public static partial void Insecure(this ILogger log);
 

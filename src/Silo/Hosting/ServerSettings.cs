@@ -19,7 +19,8 @@ internal static class ServerSettings
         ["Logging:LogLevel:JabCluster"] = "Information",
         ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Information",
 
-        // These two raise false alarms at a start: that server GC is off, which is deliberate, and that a check has hung before its first run.
+        // These two raise false alarms at a start: that server GC is off, which is deliberate, and that a check has hung before
+        // its first run.
         ["Logging:LogLevel:Orleans.Runtime.Watchdog"] = "Error",
         ["Logging:LogLevel:Orleans.Runtime.Silo"] = "Error",
         ["Logging:LogLevel:Orleans.Runtime.SiloLifecycleSubject"] = "Critical",

@@ -1,5 +1,7 @@
 namespace JabCluster.Silo;
 
-/// <summary>The server cannot start with these settings. The message is one line that names the setting and holds no secret.</summary>
+/// <summary>
+/// The server cannot start with these settings. The message is one line that names the setting and holds no secret.
+/// </summary>
 /// <param name="message">The cause and the fix.</param>
 public sealed class ServerSetupException(string message) : Exception(message);

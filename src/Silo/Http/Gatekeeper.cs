@@ -6,7 +6,10 @@ using Microsoft.AspNetCore.Authorization;
 
 namespace JabCluster.Silo;
 
-/// <summary>Admits a request by its API key or, on a server without keys, by not coming from a foreign web page. Routes marked <c>AllowAnonymous</c> are open.</summary>
+/// <summary>
+/// Admits a request by its API key or, on a server without keys, by not coming from a foreign web page. Routes marked
+/// <c>AllowAnonymous</c> are open.
+/// </summary>
 internal sealed class Gatekeeper(ServerOptions options)
 {
     private const string Scheme = "Bearer ";
@@ -66,7 +69,8 @@ internal sealed class Gatekeeper(ServerOptions options)
         {
             throw new JabClusterException(
                 Problem.Forbidden,
-                "Without API keys this server answers only to localhost or a loopback address. To reach it by another name, set Jab:ApiKeys:0."
+                "Without API keys this server answers only to localhost or a loopback address. "
+                    + "To reach it by another name, set Jab:ApiKeys:0."
             );
         }
 

@@ -6,7 +6,10 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Silo;
 
-/// <summary>Reads <c>{"request": {…}, "data": {"name": […]}, "time": {…}}</c> in one pass, so that a bad cell is named and too many rows stop it early.</summary>
+/// <summary>
+/// Reads <c>{"request": {…}, "data": {"name": […]}, "time": {…}}</c> in one pass, so that a bad cell is named and too many rows
+/// stop it early.
+/// </summary>
 internal static class JsonSubmission
 {
     private const string Shape = """Send {"request": {"statistic": "mean"}, "data": {"x": [1.5, 2.5]}}.""";
@@ -140,14 +143,16 @@ internal static class JsonSubmission
         while (json.Read() && json.TokenType != JsonTokenType.EndArray)
         {
             checkRows(values.Count + 1);
-            values.Add(
-                json.TokenType == JsonTokenType.Number
-                    ? json.GetDouble()
-                    : throw new JabInputException(
-                        InputFault.Malformed,
-                        $"Column '{column}', row {values.Count + 1} is {(json.TokenType == JsonTokenType.Null ? "null. Fill the gap or remove the row." : "not a number. Send numbers without quotes.")}"
-                    )
-            );
+            if (json.TokenType != JsonTokenType.Number)
+            {
+                string fault =
+                    json.TokenType == JsonTokenType.Null
+                        ? "null. Fill the gap or remove the row."
+                        : "not a number. Send numbers without quotes.";
+                throw new JabInputException(InputFault.Malformed, $"Column '{column}', row {values.Count + 1} is {fault}");
+            }
+
+            values.Add(json.GetDouble());
         }
 
         return [.. values];

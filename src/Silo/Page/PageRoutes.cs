@@ -12,7 +12,8 @@ internal static class PageRoutes
 
     // A report that is fetched with the key opens as a blob, which inherits this policy; so its style sheet is admitted too.
     private static readonly string Policy =
-        $"default-src 'none'; script-src 'self'; style-src 'self' {HtmlPage.StyleSource}; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        $"default-src 'none'; script-src 'self'; style-src 'self' {HtmlPage.StyleSource}; connect-src 'self'; "
+        + $"img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     public static void Map(IEndpointRouteBuilder app)
     {

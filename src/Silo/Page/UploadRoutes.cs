@@ -6,7 +6,9 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace JabCluster.Silo;
 
-/// <summary>Takes a data file as the body of a call and reads it as the command would, with the command's file options in the query.</summary>
+/// <summary>
+/// Takes a data file as the body of a call and reads it as the command would, with the command's file options in the query.
+/// </summary>
 internal static class UploadRoutes
 {
     private const string Options =
@@ -90,7 +92,8 @@ internal static class UploadRoutes
         return query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is string unknown
             ? throw new JabInputException(
                 InputFault.UnknownName,
-                $"There is no file option '{unknown}'.{Spelling.Suggestion(unknown, known)} The analysis's options go in 'request'."
+                $"There is no file option '{unknown}'.{Spelling.Suggestion(unknown, known)} The analysis's options go "
+                    + $"in 'request'."
             )
             : options;
     }

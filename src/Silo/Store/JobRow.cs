@@ -60,7 +60,8 @@ internal sealed class JobRow
     public static string ClaimColumns(string now) => $"owner, {now} - heartbeat_at as SilentMilliseconds";
 
     public static string AllColumns(string now) =>
-        $"{InfoColumns}, {ClaimColumns(now)}, request, data_hash as DataHash, data_bytes as DataBytes, trace_parent as TraceParent, epoch, fruitless_claims as FruitlessClaims";
+        $"{InfoColumns}, {ClaimColumns(now)}, request, data_hash as DataHash, data_bytes as DataBytes, "
+        + $"trace_parent as TraceParent, epoch, fruitless_claims as FruitlessClaims";
 
     public static string? ToJson<T>(T? value)
         where T : class => value is null ? null : JsonSerializer.Serialize(value, JabJson.Options);

@@ -3,7 +3,10 @@ namespace JabCluster.Silo;
 /// <summary>The store's schema. A released step never changes; a new one is added to the end.</summary>
 internal static class Migrations
 {
-    /// <summary>Applies the missing steps in one exclusive transaction, so silos may start together and a failure leaves nothing half done.</summary>
+    /// <summary>
+    /// Applies the missing steps in one exclusive transaction, so silos may start together and a failure leaves nothing half
+    /// done.
+    /// </summary>
     /// <returns>How many steps it applied.</returns>
     public static Task<int> ApplyAsync(Database database) => database.WriteAsync(exclusive: true, async transaction =>
         {
@@ -15,7 +18,8 @@ internal static class Migrations
             if (applied > steps.Length)
             {
                 throw new ServerSetupException(
-                    $"The job store has schema version {applied}, but this release knows only {steps.Length}. Run the release that wrote it, or a later one."
+                    $"The job store has schema version {applied}, but this release knows only {steps.Length}. "
+                        + $"Run the release that wrote it, or a later one."
                 );
             }
 

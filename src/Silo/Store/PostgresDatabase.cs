@@ -12,7 +12,8 @@ internal sealed class PostgresDatabase : Database
     {
         try
         {
-            // Defaults come first, so the operator's own values win. Npgsql's pool of 100 would let one silo use up the server's connections.
+            // Defaults come first, so the operator's own values win. Npgsql's pool of 100 would let one silo use up the server's
+            // connections.
             _source = NpgsqlDataSource.Create(
                 $"Maximum Pool Size=10;Timeout=5;GSS Encryption Mode=Disable;Application Name=jab;{connectionString.Trim()}"
             );

@@ -5,7 +5,9 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Silo;
 
-/// <summary>The job store on either database. Adding and deleting are exclusive, which keeps the queue's limit and shared data sets right.</summary>
+/// <summary>
+/// The job store on either database. Adding and deleting are exclusive, which keeps the queue's limit and shared data sets right.
+/// </summary>
 internal sealed class SqlJobStore(Database database) : IJobStore
 {
     private const string Unfinished = "status in ('queued', 'running')";
@@ -98,7 +100,8 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         [
             .. (
                 await QueryAsync<JobRow>(
-                    $"select id, remaining_seconds as RemainingSeconds, {JobRow.ClaimColumns(_now)} from jab_jobs where {Unfinished} order by id"
+                    $"select id, remaining_seconds as RemainingSeconds, {JobRow.ClaimColumns(_now)} from jab_jobs where "
+                        + $"{Unfinished} order by id"
                 )
             ).Select(row => row.ToUnfinished()),
         ];
@@ -125,7 +128,8 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         UpdateAsync(
             $"""
             {NextEpoch}, status = 'running', started_at = coalesce(started_at, {_now}), owner = @owner, owner_name = @ownerName,
-            heartbeat_at = {_now}, fruitless_claims = fruitless_claims + {FruitlessClaimsColumn.One} where id = @id and epoch = @epoch
+            heartbeat_at = {_now}, fruitless_claims = fruitless_claims + {FruitlessClaimsColumn.One}
+            where id = @id and epoch = @epoch
             """,
             new
             {
@@ -175,7 +179,8 @@ internal sealed class SqlJobStore(Database database) : IJobStore
 
     public Task<bool> FinishAsync(JobInfo job, long epoch, string? result) =>
         UpdateAsync(
-            $"{NextEpoch}, status = @status, finished_at = {_now}, owner = null, progress = @progress, error = @error where id = @Id and epoch = @epoch",
+            $"{NextEpoch}, status = @status, finished_at = {_now}, owner = null, progress = @progress, "
+                + $"error = @error where id = @Id and epoch = @epoch",
             new
             {
                 job.Id,
@@ -213,7 +218,9 @@ internal sealed class SqlJobStore(Database database) : IJobStore
     private async Task<StoredJob?> FindAsync(Transaction transaction, string id) =>
         (await transaction.SingleAsync<JobRow>($"{_selectJob} where id = @id", new { id }))?.ToStored();
 
-    /// <summary>The fence: <paramref name="then"/> runs only if an unfinished job's row was changed, and while that row is locked.</summary>
+    /// <summary>
+    /// The fence: <paramref name="then"/> runs only if an unfinished job's row was changed, and while that row is locked.
+    /// </summary>
     private Task<T?> UpdateAsync<T>(string changeAndCondition, object values, Func<Transaction, Task<T>> then) =>
         database.WriteAsync(exclusive: false, async transaction =>
             await transaction.ExecuteAsync($"update jab_jobs set {changeAndCondition} and {Unfinished}", values) == 1
@@ -231,7 +238,8 @@ internal sealed class SqlJobStore(Database database) : IJobStore
             foreach (string? hash in hashes.Distinct())
             {
                 await transaction.ExecuteAsync(
-                    "delete from jab_data_sets where hash = @hash and not exists (select 1 from jab_jobs where data_hash = @hash)",
+                    "delete from jab_data_sets where hash = @hash and not exists (select 1 from jab_jobs where "
+                        + "data_hash = @hash)",
                     new { hash }
                 );
             }

@@ -31,7 +31,8 @@ internal sealed class SqliteDatabase : Database
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new ServerSetupException(
-                $"The data folder '{folder}' cannot be used: {problem.Message} Every server needs a writable folder of its own; name one with --data or Jab:Data."
+                $"The data folder '{folder}' cannot be used: "
+                    + $"{problem.Message} Every server needs a writable folder of its own; name one with --data or Jab:Data."
             );
         }
 

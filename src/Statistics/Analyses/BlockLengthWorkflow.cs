@@ -11,7 +11,8 @@ internal sealed class BlockLengthWorkflow(Analysis analysis, BlockLengthPlan pla
         {
             throw new JabInputException(
                 InputFault.NotDefined,
-                $"The politis-white selector aims at the variance only. For {target.Name} use {Mention.Method.Set("nppi", "hhj")}."
+                $"The politis-white selector aims at the variance only. "
+                    + $"For {target.Name} use {Mention.Method.Set("nppi", "hhj")}."
             );
         }
 

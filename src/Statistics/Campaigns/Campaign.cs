@@ -2,7 +2,10 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics.Campaigns;
 
-/// <summary>A validated campaign: its cells, its cost, and any one of its runs. <see cref="JobPlan"/> runs campaigns too, like any other job.</summary>
+/// <summary>
+/// A validated campaign: its cells, its cost, and any one of its runs. <see cref="JobPlan"/> runs campaigns too, like any other
+/// job.
+/// </summary>
 public sealed class Campaign
 {
     private readonly CampaignRequest _request;
@@ -89,6 +92,8 @@ public sealed class CampaignJob
     /// <summary>What a <see cref="LocalRunner"/> runs and what checkpoints are taken from.</summary>
     public JobState State { get; }
 
-    /// <summary>The result of the runs merged so far, with a warning if some are missing. Call it while no other thread uses the state.</summary>
+    /// <summary>
+    /// The result of the runs merged so far, with a warning if some are missing. Call it while no other thread uses the state.
+    /// </summary>
     public CampaignResult SoFar() => _workflow.SoFar();
 }

@@ -79,7 +79,8 @@ public sealed class DataSet
         {
             throw new JabInputException(
                 InputFault.UnsuitableData,
-                $"Column '{name}' has {values.Length:N0} rows but '{Columns[0].Name}' has {Rows:N0}; columns must be equally long."
+                $"Column '{name}' has {values.Length:N0} rows but '{Columns[0].Name}' has {Rows:N0}; "
+                    + $"columns must be equally long."
             );
         }
 

@@ -1,7 +1,9 @@
 namespace JabCluster.Statistics;
 
 /// <summary>An option named in a <see cref="Wording"/>, perhaps with the values that would do.</summary>
-/// <remarks>It is a ref struct so that putting one in a plain string, where no caller could reword it, does not compile.</remarks>
+/// <remarks>
+/// It is a ref struct so that putting one in a plain string, where no caller could reword it, does not compile.
+/// </remarks>
 internal readonly ref struct Mention(string name, params string[] values)
 {
     public static Mention Column => new("column");

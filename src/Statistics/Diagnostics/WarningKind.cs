@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>The catalogue of warnings. Programs rely on the codes, so none is ever renamed. docs/messages.md explains each.</summary>
+/// <summary>
+/// The catalogue of warnings. Programs rely on the codes, so none is ever renamed. docs/messages.md explains each.
+/// </summary>
 internal sealed class WarningKind
 {
     // It stands first because the entries add themselves to it.

@@ -18,7 +18,9 @@ internal sealed partial class Wording
 
     private Wording(string template) => _template = new StringBuilder(template);
 
-    /// <summary>As it travels: an option is <c>{jab}</c> or <c>{jab=reuse|coupled}</c>, and the text's own braces are doubled.</summary>
+    /// <summary>
+    /// As it travels: an option is <c>{jab}</c> or <c>{jab=reuse|coupled}</c>, and the text's own braces are doubled.
+    /// </summary>
     public string Template => _template.ToString();
 
     /// <summary>The first option that it names, in the command's spelling.</summary>

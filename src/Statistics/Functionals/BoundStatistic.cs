@@ -50,7 +50,9 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
                 ?? throw new JabInputException(
                     InputFault.UnknownName,
                     Mention.Statistic,
-                    $"There is no statistic '{text}'. Choose from {string.Join(", ", BuiltInStatistic.Spellings.Concat(registry?.Names ?? []))}, or write a formula such as mean(x^2)."
+                    $"There is no statistic '{text}'. Choose from "
+                        + $"{string.Join(", ", BuiltInStatistic.Spellings.Concat(registry?.Names ?? []))}, "
+                        + $"or write a formula such as mean(x^2)."
                 );
             RequireRows(data, custom.Lag);
             string name = text.Trim();
@@ -150,7 +152,8 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
             {
                 throw new JabInputException(
                     InputFault.UnsuitableData,
-                    $"'{component.Name}' is undefined on {List(columns)}. Look for a constant column, a division by zero, or a log or root of a negative number."
+                    $"'{component.Name}' is undefined on {List(columns)}. "
+                        + $"Look for a constant column, a division by zero, or a log or root of a negative number."
                 );
             }
 
@@ -158,7 +161,8 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
             {
                 throw new JabInputException(
                     InputFault.OverLimit,
-                    $"'{component.Name}' of {List(columns)} is too large or too small for its variance to fit in double precision. Change the data's units."
+                    $"'{component.Name}' of {List(columns)} is too large or too small for its variance to fit in double "
+                        + $"precision. Change the data's units."
                 );
             }
         }

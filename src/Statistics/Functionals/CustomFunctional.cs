@@ -39,14 +39,17 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
         }
     }
 
-    /// <summary>Central differences of half a tuple's weight: wide enough that a statistic with jumps shows which way each tuple pulls.</summary>
+    /// <summary>
+    /// Central differences of half a tuple's weight: wide enough that a statistic with jumps shows which way each tuple pulls.
+    /// </summary>
     private void Differentiate(ReadOnlySpan<double> weights, double[][] influence)
     {
         if (SampleSize > MostNumericalTuples)
         {
             throw new JabInputException(
                 InputFault.OverLimit,
-                $"'{name}' has no influence function, and a numerical one is limited to {MostNumericalTuples:N0} rows. Give a block length and a percentile, basic or normal interval, or override Influence."
+                $"'{name}' has no influence function, and a numerical one is limited to {MostNumericalTuples:N0} rows. "
+                    + $"Give a block length and a percentile, basic or normal interval, or override Influence."
             );
         }
 
@@ -69,7 +72,8 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
                     ? slope
                     : throw new JabInputException(
                         InputFault.UnsuitableData,
-                        $"'{name}' has no value when the weight of row {tuple + 1} changes, so its influence values cannot be found."
+                        $"'{name}' has no value when the weight of row {tuple + 1} changes, "
+                            + $"so its influence values cannot be found."
                     );
             }
         }

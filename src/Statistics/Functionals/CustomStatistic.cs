@@ -2,7 +2,8 @@ namespace JabCluster.Statistics;
 
 /// <summary>
 /// A statistic of your own, as a function of weights on the rows. It is called from many threads at once and must give the same
-/// answer for the same weights. Tuple t is rows t to t + <see cref="Lag"/>, so there are <see cref="Lag"/> fewer weights than rows.
+/// answer for the same weights. Tuple t is rows t to t + <see cref="Lag"/>, so there are <see cref="Lag"/> fewer weights than
+/// rows.
 /// </summary>
 public abstract class CustomStatistic
 {
@@ -52,7 +53,8 @@ public abstract class CustomStatistic
             throw new JabInputException(
                 InputFault.OutOfRange,
                 Mention.Statistic,
-                $"'{name}' declares a cost of {seconds} seconds. Make {nameof(EstimatedSeconds)} return a positive number, or null."
+                $"'{name}' declares a cost of {seconds} seconds. "
+                    + $"Make {nameof(EstimatedSeconds)} return a positive number, or null."
             );
         }
 

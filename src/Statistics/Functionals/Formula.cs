@@ -105,7 +105,8 @@ internal sealed class Formula
                 throw FormulaParser.Problem(
                     _text,
                     position,
-                    $"this has no finite value on row {row + Lag + 1}; look for a log or root of a negative number, or a division by zero"
+                    $"this has no finite value on row {row + Lag + 1}; "
+                        + $"look for a log or root of a negative number, or a division by zero"
                 );
             }
         }

@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>One number of a statistic. The engine works with (θ − Offset) / Scale, so the data's level and units cost no digits.</summary>
+/// <summary>
+/// One number of a statistic. The engine works with (θ − Offset) / Scale, so the data's level and units cost no digits.
+/// </summary>
 internal sealed record Component(string Name, double Offset, double Scale)
 {
     public double ToData(double scaled) => Offset + (Scale * scaled);
@@ -34,7 +36,9 @@ internal enum Reads
     OrderedRows,
 }
 
-/// <summary>A statistic bound to its data, as a function of weights on the tuples of consecutive rows (Künsch 2.1). Safe on any thread.</summary>
+/// <summary>
+/// A statistic bound to its data, as a function of weights on the tuples of consecutive rows (Künsch 2.1). Safe on any thread.
+/// </summary>
 internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Component> components)
 {
     private double[]? _estimate;
@@ -73,7 +77,10 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
     /// <summary>A model of one call of a <see cref="StretchEvaluator"/>.</summary>
     public virtual double StretchSeconds(int length, CostModel costs) => EvaluationSeconds(costs);
 
-    /// <summary>Evaluates with weight <paramref name="outside"/> on every tuple, plus <paramref name="change"/> on a stretch that starts where the caller says.</summary>
+    /// <summary>
+    /// Evaluates with weight <paramref name="outside"/> on every tuple, plus <paramref name="change"/> on a stretch that starts
+    /// where the caller says.
+    /// </summary>
     public virtual Action<int, double[]> StretchEvaluator(double outside, double[] change)
     {
         double[] weights = new double[SampleSize];

@@ -28,7 +28,9 @@ internal static class MomentStatistics
             - 3
         );
 
-    /// <summary>Both ends of a pair share one mean and one variance, which keeps the autocorrelation within ±1 on every resample.</summary>
+    /// <summary>
+    /// Both ends of a pair share one mean and one variance, which keeps the autocorrelation within ±1 on every resample.
+    /// </summary>
     public static Functional Serial(DataColumn column, int lag, bool isCorrelation)
     {
         (double[] x, _, double scale) = Standardized.Of(column);
@@ -74,7 +76,9 @@ internal static class MomentStatistics
         );
     }
 
-    /// <summary>A function of the standardized column's moments, in the column's units to the power <paramref name="dimension"/>.</summary>
+    /// <summary>
+    /// A function of the standardized column's moments, in the column's units to the power <paramref name="dimension"/>.
+    /// </summary>
     private static SmoothFunctional OfMoments(DataColumn column, string name, int dimension, Func<Moments, Term> value)
     {
         (double[] x, double offset, double scale) = Standardized.Of(column);

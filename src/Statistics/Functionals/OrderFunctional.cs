@@ -47,12 +47,16 @@ internal abstract class OrderFunctional(OrderedColumn column, string name, bool 
     }
 }
 
-/// <summary>A column sorted, as Offset + Scale · Values. The offset and scale are robust, since these statistics are chosen for wild data.</summary>
+/// <summary>
+/// A column sorted, as Offset + Scale · Values. The offset and scale are robust, since these statistics are chosen for wild data.
+/// </summary>
 /// <param name="Values">Smallest first.</param>
 /// <param name="Rows">Where each came from.</param>
 /// <param name="Offset">The middle value.</param>
 /// <param name="Scale">A power of two near <paramref name="RobustSd"/>.</param>
-/// <param name="RobustSd">The median absolute deviation, consistent for a normal sd; the mean absolute deviation where that is zero.</param>
+/// <param name="RobustSd">
+/// The median absolute deviation, consistent for a normal sd; the mean absolute deviation where that is zero.
+/// </param>
 internal sealed record OrderedColumn(double[] Values, int[] Rows, double Offset, double Scale, double RobustSd)
 {
     public const double NormalQuartile = 0.6744897501960817;

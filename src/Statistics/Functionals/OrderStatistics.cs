@@ -99,7 +99,9 @@ internal sealed class HuberLocation(OrderedColumn column, string name, double tu
     }
 }
 
-/// <summary>Gini's mean difference as a von Mises statistic: the mean of |x − y| over all pairs, a row with itself included.</summary>
+/// <summary>
+/// Gini's mean difference as a von Mises statistic: the mean of |x − y| over all pairs, a row with itself included.
+/// </summary>
 internal sealed class GiniDifference(OrderedColumn column) : OrderFunctional(column, "gini-difference", isLocation: false)
 {
     public override double EvaluationSeconds(CostModel costs) => costs.SortedRow * SampleSize;
@@ -118,7 +120,9 @@ internal sealed class GiniDifference(OrderedColumn column) : OrderFunctional(col
         values[0] = 2 * sum / (total * total);
     }
 
-    /// <summary>Twice each row's mean distance from all rows, built up gap by gap; centring removes the starting constant.</summary>
+    /// <summary>
+    /// Twice each row's mean distance from all rows, built up gap by gap; centring removes the starting constant.
+    /// </summary>
     public override void Influence(ReadOnlySpan<double> weights, double[][] influence)
     {
         double total = Sums.Total(weights),

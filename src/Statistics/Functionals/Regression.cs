@@ -28,7 +28,8 @@ internal static class Regression
         {
             throw new JabInputException(
                 InputFault.OverLimit,
-                $"{p} regressors on {response.Values.Length:N0} rows need {products:N0} products; the limit is {Limits.FeatureValues:N0}. Use fewer rows or regressors."
+                $"{p} regressors on {response.Values.Length:N0} rows need {products:N0} products; "
+                    + $"the limit is {Limits.FeatureValues:N0}. Use fewer rows or regressors."
             );
         }
 
@@ -62,7 +63,9 @@ internal static class Regression
         );
     }
 
-    /// <summary>Symmetric elimination written out as terms, so that it runs on the vector kernel and can be differentiated.</summary>
+    /// <summary>
+    /// Symmetric elimination written out as terms, so that it runs on the vector kernel and can be differentiated.
+    /// </summary>
     private static Term[] Solve(Term[,] system, int p)
     {
         for (int pivot = 0; pivot < p; pivot++)
@@ -104,7 +107,8 @@ internal static class Regression
                 throw new JabInputException(
                     InputFault.UnsuitableData,
                     Mention.Column,
-                    $"The regressor '{regressors[j].Name}' is constant, so it is collinear with the intercept, which is always fitted. Leave it out."
+                    $"The regressor '{regressors[j].Name}' is constant, so it is collinear with the intercept, "
+                        + $"which is always fitted. Leave it out."
                 );
             }
 
@@ -124,7 +128,8 @@ internal static class Regression
                 throw new JabInputException(
                     InputFault.UnsuitableData,
                     Mention.Column,
-                    $"The regressors {string.Join(", ", others)} and '{regressors[j].Name}' are collinear, so their coefficients cannot be told apart. Leave one out."
+                    $"The regressors {string.Join(", ", others)} and '{regressors[j].Name}' are collinear, "
+                        + $"so their coefficients cannot be told apart. Leave one out."
                 );
             }
         }

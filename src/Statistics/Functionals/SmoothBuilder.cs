@@ -17,8 +17,8 @@ internal sealed class SmoothBuilder(int lag = 0)
     public Term Mean(int tuples, Func<int, double> feature) => Mean(Values(tuples, feature));
 
     /// <summary>
-    /// A mean square less a squared mean. Its rounding error is that of the whole series' mean square, so it is added to that last,
-    /// and a constant resample's variance comes out as exactly zero.
+    /// A mean square less a squared mean. Its rounding error is that of the whole series' mean square, so it is added to that
+    /// last, and a constant resample's variance comes out as exactly zero.
     /// </summary>
     public Term Variance(int tuples, Func<int, double> square, Term mean)
     {

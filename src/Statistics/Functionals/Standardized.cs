@@ -1,6 +1,9 @@
 namespace JabCluster.Statistics;
 
-/// <summary>A series as Offset + Scale · Values, with the values centred and of size about one. The scale is a power of two, so it costs no digits.</summary>
+/// <summary>
+/// A series as Offset + Scale · Values, with the values centred and of size about one. The scale is a power of two, so it costs
+/// no digits.
+/// </summary>
 internal sealed record Standardized(double[] Values, double Offset, double Scale)
 {
     public static Standardized Of(DataColumn column) => InPlace(column.Values.ToArray());

@@ -9,7 +9,9 @@ namespace JabCluster.Statistics;
 /// </param>
 public sealed record StatisticColumns(int Least, int Most, IReadOnlyList<string> Named)
 {
-    /// <summary>The needs of a built-in statistic or a formula. A name that is not built in may be registered, and may take any columns.</summary>
+    /// <summary>
+    /// The needs of a built-in statistic or a formula. A name that is not built in may be registered, and may take any columns.
+    /// </summary>
     /// <exception cref="JabInputException">A formula or a built-in statistic's argument is malformed.</exception>
     public static StatisticColumns Of(string statistic)
     {

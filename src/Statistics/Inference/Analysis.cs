@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>What every analysis of one data set starts from: the bound statistic, the scheme, and what was noticed in the data.</summary>
+/// <summary>
+/// What every analysis of one data set starts from: the bound statistic, the scheme, and what was noticed in the data.
+/// </summary>
 internal sealed class Analysis
 {
     public Analysis(AnalysisRequest request, DataSet data, StatisticRegistry? registry)

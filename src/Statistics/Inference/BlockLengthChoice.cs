@@ -26,7 +26,8 @@ internal sealed record BlockLengthChoice(
                 ?
                 [
                     WarningKind.BlockLengthCapped.Saying(
-                        $"The {OptionNames.Of(selector)} rule asks for longer blocks than the series allows, and was capped at {cap}. Intervals may be too narrow."
+                        $"The {OptionNames.Of(selector)} rule asks for longer blocks than the series allows, "
+                            + $"and was capped at {cap}. Intervals may be too narrow."
                     ),
                 ]
                 : [];

@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>The first three moments of the features' block means on each collection. Each is kept once, for indices i ≥ j ≥ k.</summary>
+/// <summary>
+/// The first three moments of the features' block means on each collection. Each is kept once, for indices i ≥ j ≥ k.
+/// </summary>
 internal sealed class BlockMoments
 {
     private readonly double[][] _first;

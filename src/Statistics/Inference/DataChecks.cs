@@ -16,7 +16,9 @@ internal static class DataChecks
             else if (LooksNonStationary(Standardized.Of(column).Values))
             {
                 yield return WarningKind.NonStationary.Saying(
-                    $"Column '{column.Name}' does not look stationary: it trends, or wanders like a random walk. Standard errors and intervals will be too small. Analyse its changes instead ({Mention.Transform.Set("diff", "log-return")})."
+                    $"Column '{column.Name}' does not look stationary: it trends, or wanders like a random walk. "
+                        + $"Standard errors and intervals will be too small. "
+                        + $"Analyse its changes instead ({Mention.Transform.Set("diff", "log-return")})."
                 );
             }
         }
@@ -29,7 +31,8 @@ internal static class DataChecks
         )
         {
             yield return WarningKind.Cancellation.Saying(
-                "The formula subtracts nearly equal numbers, so most of its digits may be rounding error. Subtract the data's level inside each mean, as in mean((x-1000)^2), or use a built-in statistic."
+                "The formula subtracts nearly equal numbers, so most of its digits may be rounding error. "
+                    + "Subtract the data's level inside each mean, as in mean((x-1000)^2), or use a built-in statistic."
             );
         }
     }
@@ -47,7 +50,8 @@ internal static class DataChecks
         double explainedByTrend = trend * trend / (squares * n * ((n * n) - 1) / 12),
             autocorrelation = Sums.Dot(centred.AsSpan(1), centred) / squares;
 
-        // Dickey and Fuller's n(1 − ρ) stays below 14 on about 19 of 20 random walks. A longer series can afford a higher bar without false alarms.
+        // Dickey and Fuller's n(1 − ρ) stays below 14 on about 19 of 20 random walks. A longer series can afford a higher bar
+        // without false alarms.
         return (
                 n >= 30
                 && (

@@ -2,7 +2,10 @@ using MathNet.Numerics.Distributions;
 
 namespace JabCluster.Statistics;
 
-/// <summary>The one-term expansion of one component's bootstrap law (Götze and Künsch 7, Lahiri 5.14), and the delta method for its moments.</summary>
+/// <summary>
+/// The one-term expansion of one component's bootstrap law (Götze and Künsch 7, Lahiri 5.14), and the delta method for its
+/// moments.
+/// </summary>
 /// <param name="BlocksPerResample">b.</param>
 /// <param name="Variance">σ² = a′Σa, with a the gradient and Σ the covariance of the blocks.</param>
 /// <param name="Third">E(a′(U − mean))³.</param>

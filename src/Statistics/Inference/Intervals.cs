@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace JabCluster.Statistics;
 
-/// <summary>Turns one bootstrap into confidence intervals. Ends are worked out in scaled units; NaN is an end that does not exist.</summary>
+/// <summary>
+/// Turns one bootstrap into confidence intervals. Ends are worked out in scaled units; NaN is an end that does not exist.
+/// </summary>
 internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap bootstrap, List<Warning> warnings)
 {
     private readonly Resampler _source = design.Source;
@@ -87,7 +89,8 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
         {
             warnings.Add(
                 WarningKind.NegativeVariance.Saying(
-                    "The rectangular window gave a negative long-run variance, and its absolute value is used. Parzen's window is never negative."
+                    "The rectangular window gave a negative long-run variance, and its absolute value is used. "
+                        + "Parzen's window is never negative."
                 )
             );
         }
@@ -95,7 +98,9 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
         return Math.Sqrt(Math.Abs(variance));
     }
 
-    /// <summary>Götze and Künsch (12), with every influence value taken at the centre θ̃, which makes it equivariant (their §3).</summary>
+    /// <summary>
+    /// Götze and Künsch (12), with every influence value taken at the centre θ̃, which makes it equivariant (their §3).
+    /// </summary>
     private Measure? BcaQuantile(int component, double end)
     {
         BlockInfluence influence = (_influence ??= BlockInfluence.Of(_source.Statistic, Layout))[component];
@@ -125,7 +130,8 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
                 : "almost all replicates lie on one side of the centre";
         warnings.Add(
             WarningKind.BcaUndefined.Saying(
-                $"An end of the BCa interval for '{_source.Statistic.Components[component].Name}' does not exist: {reason}. Use more replicates or another interval."
+                $"An end of the BCa interval for '{_source.Statistic.Components[component].Name}' does not exist: "
+                    + $"{reason}. Use more replicates or another interval."
             )
         );
         return null;

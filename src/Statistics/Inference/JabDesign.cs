@@ -43,7 +43,8 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
         {
             throw new JabInputException(
                 InputFault.NotDefined,
-                $"{Mention.Jab.Set("edgeworth")} needs a smooth function of at most {Edgeworth.MostFeatures} means, which this statistic is not. Use {Mention.Jab.Set("auto")}."
+                $"{Mention.Jab.Set("edgeworth")} needs a smooth function of at most {Edgeworth.MostFeatures} means, "
+                    + $"which this statistic is not. Use {Mention.Jab.Set("auto")}."
             );
         }
 

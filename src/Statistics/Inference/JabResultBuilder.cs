@@ -49,21 +49,25 @@ internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, do
         if (design.Method == JabMethod.Edgeworth)
         {
             yield return WarningKind.JabEdgeworth.Saying(
-                "The JAB figures come from a one-term Edgeworth expansion. They have no simulation noise, but are an approximation: for a quantile of a short, skewed series the variance can be off by a factor of two."
+                "The JAB figures come from a one-term Edgeworth expansion. "
+                    + "They have no simulation noise, but are an approximation: "
+                    + "for a quantile of a short, skewed series the variance can be off by a factor of two."
             );
         }
 
         if (_results.Exists(result => result.Variance is null || (design.IsSimulated && result.VarianceError is null)))
         {
             yield return WarningKind.JabUndefined.Saying(
-                "A JAB variance has no value: there are too few replicates, or deleting some stretch leaves the statistic undefined or without spread."
+                "A JAB variance has no value: there are too few replicates, "
+                    + "or deleting some stretch leaves the statistic undefined or without spread."
             );
         }
 
         if (_results.Exists(result => result is { Variance: 0, VarianceError: 0 or null }))
         {
             yield return WarningKind.JabFlat.Saying(
-                "A JAB variance is exactly zero: no deleted window moved that answer, as happens when replicates take few values. It is no sign that the answer is reliable."
+                "A JAB variance is exactly zero: no deleted window moved that answer, "
+                    + "as happens when replicates take few values. It is no sign that the answer is reliable."
             );
         }
 
@@ -71,14 +75,17 @@ internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, do
         if (unresolved.Length > 0)
         {
             yield return WarningKind.JabUnresolved.Saying(
-                $"{unresolved.Length} of {_results.Count} JAB variances cannot yet be told from simulation noise. About {unresolved.Max(result => result.ReplicatesNeeded):N0} replicates would resolve them; {Mention.Precision} 0.25 adds replicates until they are."
+                $"{unresolved.Length} of {_results.Count} JAB variances cannot yet be told from simulation noise. "
+                    + $"About {unresolved.Max(result => result.ReplicatesNeeded):N0} replicates would resolve them; "
+                    + $"{Mention.Precision} 0.25 adds replicates until they are."
             );
         }
 
         if (_results.Exists(result => result.VarianceError > 0 && result.VarianceError > precision * result.Variance))
         {
             yield return WarningKind.PrecisionNotReached.Saying(
-                $"The precision {precision} was not reached within {bootstrap.Replicates:N0} replicates. Raise {Mention.MaxReplicates}."
+                $"The precision {precision} was not reached within {bootstrap.Replicates:N0} replicates. "
+                    + $"Raise {Mention.MaxReplicates}."
             );
         }
     }

@@ -7,7 +7,8 @@ internal static class ReplicateChecks
 
     public static Warning NoValue =>
         WarningKind.NoValue.Saying(
-            "Some answers have no value: too few replicates are defined, or their spread overflows. Use more replicates, or check the statistic."
+            "Some answers have no value: too few replicates are defined, or their spread overflows. "
+                + "Use more replicates, or check the statistic."
         );
 
     public static IEnumerable<Warning> Of(Bootstrap bootstrap)
@@ -17,7 +18,8 @@ internal static class ReplicateChecks
         if (layout.Blocks.UnusedRows is int unused and > 0)
         {
             yield return WarningKind.UnusedRows.Saying(
-                $"The last {(unused == 1 ? "row is" : $"{unused} rows are")} unused in resampling: {layout.Scheme.Name} blocks of {layout.BlockLength} do not fill the series."
+                $"The last {(unused == 1 ? "row is" : $"{unused} rows are")} unused in resampling: "
+                    + $"{layout.Scheme.Name} blocks of {layout.BlockLength} do not fill the series."
             );
         }
 
@@ -35,7 +37,8 @@ internal static class ReplicateChecks
             if (undefined > 0)
             {
                 yield return WarningKind.UndefinedReplicates.Saying(
-                    $"'{name}' is undefined on {undefined:N0} of {bootstrap.Replicates:N0} replicates, as when a resample is constant. The answers describe the others only."
+                    $"'{name}' is undefined on {undefined:N0} of {bootstrap.Replicates:N0} replicates, "
+                        + $"as when a resample is constant. The answers describe the others only."
                 );
             }
 
@@ -51,7 +54,9 @@ internal static class ReplicateChecks
             if (roots.Length >= 10 && 2 * atMedian > roots.Length)
             {
                 yield return WarningKind.Degenerate.Saying(
-                    $"The resampling distribution of '{name}' is nearly degenerate: {100 * atMedian / roots.Length}% of the replicates have one value. Standard errors and intervals from it are unreliable."
+                    $"The resampling distribution of '{name}' is nearly degenerate: "
+                        + $"{100 * atMedian / roots.Length}% of the replicates have one value. "
+                        + $"Standard errors and intervals from it are unreliable."
                 );
             }
         }

@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>What a run asks of the bootstrap at one block length. No cost enters it; those choices are <see cref="RunPlan"/>'s.</summary>
+/// <summary>
+/// What a run asks of the bootstrap at one block length. No cost enters it; those choices are <see cref="RunPlan"/>'s.
+/// </summary>
 internal sealed class RunDesign
 {
     public RunDesign(RunRequest request, Analysis analysis, int blockLength)
@@ -110,7 +112,8 @@ internal sealed class RunDesign
             {
                 throw new JabInputException(
                     InputFault.NotDefined,
-                    $"A {OptionNames.Of(interval)} interval is not defined here: {whyNot}. Use {Mention.Interval.Set("percentile", "basic", "normal")}."
+                    $"A {OptionNames.Of(interval)} interval is not defined here: {whyNot}. "
+                        + $"Use {Mention.Interval.Set("percentile", "basic", "normal")}."
                 );
             }
         }
@@ -120,7 +123,8 @@ internal sealed class RunDesign
             throw new JabInputException(
                 InputFault.NotDefined,
                 Mention.Target,
-                $"The target {studentized.Name} is of the studentized replicate, which is not defined here: {whyNot}. Use root-{studentized.Name}."
+                $"The target {studentized.Name} is of the studentized replicate, which is not defined here: {whyNot}. "
+                    + $"Use root-{studentized.Name}."
             );
         }
     }

@@ -34,7 +34,8 @@ internal static class RunOptions
         {
             throw new JabInputException(
                 InputFault.ConflictingOptions,
-                $"{Mention.MaxReplicates} limits {Mention.Precision}, which is not set. For a fixed number use {Mention.Replicates}."
+                $"{Mention.MaxReplicates} limits {Mention.Precision}, which is not set. "
+                    + $"For a fixed number use {Mention.Replicates}."
             );
         }
 

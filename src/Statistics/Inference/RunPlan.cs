@@ -18,7 +18,8 @@ internal sealed record RunPlan(JabDesign Jab, Effort Effort, double Seconds)
         {
             throw new JabInputException(
                 InputFault.ConflictingOptions,
-                $"{Mention.Precision} is the precision of a simulated JAB, so it needs {Mention.Jab.Set("auto", "reuse", "coupled")}."
+                $"{Mention.Precision} is the precision of a simulated JAB, so it needs "
+                    + $"{Mention.Jab.Set("auto", "reuse", "coupled")}."
             );
         }
 

@@ -45,7 +45,8 @@ internal sealed record Target(MeasureKind Kind, double Argument = 0, bool IsStud
             _ => throw new JabInputException(
                 InputFault.UnknownName,
                 Mention.Target,
-                $"'{text}' is not a target. Use variance, bias, cdf:X, quantile:A with A between 0 and 1, root-cdf:X or root-quantile:A."
+                $"'{text}' is not a target. Use variance, bias, cdf:X, quantile:A with A between 0 and 1, "
+                    + $"root-cdf:X or root-quantile:A."
             ),
         };
     }

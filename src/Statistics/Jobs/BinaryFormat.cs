@@ -63,7 +63,8 @@ internal static class BinaryFormat
         if (version < 1 || version > latest)
         {
             throw new InvalidDataException(
-                $"This job state has format version {version}, but this release reads up to version {latest}. Use the release that wrote it, or a later one."
+                $"This job state has format version {version}, but this release reads up to version {latest}. "
+                    + $"Use the release that wrote it, or a later one."
             );
         }
 

@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics.Jobs;
 
-/// <summary>A job in progress: it merges tallies in shard order, whatever order they come in. Use it from one thread at a time.</summary>
+/// <summary>
+/// A job in progress: it merges tallies in shard order, whatever order they come in. Use it from one thread at a time.
+/// </summary>
 public sealed class JobState
 {
     private readonly StepCursor _cursor;
@@ -28,7 +30,9 @@ public sealed class JobState
     /// <summary>What a worker needs, beside the request and the data, to run this round's shards.</summary>
     public byte[] DescribeRound() => BinaryFormat.WriteState(_cursor.Plan, writer => _cursor.Save(writer, withTallies: false));
 
-    /// <summary>Takes a shard's tally. The last one of a round plans the next round or makes the result, which can take a moment.</summary>
+    /// <summary>
+    /// Takes a shard's tally. The last one of a round plans the next round or makes the result, which can take a moment.
+    /// </summary>
     /// <returns>False if the shard was already taken or belongs to another round.</returns>
     /// <exception cref="JabInputException">The data turn out not to suit the request; the job cannot go on.</exception>
     public bool Accept(int round, long shard, byte[] tally)
@@ -37,7 +41,9 @@ public sealed class JobState
         return AcceptTally(round, shard, Tally.Read(reader));
     }
 
-    /// <summary>The phase, how far it has come, and the running estimates. It costs up to milliseconds, so call it a few times a second.</summary>
+    /// <summary>
+    /// The phase, how far it has come, and the running estimates. It costs up to milliseconds, so call it a few times a second.
+    /// </summary>
     public JobProgress Progress() => _cursor.Current?.Progress(MergedShards) ?? new JobProgress("done", 1, 1, []);
 
     /// <summary>All that is merged, in a versioned form for <see cref="JobPlan.Resume"/>.</summary>

@@ -14,12 +14,16 @@ public sealed class LocalRunner
     /// <summary>How many threads compute. Default: one for each core.</summary>
     public int Threads { get; init; } = Math.Min(Environment.ProcessorCount, MaxThreads);
 
-    /// <summary>Called after each shard while no other thread touches the state: the place to show progress or save a checkpoint.</summary>
+    /// <summary>
+    /// Called after each shard while no other thread touches the state: the place to show progress or save a checkpoint.
+    /// </summary>
     public Action<JobState>? AfterShard { get; init; }
 
     internal LaneWidth Width { get; init; } = LaneWidths.Widest;
 
-    /// <summary>Runs the job from where it stands to its end. After a cancellation the state can still be checkpointed or run on.</summary>
+    /// <summary>
+    /// Runs the job from where it stands to its end. After a cancellation the state can still be checkpointed or run on.
+    /// </summary>
     /// <returns>The state's <see cref="JobState.Result"/>.</returns>
     /// <exception cref="JabInputException">The data turn out not to suit the request.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace JabCluster.Statistics;
 
-/// <summary>Sorts replicates in about linear time. In a campaign of small bootstraps, a comparison sort costs more than drawing them.</summary>
+/// <summary>
+/// Sorts replicates in about linear time. In a campaign of small bootstraps, a comparison sort costs more than drawing them.
+/// </summary>
 internal static class BucketSort
 {
     private const int MostInserted = 16;

@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace JabCluster.Statistics;
 
-/// <summary>Four vectors of two lanes acting as one. The JIT keeps this in registers, which it does not do for a nested <see cref="Twice{THalf}"/>.</summary>
+/// <summary>
+/// Four vectors of two lanes acting as one. The JIT keeps this in registers, which it does not do for a nested
+/// <see cref="Twice{THalf}"/>.
+/// </summary>
 [method: MethodImpl(Lanes.Inline)]
 internal readonly unsafe struct Fourfold<TPart>(TPart a, TPart b, TPart c, TPart d) : ILanes<Fourfold<TPart>>
     where TPart : unmanaged, ILanes<TPart>

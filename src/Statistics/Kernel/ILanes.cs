@@ -5,7 +5,8 @@ namespace JabCluster.Statistics;
 
 /// <summary>
 /// Doubles side by side, one for each replicate. A kernel is written once against this and always works on
-/// <see cref="Lanes.Count"/> lanes. Every operation is exact or correctly rounded, and none is fused, so all widths give the same bits.
+/// <see cref="Lanes.Count"/> lanes. Every operation is exact or correctly rounded, and none is fused, so all widths give the same
+/// bits.
 /// </summary>
 internal unsafe interface ILanes<TSelf>
     where TSelf : unmanaged, ILanes<TSelf>
@@ -81,7 +82,9 @@ internal static class Lanes
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>For hot loops: optimised at the first call, and not merged into a caller whose inlining budget they would exhaust.</summary>
+    /// <summary>
+    /// For hot loops: optimised at the first call, and not merged into a caller whose inlining budget they would exhaust.
+    /// </summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     /// <summary>Rounds up to whole vectors.</summary>

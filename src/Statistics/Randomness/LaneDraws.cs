@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace JabCluster.Statistics;
 
-/// <summary>The indices of <see cref="RandomStream.NextIndex"/> for eight consecutive replicates at once; or, given an order, indices of the same law.</summary>
+/// <summary>
+/// The indices of <see cref="RandomStream.NextIndex"/> for eight consecutive replicates at once; or, given an order, indices of
+/// the same law.
+/// </summary>
 internal sealed unsafe class LaneDraws<TLanes>(
     long seed,
     Purpose purpose,
@@ -40,7 +43,9 @@ internal sealed unsafe class LaneDraws<TLanes>(
         order?.Start(firstReplicate);
     }
 
-    /// <summary>Makes the next draws. Only a replicate's last call may ask for an odd number; the index <c>bound</c> then fills the step.</summary>
+    /// <summary>
+    /// Makes the next draws. Only a replicate's last call may ask for an odd number; the index <c>bound</c> then fills the step.
+    /// </summary>
     /// <returns>The number of steps.</returns>
     [MethodImpl(Lanes.Hot)]
     public int Next(int draws)

@@ -35,7 +35,9 @@ internal static class Philox
         return (word0 | ((ulong)word1 << 32), word2 | ((ulong)word3 << 32));
     }
 
-    /// <summary>The same function of one counter in each lane. A lane's high half holds rubbish until the end; no product reads it.</summary>
+    /// <summary>
+    /// The same function of one counter in each lane. A lane's high half holds rubbish until the end; no product reads it.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public static void Generate<TLanes>(ulong key, in TLanes counterLow, ulong counterHigh, out TLanes low, out TLanes high)
         where TLanes : unmanaged, ILanes<TLanes>

@@ -13,7 +13,9 @@ internal enum Purpose : byte
     Segments = 5,
 }
 
-/// <summary>One replicate's draws: xoroshiro128++ (Blackman and Vigna 2021), started by Philox from (seed, purpose, replicate).</summary>
+/// <summary>
+/// One replicate's draws: xoroshiro128++ (Blackman and Vigna 2021), started by Philox from (seed, purpose, replicate).
+/// </summary>
 internal struct RandomStream
 {
     private readonly long _seed;
@@ -43,7 +45,9 @@ internal struct RandomStream
     /// <summary>Products whose low half is below this are rejected, which makes an index exactly uniform (Lemire 2019).</summary>
     public static uint RejectionLimit(uint bound) => (0u - bound) % bound;
 
-    /// <summary>Replaces a rejected draw from a side stream, so that the later positions keep their draws and lanes stay in step.</summary>
+    /// <summary>
+    /// Replaces a rejected draw from a side stream, so that the later positions keep their draws and lanes stay in step.
+    /// </summary>
     public static uint Redraw(long seed, Purpose purpose, long replicate, uint position, uint bound)
     {
         for (ulong attempt = 1; ; attempt++)

@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// Puts a replicate's draws from a table too large for the cache in order of the table's segments. A resample is a multiset, so it may
-/// first settle how many draws each equal segment gets, by fair coin flips, and then draw within each. Its law is unchanged.
+/// Puts a replicate's draws from a table too large for the cache in order of the table's segments. A resample is a multiset, so
+/// it may first settle how many draws each equal segment gets, by fair coin flips, and then draw within each. Its law is
+/// unchanged.
 /// </summary>
 internal sealed unsafe class SegmentedOrder(long seed, int blocks, int draws, int segments)
 {
@@ -41,7 +42,9 @@ internal sealed unsafe class SegmentedOrder(long seed, int blocks, int draws, in
         }
     }
 
-    /// <summary>Turns indices within a segment, laid out as <see cref="LaneDraws{TLanes}.Indices"/>, into indices of the table.</summary>
+    /// <summary>
+    /// Turns indices within a segment, laid out as <see cref="LaneDraws{TLanes}.Indices"/>, into indices of the table.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void ToTableIndices<TLanes>(uint* indices, int firstPosition, int count)
         where TLanes : unmanaged, ILanes<TLanes>

@@ -7,7 +7,10 @@ public abstract record AnalysisRequest : JobRequest
 {
     private protected AnalysisRequest() { }
 
-    /// <summary>A built-in name such as <c>mean</c> or <c>ar:2</c>, a registered name, or a formula such as <c>mean(x*lag(x,1))/mean(x^2)</c>.</summary>
+    /// <summary>
+    /// A built-in name such as <c>mean</c> or <c>ar:2</c>, a registered name, or a formula such as
+    /// <c>mean(x*lag(x,1))/mean(x^2)</c>.
+    /// </summary>
     public string Statistic { get; init; } = "mean";
 
     /// <summary>The columns in the statistic's order. Default: all of the data set's, in its order.</summary>

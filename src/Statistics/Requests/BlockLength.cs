@@ -36,7 +36,8 @@ public sealed record BlockLength
             : throw new JabInputException(
                 InputFault.OutOfRange,
                 Mention.BlockLength,
-                $"The block length must be a whole number or one of {string.Join(", ", OptionNames.All<BlockLengthSelector>())}, not '{text}'."
+                $"The block length must be a whole number or one of "
+                    + $"{string.Join(", ", OptionNames.All<BlockLengthSelector>())}, not '{text}'."
             );
     }
 

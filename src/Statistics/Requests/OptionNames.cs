@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace JabCluster.Statistics;
 
-/// <summary>The spelling of enumerated options on the command line and in JSON: <c>PolitisWhite</c> is <c>politis-white</c>.</summary>
+/// <summary>
+/// The spelling of enumerated options on the command line and in JSON: <c>PolitisWhite</c> is <c>politis-white</c>.
+/// </summary>
 public static class OptionNames
 {
     /// <summary>The name of one value.</summary>

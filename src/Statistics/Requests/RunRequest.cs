@@ -31,10 +31,14 @@ public sealed record RunRequest : AnalysisRequest
     [JsonPropertyName("target")]
     public IReadOnlyList<string>? Targets { get; init; }
 
-    /// <summary>How the JAB is computed. Default: <see cref="JabMethod.Auto"/> where JAB is defined, else off with a note.</summary>
+    /// <summary>
+    /// How the JAB is computed. Default: <see cref="JabMethod.Auto"/> where JAB is defined, else off with a note.
+    /// </summary>
     public JabMethod? Jab { get; init; }
 
-    /// <summary>The number m of consecutive blocks that each JAB window deletes. Default: from <see cref="DeleteConstant"/>.</summary>
+    /// <summary>
+    /// The number m of consecutive blocks that each JAB window deletes. Default: from <see cref="DeleteConstant"/>.
+    /// </summary>
     public int? Delete { get; init; }
 
     /// <summary>C in m = C·n^(1/3)·ℓ^(2/3) (Lahiri 4.2). Default: 0.5.</summary>

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// One row for each block: the features' block means and, for studentizing, their products in pairs. A replicate is a sum of b rows.
-/// A last row of zeros pads an odd number of draws.
+/// One row for each block: the features' block means and, for studentizing, their products in pairs. A replicate is a sum of b
+/// rows. A last row of zeros pads an odd number of draws.
 /// </summary>
 internal sealed unsafe class BlockTable
 {
@@ -59,7 +59,10 @@ internal sealed unsafe class BlockTable
     public static bool Fits(int features, int blocks, bool withProducts) =>
         ColumnsFor(features, withProducts) is <= MostColumns and int columns && (long)blocks * StrideFor(columns) <= MostValues;
 
-    /// <summary>Where a lane's two columns lie in a pair, chosen so that <c>Evens</c> and <c>Odds</c> of its halves give the lanes in order.</summary>
+    /// <summary>
+    /// Where a lane's two columns lie in a pair, chosen so that <c>Evens</c> and <c>Odds</c> of its halves give the lanes in
+    /// order.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     public static int OffsetInPair(int lane) => ((lane & 1) * Lanes.Count) + (lane & 6);
 

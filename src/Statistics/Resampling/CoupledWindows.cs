@@ -19,7 +19,10 @@ internal sealed unsafe class CoupledWindows(DeletionPlan deletions, CollectionSl
     /// <summary>The collections, padded to whole vectors.</summary>
     public int Width { get; } = Lanes.Padded(slice.Count);
 
-    /// <summary>Where each collection lies among those. Each lane takes an equal run of consecutive collections, so a sweep moves down all runs at once.</summary>
+    /// <summary>
+    /// Where each collection lies among those. Each lane takes an equal run of consecutive collections, so a sweep moves down all
+    /// runs at once.
+    /// </summary>
     public int[] Slots { get; } =
     [.. Enumerable.Range(0, slice.Count).Select(collection => SlotOf(collection, Lanes.Padded(slice.Count)))];
 

@@ -2,7 +2,9 @@ namespace JabCluster.Statistics;
 
 /// <summary>The sets of blocks that a bootstrap draws from: first all of them, then one set for each deleted window.</summary>
 /// <param name="DeletedBlocks">m, the blocks in a window.</param>
-/// <param name="Starts">Each collection's first deleted block, ascending. The first is −m: a window that misses every block.</param>
+/// <param name="Starts">
+/// Each collection's first deleted block, ascending. The first is −m: a window that misses every block.
+/// </param>
 internal sealed record DeletionPlan(int DeletedBlocks, int[] Starts)
 {
     /// <summary>The whole collection alone: a plain bootstrap.</summary>

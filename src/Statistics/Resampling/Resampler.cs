@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>A statistic under a scheme: the source of bootstrap replicates. Everything it gives is in the components' scaled units.</summary>
+/// <summary>
+/// A statistic under a scheme: the source of bootstrap replicates. Everything it gives is in the components' scaled units.
+/// </summary>
 internal abstract class Resampler
 {
     /// <summary>Values of T* this close count as equal, whatever the rounding.</summary>

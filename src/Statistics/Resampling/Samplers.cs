@@ -11,21 +11,25 @@ internal abstract unsafe class PackSampler(int components, Scratch scratch)
     /// <summary>τ*²/n₁, when studentized; it may be NaN or a hair below zero where it should be zero.</summary>
     public double* Variances { get; } = scratch.Take<double>(components * Size);
 
-    /// <summary>If set: a word for each block and one spare, in which each replicate sets its bit for the blocks it draws.</summary>
+    /// <summary>
+    /// If set: a word for each block and one spare, in which each replicate sets its bit for the blocks it draws.
+    /// </summary>
     public ulong* Drawn { get; set; }
 
     public abstract void Draw(long firstReplicate, int count);
 }
 
 /// <summary>
-/// Draws <see cref="Lanes.Count"/> replicates, then sweeps each along the deleted windows. In a window, a draw that falls inside it
-/// is replaced by that draw's spare, uniform on the kept blocks. It belongs to one shard.
+/// Draws <see cref="Lanes.Count"/> replicates, then sweeps each along the deleted windows. In a window, a draw that falls inside
+/// it is replaced by that draw's spare, uniform on the kept blocks. It belongs to one shard.
 /// </summary>
 internal abstract unsafe class CoupledSampler(int components, CoupledWindows windows, Scratch scratch)
 {
     public int Components => components;
 
-    /// <summary>θ* less the collection's own centre: by component, then by <see cref="CoupledWindows.Slots"/>. Padding holds any root.</summary>
+    /// <summary>
+    /// θ* less the collection's own centre: by component, then by <see cref="CoupledWindows.Slots"/>. Padding holds any root.
+    /// </summary>
     public double* Roots { get; } = scratch.Take<double>(components * windows.Width);
 
     /// <summary>τ*²/n₁ in the same order, never negative or NaN.</summary>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace JabCluster.Statistics;
 
-/// <summary>Turns a replicate's changes into its root and variance on every collection, by one running sum along the windows.</summary>
+/// <summary>
+/// Turns a replicate's changes into its root and variance on every collection, by one running sum along the windows.
+/// </summary>
 internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
     where TLanes : unmanaged, ILanes<TLanes>
 {
@@ -96,7 +98,9 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
         }
     }
 
-    /// <summary>Adds one row's changes to the running sums of a pair of columns, and clears them for the next replicate.</summary>
+    /// <summary>
+    /// Adds one row's changes to the running sums of a pair of columns, and clears them for the next replicate.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     private static void Step(double* row, ref TLanes low, ref TLanes high)
     {

@@ -35,7 +35,9 @@ internal sealed unsafe class TablePackSampler<TLanes> : PackSampler
         }
     }
 
-    /// <summary>The whole pack advances a chunk at a time, so that it shares each segment of a large table while that is in the cache.</summary>
+    /// <summary>
+    /// The whole pack advances a chunk at a time, so that it shares each segment of a large table while that is in the cache.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public override void Draw(long firstReplicate, int count)
     {

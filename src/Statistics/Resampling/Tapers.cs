@@ -15,7 +15,8 @@ internal static class Tapers
                 .Select(fromEnd =>
                     taper switch
                     {
-                        Taper.SplitCosine when fromEnd < cosineRows => (1 - Math.Cos(Math.PI * fromEnd / cosineRows)) / 2, // Künsch (5.1)
+                        // Künsch (5.1).
+                        Taper.SplitCosine when fromEnd < cosineRows => (1 - Math.Cos(Math.PI * fromEnd / cosineRows)) / 2,
                         Taper.Trapezoid => Math.Min(1, fromEnd / length / 0.43),
                         Taper.SplitCosine or Taper.None => 1,
                     }

@@ -4,8 +4,9 @@ using System.Runtime.Intrinsics;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// A draw changes a replicate's sums only in the run of windows that delete it. So each draw leaves a change where that run begins and its
-/// opposite where it ends. A row holds the changes at one vector of <see cref="CoupledWindows.Slots"/>, by pairs of the table's columns.
+/// A draw changes a replicate's sums only in the run of windows that delete it. So each draw leaves a change where that run
+/// begins and its opposite where it ends. A row holds the changes at one vector of <see cref="CoupledWindows.Slots"/>, by pairs
+/// of the table's columns.
 /// </summary>
 internal sealed unsafe class WindowChanges
 {
@@ -22,7 +23,9 @@ internal sealed unsafe class WindowChanges
 
     /// <param name="table">The blocks.</param>
     /// <param name="windows">The slice.</param>
-    /// <param name="isShared">Whether each replicate is swept before the next leaves a change, so that all can use the same memory.</param>
+    /// <param name="isShared">
+    /// Whether each replicate is swept before the next leaves a change, so that all can use the same memory.
+    /// </param>
     /// <param name="scratch">The shard's memory.</param>
     public WindowChanges(BlockTable table, CoupledWindows windows, bool isShared, Scratch scratch)
     {
@@ -62,7 +65,9 @@ internal sealed unsafe class WindowChanges
         }
     }
 
-    /// <summary>The sums where each run of collections starts: the replicate's own, plus every change in the runs before.</summary>
+    /// <summary>
+    /// The sums where each run of collections starts: the replicate's own, plus every change in the runs before.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void FindStarts<TLanes>(int lane, double* wholeSums, double* starts)
         where TLanes : unmanaged, ILanes<TLanes>
@@ -118,7 +123,9 @@ internal sealed unsafe class WindowChanges
         }
     }
 
-    /// <summary>Spare u stands for block u + m in the windows that start at or before u, and for block u in the later ones.</summary>
+    /// <summary>
+    /// Spare u stands for block u + m in the windows that start at or before u, and for block u in the later ones.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     private void ScatterOne<TWidth>(
         double* changes,

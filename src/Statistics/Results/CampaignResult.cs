@@ -57,7 +57,10 @@ public sealed record CampaignMeasure(string Quantity, string Measure, double? Va
 /// <param name="Quantity">The quantity.</param>
 /// <param name="Value">The value; null if there is none.</param>
 /// <param name="MonteCarloError">Its standard error; 0 unless it was simulated.</param>
-/// <param name="Source"><c>closed-form</c>, <c>file</c>, <c>simulation</c> (of long series), <c>runs</c> (the cell's own) or <c>reference</c> (that analysis's).</param>
+/// <param name="Source">
+/// <c>closed-form</c>, <c>file</c>, <c>simulation</c> (of long series), <c>runs</c> (the cell's own) or <c>reference</c> (that
+/// analysis's).
+/// </param>
 public sealed record TrueValue(string Quantity, double? Value, double? MonteCarloError, string Source);
 
 /// <summary>A failure or warning that some runs share.</summary>

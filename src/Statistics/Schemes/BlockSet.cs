@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>The blocks that a scheme draws from, numbered in the order of their starts. Only the set knows where each lies.</summary>
+/// <summary>
+/// The blocks that a scheme draws from, numbered in the order of their starts. Only the set knows where each lies.
+/// </summary>
 internal abstract class BlockSet
 {
     /// <summary>N.</summary>
@@ -18,7 +20,9 @@ internal abstract class BlockSet
     /// <summary>Makes <paramref name="resample"/> these blocks, end to end.</summary>
     public abstract void Assemble(ReadOnlySpan<int> blocks, RunsResample resample);
 
-    /// <summary>How many blocks cover each tuple, leaving out some consecutive ones. A statistic of these weights is θ̃.</summary>
+    /// <summary>
+    /// How many blocks cover each tuple, leaving out some consecutive ones. A statistic of these weights is θ̃.
+    /// </summary>
     public abstract double[] Coverage(int firstDeleted = 0, int deleted = 0);
 
     /// <summary>The sum of a series over one block.</summary>

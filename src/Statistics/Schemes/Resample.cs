@@ -13,7 +13,9 @@ internal abstract class Resample
         throw new NotSupportedException("Weights have no order.");
 }
 
-/// <summary>Runs of consecutive tuples, one after another. A run that passes the end of the data goes on from their start.</summary>
+/// <summary>
+/// Runs of consecutive tuples, one after another. A run that passes the end of the data goes on from their start.
+/// </summary>
 internal sealed class RunsResample(int sampleSize) : Resample
 {
     private readonly List<(int Start, int Length)> _runs = [];

@@ -20,7 +20,8 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
                 : throw new JabInputException(
                     InputFault.ConflictingOptions,
                     Mention.BlockLength,
-                    $"The {analysis.Scheme.Name} scheme resamples single rows, so it has no block length to give or choose. Use moving blocks."
+                    $"The {analysis.Scheme.Name} scheme resamples single rows, "
+                        + $"so it has no block length to give or choose. Use moving blocks."
                 );
         }
 
@@ -68,7 +69,8 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
             series = [.. analysis.Bound.Columns.Select(column => Standardized.Of(column).Values)];
             notes.Add(
                 WarningKind.LengthFromColumns.Saying(
-                    $"The block length suits the columns' means, since this statistic has no influence values. If it depends on longer stretches of rows, give a longer {Mention.BlockLength}."
+                    $"The block length suits the columns' means, since this statistic has no influence values. "
+                        + $"If it depends on longer stretches of rows, give a longer {Mention.BlockLength}."
                 )
             );
         }

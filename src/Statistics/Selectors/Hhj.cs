@@ -4,8 +4,8 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// The subsampling rule of Hall, Horowitz and Jing (1995), on the influence values. Every bootstrap answer comes in closed form from
-/// moving sums (exact for the variance, a one-term expansion for a cdf or quantile), so it has no simulation noise.
+/// The subsampling rule of Hall, Horowitz and Jing (1995), on the influence values. Every bootstrap answer comes in closed form
+/// from moving sums (exact for the variance, a one-term expansion for a cdf or quantile), so it has no simulation noise.
 /// </summary>
 internal static class Hhj
 {
@@ -68,7 +68,10 @@ internal static class Hhj
         }
     }
 
-    /// <summary>From a subsample's length and a block length to the answer on every such subsample, on a scale that does not depend on either.</summary>
+    /// <summary>
+    /// From a subsample's length and a block length to the answer on every such subsample, on a scale that does not depend on
+    /// either.
+    /// </summary>
     private static Func<int, int, double[]> Answers(Analysis analysis, int component, Target target)
     {
         if (target.Kind == MeasureKind.Mean)
@@ -102,7 +105,8 @@ internal static class Hhj
             throw new JabInputException(
                 InputFault.NotDefined,
                 Mention.Target,
-                "The hhj selector can aim at the bias only of a smooth statistic that is not a plain mean. Use the target variance."
+                "The hhj selector can aim at the bias only of a smooth statistic that is not a plain mean. "
+                    + "Use the target variance."
             );
         }
 

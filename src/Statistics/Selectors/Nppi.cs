@@ -2,7 +2,10 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics;
 
-/// <summary>The nonparametric plug-in of Lahiri, Furukawa and Lee (2007): bias from two pilot lengths, variance from the noise-corrected JAB.</summary>
+/// <summary>
+/// The nonparametric plug-in of Lahiri, Furukawa and Lee (2007): bias from two pilot lengths, variance from the noise-corrected
+/// JAB.
+/// </summary>
 internal sealed class Nppi
 {
     // A block length is a cube root, so it needs far less precision than a reported answer.
@@ -27,7 +30,8 @@ internal sealed class Nppi
             throw new JabInputException(
                 InputFault.NotDefined,
                 Mention.BlockLength,
-                $"The nppi selector rests on the JAB, which is not defined for the {analysis.Scheme.Name} scheme. Use politis-white or hhj."
+                $"The nppi selector rests on the JAB, which is not defined for the {analysis.Scheme.Name} scheme. "
+                    + $"Use politis-white or hhj."
             );
         }
 
@@ -120,7 +124,8 @@ internal sealed class Nppi
                 : "its Edgeworth approximation stands in";
             warnings.Add(
                 WarningKind.NppiUnresolved.Saying(
-                    $"The JAB variance behind the nppi block length is not resolved from simulation noise; {standIn}. More replicates would settle it."
+                    $"The JAB variance behind the nppi block length is not resolved from simulation noise; {standIn}. "
+                        + $"More replicates would settle it."
                 )
             );
         }
@@ -129,7 +134,8 @@ internal sealed class Nppi
         {
             warnings.Add(
                 WarningKind.NppiNoisy.Saying(
-                    "The two pilot lengths of the nppi selector give answers within simulation noise of each other, so its block length may change with the seed."
+                    "The two pilot lengths of the nppi selector give answers within simulation noise of each other, "
+                        + "so its block length may change with the seed."
                 )
             );
         }

@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>The flat-top plug-in rule of Politis and White (2004) with its 2009 correction, in the variant of the Python package arch.</summary>
+/// <summary>
+/// The flat-top plug-in rule of Politis and White (2004) with its 2009 correction, in the variant of the Python package arch.
+/// </summary>
 internal static class PolitisWhite
 {
     /// <summary>The best length of moving blocks for a centred series, before any cap.</summary>

@@ -5,8 +5,9 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// Tallies one replicate at a time on all of a slice's collections, a vector across the collections. It counts the exceptions, as negative numbers
-/// that masks add up to: where the replicate is undefined, and where it is above a point. <see cref="Finish"/> turns them into the plan's counts.
+/// Tallies one replicate at a time on all of a slice's collections, a vector across the collections. It counts the exceptions, as
+/// negative numbers that masks add up to: where the replicate is undefined, and where it is above a point. <see cref="Finish"/>
+/// turns them into the plan's counts.
 /// </summary>
 internal sealed unsafe class CoupledTallier<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -83,7 +84,10 @@ internal sealed unsafe class CoupledTallier<TLanes>
         return _sheet.Finish();
     }
 
-    /// <summary>root − x · guard > x · √variance, with both sides squared and their signs kept: a root and a division would cost more than all the rest.</summary>
+    /// <summary>
+    /// root − x · guard > x · √variance, with both sides squared and their signs kept: a root and a division would cost more than
+    /// all the rest.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     private static TLanes Above(TLanes root, TLanes variance, TLanes guard, TLanes point)
     {
@@ -91,7 +95,10 @@ internal sealed unsafe class CoupledTallier<TLanes>
         return TLanes.Less(point * TLanes.Abs(point) * variance, excess * TLanes.Abs(excess));
     }
 
-    /// <summary>The same in scalars. Rounding keeps it monotone in each argument, so the corners of an <see cref="Extent"/> decide for all within.</summary>
+    /// <summary>
+    /// The same in scalars. Rounding keeps it monotone in each argument, so the corners of an <see cref="Extent"/> decide for all
+    /// within.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     private static bool IsAbove(double root, double variance, double guard, double point) =>
         point * Math.Abs(point) * variance < (root - (point * guard)) * Math.Abs(root - (point * guard));
@@ -249,7 +256,9 @@ internal sealed unsafe class CoupledTallier<TLanes>
         );
     }
 
-    /// <summary>The range of one replicate over the collections. Most replicates stay far from a tail's bracket in all of them.</summary>
+    /// <summary>
+    /// The range of one replicate over the collections. Most replicates stay far from a tail's bracket in all of them.
+    /// </summary>
     private readonly record struct Extent(double LeastRoot, double GreatestRoot, double LeastVariance, double GreatestVariance)
     {
         public static Extent Unknown => new(double.NegativeInfinity, double.PositiveInfinity, 0, 0);

@@ -90,7 +90,9 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
 
     private double[] SumsOf(TallyEntry entry, int field) => Parts(entry, tally => tally.Values[entry.Of(field)]);
 
-    /// <summary>An entry summed first over all groups, then without each group in turn. Counts stay below 2⁵³, so they are exact.</summary>
+    /// <summary>
+    /// An entry summed first over all groups, then without each group in turn. Counts stay below 2⁵³, so they are exact.
+    /// </summary>
     private double[] Parts(TallyEntry entry, Func<Tally, double> read)
     {
         double[] sums = new double[groups + 1];

@@ -19,8 +19,8 @@ internal sealed record JabVariance(double Raw, double Noise, double Error, doubl
         (double)(blocks - delete) / delete * Sums.Dot(effects, effects) / effects.Length;
 
     /// <summary>
-    /// A group's own quantile is biased by the group's smallness, so each group's effect is its jackknife pseudo-value, shifted to
-    /// average to the effect from all replicates. For a plain average it is the group's own effect.
+    /// A group's own quantile is biased by the group's smallness, so each group's effect is its jackknife pseudo-value, shifted
+    /// to average to the effect from all replicates. For a plain average it is the group's own effect.
     /// </summary>
     /// <param name="collections">The whole collection, then each window.</param>
     /// <param name="blocks">N.</param>

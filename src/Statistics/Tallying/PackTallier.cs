@@ -4,7 +4,9 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics;
 
-/// <summary>Tallies packs whose values are the same in every collection; only the centre moves. Each replicate is one bit of a word.</summary>
+/// <summary>
+/// Tallies packs whose values are the same in every collection; only the centre moves. Each replicate is one bit of a word.
+/// </summary>
 internal sealed unsafe class PackTallier<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
@@ -139,7 +141,10 @@ internal sealed unsafe class PackTallier<TLanes>
         }
     }
 
-    /// <summary>For each collection, the replicates above its point. Most lie on the same side in all, which the extreme centres and points show.</summary>
+    /// <summary>
+    /// For each collection, the replicates above its point. Most lie on the same side in all, which the extreme centres and
+    /// points show.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private void FindAbove(double* values, double* errors, ulong defined, SlotValues centres, SlotValues points, ulong* above)
     {

@@ -18,7 +18,10 @@ internal sealed record QuantileBins(
     bool IsReported
 )
 {
-    /// <summary>The order statistics two binomial errors to either side span four standard errors. Unlike a jackknife, this sees a gap nearby.</summary>
+    /// <summary>
+    /// The order statistics two binomial errors to either side span four standard errors. Unlike a jackknife, this sees a gap
+    /// nearby.
+    /// </summary>
     public double Error => (AtRank(Counts, Rank + (2 * RankError)) - AtRank(Counts, Rank - (2 * RankError))) / 4;
 
     /// <summary>Whether the ranks within reach are not all inside the bracket.</summary>
@@ -39,7 +42,10 @@ internal sealed record QuantileBins(
     /// <summary>The quantile of these counts, or of a part of them.</summary>
     public double Quantile(ReadOnlySpan<long> counts, double total) => total == 0 ? double.NaN : AtRank(counts, Level * total);
 
-    /// <summary>Whether binning is negligible: a reported quantile's bins are at most a tenth of its error, and a window's hold a few errors' worth of ranks.</summary>
+    /// <summary>
+    /// Whether binning is negligible: a reported quantile's bins are at most a tenth of its error, and a window's hold a few
+    /// errors' worth of ranks.
+    /// </summary>
     public bool IsSharp()
     {
         double noiseFloor = 4 * (Tie + (1e-14 * Math.Abs(Bracket.Upper)));

@@ -2,7 +2,9 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics;
 
-/// <summary>The first replicates, kept one by one. They answer a small bootstrap exactly, and tell a large one where to look.</summary>
+/// <summary>
+/// The first replicates, kept one by one. They answer a small bootstrap exactly, and tell a large one where to look.
+/// </summary>
 internal sealed class ReplicateSample
 {
     /// <summary>Of a bootstrap too large to keep whole.</summary>

@@ -1,8 +1,9 @@
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// What one tallied bootstrap measures, and where each figure lies in a shard's tally. A tally is a list of fields, each with one entry
-/// for every collection of the shard's slice. Counts begin with each component's defined replicates; values end with the extremes.
+/// What one tallied bootstrap measures, and where each figure lies in a shard's tally. A tally is a list of fields, each with one
+/// entry for every collection of the shard's slice. Counts begin with each component's defined replicates; values end with the
+/// extremes.
 /// </summary>
 internal sealed class TallyPlan
 {
@@ -87,16 +88,24 @@ internal sealed class TallyPlan
 
     public double[] Ties { get; }
 
-    /// <summary>A reported quantile is binned finely. Many windows get fewer bins each; few windows mean few blocks, whose replicates are lumpy.</summary>
+    /// <summary>
+    /// A reported quantile is binned finely. Many windows get fewer bins each; few windows mean few blocks, whose replicates are
+    /// lumpy.
+    /// </summary>
     public int Bins { get; }
 
-    /// <summary>A cdf has the count at or below its point; a quantile the count below its bracket, then its bins; a covariance its replicates.</summary>
+    /// <summary>
+    /// A cdf has the count at or below its point; a quantile the count below its bracket, then its bins; a covariance its
+    /// replicates.
+    /// </summary>
     public int[] FirstCount { get; }
 
     /// <summary>A mean or variance has Σx and Σx²; a covariance Σx, Σy and Σxy.</summary>
     public int[] FirstSum { get; }
 
-    /// <summary>Quantile q has brackets from q · collections on, and extremes (−least, greatest) in the fields from SumFields + 2q.</summary>
+    /// <summary>
+    /// Quantile q has brackets from q · collections on, and extremes (−least, greatest) in the fields from SumFields + 2q.
+    /// </summary>
     public int[] QuantileNumber { get; }
 
     public int CountFields { get; }

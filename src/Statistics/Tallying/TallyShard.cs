@@ -65,7 +65,9 @@ internal sealed unsafe class TallyShard(
         return tallier.Finish();
     }
 
-    /// <summary>Finds the replicates that drew a block of each window, by doubling the span that each word covers; then clears the words.</summary>
+    /// <summary>
+    /// Finds the replicates that drew a block of each window, by doubling the span that each word covers; then clears the words.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private void FindHits(ulong* drawn, ulong* hit)
     {

@@ -13,7 +13,10 @@ internal readonly unsafe struct SlotValues(double* values, double least, double 
     public double Greatest => greatest;
 }
 
-/// <summary>One shard's counts and sums while it runs: the fields of <see cref="TallyPlan"/>, each padded to whole vectors and in the order that its kernel likes.</summary>
+/// <summary>
+/// One shard's counts and sums while it runs: the fields of <see cref="TallyPlan"/>, each padded to whole vectors and in the
+/// order that its kernel likes.
+/// </summary>
 internal sealed unsafe class TallySheet
 {
     private readonly TallyPlan _plan;

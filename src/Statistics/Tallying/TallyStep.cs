@@ -2,12 +2,15 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics;
 
-/// <summary>How many replicates to tally: a fixed number, or more until every JAB variance has a relative error of at most the precision.</summary>
+/// <summary>
+/// How many replicates to tally: a fixed number, or more until every JAB variance has a relative error of at most the precision.
+/// </summary>
 internal sealed record Effort(long Replicates, double? Precision = null, long MostReplicates = 0);
 
 /// <summary>
-/// A bootstrap in memory that does not grow with the replicates. Quantiles are binned inside brackets, which pilots on 1/16, 1/256, … of the
-/// replicates tighten. A pass whose brackets miss, or whose bins are too coarse, is redone on the same replicates.
+/// A bootstrap in memory that does not grow with the replicates. Quantiles are binned inside brackets, which pilots on 1/16,
+/// 1/256, … of the replicates tighten. A pass whose brackets miss, or whose bins are too coarse, is redone on the same
+/// replicates.
 /// </summary>
 internal sealed class TallyStep : Step
 {
@@ -83,7 +86,8 @@ internal sealed class TallyStep : Step
         {
             throw new JabInputException(
                 InputFault.UnsuitableData,
-                "The replicates are spread too wildly to locate a quantile. Ask for a less extreme level, or a statistic with lighter tails."
+                "The replicates are spread too wildly to locate a quantile. "
+                    + "Ask for a less extreme level, or a statistic with lighter tails."
             );
         }
 
@@ -253,7 +257,9 @@ internal sealed class TallyStep : Step
         {
             throw new JabInputException(
                 InputFault.UnsuitableData,
-                $"With {Mention.Jab.Set("reuse")}, {empty:N0} of {_plan.Deletions.WindowCount:N0} deleted windows kept none of the {Replicates:N0} replicates. Use {Mention.Jab.Set("coupled")}, which gives every window all of them."
+                $"With {Mention.Jab.Set("reuse")}, {empty:N0} of {_plan.Deletions.WindowCount:N0} deleted windows kept "
+                    + $"none of the {Replicates:N0} replicates. "
+                    + $"Use {Mention.Jab.Set("coupled")}, which gives every window all of them."
             );
         }
     }

@@ -46,7 +46,9 @@ internal sealed class TruncatedEstimator(Bootstrap bootstrap, double? truncation
 
     private Bootstrap? _scale;
 
-    /// <summary>The default a comes from a small bootstrap with a seed of its own, so that it depends on the data alone.</summary>
+    /// <summary>
+    /// The default a comes from a small bootstrap with a seed of its own, so that it depends on the data alone.
+    /// </summary>
     public override IEnumerable<Step> Steps(Planner planner)
     {
         if (truncation is not null)
@@ -95,7 +97,10 @@ internal sealed class TruncatedEstimator(Bootstrap bootstrap, double? truncation
         return new Bracket(estimate - reach, estimate + reach);
     }
 
-    /// <summary>a = max(ρ|θ̂|, c) (Shao §4). Here c is some robust standard errors, and more as n₁ grows, so that √n₁·a grows as his (3.6) asks.</summary>
+    /// <summary>
+    /// a = max(ρ|θ̂|, c) (Shao §4). Here c is some robust standard errors, and more as n₁ grows, so that √n₁·a grows as his (3.6)
+    /// asks.
+    /// </summary>
     private double Reach(int component)
     {
         Component part = Source.Statistic.Components[component];

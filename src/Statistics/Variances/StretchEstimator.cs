@@ -2,7 +2,9 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics;
 
-/// <summary>A multiple of the variance of a statistic over stretches that are left out (the jackknife) or taken alone (subseries).</summary>
+/// <summary>
+/// A multiple of the variance of a statistic over stretches that are left out (the jackknife) or taken alone (subseries).
+/// </summary>
 internal sealed class StretchEstimator(
     Functional statistic,
     string name,
@@ -55,7 +57,8 @@ internal sealed class StretchEstimator(
         {
             estimator.Warnings.Add(
                 WarningKind.ShortSubseries.Saying(
-                    $"Subseries of length {length} are too short for a statistic that is not a mean, which biases their standard error. Give a longer {Mention.BlockLength}, or use the jackknife."
+                    $"Subseries of length {length} are too short for a statistic that is not a mean, "
+                        + $"which biases their standard error. Give a longer {Mention.BlockLength}, or use the jackknife."
                 )
             );
         }
@@ -78,7 +81,8 @@ internal sealed class StretchEstimator(
         {
             Warnings.Add(
                 WarningKind.UndefinedStretches.Saying(
-                    $"The statistic is undefined on {_stretches - _total.Counts[0]:N0} of the {_stretches:N0} stretches of the {name} method, which therefore gives no standard error. Try another block length."
+                    $"The statistic is undefined on {_stretches - _total.Counts[0]:N0} of the {_stretches:N0} stretches "
+                        + $"of the {name} method, which therefore gives no standard error. Try another block length."
                 )
             );
         }
@@ -97,7 +101,9 @@ internal sealed class StretchEstimator(
         return component == other ? Math.Max(0, covariance) : covariance;
     }
 
-    /// <summary>The defined stretches; the sums of their distances from the estimate; the sums of those distances' products.</summary>
+    /// <summary>
+    /// The defined stretches; the sums of their distances from the estimate; the sums of those distances' products.
+    /// </summary>
     private Tally Sum(int from, int to, CancellationToken cancellation)
     {
         Action<int, double[]> evaluate = statistic.StretchEvaluator(outside, change);

@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>The estimators that a variance request needs at one block length, and the bootstrap that some of them share.</summary>
+/// <summary>
+/// The estimators that a variance request needs at one block length, and the bootstrap that some of them share.
+/// </summary>
 internal sealed class VarianceDesign
 {
     private readonly VarianceRequest _request;

@@ -39,7 +39,8 @@ internal sealed class InfluenceEstimator(Functional statistic, IReadOnlyList<dou
 
         Warnings.Add(
             WarningKind.NegativeVariance.Saying(
-                $"These lag weights give '{statistic.Components[component].Name}' a negative variance, so it has no standard error. Parzen's and Bartlett's windows never do."
+                $"These lag weights give '{statistic.Components[component].Name}' a negative variance, "
+                    + $"so it has no standard error. Parzen's and Bartlett's windows never do."
             )
         );
         return double.NaN;

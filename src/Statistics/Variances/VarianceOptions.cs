@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>Checks a variance request. An option that the chosen method would ignore is refused, since ignoring it would mislead.</summary>
+/// <summary>
+/// Checks a variance request. An option that the chosen method would ignore is refused, since ignoring it would mislead.
+/// </summary>
 internal static class VarianceOptions
 {
     public static bool Resamples(this VarianceMethod method) =>
@@ -57,7 +59,8 @@ internal static class VarianceOptions
         {
             throw Conflict(
                 request.ResampleSize is null ? Mention.Scheme : Mention.ResampleSize,
-                $"{Mention.ResampleSize}, and schemes other than moving and iid, go with {Mention.Method.Set("bootstrap", "truncated", "quantile-spread")}, not with {chosen}."
+                $"{Mention.ResampleSize}, and schemes other than moving and iid, "
+                    + $"go with {Mention.Method.Set("bootstrap", "truncated", "quantile-spread")}, not with {chosen}."
             );
         }
     }

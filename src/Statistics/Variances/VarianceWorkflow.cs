@@ -17,7 +17,8 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
         {
             throw new JabInputException(
                 InputFault.NotDefined,
-                $"The {OptionNames.Of(request.Method)} method is not defined here: {reason}. Use {Mention.Method.Set("bootstrap")}."
+                $"The {OptionNames.Of(request.Method)} method is not defined here: {reason}. "
+                    + $"Use {Mention.Method.Set("bootstrap")}."
             );
         }
 

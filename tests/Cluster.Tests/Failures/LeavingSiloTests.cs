@@ -21,7 +21,8 @@ public sealed class LeavingSiloTests
         );
 
         WatchedJob.Report(
-            $"progress resumed after {pause.TotalSeconds:0.0} s; the silo worked again {(job.Now - continued).TotalSeconds:0.0} s after it was continued"
+            $"progress resumed after {pause.TotalSeconds:0.0} s; "
+                + $"the silo worked again {(job.Now - continued).TotalSeconds:0.0} s after it was continued"
         );
         Assert.DoesNotContain(await other.ListSilosAsync(), silo => silo.Address == firstAddress);
         await job.FinishAsync();
@@ -48,7 +49,8 @@ public sealed class LeavingSiloTests
         TimeSpan pause = await job.ResumeAsync(signalled);
         JobResult result = await job.FinishAsync();
         WatchedJob.Report(
-            $"the silo stopped in {stopped.TotalSeconds:0.0} s; progress resumed after {pause.TotalSeconds:0.0} s; {cluster.RepeatedShards(job.Id)} shards were repeated"
+            $"the silo stopped in {stopped.TotalSeconds:0.0} s; progress resumed after {pause.TotalSeconds:0.0} s; "
+                + $"{cluster.RepeatedShards(job.Id)} shards were repeated"
         );
         Assert.Equal([job.Coordinator.Name, joined.Name], result.Execution!.ShardsBySilo!.Keys);
 

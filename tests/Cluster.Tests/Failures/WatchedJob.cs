@@ -3,7 +3,10 @@ using System.Diagnostics;
 
 namespace JabCluster.Cluster.Tests;
 
-/// <summary>A job under way on silo processes, with one watcher over HTTP and one over Orleans that must both outlive whatever the test does.</summary>
+/// <summary>
+/// A job under way on silo processes, with one watcher over HTTP and one over Orleans that must both outlive whatever the test
+/// does.
+/// </summary>
 internal sealed class WatchedJob : IAsyncDisposable
 {
     private static readonly Lazy<(List<string> Progress, long Replicates)> Course = new(() =>
@@ -61,7 +64,9 @@ internal sealed class WatchedJob : IAsyncDisposable
         return job;
     }
 
-    /// <summary>The most shards that the watcher had seen merged by then. Every progress must be one that the run in this process had too.</summary>
+    /// <summary>
+    /// The most shards that the watcher had seen merged by then. Every progress must be one that the run in this process had too.
+    /// </summary>
     public int Position(TimeSpan? at = null) =>
         _seen.Where(seen => !(seen.At > at)).Select(seen => PositionOf(seen.Job)).DefaultIfEmpty().Max();
 

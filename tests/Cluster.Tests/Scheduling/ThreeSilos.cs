@@ -7,7 +7,9 @@ using Orleans.TestingHost;
 
 namespace JabCluster.Cluster.Tests;
 
-/// <summary>An Orleans test cluster of three one-thread silos on one store, each with a runner that the test can script.</summary>
+/// <summary>
+/// An Orleans test cluster of three one-thread silos on one store, each with a runner that the test can script.
+/// </summary>
 public sealed class ThreeSilos : IAsyncLifetime
 {
     public const int MaxOpenJobBytes = 1_000_000;

@@ -17,7 +17,8 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
     [InlineData("""{"kind":"variance","method":"all","replicates":2000}""")]
     [InlineData("""{"kind":"block-length"}""")]
     [InlineData(
-        """{"kind":"campaign","runs":40,"sizes":[60],"models":[{"name":"ar","ar":[0.5]}],"analyses":[{"name":"a","kind":"run","replicates":200,"jab":"off"}]}"""
+        """{"kind":"campaign","runs":40,"sizes":[60],"models":[{"name":"ar","ar":[0.5]}],"""
+            + """ "analyses":[{"name":"a","kind":"run","replicates":200,"jab":"off"}]}"""
     )]
     public async Task Every_kind_of_job_gives_the_bytes_of_a_run_in_the_process(string json)
     {

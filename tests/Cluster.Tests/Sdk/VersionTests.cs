@@ -8,7 +8,8 @@ public class VersionTests(OrleansServer server) : IClassFixture<OrleansServer>
     private const string LaterRun = """
         { "kind": "run", "scheme": "later-scheme", "blockLengthSelector": "later-selector", "laterField": 1, "estimates": [{
           "name": "mean", "value": 1.5, "standardError": 0.25,
-          "intervals": [{ "method": "later-interval", "level": 0.95 }, { "method": "basic", "level": 0.95, "lower": 1, "upper": 2 }],
+          "intervals": [{ "method": "later-interval", "level": 0.95 },
+            { "method": "basic", "level": 0.95, "lower": 1, "upper": 2 }],
           "targets": [{ "target": "variance", "value": 0.0625, "jab": { "method": "later-jab", "variance": 0.001 } }] }] }
         """;
 

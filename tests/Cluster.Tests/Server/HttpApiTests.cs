@@ -18,8 +18,13 @@ public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer
         double[] b = JsonSerializer.Deserialize<double[]>(Series)!,
             a = [.. b.Reverse().Select(value => value + 1)];
         var request = new RunRequest { Statistic = "ratio", Replicates = 2000 };
-        string body =
-            $$$"""{"data":{"b":{{{Series}}},"a":{{{JsonSerializer.Serialize(a)}}}},"time":{"name":"t","values":{{{Series}}}},"request":{"statistic":"ratio","replicates":2000}}""";
+        string body = $$"""
+            {
+              "data": { "b": {{Series}}, "a": {{JsonSerializer.Serialize(a)}} },
+              "time": { "name": "t", "values": {{Series}} },
+              "request": { "statistic": "ratio", "replicates": 2000 }
+            }
+            """;
 
         using HttpResponseMessage accepted = await _http.PostAsync("/v1/jobs", new StringContent(body));
         string id = (await JsonAsync(accepted)).GetProperty("id").GetString()!;

@@ -15,7 +15,9 @@ public sealed class ManualTests(KeyedServer server) : IClassFixture<KeyedServer>
             ["JAB_API_KEY"] = server.ApiKey,
             ["JAB_CLUSTER"] = server.Url.GetLeftPart(UriPartial.Authority),
             ["PATH"] =
-                $"{Path.GetDirectoryName(Programs.Built("Cli", "jab"))}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}",
+                Path.GetDirectoryName(Programs.Built("Cli", "jab"))
+                + Path.PathSeparator
+                + Environment.GetEnvironmentVariable("PATH"),
         };
 
     [Fact]

@@ -1,6 +1,9 @@
 namespace JabCluster.Cluster.Tests;
 
-/// <summary>Two silo processes set up as pods are: secrets in a mounted folder, certificates made by the manual's commands, OTLP by OTEL_* variables.</summary>
+/// <summary>
+/// Two silo processes set up as pods are: secrets in a mounted folder, certificates made by the manual's commands, OTLP by OTEL_*
+/// variables.
+/// </summary>
 public sealed class SecuredCluster : IAsyncDisposable
 {
     public const string ApiKey = "5be1c0de5be1c0de-secured";

@@ -14,7 +14,9 @@ internal static class Manual
                 .Select(match => match.Groups[1].Value),
         ];
 
-    /// <summary>Runs the page's one shell example that holds <paramref name="marker"/>; any command of it that fails, fails the test.</summary>
+    /// <summary>
+    /// Runs the page's one shell example that holds <paramref name="marker"/>; any command of it that fails, fails the test.
+    /// </summary>
     public static Task<string> RunShellAsync(
         string page,
         string marker,

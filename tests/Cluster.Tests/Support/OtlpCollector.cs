@@ -31,7 +31,8 @@ internal sealed class OtlpCollector : IAsyncDisposable
 
     public string Url => _app.Urls.Single();
 
-    // The numbers are those of opentelemetry/proto/trace/v1/trace.proto: resource_spans, scope_spans, spans, and the fields of a span.
+    // The numbers are those of opentelemetry/proto/trace/v1/trace.proto: resource_spans, scope_spans, spans, and the fields of a
+    // span.
     public IEnumerable<ExportedSpan> Spans =>
         from request in _received
         where request.Signal == "traces"

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace JabCluster.Cluster.Tests;
 
-/// <summary>Silo processes of one thread each, on real PostgreSQL and Redis or alone on SQLite, whose logs the test can read.</summary>
+/// <summary>
+/// Silo processes of one thread each, on real PostgreSQL and Redis or alone on SQLite, whose logs the test can read.
+/// </summary>
 internal sealed class ProcessCluster : IDisposable
 {
     /// <summary>The time that each shard takes until <see cref="StopPacing"/>.</summary>
@@ -102,7 +104,9 @@ internal sealed class ProcessCluster : IDisposable
                 })
         );
 
-    /// <summary>A client that tries <paramref name="first"/>, then the others, then the ports that later silos will have.</summary>
+    /// <summary>
+    /// A client that tries <paramref name="first"/>, then the others, then the ports that later silos will have.
+    /// </summary>
     public JabClient Connect(SiloProcess? first = null, string? apiKey = null)
     {
         var options = new JabClientOptions

@@ -4,7 +4,9 @@ using JabCluster.Cluster.Tests;
 
 namespace JabCluster.Cluster.Tests;
 
-/// <summary>One PostgreSQL server for all the tests that leave it running, started when the first asks. Each takes a database of its own.</summary>
+/// <summary>
+/// One PostgreSQL server for all the tests that leave it running, started when the first asks. Each takes a database of its own.
+/// </summary>
 public sealed class SharedPostgres : IAsyncDisposable
 {
     private static readonly Lazy<Task<PostgresServer>> Server = new(PostgresServer.StartAsync);

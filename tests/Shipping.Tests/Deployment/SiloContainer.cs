@@ -11,8 +11,9 @@ internal sealed record ContainerSetup(
 );
 
 /// <summary>
-/// The image's entry point with a container's environment and no other. Paths move under a scratch folder, and the container's address is one of
-/// loopback's. Where the tests run as root, it runs as the image's user and can write nowhere in that folder but /tmp.
+/// The image's entry point with a container's environment and no other. Paths move under a scratch folder, and the container's
+/// address is one of loopback's. Where the tests run as root, it runs as the image's user and can write nowhere in that folder
+/// but /tmp.
 /// </summary>
 internal sealed class SiloContainer : IDisposable
 {
@@ -80,7 +81,9 @@ internal sealed class SiloContainer : IDisposable
         _root.Dispose();
     }
 
-    /// <summary>As in a Kubernetes volume, each file is a link through ..data into a hidden folder, and only the group may read it.</summary>
+    /// <summary>
+    /// As in a Kubernetes volume, each file is a link through ..data into a hidden folder, and only the group may read it.
+    /// </summary>
     private async Task MountAsync(ContainerSetup setup, Stores stores)
     {
         foreach (IGrouping<string, string> volume in setup.Files.Keys.GroupBy(path => _root.Folder + Path.GetDirectoryName(path)))

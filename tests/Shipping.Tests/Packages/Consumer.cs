@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace JabCluster.Shipping.Tests;
 
-/// <summary>An empty folder outside the checkout, whose NuGet sees the built packages and reads the user's cache but never writes to it.</summary>
+/// <summary>
+/// An empty folder outside the checkout, whose NuGet sees the built packages and reads the user's cache but never writes to it.
+/// </summary>
 internal sealed class Consumer : IDisposable
 {
     private readonly Scratch _scratch = new();

@@ -106,6 +106,7 @@ public class PackageTests(Release release)
     private static string ReadmeAnswer()
     {
         double[] series = [.. Enumerable.Range(0, 200).Select(t => Math.Sin(t * t / 7.0))];
-        return $"mean {series.Average():F4}, standard error {Jab.Run(DataSet.Of(series), new RunRequest { Replicates = 200_000 }).Estimates[0].StandardError:F4}";
+        return $"mean {series.Average():F4}, standard error "
+            + $"{Jab.Run(DataSet.Of(series), new RunRequest { Replicates = 200_000 }).Estimates[0].StandardError:F4}";
     }
 }

@@ -7,7 +7,8 @@ namespace JabCluster.Shipping.Tests;
 internal static class CoreSources
 {
     private const string ImplicitUsings =
-        "global using System; global using System.IO; global using System.Linq; global using System.Threading; global using System.Collections.Generic;";
+        "global using System; global using System.IO; global using System.Linq; global using System.Threading; "
+        + "global using System.Collections.Generic;";
 
     private static readonly string Root = Path.Combine(Repository.Root, "src", "Statistics");
 

@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace JabCluster.Shipping.Tests;
 
-/// <summary>A default arm would give a case that is added later some other case's number, and the compiler would not say so.</summary>
+/// <summary>
+/// A default arm would give a case that is added later some other case's number, and the compiler would not say so.
+/// </summary>
 public class DefaultArmTests
 {
     [Fact]
@@ -43,7 +45,8 @@ public class DefaultArmTests
             };
             if (subject is not null && NamedCases(model.GetTypeInfo(subject).Type) is string type)
             {
-                yield return $"{Path.GetFileName(model.SyntaxTree.FilePath)}:{node.GetLocation().GetLineSpan().StartLinePosition.Line + 1} {type}";
+                int line = node.GetLocation().GetLineSpan().StartLinePosition.Line + 1;
+                yield return $"{Path.GetFileName(model.SyntaxTree.FilePath)}:{line} {type}";
             }
         }
     }

@@ -102,6 +102,8 @@ public sealed class Release : IDisposable
     }
 }
 
-/// <summary>Tests that share the <see cref="Release"/>. They run one at a time and alone, so that no build starves a silo.</summary>
+/// <summary>
+/// Tests that share the <see cref="Release"/>. They run one at a time and alone, so that no build starves a silo.
+/// </summary>
 [CollectionDefinition(DisableParallelization = true)]
 public sealed class SharedRelease : ICollectionFixture<Release>;

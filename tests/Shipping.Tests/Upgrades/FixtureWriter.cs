@@ -14,7 +14,8 @@ public class FixtureWriter
           "runs": 5000,
           "sizes": [50, 100],
           "models": [{ "name": "ar", "ar": [0.5] }],
-          "analyses": [{ "name": "bootstrap", "kind": "run", "statistic": "mean", "blockLength": 5, "replicates": 1000, "jab": "off" }]
+          "analyses": [{ "name": "bootstrap", "kind": "run", "statistic": "mean",
+            "blockLength": 5, "replicates": 1000, "jab": "off" }]
         }
 
         """;

@@ -107,7 +107,9 @@ public partial class UpgradeTests
         }
     }
 
-    /// <summary>The mean of an AR(1) series with coefficient 1/2, and the expectation of its moving-block variance with blocks of 5.</summary>
+    /// <summary>
+    /// The mean of an AR(1) series with coefficient 1/2, and the expectation of its moving-block variance with blocks of 5.
+    /// </summary>
     private static void AssertClosedForms(CampaignCell cell)
     {
         const int Length = 5;

@@ -21,7 +21,8 @@ internal sealed record GoldenCase(string Name, string Request, string? Data)
     public string Outcome(JobResult result, long replicatesDrawn)
     {
         string details = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(JabJson.Write(result))));
-        return $"{JabJson.Write(result.AsRequested(JabJson.ReadRequest(Request)))}\ndrawn: {replicatesDrawn}\nwith details: {details}\n";
+        return $"{JabJson.Write(result.AsRequested(JabJson.ReadRequest(Request)))}\ndrawn: {replicatesDrawn}\nwith details: "
+            + $"{details}\n";
     }
 
     public DataSet? ReadData() =>

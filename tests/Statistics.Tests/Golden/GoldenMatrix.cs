@@ -181,21 +181,24 @@ internal static class GoldenMatrix
     private static IEnumerable<GoldenCase> Campaigns()
     {
         const string Models =
-            "'models':[{'name':'ar','ar':[0.5]},{'name':'garch','ma':[0.3],'innovations':'t:6','garch':{'omega':0.1,'alpha':0.1,'beta':0.8}}]";
+            "'models':[{'name':'ar','ar':[0.5]},"
+            + "{'name':'garch','ma':[0.3],'innovations':'t:6','garch':{'omega':0.1,'alpha':0.1,'beta':0.8}}]";
         yield return Case(
             "campaign",
             "kinds",
             null,
             $"'runs':300,'sizes':[30],{Models},'analyses':["
                 + "{'name':'run','replicates':200,'grid':{'scheme':['moving','stationary']}},"
-                + "{'name':'error','kind':'variance','method':'all','replicates':100,'statistic':'sd'},{'name':'length','kind':'block-length'}]"
+                + "{'name':'error','kind':'variance','method':'all','replicates':100,'statistic':'sd'},"
+                + "{'name':'length','kind':'block-length'}]"
         );
         yield return Case(
             "campaign",
             "jab",
             null,
             $"'runs':40,'sizes':[40],{Models},'analyses':["
-                + "{'name':'auto','jab':'auto','target':['cdf:0'],'replicates':500,'blockLength':3,'compare':[{'with':'edgeworth'}]},"
+                + "{'name':'auto','jab':'auto','target':['cdf:0'],'replicates':500,'blockLength':3,"
+                + "'compare':[{'with':'edgeworth'}]},"
                 + "{'name':'edgeworth','jab':'edgeworth','target':['cdf:0'],'replicates':500,'blockLength':3,'reference':'auto'}]"
         );
         yield return Case(

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace JabCluster.Statistics.Tests;
 
-/// <summary>The bootstrap and its JAB without simulation: every multiset of blocks of a tiny series, with the rows written out.</summary>
+/// <summary>
+/// The bootstrap and its JAB without simulation: every multiset of blocks of a tiny series, with the rows written out.
+/// </summary>
 internal sealed class ExactBootstrap
 {
     private readonly PlainStatistic _statistic;

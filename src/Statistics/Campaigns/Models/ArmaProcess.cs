@@ -27,12 +27,14 @@ internal sealed class ArmaProcess
         Innovations = Innovations.Parse(model.Innovations, $"{path}.innovations");
         CampaignLimits.Require(
             IsStationary(_ar),
-            $"{path} is not stationary: its AR polynomial has a root on or inside the unit circle. For AR(1), the coefficient must lie strictly between -1 and 1."
+            $"{path} is not stationary: its AR polynomial has a root on or inside the unit circle. "
+                + $"For AR(1), the coefficient must lie strictly between -1 and 1."
         );
         double burnIn = Memory() + GarchMemory(path);
         CampaignLimits.Require(
             burnIn <= CampaignLimits.BurnIn,
-            $"{path} is so nearly non-stationary that it does not forget its start within the limit of {CampaignLimits.BurnIn:N0} steps."
+            $"{path} is so nearly non-stationary that it does not forget its start within the limit of "
+                + $"{CampaignLimits.BurnIn:N0} steps."
         );
         BurnIn = (int)burnIn;
     }
@@ -96,7 +98,9 @@ internal sealed class ArmaProcess
     private static string Spell(double[] values) =>
         string.Join(',', values.Select(value => FormattableString.Invariant($"{value + 0.0}")));
 
-    /// <summary>The Levinson recursion run backwards: stationary exactly when every partial autocorrelation is inside (−1, 1).</summary>
+    /// <summary>
+    /// The Levinson recursion run backwards: stationary exactly when every partial autocorrelation is inside (−1, 1).
+    /// </summary>
     private static bool IsStationary(double[] ar)
     {
         if (ar is not [.. double[] shorter, double last])

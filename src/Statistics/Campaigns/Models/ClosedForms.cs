@@ -7,7 +7,9 @@ namespace JabCluster.Statistics.Campaigns;
 /// <summary>The values of built-in statistics on the law of an untransformed process.</summary>
 internal static class ClosedForms
 {
-    /// <summary>One value for each component, NaN where the law has none; null if there is no closed form. The statistic must be valid.</summary>
+    /// <summary>
+    /// One value for each component, NaN where the law has none; null if there is no closed form. The statistic must be valid.
+    /// </summary>
     public static double[]? Of(ArmaProcess process, string statistic)
     {
         string[] parts = statistic.Trim().ToLowerInvariant().Split(':');

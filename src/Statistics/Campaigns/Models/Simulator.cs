@@ -45,7 +45,10 @@ internal sealed class Simulator
     public double Seconds(int rows, CostModel costs) =>
         costs.DataSet + (_copies * Process.Seconds(rows + _lag, costs)) + (costs.TransformedValue * _columns.Length * rows);
 
-    /// <summary>The key of a family of data sets. Names and places in the file are no part of it, so editing one cell leaves the others' numbers alone.</summary>
+    /// <summary>
+    /// The key of a family of data sets. Names and places in the file are no part of it, so editing one cell leaves the others'
+    /// numbers alone.
+    /// </summary>
     public long Key(long seed, string family) =>
         BinaryPrimitives.ReadInt64LittleEndian(
             SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed};{family};{Process.Identity}")))

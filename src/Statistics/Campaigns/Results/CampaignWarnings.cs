@@ -19,7 +19,8 @@ internal static class CampaignWarnings
         if (failed > 0)
         {
             yield return WarningKind.FailedRuns.Saying(
-                $"{failed:N0} of {runs:N0} runs failed and count in no measure. If they fail on unusual data sets, the measures of their cells are biased."
+                $"{failed:N0} of {runs:N0} runs failed and count in no measure. "
+                    + $"If they fail on unusual data sets, the measures of their cells are biased."
             );
         }
 
@@ -36,7 +37,9 @@ internal static class CampaignWarnings
                 (double)entry.Measure.Runs / (entry.Cell.Runs - entry.Cell.Failed)
             );
             yield return WarningKind.MissingValues.Saying(
-                $"Some quantities had no value in some runs, and their measures rest on the other runs. The worst case is '{measure.Quantity}' in cell {cell.Cell}, with a value in {measure.Runs:N0} of {cell.Runs - cell.Failed:N0}."
+                $"Some quantities had no value in some runs, and their measures rest on the other runs. "
+                    + $"The worst case is '{measure.Quantity}' in cell {cell.Cell}, "
+                    + $"with a value in {measure.Runs:N0} of {cell.Runs - cell.Failed:N0}."
             );
         }
 
@@ -46,7 +49,9 @@ internal static class CampaignWarnings
         )
         {
             yield return WarningKind.NoValue.Saying(
-                $"{gaps.Length:N0} measures lack a value or an error, first the {first.Measure} of '{first.Quantity}' in cell {firstCell.Cell}: there are fewer than two runs with a value, or no true value, or a simulated variance is lost in the replicates' noise."
+                $"{gaps.Length:N0} measures lack a value or an error, first the {first.Measure} of '{first.Quantity}' "
+                    + $"in cell {firstCell.Cell}: there are fewer than two runs with a value, or no true value, "
+                    + $"or a simulated variance is lost in the replicates' noise."
             );
         }
 

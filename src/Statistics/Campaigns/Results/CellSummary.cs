@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace JabCluster.Statistics.Campaigns;
 
-/// <summary>Turns one cell's totals into measures with Monte Carlo errors (Morris, White and Crowther 2019, but with no normality assumed).</summary>
+/// <summary>
+/// Turns one cell's totals into measures with Monte Carlo errors (Morris, White and Crowther 2019, but with no normality
+/// assumed).
+/// </summary>
 /// <param name="cell">The cell.</param>
 /// <param name="estimands">The true value of each component of its statistic.</param>
 /// <param name="reference">The totals of its reference, if it has one.</param>

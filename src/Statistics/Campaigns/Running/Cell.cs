@@ -35,7 +35,8 @@ internal sealed class Cell
         AnalysisSeconds = (seconds * (analysis.Source.Shape ? 2 : 1)) + (Components.Count * FixedSeconds(CostModel.Current));
         CampaignLimits.Require(
             AnalysisSeconds <= CampaignLimits.SecondsOfOneRun,
-            $"{Label}: one run would take about {AnalysisSeconds:N0} s; the limit is {CampaignLimits.SecondsOfOneRun} s. Lower replicates, or with a precision maxReplicates."
+            $"{Label}: one run would take about {AnalysisSeconds:N0} s; "
+                + $"the limit is {CampaignLimits.SecondsOfOneRun} s. Lower replicates, or with a precision maxReplicates."
         );
     }
 
@@ -75,7 +76,10 @@ internal sealed class Cell
 
     public DataSet Data(long run) => Model.Simulate(_key, run, SampleSize);
 
-    /// <summary>Analyses of one data set share its bootstrap seed, which sharpens comparisons. It has 48 bits, so any JSON reader keeps it.</summary>
+    /// <summary>
+    /// Analyses of one data set share its bootstrap seed, which sharpens comparisons. It has 48 bits, so any JSON reader keeps
+    /// it.
+    /// </summary>
     public AnalysisRequest Request(long run) =>
         Analysis.Request with
         {
@@ -142,7 +146,10 @@ internal sealed class Cell
 
     private static BlockLength? Quick(BlockLength? length) => length?.Selector is null ? length : null;
 
-    /// <summary>What the engine's model leaves out, since it does not count beside a second's work: setting up, sorting, and each deleted window's books.</summary>
+    /// <summary>
+    /// What the engine's model leaves out, since it does not count beside a second's work: setting up, sorting, and each deleted
+    /// window's books.
+    /// </summary>
     private double FixedSeconds(CostModel costs)
     {
         double eachWindow = 0;

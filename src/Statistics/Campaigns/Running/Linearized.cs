@@ -1,6 +1,9 @@
 namespace JabCluster.Statistics.Campaigns;
 
-/// <summary>A figure with its slopes in the means that <see cref="Moments"/> keeps. Slot 0 holds an error that is independent of those runs.</summary>
+/// <summary>
+/// A figure with its slopes in the means that <see cref="Moments"/> keeps. Slot 0 holds an error that is independent of those
+/// runs.
+/// </summary>
 internal sealed class Linearized
 {
     private readonly double[] _slopes = new double[Moments.Terms];

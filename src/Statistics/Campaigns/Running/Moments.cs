@@ -1,8 +1,9 @@
 namespace JabCluster.Statistics.Campaigns;
 
 /// <summary>
-/// All that is kept of a quantity's runs: the sums of products of (1, d, d², p, p², noise), where d and p are the value and its parent
-/// less their means. Every measure is a smooth function of these terms' means, so the delta method gives its Monte Carlo error.
+/// All that is kept of a quantity's runs: the sums of products of (1, d, d², p, p², noise), where d and p are the value and its
+/// parent less their means. Every measure is a smooth function of these terms' means, so the delta method gives its Monte Carlo
+/// error.
 /// </summary>
 internal sealed class Moments
 {
@@ -64,7 +65,9 @@ internal sealed class Moments
 
     public double[] Write() => [_valueCentre, _parentCentre, .. _sums];
 
-    /// <summary>Takes in another's runs, about the mean of both, so that no digits are lost to the level. The other is changed.</summary>
+    /// <summary>
+    /// Takes in another's runs, about the mean of both, so that no digits are lost to the level. The other is changed.
+    /// </summary>
     public void Merge(Moments other)
     {
         double share = other._sums[0] / Math.Max(1, _sums[0] + other._sums[0]);

@@ -1,6 +1,9 @@
 namespace JabCluster.Statistics.Campaigns;
 
-/// <summary>What a number from a run is, which decides how it is summed up. Tables follow this order. The numbers are stored in checkpoints.</summary>
+/// <summary>
+/// What a number from a run is, which decides how it is summed up. Tables follow this order. The numbers are stored in
+/// checkpoints.
+/// </summary>
 internal enum Role
 {
     Covers = 0,

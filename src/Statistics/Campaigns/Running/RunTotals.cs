@@ -3,7 +3,9 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics.Campaigns;
 
-/// <summary>The sum of some runs of one cell. Its size does not depend on their number, unless each run's values are kept too.</summary>
+/// <summary>
+/// The sum of some runs of one cell. Its size does not depend on their number, unless each run's values are kept too.
+/// </summary>
 internal sealed class RunTotals
 {
     public long Runs { get; private set; }

@@ -9,7 +9,9 @@ namespace JabCluster.Statistics.Campaigns;
 /// <param name="Run">Does one.</param>
 internal sealed record Batch(long Runs, double Seconds, long Replicates, Func<long, ShardContext, RunOutcome> Run);
 
-/// <summary>Does batches of runs. They take turns, so that the time left is steady and a study stopped early has something of every cell.</summary>
+/// <summary>
+/// Does batches of runs. They take turns, so that the time left is steady and a study stopped early has something of every cell.
+/// </summary>
 internal sealed class RunsStep : Step
 {
     /// <summary>Keeps a shard short even where the model of cost is far too low.</summary>

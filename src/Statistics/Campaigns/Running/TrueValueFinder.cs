@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics.Campaigns;
 
-/// <summary>The true value of each cell's statistic: from the file, else from a closed form, else from many long series.</summary>
+/// <summary>
+/// The true value of each cell's statistic: from the file, else from a closed form, else from many long series.
+/// </summary>
 internal sealed class TrueValueFinder
 {
     /// <summary>A statistic's bias falls as one over the length, and at this one is far below the simulation's error.</summary>
@@ -77,7 +79,8 @@ internal sealed class TrueValueFinder
                         {
                             warnings.Add(
                                 WarningKind.NoTruth.Saying(
-                                    $"{subject} does not exist, since the innovations lack the moments. It has no bias, mean squared error or coverage."
+                                    $"{subject} does not exist, since the innovations lack the moments. "
+                                        + $"It has no bias, mean squared error or coverage."
                                 )
                             );
                         }
@@ -85,7 +88,8 @@ internal sealed class TrueValueFinder
                         {
                             warnings.Add(
                                 WarningKind.NoMean.Saying(
-                                    $"Model '{cell.Model.Name}' has no mean, so its centre of symmetry stands for one. Moments over runs, and their errors, do not settle."
+                                    $"Model '{cell.Model.Name}' has no mean, so its centre of symmetry stands for one. "
+                                        + $"Moments over runs, and their errors, do not settle."
                                 )
                             );
                         }
@@ -100,7 +104,8 @@ internal sealed class TrueValueFinder
                     {
                         warnings.Add(
                             WarningKind.NoTruth.Saying(
-                                $"{subject} could not be simulated on a long series, so it has no bias, mean squared error or coverage. Give it under \"truth\". {failure.Message}"
+                                $"{subject} could not be simulated on a long series, so it has no bias, "
+                                    + $"mean squared error or coverage. Give it under \"truth\". {failure.Message}"
                             )
                         );
                     }
@@ -110,7 +115,8 @@ internal sealed class TrueValueFinder
                         {
                             warnings.Add(
                                 WarningKind.UnsettledTruth.Saying(
-                                    $"The simulated true value of {subject} rests on a few extreme series; it may not exist. If you know it, give it under \"truth\"."
+                                    $"The simulated true value of {subject} rests on a few extreme series; "
+                                        + $"it may not exist. If you know it, give it under \"truth\"."
                                 )
                             );
                         }

@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics.Campaigns;
 
-/// <summary>Checks a campaign and lays out its cells. Every name in it must refer to something, since a slip would cost a whole study.</summary>
+/// <summary>
+/// Checks a campaign and lays out its cells. Every name in it must refer to something, since a slip would cost a whole study.
+/// </summary>
 internal static class CampaignLayout
 {
     public static Cell[] Cells(CampaignRequest campaign, StatisticRegistry? registry)
@@ -131,7 +133,8 @@ internal static class CampaignLayout
                 CampaignLimits.Require(double.IsFinite(truth.Value), $"{path}.value must be a number.");
                 CampaignLimits.Require(
                     matching.Length > 0,
-                    $"{path} is for the statistic '{truth.Statistic}'{(truth.N is null ? "" : $" with n = {truth.N}")}, which no analysis of this model has."
+                    $"{path} is for the statistic '{truth.Statistic}'{(truth.N is null ? "" : $" with n = {truth.N}")}, "
+                        + $"which no analysis of this model has."
                 );
                 RequireAmong(
                     path,

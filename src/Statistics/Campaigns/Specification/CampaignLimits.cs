@@ -50,9 +50,8 @@ internal static class CampaignLimits
     {
         string[] names = [.. known.Distinct()];
         string suggestion = Spelling.Suggestion(name, names);
-        return new JabInputException(
-            InputFault.UnknownName,
-            $"{path}: there is no {noun} '{name}'.{(suggestion.Length > 0 ? suggestion : $" Choose from {string.Join(", ", names.Take(30).Select(other => $"'{other}'"))}.")}"
-        );
+        string choices = string.Join(", ", names.Take(30).Select(other => $"'{other}'"));
+        string advice = suggestion.Length > 0 ? suggestion : $" Choose from {choices}.";
+        return new JabInputException(InputFault.UnknownName, $"{path}: there is no {noun} '{name}'.{advice}");
     }
 }

@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace JabCluster.Statistics.Campaigns;
 
-/// <summary>One analysis of every data set, or with a grid a family of them. In JSON its options stand beside these members.</summary>
+/// <summary>
+/// One analysis of every data set, or with a grid a family of them. In JSON its options stand beside these members.
+/// </summary>
 public sealed record CampaignAnalysis
 {
     /// <summary>Its label in the result. Default: its kind. Analyses of different models or sizes may share one.</summary>
@@ -24,7 +26,9 @@ public sealed record CampaignAnalysis
     /// <summary>Its own number of runs; it sees the first so many data sets.</summary>
     public long? Runs { get; init; }
 
-    /// <summary>The analysis whose runs give the simulated variances that this one's are judged by. Default: its own runs.</summary>
+    /// <summary>
+    /// The analysis whose runs give the simulated variances that this one's are judged by. Default: its own runs.
+    /// </summary>
     public string? Reference { get; init; }
 
     /// <summary>Differences from other analyses, taken on each data set.</summary>

@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics.Campaigns;
 
-/// <summary>A stationary process: x = mean + w, where w(t) = Σ ar(i) w(t−i) + e(t) + Σ ma(j) e(t−j) and e is scale times the innovations.</summary>
+/// <summary>
+/// A stationary process: x = mean + w, where w(t) = Σ ar(i) w(t−i) + e(t) + Σ ma(j) e(t−j) and e is scale times the innovations.
+/// </summary>
 public sealed record CampaignModel
 {
     /// <summary>Its label in the result. Default: <c>model 1</c>, <c>model 2</c>, …</summary>
@@ -12,7 +14,9 @@ public sealed record CampaignModel
     /// <summary>The moving-average coefficients, lag 1 first.</summary>
     public IReadOnlyList<double> Ma { get; init; } = [];
 
-    /// <summary><c>normal</c>, <c>t:DF</c>, <c>exponential</c> (centred), <c>contaminated:SHARE:VARIANCE</c> or <c>cauchy</c>.</summary>
+    /// <summary>
+    /// <c>normal</c>, <c>t:DF</c>, <c>exponential</c> (centred), <c>contaminated:SHARE:VARIANCE</c> or <c>cauchy</c>.
+    /// </summary>
     public string Innovations { get; init; } = "normal";
 
     /// <summary>Makes the innovations a GARCH(1,1) process, driven by their law scaled to variance 1.</summary>

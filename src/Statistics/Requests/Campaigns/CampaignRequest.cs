@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics.Campaigns;
 
-/// <summary>A simulation study: every analysis on <see cref="Runs"/> data sets of every model and size. It needs no data.</summary>
+/// <summary>
+/// A simulation study: every analysis on <see cref="Runs"/> data sets of every model and size. It needs no data.
+/// </summary>
 public sealed record CampaignRequest : JobRequest
 {
     /// <summary>The version of this format.</summary>
@@ -21,7 +23,9 @@ public sealed record CampaignRequest : JobRequest
     /// <summary>What is done with each data set.</summary>
     public IReadOnlyList<CampaignAnalysis> Analyses { get; init; } = [];
 
-    /// <summary>How many long series are simulated for a true value that has no closed form. Default: 32 to 256, by the study's size.</summary>
+    /// <summary>
+    /// How many long series are simulated for a true value that has no closed form. Default: 32 to 256, by the study's size.
+    /// </summary>
     public int? TruthSeries { get; init; }
 
     /// <summary>What tables and plots show. The result itself always holds everything.</summary>

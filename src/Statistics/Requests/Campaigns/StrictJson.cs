@@ -5,7 +5,9 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace JabCluster.Statistics.Campaigns;
 
-/// <summary>Holds JSON that a person typed against the type it should become, so that each mistake is named by its place and its fix.</summary>
+/// <summary>
+/// Holds JSON that a person typed against the type it should become, so that each mistake is named by its place and its fix.
+/// </summary>
 internal static class StrictJson
 {
     private static readonly JsonDocumentOptions AsTyped = new()
@@ -51,10 +53,10 @@ internal static class StrictJson
                 : json.AsSpan().ContainsAny('“', '”') && problem.Message.Contains("0xE2", StringComparison.Ordinal)
                     ? "it has curly quotation marks; JSON needs straight ones (\")."
                 : problem.Message.Split(" LineNumber:")[0];
-            throw new JabInputException(
-                InputFault.Malformed,
-                $"The campaign is not valid JSON{(problem.LineNumber is long line ? $" at line {line + 1}, character {problem.BytePositionInLine + 1}" : "")}: {cause}"
-            );
+            string place = problem.LineNumber is long line
+                ? $" at line {line + 1}, character {problem.BytePositionInLine + 1}"
+                : "";
+            throw new JabInputException(InputFault.Malformed, $"The campaign is not valid JSON{place}: {cause}");
         }
         catch (InvalidOperationException problem)
         {
@@ -90,7 +92,8 @@ internal static class StrictJson
         string suggestion = Spelling.Suggestion(key, known);
         return new JabInputException(
             InputFault.UnknownName,
-            $"{(path.Length == 0 ? "The campaign" : path)} has the unknown key '{key}'.{(suggestion.Length > 0 ? suggestion : $" Its keys are {string.Join(", ", known)}.")}"
+            $"{(path.Length == 0 ? "The campaign" : path)} has the unknown key "
+                + $"'{key}'.{(suggestion.Length > 0 ? suggestion : $" Its keys are {string.Join(", ", known)}.")}"
         );
     }
 
