@@ -212,7 +212,7 @@ public static class RunSummary
         }
 
         return $"{state} About {Figures.Count(needed)} replicates should resolve {them}: "
-            + $"give {Mention.Replicates.Set($"{needed}")}, or {Mention.Precision.Set("0.25")} to add replicates until they "
+            + $"pass {Mention.Replicates.Set($"{needed}")}, or {Mention.Precision.Set("0.25")} to add replicates until they "
             + $"do.";
     }
 }

@@ -20,6 +20,9 @@ internal abstract class BlockSet
     /// <summary>Makes <paramref name="resample"/> these blocks, end to end.</summary>
     public abstract void Assemble(ReadOnlySpan<int> blocks, RunsResample resample);
 
+    /// <summary>Counts these blocks' tuples, without the cost of listing them first.</summary>
+    public abstract void Weigh(ReadOnlySpan<int> blocks, WeightCounter counter);
+
     /// <summary>
     /// How many blocks cover each tuple, leaving out some consecutive ones. A statistic of these weights is θ̃.
     /// </summary>

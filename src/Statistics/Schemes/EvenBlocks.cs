@@ -26,20 +26,26 @@ internal sealed class EvenBlocks(int sampleSize, int length, int count, int spac
         }
     }
 
+    public override void Weigh(ReadOnlySpan<int> blocks, WeightCounter counter)
+    {
+        foreach (int block in blocks)
+        {
+            counter.Add(StartOf(block), length);
+        }
+    }
+
     public override double[] Coverage(int firstDeleted = 0, int deleted = 0)
     {
-        int[] steps = new int[sampleSize + 1];
+        var counter = new WeightCounter(sampleSize);
         for (int block = 0; block < count; block++)
         {
             if (block < firstDeleted || block >= firstDeleted + deleted)
             {
-                WeightSteps.Mark(steps, StartOf(block), length);
+                counter.Add(StartOf(block), length);
             }
         }
 
-        double[] weights = new double[sampleSize];
-        WeightSteps.Accumulate(steps, weights);
-        return weights;
+        return counter.Take();
     }
 
     public override double Total(ReadOnlySpan<double> series, int block)

@@ -19,8 +19,7 @@ internal abstract class Resample
 internal sealed class RunsResample(int sampleSize) : Resample
 {
     private readonly List<(int Start, int Length)> _runs = [];
-    private int[]? _steps;
-    private double[]? _weights;
+    private WeightCounter? _counter;
     private double[][]? _series;
 
     public void Clear() => _runs.Clear();
@@ -29,16 +28,13 @@ internal sealed class RunsResample(int sampleSize) : Resample
 
     public override ReadOnlySpan<double> Weights()
     {
-        _steps ??= new int[sampleSize + 1];
-        _weights ??= new double[sampleSize];
+        _counter ??= new WeightCounter(sampleSize);
         foreach ((int start, int length) in CollectionsMarshal.AsSpan(_runs))
         {
-            WeightSteps.Mark(_steps, start, length);
+            _counter.Add(start, length);
         }
 
-        WeightSteps.Accumulate(_steps, _weights);
-        Array.Clear(_steps);
-        return _weights;
+        return _counter.Take();
     }
 
     public override IReadOnlyList<DataColumn> Series(IReadOnlyList<DataColumn> data)
@@ -75,17 +71,21 @@ internal sealed class RunsResample(int sampleSize) : Resample
 internal sealed class BlocksResample(BlockLayout layout) : Resample
 {
     private readonly RunsResample _runs = new(layout.SampleSize);
+    private WeightCounter? _counter;
 
     public int[] Blocks { get; } = new int[layout.BlocksPerResample];
 
-    public override ReadOnlySpan<double> Weights() => Runs().Weights();
+    public override ReadOnlySpan<double> Weights()
+    {
+        _counter ??= new WeightCounter(layout.SampleSize);
+        layout.Blocks.Weigh(Blocks, _counter);
+        return _counter.Take();
+    }
 
-    public override IReadOnlyList<DataColumn> Series(IReadOnlyList<DataColumn> data) => Runs().Series(data);
-
-    private RunsResample Runs()
+    public override IReadOnlyList<DataColumn> Series(IReadOnlyList<DataColumn> data)
     {
         layout.Blocks.Assemble(Blocks, _runs);
-        return _runs;
+        return _runs.Series(data);
     }
 }
 
