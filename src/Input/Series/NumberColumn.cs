@@ -15,7 +15,10 @@ internal sealed class NumberColumn
 
     public NumberColumn(TableSource source, TableLayout layout, FileColumn column, ReadOptions options)
     {
-        (_source, _layout, _column, _options) = (source, layout, column, options);
+        _source = source;
+        _layout = layout;
+        _column = column;
+        _options = options;
         _mark = options.DecimalMark ?? MarkShownBy([column]);
     }
 

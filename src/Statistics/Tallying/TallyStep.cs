@@ -294,7 +294,10 @@ internal sealed class TallyStep : Step
     {
         public Pass(TallyPlan plan, int groups, long from, long to, GroupTotals totals)
         {
-            (From, To, Totals, Grid) = (from, to, totals, new ShardGrid(plan, groups, from, to));
+            From = from;
+            To = to;
+            Totals = totals;
+            Grid = new ShardGrid(plan, groups, from, to);
             Round = new Round(Grid.Shards, Run, shard => Grid.Locate(shard) is { Slice: 0 } at ? at.To - at.From : 0);
 
             Tally Run(long shard, ShardContext context)

@@ -23,7 +23,11 @@ internal sealed class ArmaProcess
             model.Scale is >= 1e-12 and <= 1e12,
             $"{path}.scale must be from 1e-12 to 1e12, not {model.Scale}."
         );
-        (_ar, _ma, Garch, Mean, Scale) = ([.. model.Ar], [.. model.Ma], model.Garch, model.Mean, model.Scale);
+        _ar = [.. model.Ar];
+        _ma = [.. model.Ma];
+        Garch = model.Garch;
+        Mean = model.Mean;
+        Scale = model.Scale;
         Innovations = Innovations.Parse(model.Innovations, $"{path}.innovations");
         CampaignLimits.Require(
             IsStationary(_ar),
