@@ -40,6 +40,7 @@ public static class CommandText
                         new[] { option, item!.ToString() }
                     ),
                     JsonArray list => [option, string.Join(',', list)],
+                    _ when name == "calibrate" => [option, (bool)value! ? "on" : "off"],
                     _ when value!.GetValueKind() == JsonValueKind.True => [option],
                     _ => [option, value.ToString()],
                 }

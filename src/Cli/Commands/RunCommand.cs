@@ -8,6 +8,8 @@ internal sealed class RunCommand : AnalysisCommand
 {
     private readonly Option<string> _blockLength,
         _level,
+        _calibrate,
+        _null,
         _side,
         _window,
         _guard,
@@ -31,6 +33,12 @@ internal sealed class RunCommand : AnalysisCommand
                 + "studentized where it is defined, else percentile."
         );
         _level = this.AddValue("--level", "P", "The confidence level. Default: 0.95.");
+        _calibrate = this.AddValue("--calibrate", "on|off", "Whether to give the calibrated interval. Default: on.");
+        _null = this.AddValue(
+            "--null",
+            "X",
+            "Also test whether the statistic is X. The p-value agrees with the interval, and obeys --side."
+        );
         _side = this.AddValue("--side", "NAME", "two-sided (default), or lower or upper for one bound.");
         _window = this.AddValue(
             "--window",
@@ -74,11 +82,18 @@ internal sealed class RunCommand : AnalysisCommand
         AddSharedOptions();
     }
 
+    private enum Switch
+    {
+        On,
+        Off,
+    }
+
     public override IReadOnlyList<string> Examples =>
         [
             "jab run data/sunspots.csv",
             "jab run data/sunspots.csv --statistic ar:2 --interval studentized --interval bca --report sunspots.html",
             "jab run data/returns.csv --column dax --column ftse --statistic correlation --level 0.99",
+            "jab run data/returns.csv --statistic 'sharpe(dax)-sharpe(ftse)' --null 0",
             "jab run data/nile.csv --target quantile:0.95 --precision 0.2 --json",
         ];
 
@@ -93,6 +108,8 @@ internal sealed class RunCommand : AnalysisCommand
                 : null,
             Level = parsed.Number(_level) ?? defaults.Level,
             Side = parsed.Choice<Side>(_side) ?? defaults.Side,
+            Calibrate = parsed.Choice<Switch>(_calibrate) is Switch chosen ? chosen == Switch.On : null,
+            Null = parsed.Number(_null),
             Window = parsed.Choice<LagWindow>(_window),
             Guard = parsed.Choice<Guard>(_guard) ?? defaults.Guard,
             Targets = parsed.Items(_targets),

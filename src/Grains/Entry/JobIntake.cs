@@ -109,7 +109,8 @@ internal sealed class JobIntake(
 
     private async Task<StoredJob> AddAsync(JobInput input, NewJob job)
     {
-        double seconds = await side.RunAsync(() => JobPlan.Create(input.Request, input.Data, statistics).EstimatedSeconds);
+        JobPlan plan = await side.RunAsync(() => JobPlan.Create(input.Request, input.Data, statistics));
+        double seconds = plan.EstimatedSeconds;
         if (!(seconds <= Limits.MaxJobSeconds))
         {
             throw new JabInputException(
@@ -119,7 +120,8 @@ internal sealed class JobIntake(
             );
         }
 
-        return await store.AddAsync(job with { Info = job.Info with { EstimatedSeconds = seconds } }, Limits.MaxUnfinishedJobs)
+        NewJob planned = job with { Info = job.Info with { EstimatedSeconds = seconds }, FirstCheckpoint = JobState.Unstarted() };
+        return await store.AddAsync(planned, Limits.MaxUnfinishedJobs)
             ?? throw new JabClusterException(
                 Problem.QueueFull,
                 $"The server already holds its limit of {Limits.MaxUnfinishedJobs:N0} unfinished jobs. "

@@ -10,7 +10,13 @@ internal sealed record NewJob(
     byte[]? Data,
     string? IdempotencyKey,
     string? TraceParent
-);
+)
+{
+    /// <summary>
+    /// Its state before any work. An earlier release cannot read it, and so leaves the job to those that give the whole answer.
+    /// </summary>
+    public byte[]? FirstCheckpoint { get; init; }
+}
 
 /// <param name="Info">The job as its last checkpoint left it.</param>
 /// <param name="Request">Its request as JSON.</param>

@@ -6,11 +6,14 @@ namespace JabCluster.Input;
 /// <summary>Turns levels into logarithms or changes.</summary>
 internal static class Transforms
 {
+    private const double LastBits = 1.0 / (1L << 49);
+
     /// <summary>The series transformed in place; a change belongs to the later of its two rows.</summary>
     public static Memory<double> Apply(Transform transform, Memory<double> series)
     {
         Span<double> values = series.Span;
         int first = transform is Transform.Diff or Transform.LogReturn ? 1 : 0;
+        double rounding = transform == Transform.Diff ? LastBits * LargestSize(values) : LastBits;
         for (int row = values.Length - 1; row >= first && transform != Transform.None; row--)
         {
             values[row] = transform switch
@@ -20,6 +23,12 @@ internal static class Transforms
                 Transform.LogReturn => Math.Log(values[row] / values[row - 1]),
                 Transform.None => values[row],
             };
+        }
+
+        // The changes of an even series, such as 100.1, 100.2, 100.3, differ only by the rounding of its levels.
+        if (first == 1 && values.Length > 1 && !values[1..].ContainsAnyExceptInRange(values[1] - rounding, values[1] + rounding))
+        {
+            values[1..].Fill(values[1]);
         }
 
         return series[first..];
@@ -40,5 +49,16 @@ internal static class Transforms
             $"{levels.Length:N0} values (first {levels[0]}, last {levels[^1]})"
         );
         return kind.Saying($"{CellText.Quote(column)} stands for the {noun} of the file's {held}.");
+    }
+
+    private static double LargestSize(ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
     }
 }

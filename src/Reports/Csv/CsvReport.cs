@@ -48,6 +48,12 @@ public static class CsvReport
             );
         }
 
+        foreach (VarianceEstimate estimate in (result as VarianceResult)?.Estimates.DistinctBy(estimate => estimate.Name) ?? [])
+        {
+            Add(estimate.Name, "effective-size", null, estimate.EffectiveSize);
+            Add(estimate.Name, "autocorrelation-time", null, estimate.AutocorrelationTime);
+        }
+
         foreach (Estimate estimate in (result as RunResult)?.Estimates ?? [])
         {
             Add(estimate.Name, "estimate", null, estimate.Value);
@@ -59,6 +65,21 @@ public static class CsvReport
                 Add(estimate.Name, "upper", name, interval.Upper);
             }
 
+            if (estimate.Calibrated is CalibratedInterval calibrated)
+            {
+                string name = $"calibrated:{Figures.Plain(calibrated.Level)}";
+                Add(estimate.Name, "calibrated-lower", name, calibrated.Lower);
+                Add(estimate.Name, "calibrated-upper", name, calibrated.Upper);
+                Add(estimate.Name, "calibrated-standard-error", null, calibrated.StandardError);
+            }
+
+            if (estimate.Test is NullTest test)
+            {
+                Add(estimate.Name, "p-value", Figures.Plain(test.Null, 15), test.PValue, test.MonteCarloError);
+            }
+
+            Add(estimate.Name, "effective-size", null, estimate.EffectiveSize);
+            Add(estimate.Name, "autocorrelation-time", null, estimate.AutocorrelationTime);
             foreach (TargetResult target in estimate.Targets)
             {
                 Add(estimate.Name, "answer", target.Target, target.Value, target.MonteCarloError);

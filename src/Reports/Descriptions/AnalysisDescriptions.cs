@@ -14,6 +14,7 @@ internal static class AnalysisDescriptions
             new Part.Heading("The bootstrap distribution and the intervals"),
             new Part.Plots(page => DistributionSection.Write(page, run, side)),
             new Part.Tabular(RunSummary.Estimates(run)),
+            .. RunSummary.Reading(run).Select(sentence => new Part.Prose(sentence, IsSmallPrint: true)),
             .. Covariance(run),
             new Part.Heading("How firm the bootstrap's own answers are"),
             new Part.Tabular(RunSummary.Answers(run)),
@@ -32,7 +33,7 @@ internal static class AnalysisDescriptions
         return new("block bootstrap", Title(run))
         {
             Context = [AnalysisSummary.Input(run, setting.Source), AnalysisSummary.Design(run, run.Replicates)],
-            Headline = Headlines.Of(run, side),
+            Headline = Headlines.Of(run),
             Parts = parts,
             Notices = [.. run.Warnings.Where(warning => !IsInJabVerdict(warning))],
         };

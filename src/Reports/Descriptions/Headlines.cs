@@ -5,24 +5,35 @@ namespace JabCluster.Reports;
 /// <summary>The answer in plain words.</summary>
 internal static class Headlines
 {
-    public static Headline Of(RunResult result, Side side)
+    public static Headline Of(RunResult result)
     {
         if (result.Estimates is not [Estimate only])
         {
-            return new([], [.. result.Estimates.Select(estimate => Sentence(estimate, side))]);
+            return new([], [.. result.Estimates.Select(Sentence)]);
         }
 
+        ShownInterval lead = ShownInterval.AllOf(only)[0];
         List<(string, string)> figures =
         [
             ("Estimate", Figures.Beside(only.Value, only.StandardError)),
-            ("Standard error", Figures.Rounded(only.StandardError)),
+            ("Standard error", Figures.Rounded(lead.StandardError)),
         ];
-        if (only.Intervals is [Interval interval, ..] && Ends(only, interval, side) is string ends)
+        if (lead.InWords(only.StandardError) is string ends)
         {
-            figures.Add(($"{Figures.Percent(interval.Level)} {OptionNames.Of(interval.Method)} interval", ends));
+            figures.Add(($"{lead.Label} interval", ends));
         }
 
-        return new(figures, [Sentence(only, side) + Firmness(only)]);
+        if (only.Test is NullTest test)
+        {
+            figures.Add(($"p-value against {Figures.Plain(test.Null, 12)}", RunSummary.PValue(test)));
+        }
+
+        string information = only.EffectiveSize is null
+            ? ""
+            : $" The {Figures.Count(result.N, "row")} tell as much about it as "
+                + $"{AnalysisSummary.EffectiveSize(only.EffectiveSize)} "
+                + $"independent ones would.";
+        return new(figures, [Sentence(only) + information + Firmness(only)]);
     }
 
     public static Headline Of(VarianceResult result)
@@ -54,30 +65,23 @@ internal static class Headlines
         return least == most ? least : $"{least} to {most}";
     }
 
-    private static string? Ends(Estimate estimate, Interval interval, Side side) =>
-        (side, interval.Lower, interval.Upper) switch
-        {
-            (Side.Lower, double lower, _) => $"{Figures.Beside(lower, estimate.StandardError)} or more",
-            (Side.Upper, _, double upper) => $"{Figures.Beside(upper, estimate.StandardError)} or less",
-            (_, double lower, double upper) =>
-                $"{Figures.Beside(lower, estimate.StandardError)} to {Figures.Beside(upper, estimate.StandardError)}",
-            _ => null,
-        };
-
-    private static string Sentence(Estimate estimate, Side side) =>
-        $"The estimate of {AnalysisSummary.Phrase(estimate.Name)} is {Figures.Beside(estimate.Value, estimate.StandardError)}"
-        + (estimate.StandardError is null ? "." : $", with a standard error of {Figures.Rounded(estimate.StandardError)}.")
-        + (
-            estimate.Intervals is [Interval interval, ..] && Ends(estimate, interval, side) is string ends
-                ? $" Values of {ends} are compatible with the data at the {Figures.Percent(interval.Level)} level."
-                : ""
-        );
+    private static string Sentence(Estimate estimate)
+    {
+        ShownInterval lead = ShownInterval.AllOf(estimate)[0];
+        string error = lead.StandardError is null ? "" : $", with a standard error of {Figures.Rounded(lead.StandardError)}";
+        string range = lead.InWords(estimate.StandardError) is string ends
+            ? $" Values of {ends} are compatible with the data at the {Figures.Percent(lead.Level)} level."
+            : "";
+        return $"The estimate of {AnalysisSummary.Phrase(estimate.Name)} is "
+            + $"{Figures.Beside(estimate.Value, estimate.StandardError)}{error}.{range}";
+    }
 
     // The relative error of a root is half that of its square.
     private static string Firmness(Estimate estimate) =>
         estimate.Targets.FirstOrDefault(target => target.Target == "variance")
             is { Value: double variance and > 0, Jab.StandardError: double error }
-            ? $" That standard error is itself an estimate: by the jackknife-after-bootstrap, "
-                + $"it would vary by about {Figures.Rounded(50 * error / variance, 2)}% over new data sets."
+            ? $" The bootstrap's standard error, {Figures.Rounded(estimate.StandardError)}, is itself an estimate: "
+                + $"by the jackknife-after-bootstrap, it would vary by about {Figures.Rounded(50 * error / variance, 2)}% "
+                + $"over new data sets."
             : "";
 }

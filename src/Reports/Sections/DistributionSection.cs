@@ -59,47 +59,49 @@ internal static class DistributionSection
 
     private static Chart Intervals(Estimate estimate, double error, Side side)
     {
-        List<Interval> intervals = [.. estimate.Intervals];
-        if (intervals.Count > 0 && !intervals.Exists(interval => interval.Method == IntervalMethod.Normal))
+        List<ShownInterval> intervals = ShownInterval.AllOf(estimate);
+        int asked = intervals.Count;
+        string normal = OptionNames.Of(IntervalMethod.Normal);
+        if (estimate.Intervals is [Interval first, ..] && !intervals.Exists(interval => interval.Name == normal))
         {
-            double level = intervals[0].Level;
-            double reach = error * Normal.InvCDF(0, 1, side == Side.TwoSided ? (1 + level) / 2 : level);
-            intervals.Add(
-                new Interval(
-                    IntervalMethod.Normal,
-                    level,
-                    side == Side.Upper ? null : estimate.Value - reach,
-                    side == Side.Lower ? null : estimate.Value + reach
-                )
-            );
+            double reach = error * Normal.InvCDF(0, 1, side == Side.TwoSided ? (1 + first.Level) / 2 : first.Level);
+            intervals.Add(new(normal, first.Level, estimate.Value - reach, estimate.Value + reach, error, side));
         }
 
         var chart = new Chart(
             new ChartAxis(),
-            new ChartAxis { Categories = intervals.ConvertAll(interval => OptionNames.Of(interval.Method)) },
+            new ChartAxis { Categories = intervals.ConvertAll(interval => interval.Name) },
             height: 200
         );
         for (int row = 0; row < intervals.Count; row++)
         {
-            // The open end of a one-sided interval is drawn as far as any reader would follow it.
-            double? lower = side == Side.Upper ? estimate.Value - (4 * error) : intervals[row].Lower;
-            double? upper = side == Side.Lower ? estimate.Value + (4 * error) : intervals[row].Upper;
-            bool asked = row < estimate.Intervals.Count;
+            // An open end is drawn as far as any reader would follow it.
+            bool mayBeOpen = row == 0 && estimate.Calibrated is not null;
+            double? lower =
+                side == Side.Upper || (mayBeOpen && intervals[row].Lower is null)
+                    ? estimate.Value - (6 * error)
+                    : intervals[row].Lower;
+            double? upper =
+                side == Side.Lower || (mayBeOpen && intervals[row].Upper is null)
+                    ? estimate.Value + (6 * error)
+                    : intervals[row].Upper;
+            bool isOpen = side == Side.TwoSided && (intervals[row].Lower is null || intervals[row].Upper is null);
             string kind = side switch
             {
                 Side.Lower => "lower bound, open to the right",
                 Side.Upper => "upper bound, open to the left",
-                Side.TwoSided => "interval",
+                Side.TwoSided => isOpen ? "interval with an open end" : "interval",
             };
             if (lower is not null && upper is not null)
             {
+                Ink ink = isOpen ? Ink.Orange : Ink.Blue;
                 chart.Range(
                     row,
                     estimate.Value,
                     lower.Value,
                     upper.Value,
-                    asked ? Ink.Blue : Ink.Grey,
-                    asked ? $"{Figures.Percent(intervals[row].Level)} {kind}" : "for comparison"
+                    row < asked ? ink : Ink.Grey,
+                    row < asked ? $"{Figures.Percent(intervals[row].Level)} {kind}" : "for comparison"
                 );
             }
         }

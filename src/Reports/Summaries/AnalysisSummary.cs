@@ -1,3 +1,4 @@
+using System.Globalization;
 using JabCluster.Statistics;
 
 namespace JabCluster.Reports;
@@ -42,7 +43,8 @@ public static class AnalysisSummary
             TableColumn.Text("Method"),
             TableColumn.Number("Std. error"),
             TableColumn.Number("Monte Carlo error"),
-            TableColumn.Text("Clipped")
+            TableColumn.Text("Clipped"),
+            TableColumn.Number("Effective size")
         );
         foreach (IGrouping<string, VarianceEstimate> component in result.Estimates.GroupBy(estimate => estimate.Name))
         {
@@ -55,7 +57,10 @@ public static class AnalysisSummary
                     OptionNames.Of(estimate.Method),
                     Figures.Rounded(estimate.StandardError, 4),
                     estimate.MonteCarloError is null ? "" : Figures.Rounded(estimate.MonteCarloError, 2),
-                    estimate.Clipped is long clipped ? $"{Figures.Count(clipped)} at ±{Figures.Rounded(estimate.Truncation)}" : ""
+                    estimate.Clipped is long clipped
+                        ? $"{Figures.Count(clipped)} at ±{Figures.Rounded(estimate.Truncation)}"
+                        : "",
+                    first ? EffectiveSize(estimate.EffectiveSize) : ""
                 );
                 first = false;
             }
@@ -85,6 +90,14 @@ public static class AnalysisSummary
 
         return table;
     }
+
+    /// <summary>It is known to a tenth at best, so two digits will do.</summary>
+    internal static string EffectiveSize(double? size) =>
+        size is double known
+            ? Figures.Count(
+                (long)Math.Round(double.Parse(known.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+            )
+            : "";
 
     /// <summary>A statistic's name as it stands in a sentence.</summary>
     internal static string Phrase(string name) =>

@@ -5,7 +5,7 @@ namespace JabCluster.Reports;
 /// <summary>A bootstrap run in tables and sentences.</summary>
 public static class RunSummary
 {
-    /// <summary>Each component's estimate, standard error and intervals.</summary>
+    /// <summary>Each component's estimate, standard errors and intervals, the calibrated one first.</summary>
     public static Table Estimates(RunResult result)
     {
         var table = new Table(
@@ -14,37 +14,54 @@ public static class RunSummary
             TableColumn.Number("Std. error"),
             TableColumn.Text("Interval"),
             TableColumn.Number("Lower"),
-            TableColumn.Number("Upper")
+            TableColumn.Number("Upper"),
+            TableColumn.Number("p-value"),
+            TableColumn.Number("Effective size")
         );
         foreach (Estimate estimate in result.Estimates)
         {
-            string[] lead =
-            [
-                estimate.Name,
-                Figures.Beside(estimate.Value, estimate.StandardError),
-                Figures.Rounded(estimate.StandardError),
-            ];
-            if (estimate.Intervals.Count == 0)
+            double? scale = estimate.StandardError;
+            foreach ((int row, ShownInterval interval) in ShownInterval.AllOf(estimate).Index())
             {
-                table.Add([.. lead, "", "", ""]);
-            }
-
-            foreach (Interval interval in estimate.Intervals)
-            {
-                bool oneEnd = interval.Lower is null != interval.Upper is null;
-                string End(double? end) => end is null && oneEnd ? "" : Figures.Beside(end, estimate.StandardError);
-                table.Add([
-                    .. lead,
-                    $"{Figures.Percent(interval.Level)} {OptionNames.Of(interval.Method)}",
-                    End(interval.Lower),
-                    End(interval.Upper),
-                ]);
-                lead = ["", "", ""];
+                bool isFirst = row == 0;
+                bool hasOwnError = isFirst || (row == 1 && estimate.Calibrated is not null);
+                table.Add(
+                    isFirst ? estimate.Name : "",
+                    isFirst ? Figures.Beside(estimate.Value, scale) : "",
+                    hasOwnError ? Figures.Rounded(interval.StandardError) : "",
+                    interval.Label,
+                    interval.LowerText(scale),
+                    interval.UpperText(scale),
+                    isFirst && estimate.Test is not null ? PValue(estimate.Test) : "",
+                    isFirst ? AnalysisSummary.EffectiveSize(estimate.EffectiveSize) : ""
+                );
             }
         }
 
         return table.WithoutEmptyColumns();
     }
+
+    /// <summary>What the p-values are of, and which interval to report; empty where there is nothing to choose.</summary>
+    internal static IEnumerable<string> Reading(RunResult result)
+    {
+        if (result.Estimates is not [Estimate first, ..])
+        {
+            yield break;
+        }
+
+        if (first.Test is NullTest test)
+        {
+            yield return $"The p-value tests a true value of {Figures.Plain(test.Null, 12)}, and agrees with the first interval.";
+        }
+
+        if (first.Calibrated is not null)
+        {
+            yield return "Report the calibrated interval, which allows for the dependence that a short series hides. "
+                + "All below it is the bootstrap's own.";
+        }
+    }
+
+    internal static string PValue(NullTest test) => Figures.Rounded(test.PValue, 2);
 
     /// <summary>Each answer of the bootstrap with its two errors.</summary>
     public static Table Answers(RunResult result)

@@ -72,6 +72,14 @@ internal sealed class SqlJobStore(Database database) : IJobStore
                     job.Request,
                 }
             );
+            if (job.FirstCheckpoint is not null)
+            {
+                await transaction.ExecuteAsync(
+                    "insert into jab_checkpoints values (@Id, '{}', @FirstCheckpoint)",
+                    new { job.Info.Id, job.FirstCheckpoint }
+                );
+            }
+
             return await FindAsync(transaction, job.Info.Id);
         });
 

@@ -2,10 +2,17 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics;
 
-/// <summary>Block length, then the JAB, which settles the number of replicates, then the bootstrap's own answers.</summary>
+/// <summary>
+/// Block length, then the JAB, which settles the number of replicates, then the bootstrap's own answers, and last the
+/// calibration.
+/// </summary>
 internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLengthPlan lengthPlan, RunDesign provisional)
     : Workflow
 {
+    private RunResult? _result;
+
+    private bool IsCalibrated => request.Calibrate != false && analysis.HasInfluenceValues;
+
     public static PreparedJob Prepare(RunRequest request, DataSet data, StatisticRegistry? registry, CostModel costs)
     {
         RunOptions.Check(request);
@@ -16,7 +23,9 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             request.Targets is [string first, ..] ? Target.Parse(first) : Target.Variance
         );
         var design = new RunDesign(request, analysis, lengthPlan.Provisional.BlockLength);
-        double seconds = lengthPlan.Seconds(costs) + RunPlan.Settle(design, new Planner(costs)).Seconds;
+        var plan = RunPlan.Settle(design, new Planner(costs));
+        double calibration = request.Calibrate == false ? 0 : CalibrationEffort.Seconds(analysis, plan.Effort.Replicates, costs);
+        double seconds = lengthPlan.Seconds(costs) + plan.Seconds + calibration;
         return new PreparedJob(seconds, () => new RunWorkflow(request, analysis, lengthPlan, design));
     }
 
@@ -36,6 +45,16 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         {
             yield return step;
         }
+
+        if (IsCalibrated)
+        {
+            foreach (Step step in CalibrationSteps(planner.Within("calibration")))
+            {
+                yield return step;
+            }
+        }
+
+        Result = _result;
     }
 
     private static bool HasGap(Estimate estimate) =>
@@ -63,10 +82,12 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             }
         }
 
+        BootstrapTest? test = request.Null is double value && !IsCalibrated ? new(design, bootstrap, intervals, value) : null;
         List<Measure> questions = [.. design.Measures];
         foreach (int component in components)
         {
             questions.AddRange(intervals.Questions(component));
+            questions.AddRange(test?.Questions(component) ?? []);
             questions.AddRange(components.Select(other => Measure.Covariance(component, other)));
         }
 
@@ -83,12 +104,26 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
 
         var report = new JabResultBuilder(jab, bootstrap, request.Precision);
         Estimate[] estimates = Array.ConvertAll(components, component =>
-            RunEstimates.Final(component, design, bootstrap, intervals, report)
+            RunEstimates.Final(component, analysis.Dependence[component], design, bootstrap, intervals, report)
         );
         warnings.AddRange([.. ReplicateChecks.Of(bootstrap), .. report.Warnings()]);
         if (Array.Exists(estimates, HasGap))
         {
             warnings.Add(ReplicateChecks.NoValue);
+        }
+
+        if (test is not null)
+        {
+            estimates =
+            [
+                .. estimates.Select((estimate, component) => estimate with { Test = test.Of(component, estimate.Intervals[0]) }),
+            ];
+        }
+
+        warnings.AddRange(RiskChecks.OfDependence(analysis));
+        if (!IsCalibrated)
+        {
+            warnings.AddRange(UncalibratedWarnings(estimates));
         }
 
         var result = new RunResult
@@ -99,7 +134,47 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
                 (i, j) => design.Source.Layout.SizeRatio * bootstrap[Measure.Covariance(i, j)].Value
             ),
         };
-        Result = analysis.Complete(result, length, warnings);
+        _result = analysis.Complete(result, length, warnings);
+    }
+
+    private IEnumerable<Step> CalibrationSteps(Planner planner)
+    {
+        RunResult result = _result!;
+        var calibrator = new Calibrator(analysis, result.Replicates);
+        foreach (Step step in calibrator.Steps(planner))
+        {
+            yield return step;
+        }
+
+        var answers = new CalibratedAnswers(request, analysis, calibrator);
+        Estimate[] estimates = [.. result.Estimates.Select(answers.AddTo)];
+        _result = result with
+        {
+            Estimates = estimates,
+            Warnings = [.. result.Warnings, .. answers.Warnings, .. RiskChecks.OfModels(analysis, calibrator.Models)],
+        };
+    }
+
+    private IEnumerable<Warning> UncalibratedWarnings(Estimate[] estimates)
+    {
+        if (request.Calibrate != false)
+        {
+            yield return WarningKind.NotCalibrated.Saying(
+                "There is no calibrated interval, since this statistic has no influence values, "
+                    + "or they would take too long to find. The bootstrap's own is too short in a short or persistent series."
+            );
+        }
+
+        if (
+            analysis.Statistic is SampleQuantile quantile
+            && estimates[0].Intervals.Any(interval => quantile.IsExtreme(interval.Lower) || quantile.IsExtreme(interval.Upper))
+        )
+        {
+            yield return WarningKind.UnboundedEnd.Saying(
+                $"An end of the interval is the data's own extreme, which no resample can pass. "
+                    + $"The true quantile may lie beyond it; {Mention.Calibrate.Set("on")} tells."
+            );
+        }
     }
 
     /// <summary>Each collection's centre. A JAB that lacks one steps aside.</summary>

@@ -14,6 +14,8 @@ internal readonly ref struct Mention(string name, params string[] values)
     public static Mention Interval => new("interval");
     public static Mention Level => new("level");
     public static Mention Side => new("side");
+    public static Mention Calibrate => new("calibrate");
+    public static Mention Null => new("null");
     public static Mention Window => new("window");
     public static Mention Guard => new("guard");
     public static Mention Target => new("target");

@@ -48,6 +48,13 @@ internal sealed class WarningKind
     public static readonly WarningKind NegativeVariance = Caution("negative-variance");
     public static readonly WarningKind BcaUndefined = Caution("bca-undefined");
 
+    // Coverage
+    public static readonly WarningKind LowEffectiveSize = Caution("low-effective-size");
+    public static readonly WarningKind HeavyTails = Caution("heavy-tails");
+    public static readonly WarningKind ClusteredVolatility = Caution("clustered-volatility");
+    public static readonly WarningKind UnboundedEnd = Caution("unbounded-end", Mention.Level.Name, Mention.Calibrate.Name);
+    public static readonly WarningKind NotCalibrated = Note("not-calibrated");
+
     // The JAB
     public static readonly WarningKind JabSkipped = Note("jab-skipped", Mention.Jab.Name, Mention.Delete.Name);
     public static readonly WarningKind JabWindows = Note("jab-windows");

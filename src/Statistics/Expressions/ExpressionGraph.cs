@@ -30,6 +30,43 @@ internal sealed class ExpressionGraph
             _ => Add(new Node(operation, left.Id, right.Id, 0)),
         };
 
+    /// <summary>
+    /// A quotient that is undefined where the divisor is smaller than <paramref name="floor"/>, and so mere rounding.
+    /// </summary>
+    public Term Divide(Term left, Term right, double floor) =>
+        right.Constant is null ? Add(new Node(Operation.Divide, left.Id, right.Id, floor)) : left / right;
+
+    /// <summary>Copies a term of another graph into this one.</summary>
+    public Term Import(Term foreign, IReadOnlyList<Term> inputs) => Import(foreign.Graph, foreign.Id + 1, inputs)[foreign.Id];
+
+    /// <summary>Copies another graph's first nodes into this one, with terms in place of its inputs.</summary>
+    public Term[] Import(ExpressionGraph foreign, int nodes, IReadOnlyList<Term> inputs)
+    {
+        var copies = new Term[nodes];
+        for (int id = 0; id < nodes; id++)
+        {
+            Node node = foreign.Nodes[id];
+            if (node.Operation == Operation.Input)
+            {
+                copies[id] = inputs[node.Left];
+            }
+            else if (node.Operation == Operation.Constant)
+            {
+                copies[id] = Constant(node.Value);
+            }
+            else if (node is { Operation: Operation.Divide, Value: > 0 })
+            {
+                copies[id] = Divide(copies[node.Left], copies[node.Right], node.Value);
+            }
+            else
+            {
+                copies[id] = Apply(node.Operation, copies[node.Left], copies[node.Right]);
+            }
+        }
+
+        return copies;
+    }
+
     /// <summary>The derivatives of a term in the first inputs, by one reverse sweep.</summary>
     public Term[] Gradient(Term output, int inputs)
     {
@@ -97,6 +134,9 @@ internal sealed class ExpressionGraph
         return new Term(this, id);
     }
 
-    /// <summary>For an input, <c>Left</c> is its number; an operation of one argument has it on both sides.</summary>
+    /// <summary>
+    /// For an input, <c>Left</c> is its number; an operation of one argument has it on both sides. For a division, <c>Value</c>
+    /// is the divisor's floor.
+    /// </summary>
     internal sealed record Node(Operation Operation, int Left, int Right, double Value);
 }

@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace JabCluster.Statistics;
 
 /// <summary>Reads a formula by recursive descent. From loosest to tightest: comparison, + −, * /, sign, ^.</summary>
-internal sealed class FormulaParser
+internal sealed partial class FormulaParser
 {
     public const int MaxLength = 1000;
     public const int MaxNesting = 32;
@@ -11,15 +12,25 @@ internal sealed class FormulaParser
 
     private readonly string _text;
     private readonly bool _isRowWise;
+    private readonly Func<string, int, int?> _lagOfStatistic;
     private bool _insideMean;
     private int _at;
     private int _nesting;
 
-    private FormulaParser(string text, bool isRowWise) => (_text, _isRowWise, _insideMean) = (text, isRowWise, isRowWise);
+    private FormulaParser(string text, bool isRowWise, Func<string, int, int?> lagOfStatistic)
+    {
+        _text = text;
+        _isRowWise = isRowWise;
+        _insideMean = isRowWise;
+        _lagOfStatistic = lagOfStatistic;
+    }
 
     /// <param name="text">The formula.</param>
     /// <param name="isRowWise">Whether it is a function of rows, as inside <c>mean(...)</c>, and not of means.</param>
-    public static Syntax Parse(string text, bool isRowWise = false)
+    /// <param name="lagOfStatistic">
+    /// From a statistic's spelling and its number of columns to its lag; null if there is none such.
+    /// </param>
+    public static Syntax Parse(string text, bool isRowWise, Func<string, int, int?> lagOfStatistic)
     {
         if (text.Length > MaxLength)
         {
@@ -30,7 +41,7 @@ internal sealed class FormulaParser
             );
         }
 
-        var parser = new FormulaParser(text, isRowWise);
+        var parser = new FormulaParser(text, isRowWise, lagOfStatistic);
         Syntax formula = parser.Comparison();
         return parser.SkipSpace() == text.Length
             ? formula
@@ -50,6 +61,9 @@ internal sealed class FormulaParser
             $"Formula, character {position + 1} ({excerpt}): {cause}."
         );
     }
+
+    [GeneratedRegex(@"\G((?:trimmed-mean|gini-difference)(?::[0-9.e+-]+)?|[a-z]+:[0-9.e+-]+)\s*\(", RegexOptions.IgnoreCase)]
+    private static partial Regex StatisticWithPunctuation();
 
     private JabInputException Problem(string cause, int? position = null) => Problem(_text, position ?? _at, cause);
 
@@ -138,6 +152,12 @@ internal sealed class FormulaParser
             return Number();
         }
 
+        if (!_insideMean && StatisticWithPunctuation().Match(_text, _at) is { Success: true } spelt)
+        {
+            _at += spelt.Length;
+            return Closed(Statistic(spelt.Groups[1].Value, start));
+        }
+
         string name = TakeWhile(c => char.IsLetterOrDigit(c) || c is '_' or '.');
         return name.Length == 0 ? throw Problem("expected a number, a column, a function or (")
             : Take("(") ? Closed(Call(name, start))
@@ -172,8 +192,50 @@ internal sealed class FormulaParser
                 position
             ),
             "mean" => Mean(position),
-            _ => throw Problem($"there is no function {name}; the functions are mean, lag, exp, log, sqrt and abs", position),
+            _ when _insideMean => throw Problem(
+                $"there is no function {name} of single rows; those are lag, exp, log, sqrt and abs",
+                position
+            ),
+            _ => Statistic(name, position),
         };
+
+    /// <summary>
+    /// A statistic's own argument is written as in its name, <c>quantile:0.9(x)</c>, or last, <c>quantile(x, 0.9)</c>.
+    /// </summary>
+    private Syntax.Statistic Statistic(string spelling, int position)
+    {
+        _insideMean = true;
+        List<Syntax> arguments = [Comparison()];
+        while (Take(","))
+        {
+            arguments.Add(Comparison());
+        }
+
+        _insideMean = false;
+        if (arguments is [_, .., Syntax.Number last] && !spelling.Contains(':', StringComparison.Ordinal))
+        {
+            spelling = FormattableString.Invariant($"{spelling}:{last.Value}");
+            arguments.RemoveAt(arguments.Count - 1);
+        }
+
+        int? lag;
+        try
+        {
+            lag = _lagOfStatistic(spelling, arguments.Count);
+        }
+        catch (JabInputException misuse)
+        {
+            throw Problem(misuse.Message.TrimEnd('.'), position);
+        }
+
+        const string Known = "the functions are mean, lag, exp, log, sqrt, abs and the built-in statistics";
+        return new Syntax.Statistic(
+            spelling,
+            arguments,
+            lag ?? throw Problem($"there is no function {spelling.Split(':')[0]}; {Known}", position),
+            position
+        );
+    }
 
     private Syntax.Mean Mean(int position)
     {

@@ -62,6 +62,30 @@ internal sealed unsafe class LaneTape<TLanes>
                     }
 
                     break;
+                case Operation.Divide when step.Floor > 0:
+                    for (nint i = 0; i < points; i += Lanes.Count)
+                    {
+                        // All bits set is a NaN.
+                        TLanes divisor = TLanes.Load(right + i);
+                        TLanes.Store(
+                            target + i,
+                            (TLanes.Load(left + i) / divisor) | TLanes.Less(TLanes.Abs(divisor), TLanes.Broadcast(step.Floor))
+                        );
+                    }
+
+                    break;
+                case Operation.Less:
+                    for (nint i = 0; i < points; i += Lanes.Count)
+                    {
+                        TLanes lesser = TLanes.Load(left + i);
+                        TLanes greater = TLanes.Load(right + i);
+                        TLanes infinity = TLanes.Broadcast(double.PositiveInfinity);
+                        TLanes isNumber = TLanes.Less(TLanes.Abs(lesser), infinity) & TLanes.Less(TLanes.Abs(greater), infinity);
+                        TLanes truth = TLanes.Less(lesser, greater) & TLanes.Broadcast(1);
+                        TLanes.Store(target + i, truth | (isNumber ^ Lanes.Bits<TLanes>(ulong.MaxValue)));
+                    }
+
+                    break;
                 case Operation.Divide:
                     for (nint i = 0; i < points; i += Lanes.Count)
                     {
@@ -77,7 +101,7 @@ internal sealed unsafe class LaneTape<TLanes>
 
                     break;
                 case Operation.Power or Operation.Abs or Operation.Sign or Operation.Exp or Operation.Log:
-                case Operation.Less or Operation.AtMost or Operation.Equal:
+                case Operation.AtMost or Operation.Equal:
                     // The framework's vector exp and log differ in the last bit between widths.
                     for (nint i = 0; i < points; i++)
                     {

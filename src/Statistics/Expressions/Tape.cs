@@ -34,7 +34,9 @@ internal sealed class Tape
 
             if (node.Operation != Operation.Constant)
             {
-                code.Add(new Instruction(node.Operation, registerOf[id], registerOf[node.Left], registerOf[node.Right]));
+                code.Add(
+                    new Instruction(node.Operation, registerOf[id], registerOf[node.Left], registerOf[node.Right], node.Value)
+                );
                 Release(node.Left, id);
                 Release(node.Right, node.Right == node.Left ? -1 : id);
             }
@@ -70,8 +72,9 @@ internal sealed class Tape
         double cancellation = 1;
         foreach (Instruction step in Code)
         {
-            double left = registers[step.Left],
-                value = step.Operation.Apply(left, registers[step.Right]);
+            double left = registers[step.Left];
+            double right = registers[step.Right];
+            double value = step.Operation.Apply(left, right);
             if (
                 _snaps
                 && step.Operation is Operation.Add or Operation.Subtract
@@ -82,7 +85,7 @@ internal sealed class Tape
                 value = Math.Abs(value) < Operations.RoundingLevel * Math.Abs(left) ? 0 : value;
             }
 
-            registers[step.Target] = value;
+            registers[step.Target] = Math.Abs(right) < step.Floor ? double.NaN : value;
         }
 
         return cancellation;
@@ -123,5 +126,5 @@ internal sealed class Tape
         return lastUse;
     }
 
-    internal sealed record Instruction(Operation Operation, int Target, int Left, int Right);
+    internal sealed record Instruction(Operation Operation, int Target, int Left, int Right, double Floor);
 }

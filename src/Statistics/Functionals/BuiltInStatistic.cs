@@ -7,7 +7,8 @@ internal sealed record BuiltInStatistic(
     Func<IReadOnlyList<DataColumn>, Functional> Bind,
     int LeastColumns = 1,
     int MostColumns = 1,
-    int Lag = 0
+    int Lag = 0,
+    bool IsVector = false
 )
 {
     private const double HuberTuning = 1.345;
@@ -49,7 +50,7 @@ internal sealed record BuiltInStatistic(
                 Whole(name == "autocovariance" ? 0 : 1, FormulaParser.MaxLag),
                 (column, lag) => MomentStatistics.Serial(column, lag, name == "autocorrelation")
             ),
-            "ar" => Lagged(Whole(1, Regression.MaxRegressors), Regression.Autoregression),
+            "ar" => Lagged(Whole(1, Regression.MaxRegressors), Regression.Autoregression) with { IsVector = true },
             "quantile" => Ordered(
                 Number(p => p is > 0 and < 1, "a probability between 0 and 1, as in quantile:0.9"),
                 (column, p) => new SampleQuantile(column, spelled, p)
@@ -79,7 +80,7 @@ internal sealed record BuiltInStatistic(
                 2
             ),
             "ratio" => new(columns => MomentStatistics.Ratio(columns[0], columns[1]), 2, 2),
-            "ols" => new(Regression.Ordinary, 2, Regression.MaxRegressors + 1),
+            "ols" => new(Regression.Ordinary, 2, Regression.MaxRegressors + 1, IsVector: true),
             "median" => Ordered(0.5, (column, p) => new SampleQuantile(column, name, p)),
             "gini-difference" => new(columns => new GiniDifference(OrderedColumn.Of(columns[0]))),
             _ => null,

@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>A user's formula: a smooth function of means of functions of the rows, or one function of the rows.</summary>
+/// <summary>
+/// A user's formula: a smooth function of means and statistics of functions of the rows, or one function of the rows.
+/// </summary>
 internal sealed class Formula
 {
     private const int MaxMeans = 64;
@@ -11,7 +13,7 @@ internal sealed class Formula
 
     public Formula(string text, bool isRowWise = false)
     {
-        (_text, _syntax) = (text, FormulaParser.Parse(text, isRowWise));
+        (_text, _syntax) = (text, FormulaParser.Parse(text, isRowWise, LagOfStatistic));
         _syntax.VisitColumns(
             (column, lag) =>
             {
@@ -43,27 +45,60 @@ internal sealed class Formula
     public double[] EvaluateRows(IReadOnlyList<DataColumn> columns) => EvaluateRows(_syntax, 0, columns);
 
     /// <summary>The formula as a statistic of one column for each of <see cref="Names"/>.</summary>
-    public SmoothFunctional Bind(IReadOnlyList<DataColumn> columns)
+    public Functional Bind(IReadOnlyList<DataColumn> columns)
     {
-        var builder = new SmoothBuilder(Lag);
-        var rowGraph = new ExpressionGraph();
-        var inputs = new List<(string Name, int Lag)>();
-        var means = new Dictionary<int, Term>();
-        Term value = _syntax.Build(builder.Graph, (leaf, _) =>
+        // A first walk binds each statistic that is called, to learn whether all are smooth.
+        Dictionary<Syntax, Functional> parts = new(ReferenceEqualityComparer.Instance);
+        var graph = new ExpressionGraph();
+        List<Syntax> leaves = [];
+        Term value = _syntax.Build(graph, (leaf, _) =>
         {
-            var mean = (Syntax.Mean)leaf;
-            int identity = BuildRows(mean.Argument, rowGraph, inputs).Id;
-            if (!means.TryGetValue(identity, out Term? term))
-            {
-                means[identity] = term =
-                    means.Count < MaxMeans
-                        ? builder.Mean(EvaluateRows(mean.Argument, mean.Position, columns))
-                        : throw FormulaParser.Problem(_text, mean.Position, $"it has more than {MaxMeans} different means");
-            }
-
-            return term;
+            leaves.Add(leaf);
+            return graph.Input(leaves.Count - 1);
         });
-        return builder.Build(new Component(_text.Trim(), 0, 1), value);
+        foreach (Syntax.Statistic call in leaves.OfType<Syntax.Statistic>())
+        {
+            RequireRoom(parts.Count, call.Position);
+            parts[call] = BindPart(call, columns);
+        }
+
+        if (parts.Values.All(part => part is SmoothFunctional))
+        {
+            return BindSmooth(columns, parts);
+        }
+
+        foreach (Syntax.Mean mean in leaves.OfType<Syntax.Mean>())
+        {
+            RequireRoom(parts.Count, mean.Position);
+            parts[mean] = BindPart(new Syntax.Statistic("mean", [mean.Argument], 0, mean.Position), columns);
+        }
+
+        return new CompositeFunctional(
+            _text.Trim(),
+            Lag,
+            leaves.ConvertAll(leaf => parts[leaf]),
+            new SmoothMap([value], leaves.Count)
+        );
+    }
+
+    private static int? LagOfStatistic(string spelling, int columns)
+    {
+        if (BuiltInStatistic.Parse(spelling) is not BuiltInStatistic statistic)
+        {
+            return null;
+        }
+
+        if (statistic.IsVector)
+        {
+            throw new JabInputException($"{spelling} gives several numbers, and a formula needs one");
+        }
+
+        if (columns != statistic.LeastColumns)
+        {
+            throw new JabInputException($"{spelling} takes {(statistic.LeastColumns == 1 ? "one column" : "two columns")}");
+        }
+
+        return statistic.Lag;
     }
 
     private static Term BuildRows(Syntax rows, ExpressionGraph graph, List<(string Name, int Lag)> inputs) =>
@@ -78,19 +113,74 @@ internal sealed class Formula
             return graph.Input(inputs.IndexOf(input));
         });
 
-    private double[] EvaluateRows(Syntax rows, int position, IReadOnlyList<DataColumn> columns)
+    private void RequireRoom(int taken, int position)
     {
+        if (taken >= MaxMeans)
+        {
+            throw FormulaParser.Problem(_text, position, $"it has more than {MaxMeans} different means");
+        }
+    }
+
+    private Functional BindPart(Syntax.Statistic call, IReadOnlyList<DataColumn> columns) =>
+        BuiltInStatistic
+            .Parse(call.Spelling)!
+            .Bind([
+                .. call.Arguments.Select(argument => new DataColumn(
+                    call.Spelling,
+                    EvaluateRows(argument, call.Position, columns, call.Rows)
+                )),
+            ]);
+
+    private SmoothFunctional BindSmooth(IReadOnlyList<DataColumn> columns, Dictionary<Syntax, Functional> parts)
+    {
+        var builder = new SmoothBuilder(columns[0].Values.Length - Lag, Lag);
+        var means = new Dictionary<int, Term>();
+
+        // A term of the rows, read at one row of each tuple.
+        Term RowsAt(Syntax rows, int row) => rows.Build(builder.RowGraph, (leaf, lag) =>
+            {
+                int column = _columns.FindIndex(known => known.Name == ((Syntax.Column)leaf).Name);
+                return builder.Row(new RowInput(column, row - lag), columns[column].Values[(row - lag)..]);
+            });
+
+        Term Leaf(Syntax leaf, int lag)
+        {
+            if (leaf is Syntax.Statistic call)
+            {
+                return builder.Include((SmoothFunctional)parts[call], (argument, row) =>
+                    RowsAt(call.Arguments[argument], Lag - call.Rows + row)
+                );
+            }
+
+            var mean = (Syntax.Mean)leaf;
+            Term rows = RowsAt(mean.Argument, Lag);
+            if (!means.TryGetValue(rows.Id, out Term? term))
+            {
+                RequireRoom(means.Count, mean.Position);
+                means[rows.Id] = term = builder.Mean(rows, EvaluateRows(mean.Argument, mean.Position, columns));
+            }
+
+            return term;
+        }
+
+        return builder.Build(new Component(_text.Trim(), 0, 1), _syntax.Build(builder.Graph, Leaf, divide: builder.Divide));
+    }
+
+    /// <summary>A term's value on every row past the lag, and on <paramref name="earlier"/> rows before those.</summary>
+    private double[] EvaluateRows(Syntax rows, int position, IReadOnlyList<DataColumn> columns, int earlier = 0)
+    {
+        int first = Lag - earlier;
         var inputs = new List<(string Name, int Lag)>();
         Term term = BuildRows(rows, new ExpressionGraph(), inputs);
         var tape = new Tape([term], inputs.Count, snaps: false);
         ReadOnlyMemory<double>[] sources =
         [
             .. inputs.Select(input =>
-                columns[_columns.FindIndex(column => column.Name == input.Name)].Values[(Lag - input.Lag)..]
+                columns[_columns.FindIndex(column => column.Name == input.Name)].Values[(first - input.Lag)..]
             ),
         ];
         double[] registers = tape.NewRegisters(),
-            values = new double[columns[0].Values.Length - Lag];
+            values = new double[columns[0].Values.Length - first];
         for (int row = 0; row < values.Length; row++)
         {
             for (int input = 0; input < sources.Length; input++)
@@ -105,7 +195,7 @@ internal sealed class Formula
                 throw FormulaParser.Problem(
                     _text,
                     position,
-                    $"this has no finite value on row {row + Lag + 1}; "
+                    $"this has no finite value on row {row + first + 1}; "
                         + $"look for a log or root of a negative number, or a division by zero"
                 );
             }

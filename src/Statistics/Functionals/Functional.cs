@@ -3,9 +3,23 @@ namespace JabCluster.Statistics;
 /// <summary>
 /// One number of a statistic. The engine works with (θ − Offset) / Scale, so the data's level and units cost no digits.
 /// </summary>
-internal sealed record Component(string Name, double Offset, double Scale)
+internal sealed record Component(string Name, double Offset, double Scale, Link Link = Link.Identity)
 {
     public double ToData(double scaled) => Offset + (Scale * scaled);
+}
+
+/// <summary>
+/// The scale on which an estimate is nearest to normal, and on which no interval can leave the statistic's range.
+/// </summary>
+internal enum Link
+{
+    Identity,
+
+    /// <summary>For a positive statistic.</summary>
+    Log,
+
+    /// <summary>For a correlation (Fisher 1921).</summary>
+    Atanh,
 }
 
 internal enum InfluenceKind
@@ -73,6 +87,13 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
 
     /// <summary>The size of one tuple's effect on a scaled component, against which rounding error is judged.</summary>
     public virtual double TypicalInfluence(int component) => 1;
+
+    /// <summary>Whether no tuple moves a component, but for rounding.</summary>
+    public virtual bool IsFlat(int component) =>
+        !InfluenceValues[component].AsSpan().ContainsAnyExcept(InfluenceValues[component][0]);
+
+    /// <summary>An estimate of the factor that influence values of <see cref="InfluenceKind.Shape"/> lack.</summary>
+    public virtual double MissingInfluenceFactor => 1;
 
     /// <summary>A model of one call of a <see cref="StretchEvaluator"/>.</summary>
     public virtual double StretchSeconds(int length, CostModel costs) => EvaluationSeconds(costs);

@@ -6,8 +6,8 @@ internal static class MomentStatistics
     public static Functional Mean(DataColumn column)
     {
         var x = Standardized.Of(column);
-        var builder = new SmoothBuilder();
-        return builder.Build(new Component("mean", x.Offset, x.Scale), builder.Mean(x.Values));
+        var builder = new SmoothBuilder(x.Values.Length);
+        return builder.Build(new Component("mean", x.Offset, x.Scale), builder.Mean(builder.Row(0, x), x.Values));
     }
 
     public static Functional Variance(DataColumn column) => OfMoments(column, "variance", 2, m => m.Second);
@@ -33,47 +33,48 @@ internal static class MomentStatistics
     /// </summary>
     public static Functional Serial(DataColumn column, int lag, bool isCorrelation)
     {
-        (double[] x, _, double scale) = Standardized.Of(column);
-        var builder = new SmoothBuilder(lag);
-        int n = x.Length - lag;
-        Term mean = builder.Mean(n, t => (x[t] + x[t + lag]) / 2);
-        Term covariance = builder.Mean(n, t => x[t] * x[t + lag]) - mean.Power(2);
-        return isCorrelation
-            ? builder.Build(
-                new Component($"autocorrelation:{lag}", 0, 1),
-                covariance / builder.Variance(n, t => ((x[t] * x[t]) + (x[t + lag] * x[t + lag])) / 2, mean)
-            )
-            : builder.Build(new Component($"autocovariance:{lag}", 0, scale * scale), covariance);
+        var series = Standardized.Of(column);
+        var builder = new SmoothBuilder(series.Values.Length - lag, lag);
+        Term early = builder.Row(0, series);
+        Term late = builder.Row(0, series, lag);
+        Term mean = builder.Mean((early + late) * 0.5);
+        Term covariance = builder.Mean(early * late) - mean.Power(2);
+        if (!isCorrelation)
+        {
+            return builder.Build(new Component($"autocovariance:{lag}", 0, series.Scale * series.Scale), covariance);
+        }
+
+        Term variance = builder.Variance(((early * early) + (late * late)) * 0.5, mean);
+        return builder.Build(new Component($"autocorrelation:{lag}", 0, 1, Link.Atanh), covariance / variance);
     }
 
     public static Functional Joint(DataColumn first, DataColumn second, bool isCorrelation)
     {
-        (double[] x, _, double xScale) = Standardized.Of(first);
-        (double[] y, _, double yScale) = Standardized.Of(second);
-        var builder = new SmoothBuilder();
-        Term xMean = builder.Mean([.. x]),
-            yMean = builder.Mean([.. y]);
-        Term covariance = builder.Mean(x.Length, t => x[t] * y[t]) - (xMean * yMean);
-        return isCorrelation
-            ? builder.Build(
-                new Component("correlation", 0, 1),
-                covariance
-                    / (
-                        builder.Variance(x.Length, t => x[t] * x[t], xMean) * builder.Variance(x.Length, t => y[t] * y[t], yMean)
-                    ).Sqrt()
-            )
-            : builder.Build(new Component("covariance", 0, xScale * yScale), covariance);
+        var left = Standardized.Of(first);
+        var right = Standardized.Of(second);
+        var builder = new SmoothBuilder(left.Values.Length);
+        Term x = builder.Row(0, left);
+        Term y = builder.Row(1, right);
+        Term xMean = builder.Mean(x);
+        Term yMean = builder.Mean(y);
+        Term covariance = builder.Mean(x * y) - (xMean * yMean);
+        if (!isCorrelation)
+        {
+            return builder.Build(new Component("covariance", 0, left.Scale * right.Scale), covariance);
+        }
+
+        Term variances = builder.Variance(x * x, xMean) * builder.Variance(y * y, yMean);
+        return builder.Build(new Component("correlation", 0, 1, Link.Atanh), covariance / variances.Sqrt());
     }
 
     public static Functional Ratio(DataColumn numerator, DataColumn denominator)
     {
         Standardized x = Standardized.Of(numerator),
             y = Standardized.Of(denominator);
-        var builder = new SmoothBuilder();
-        return builder.Build(
-            new Component("ratio", 0, x.Scale / y.Scale),
-            (builder.Mean(x.Values) + (x.Offset / x.Scale)) / (builder.Mean(y.Values) + (y.Offset / y.Scale))
-        );
+        var builder = new SmoothBuilder(x.Values.Length);
+        Term above = builder.Mean(builder.Row(0, x), x.Values) + (x.Offset / x.Scale);
+        Term below = builder.Mean(builder.Row(1, y), y.Values) + (y.Offset / y.Scale);
+        return builder.Build(new Component("ratio", 0, x.Scale / y.Scale), builder.Divide(above, below));
     }
 
     /// <summary>
@@ -81,12 +82,16 @@ internal static class MomentStatistics
     /// </summary>
     private static SmoothFunctional OfMoments(DataColumn column, string name, int dimension, Func<Moments, Term> value)
     {
-        (double[] x, double offset, double scale) = Standardized.Of(column);
-        var builder = new SmoothBuilder();
-        Term mean = builder.Mean([.. x]);
-        Term Raw(int order) => builder.Mean(x.Length, t => x[t] * x[t] * x[t] * (order == 4 ? x[t] : 1));
-        var moments = new Moments(offset / scale, mean, builder.Variance(x.Length, t => x[t] * x[t], mean), Raw);
-        return builder.Build(new Component(name, 0, Math.ScaleB(1, dimension * Math.ILogB(scale))), value(moments));
+        var series = Standardized.Of(column);
+        var builder = new SmoothBuilder(series.Values.Length);
+        Term x = builder.Row(0, series);
+        Term mean = builder.Mean(x);
+        Term Raw(int order) => builder.Mean(order == 4 ? x * x * x * x : x * x * x);
+        var moments = new Moments(series.Offset / series.Scale, mean, builder.Variance(x * x, mean), Raw);
+
+        // Of these statistics, those that have units are spreads, and so positive.
+        Link link = dimension > 0 ? Link.Log : Link.Identity;
+        return builder.Build(new Component(name, 0, Math.ScaleB(1, dimension * Math.ILogB(series.Scale)), link), value(moments));
     }
 
     /// <param name="Level">What centring took off the column.</param>

@@ -2,7 +2,11 @@ namespace JabCluster.Statistics;
 
 /// <summary>A statistic of one column that is evaluated from weights on the values, sorted once.</summary>
 internal abstract class OrderFunctional(OrderedColumn column, string name, bool isLocation = true)
-    : Functional(column.Values.Length, 0, [new Component(name, isLocation ? column.Offset : 0, column.Scale)])
+    : Functional(
+        column.Values.Length,
+        0,
+        [new Component(name, isLocation ? column.Offset : 0, column.Scale, isLocation ? Link.Identity : Link.Log)]
+    )
 {
     /// <summary>The scaled values, smallest first.</summary>
     protected double[] Sorted { get; } = column.Values;

@@ -1,8 +1,35 @@
+using MathNet.Numerics.Distributions;
+
 namespace JabCluster.Statistics;
 
 internal sealed class SampleQuantile(OrderedColumn column, string name, double probability) : OrderFunctional(column, name)
 {
     public override InfluenceKind InfluenceKind => InfluenceKind.Shape;
+
+    public double Probability => probability;
+
+    /// <summary>Whether a value in the data's units is the smallest or the largest row.</summary>
+    public bool IsExtreme(double? value)
+    {
+        double? scaled = (value - Components[0].Offset) / Components[0].Scale;
+        return Math.Abs((scaled - Sorted[0]) ?? 1) < 1e-9 || Math.Abs((scaled - Sorted[^1]) ?? 1) < 1e-9;
+    }
+
+    /// <summary>
+    /// Half of one over the density, from the spacing of the rows with the bandwidth of Hall and Sheather (1988).
+    /// </summary>
+    public override double MissingInfluenceFactor
+    {
+        get
+        {
+            double z = Normal.InvCDF(0, 1, probability);
+            double density = Normal.PDF(0, 1, z);
+            double bandwidth = Math.Cbrt(1.5 * 1.96 * 1.96 * density * density / ((2 * z * z) + 1) / SampleSize);
+            int below = (int)Math.Clamp(Math.Floor((probability - bandwidth) * SampleSize), 0, SampleSize - 2);
+            int above = (int)Math.Clamp(Math.Ceiling((probability + bandwidth) * SampleSize), below + 1, SampleSize - 1);
+            return (Sorted[above] - Sorted[below]) * SampleSize / (above - below) / 2;
+        }
+    }
 
     public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) =>
         values[0] = Quantile(weights, probability);

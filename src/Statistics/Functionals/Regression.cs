@@ -10,7 +10,7 @@ internal static class Regression
     // Normal equations lose twice the digits that the regressors share.
     private const double SmallestUnexplainedShare = 1e-10;
 
-    public static Functional Ordinary(IReadOnlyList<DataColumn> columns) => Fit(columns[0], [.. columns.Skip(1)], 0);
+    public static Functional Ordinary(IReadOnlyList<DataColumn> columns) => Fit(columns[0], [.. columns.Skip(1)], lag: 0);
 
     public static Functional Autoregression(DataColumn column, int order)
     {
@@ -33,8 +33,13 @@ internal static class Regression
             );
         }
 
-        var builder = new SmoothBuilder(lag);
-        Term[] means = Array.ConvertAll(series, column => builder.Mean([.. column.Values]));
+        var builder = new SmoothBuilder(response.Values.Length, lag);
+
+        // The response is column 0, or in an autoregression the last row of the tuple; the regressors are the next ones.
+        Term RowOf(Standardized values, int position) =>
+            lag == 0 ? builder.Row(position, values) : builder.Row(0, values, lag - position);
+        Term[] rows = [.. series.Select((values, i) => RowOf(values, i == p ? 0 : i + 1))];
+        Term[] means = Array.ConvertAll(rows, builder.Mean);
 
         // The upper triangle of the regressors' covariances, with the response's as column p.
         var system = new Term[p, p + 1];
@@ -42,15 +47,18 @@ internal static class Regression
         {
             for (int j = i; j <= p; j++)
             {
-                (double[] left, double[] right) = (series[i].Values, series[j].Values);
                 system[i, j] =
                     i == j
-                        ? builder.Variance(left.Length, t => left[t] * left[t], means[i])
-                        : builder.Mean(left.Length, t => left[t] * right[t]) - (means[i] * means[j]);
+                        ? builder.Variance(rows[i] * rows[i], means[i])
+                        : builder.Mean(rows[i] * rows[j]) - (means[i] * means[j]);
             }
         }
 
-        Term[] slopes = Solve(system, p);
+        // A pivot is the part of a regressor's variance that the earlier ones leave unexplained.
+        double[] floors = Array.ConvertAll(series, column =>
+            SmallestUnexplainedShare / 10 * Sums.Dot(column.Values, column.Values) / column.Values.Length
+        );
+        Term[] slopes = Solve(system, floors, p);
         Term intercept =
             means[p] - Term.Sum(slopes.Select((slope, i) => slope * (means[i] + (series[i].Offset / series[i].Scale))));
         Standardized y = series[p];
@@ -64,15 +72,16 @@ internal static class Regression
     }
 
     /// <summary>
-    /// Symmetric elimination written out as terms, so that it runs on the vector kernel and can be differentiated.
+    /// Symmetric elimination written out as terms, so that it runs on the vector kernel and can be differentiated. A resample on
+    /// which a regressor is constant or collinear has a pivot below its floor, and no slopes.
     /// </summary>
-    private static Term[] Solve(Term[,] system, int p)
+    private static Term[] Solve(Term[,] system, double[] floors, int p)
     {
         for (int pivot = 0; pivot < p; pivot++)
         {
             for (int i = pivot + 1; i < p; i++)
             {
-                Term factor = system[pivot, i] / system[pivot, pivot];
+                Term factor = system[pivot, i].Graph.Divide(system[pivot, i], system[pivot, pivot], floors[pivot]);
                 for (int j = i; j <= p; j++)
                 {
                     system[i, j] -= factor * system[pivot, j];
@@ -89,7 +98,7 @@ internal static class Regression
                 rest -= system[i, j] * slopes[j];
             }
 
-            slopes[i] = rest / system[i, i];
+            slopes[i] = rest.Graph.Divide(rest, system[i, i], floors[i]);
         }
 
         return slopes;

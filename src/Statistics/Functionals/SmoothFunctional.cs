@@ -1,12 +1,19 @@
 namespace JabCluster.Statistics;
 
 /// <summary>θ = H(mean of features). The features are centred, so H(0) is the estimate.</summary>
-internal sealed class SmoothFunctional(double[][] features, int lag, IReadOnlyList<Component> components, SmoothMap map)
-    : Functional(features[0].Length, lag, components)
+internal sealed class SmoothFunctional(
+    double[][] features,
+    int lag,
+    IReadOnlyList<Component> components,
+    SmoothMap map,
+    RowFeatures rows
+) : Functional(features[0].Length, lag, components)
 {
     public double[][] Features => features;
 
     public SmoothMap Map => map;
+
+    public RowFeatures Rows => rows;
 
     public override Reads Reads => Reads.BlockSums;
 
@@ -45,6 +52,13 @@ internal sealed class SmoothFunctional(double[][] features, int lag, IReadOnlyLi
 
     public override double TypicalInfluence(int component) =>
         Math.Sqrt(Sums.Dot(InfluenceValues[component], InfluenceValues[component]) / SampleSize);
+
+    public override bool IsFlat(int component)
+    {
+        double[] slopes = map.Gradients.Evaluate(new double[features.Length]);
+        double largestEffect = slopes.Skip(component * features.Length).Take(features.Length).Sum(Math.Abs);
+        return !(TypicalInfluence(component) > Operations.RoundingLevel * largestEffect);
+    }
 
     public override double StretchSeconds(int length, CostModel costs) =>
         (costs.StretchFeatureValue * length * features.Length) + TapeSeconds(costs);

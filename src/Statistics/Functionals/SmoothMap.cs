@@ -19,6 +19,9 @@ internal sealed class SmoothMap
 
     public int Features { get; }
 
+    /// <summary>Each scaled component.</summary>
+    public IReadOnlyList<Term> Terms => _values;
+
     public bool IsLinear { get; }
 
     public Tape Values { get; }
@@ -49,7 +52,7 @@ internal sealed class SmoothMap
         var graph = new ExpressionGraph();
         Term Average(int column) => graph.Input(column) * (1.0 / draws);
         Term[] means = [.. Enumerable.Range(0, Features).Select(Average)];
-        Term[] copies = CopyOnto(graph, means);
+        Term[] copies = graph.Import(_values[0].Graph, _values[0].Graph.Nodes.Count, means);
         List<Term> outputs = [.. _values.Select(value => copies[value.Id])];
         if (!studentized)
         {
@@ -80,28 +83,4 @@ internal sealed class SmoothMap
     }
 
     public static int ColumnsWithProducts(int features) => features + (features * (features + 1) / 2);
-
-    private Term[] CopyOnto(ExpressionGraph graph, Term[] inputs)
-    {
-        IReadOnlyList<ExpressionGraph.Node> nodes = _values[0].Graph.Nodes;
-        var copies = new Term[nodes.Count];
-        for (int id = 0; id < copies.Length; id++)
-        {
-            ExpressionGraph.Node node = nodes[id];
-            if (node.Operation == Operation.Input)
-            {
-                copies[id] = inputs[node.Left];
-            }
-            else if (node.Operation == Operation.Constant)
-            {
-                copies[id] = graph.Constant(node.Value);
-            }
-            else
-            {
-                copies[id] = graph.Apply(node.Operation, copies[node.Left], copies[node.Right]);
-            }
-        }
-
-        return copies;
-    }
 }

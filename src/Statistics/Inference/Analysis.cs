@@ -5,6 +5,11 @@ namespace JabCluster.Statistics;
 /// </summary>
 internal sealed class Analysis
 {
+    private const double MostDifferentiatingSeconds = 4;
+
+    private readonly Lazy<Dependence?[]> _dependence;
+    private readonly Lazy<bool> _hasInfluenceValues;
+
     public Analysis(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
     {
         Limits.RequireRange($"{Mention.Replicates}", request.Replicates, 1, Limits.Replicates);
@@ -23,6 +28,9 @@ internal sealed class Analysis
         ];
         Warnings = [.. data.Warnings, .. DataChecks.Of(Statistic, Bound.Columns)];
 
+        _hasInfluenceValues = new(TryInfluenceValues);
+        _dependence = new(() => [.. Statistic.Components.Select((_, component) => DependenceOf(component))]);
+
         // A pair with no path is refused before any block length is chosen.
         _ = ResamplingPaths.Choose(Scheme, Statistic);
     }
@@ -34,6 +42,12 @@ internal sealed class Analysis
     public Functional Statistic => Bound.Functional;
 
     public ResamplingScheme Scheme { get; }
+
+    /// <summary>One for each component; null where it has no influence values, or they do not vary.</summary>
+    public IReadOnlyList<Dependence?> Dependence => _dependence.Value;
+
+    /// <summary>Whether there are influence values, at a cost that an analysis which did not ask for them can bear.</summary>
+    public bool HasInfluenceValues => _hasInfluenceValues.Value;
 
     public IReadOnlyList<InputColumn> Input { get; }
 
@@ -106,4 +120,32 @@ internal sealed class Analysis
                 ),
             ];
     }
+
+    private bool TryInfluenceValues()
+    {
+        // It decides what a result holds, so it does not follow a retuning.
+        double differentiating = 2.0 * Statistic.SampleSize * Statistic.EvaluationSeconds(CostModel.Original);
+        if (
+            Statistic.InfluenceKind == InfluenceKind.None
+            || (Statistic.InfluenceKind == InfluenceKind.Numerical && differentiating > MostDifferentiatingSeconds)
+        )
+        {
+            return false;
+        }
+
+        try
+        {
+            return Statistic.InfluenceValues.Length > 0;
+        }
+        catch (JabInputException)
+        {
+            // A numerical derivative is past its limit, or does not exist.
+            return false;
+        }
+    }
+
+    private Dependence? DependenceOf(int component) =>
+        HasInfluenceValues && !Statistic.IsFlat(component)
+            ? Statistics.Dependence.Of(Statistic.InfluenceValues[component])
+            : null;
 }

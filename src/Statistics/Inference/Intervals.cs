@@ -78,7 +78,7 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
     }
 
     /// <summary>(τ̂ + ε)/√n.</summary>
-    private double StudentizingError(int component) =>
+    public double StudentizingError(int component) =>
         (LongRunSd(_source.Statistic.InfluenceValues[component]) + (_source.Guards[component] * Math.Sqrt(Layout.ResampleRows)))
         / Math.Sqrt(Layout.SampleSize);
 
@@ -98,12 +98,35 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
         return Math.Sqrt(Math.Abs(variance));
     }
 
+    /// <summary>The probability of the BCa end that lies on this quantile of the replicates; NaN if none does.</summary>
+    public double BcaEndAt(int component, double level)
+    {
+        (double slope, double acceleration, double constant) = BcaAdjustment(component);
+        double rest =
+            Normal.InvCDF(0, 1, Math.Clamp(level, 1e-15, 1 - 1e-15))
+            - (2 * Normal.InvCDF(0, 1, bootstrap[BelowCentre(component)].Value))
+            - constant;
+
+        // The root of the quadratic that tends to rest/slope; past the parabola's vertex, the vertex.
+        double discriminant = (slope * slope) + (4 * acceleration * rest);
+        return Normal.CDF(0, 1, discriminant < 0 ? -slope / (2 * acceleration) : 2 * rest / (slope + Math.Sqrt(discriminant)));
+    }
+
+    /// <summary>The coefficients of z and z² in an end's adjusted normal quantile, and its shift.</summary>
+    private (double Slope, double Acceleration, double Shift) BcaAdjustment(int component)
+    {
+        BlockInfluence influence = (_influence ??= BlockInfluence.Of(_source.Statistic, Layout))[component];
+        double[] centred = [.. influence.Values];
+        double shift = Math.Sqrt(Layout.ResampleRows) * Sums.Centre(centred) / influence.BlockSd;
+        double acceleration = influence.Skewness / (6 * Math.Sqrt(Layout.BlocksPerResample));
+        return (LongRunSd(centred) * Math.Sqrt(Layout.SizeRatio) / influence.BlockSd, acceleration, shift);
+    }
+
     /// <summary>
     /// Götze and Künsch (12), with every influence value taken at the centre θ̃, which makes it equivariant (their §3).
     /// </summary>
     private Measure? BcaQuantile(int component, double end)
     {
-        BlockInfluence influence = (_influence ??= BlockInfluence.Of(_source.Statistic, Layout))[component];
         double[] roots = bootstrap.Sample.Sorted(component);
         if (roots.Length > 1 && roots[^1] - roots[0] <= _source.RootTie(component))
         {
@@ -111,13 +134,10 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
             return Target.Quantile(end, isStudentized: false).On(component, _source);
         }
 
-        double[] centred = [.. influence.Values];
-        double shift = Math.Sqrt(Layout.ResampleRows) * Sums.Centre(centred) / influence.BlockSd,
-            below = bootstrap[BelowCentre(component)].Value;
-        double acceleration = influence.Skewness / (6 * Math.Sqrt(Layout.BlocksPerResample)),
-            sdRatio = LongRunSd(centred) * Math.Sqrt(Layout.SizeRatio) / influence.BlockSd;
-        double z = Normal.InvCDF(0, 1, end),
-            adjusted = (sdRatio * z) + (acceleration * z * z) + (2 * Normal.InvCDF(0, 1, below)) + shift;
+        (double slope, double acceleration, double constant) = BcaAdjustment(component);
+        double below = bootstrap[BelowCentre(component)].Value;
+        double z = Normal.InvCDF(0, 1, end);
+        double adjusted = (slope * z) + (acceleration * z * z) + (2 * Normal.InvCDF(0, 1, below)) + constant;
         double level = double.IsFinite(adjusted) ? Normal.CDF(0, 1, adjusted) : double.NaN;
         if (Math.Min(level, 1 - level) * bootstrap.Replicates >= 1 && Math.Abs(below - 0.5) < 0.45)
         {

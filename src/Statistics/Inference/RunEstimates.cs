@@ -26,6 +26,7 @@ internal static class RunEstimates
 
     public static Estimate Final(
         int component,
+        Dependence? dependence,
         RunDesign design,
         Bootstrap bootstrap,
         Intervals intervals,
@@ -58,6 +59,8 @@ internal static class RunEstimates
             targets
         )
         {
+            EffectiveSize = dependence?.EffectiveSize,
+            AutocorrelationTime = dependence?.AutocorrelationTime,
             UndefinedReplicates = bootstrap.Replicates - variance.Defined,
             Distribution = Histogram(
                 bootstrap.Sample.Sorted(component),

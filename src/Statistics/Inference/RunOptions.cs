@@ -47,6 +47,11 @@ internal static class RunOptions
             $" with {Mention.Precision}"
         );
         Limits.RequireRange($"{Mention.MaxReplicates}", request.MaxReplicates, request.Replicates ?? 100, Limits.Replicates);
+        if (request.Null is double value && !double.IsFinite(value))
+        {
+            throw new JabInputException(InputFault.OutOfRange, $"{Mention.Null} must be a finite number.");
+        }
+
         Limits.RequireRange("The number of targets", request.Targets?.Count, 0, Limits.Targets);
         Limits.RequireDefined<Guard>($"{Mention.Guard}", request.Guard);
         Limits.RequireDefined<Side>($"{Mention.Side}", request.Side);

@@ -55,9 +55,17 @@ public sealed class JobState
             _cursor.Save(writer, withTallies: true);
         });
 
+    /// <summary>The checkpoint of any job that has not begun: a plan and nothing more.</summary>
+    internal static byte[] Unstarted() => BinaryFormat.WriteState(Planner.Fresh(), _ => { });
+
     internal static JobState Restore(Workflow workflow, byte[] checkpoint)
     {
         using BinaryReader reader = BinaryFormat.OpenState(checkpoint, out Planner plan);
+        if (checkpoint.AsSpan().SequenceEqual(BinaryFormat.WriteState(plan, _ => { })))
+        {
+            return new JobState(workflow, plan);
+        }
+
         var state = new JobState(workflow, plan)
         {
             Round = reader.ReadInt32(),

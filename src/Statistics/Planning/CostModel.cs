@@ -70,8 +70,17 @@ internal sealed record CostModel
     public double EdgeworthWindow { get; init; } = 1.2e-6;
     public double SimulatedWindowTarget { get; init; } = 1.2e-5;
 
+    // Simulating from a model of the data
+    public double Rebinding { get; init; } = 1e-5;
+    public double SieveRow { get; init; } = 4e-8;
+    public double SimulatedSeries { get; init; } = 4e-7;
+    public double SimulatedStep { get; init; } = 2e-9;
+    public double SimulatedFeature { get; init; } = 7e-10;
+    public double FittedRow { get; init; } = 5e-7;
+
     // Budgets: how long a default job, or a shard, should take
     public double DefaultJob { get; init; } = 1.5;
+    public double Calibration { get; init; } = 0.12;
     public double QuickJab { get; init; } = 3;
     public double BearableJab { get; init; } = 30;
     public double ShortestShard { get; init; } = 0.02;

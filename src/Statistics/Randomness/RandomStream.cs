@@ -11,6 +11,8 @@ internal enum Purpose : byte
     Weights = 3,
     Simulation = 4,
     Segments = 5,
+    Sieve = 6,
+    Calibration = 7,
 }
 
 /// <summary>

@@ -21,6 +21,12 @@ public sealed record RunRequest : AnalysisRequest
     /// <summary>Two-sided intervals, or one bound.</summary>
     public Side Side { get; init; }
 
+    /// <summary>Whether to give the calibrated interval. Default: yes, but no in a campaign.</summary>
+    public bool? Calibrate { get; init; }
+
+    /// <summary>A value to test each component against. The p-value obeys <see cref="Side"/>.</summary>
+    public double? Null { get; init; }
+
     /// <summary>The lag window of the studentizing variance. Default: Parzen's, over twice the block length.</summary>
     public LagWindow? Window { get; init; }
 

@@ -46,6 +46,22 @@ public sealed record Estimate(
     IReadOnlyList<TargetResult> Targets
 )
 {
+    /// <summary>The interval to report; null if it was turned off, or the statistic has no influence values.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CalibratedInterval? Calibrated { get; init; }
+
+    /// <summary>The test of <see cref="RunRequest.Null"/>, if there is one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public NullTest? Test { get; init; }
+
+    /// <summary>How many independent rows would give the same error; null where the data do not show it.</summary>
+    public double? EffectiveSize { get; init; }
+
+    /// <summary>
+    /// How many rows count as one: the sum of the influence values' autocorrelations over all lags on both sides.
+    /// </summary>
+    public double? AutocorrelationTime { get; init; }
+
     /// <summary>Replicates on which the component has no value; they count in no answer.</summary>
     public long UndefinedReplicates { get; init; }
 
@@ -60,6 +76,19 @@ public sealed record Estimate(
 /// <param name="Lower">The lower end.</param>
 /// <param name="Upper">The upper end.</param>
 public sealed record Interval(IntervalMethod Method, double Level, double? Lower, double? Upper);
+
+/// <summary>An interval whose coverage was checked by simulation from a model of the data.</summary>
+/// <param name="Level">The confidence level.</param>
+/// <param name="Lower">Null where it was not asked for, or the data cannot bound it.</param>
+/// <param name="Upper">Likewise.</param>
+/// <param name="StandardError">The standard error, corrected by the same simulation.</param>
+public sealed record CalibratedInterval(double Level, double? Lower, double? Upper, double? StandardError);
+
+/// <summary>A test that a component has a given value.</summary>
+/// <param name="Null">The value.</param>
+/// <param name="PValue">The smallest 1 − level at which the interval excludes it; null where there is no interval.</param>
+/// <param name="MonteCarloError">The p-value's standard error from simulation.</param>
+public sealed record NullTest(double Null, double? PValue, double? MonteCarloError);
 
 /// <summary>One answer of the bootstrap.</summary>
 /// <param name="Target">Which answer, such as <c>quantile:0.975</c>.</param>

@@ -29,6 +29,14 @@ public sealed record VarianceEstimate(string Name, VarianceMethod Method, double
     /// <summary>Resampling methods: the Monte Carlo error of the standard error.</summary>
     public double? MonteCarloError { get; init; }
 
+    /// <summary>How many independent rows would give the same error; null where the data do not show it.</summary>
+    public double? EffectiveSize { get; init; }
+
+    /// <summary>
+    /// How many rows count as one: the sum of the influence values' autocorrelations over all lags on both sides.
+    /// </summary>
+    public double? AutocorrelationTime { get; init; }
+
     /// <summary>Truncated: the distance from the estimate at which replicates were clipped.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Truncation { get; init; }

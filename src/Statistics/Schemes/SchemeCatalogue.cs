@@ -13,5 +13,6 @@ internal static class SchemeCatalogue
             Scheme.Stationary => new StationaryScheme(),
             Scheme.Tapered => new TaperedScheme(),
             Scheme.Weighted => new WeightedScheme(),
+            Scheme.Sieve => new SieveScheme(),
         };
 }

@@ -20,7 +20,7 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
                 : throw new JabInputException(
                     InputFault.ConflictingOptions,
                     Mention.BlockLength,
-                    $"The {analysis.Scheme.Name} scheme resamples single rows, "
+                    $"The {analysis.Scheme.Name} scheme draws no blocks, "
                         + $"so it has no block length to give or choose. Use moving blocks."
                 );
         }

@@ -95,6 +95,7 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
             warnings.Add(ReplicateChecks.NoValue);
         }
 
+        warnings.AddRange(RiskChecks.OfDependence(analysis));
         return analysis.Complete(result, length, warnings);
     }
 
@@ -105,6 +106,10 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
         return estimator.WithDetails(
             component,
             new VarianceEstimate(part.Name, method, part.ToData(_statistic.Estimate[component]), error)
+            {
+                EffectiveSize = analysis.Dependence[component]?.EffectiveSize,
+                AutocorrelationTime = analysis.Dependence[component]?.AutocorrelationTime,
+            }
         );
     }
 }

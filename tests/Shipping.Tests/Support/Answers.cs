@@ -59,7 +59,7 @@ internal static class Answers
         Assert.All(wanted, number => Assert.Equal(number.Value, found[number.Key], tolerance: 1e-9 * Math.Abs(number.Value)));
 
         static Dictionary<string, double> Numbers(JobResult result) =>
-            Leaves(JsonNode.Parse(Bytes(result)))
+            Leaves(JsonNode.Parse(FirstReleaseView.Of(Bytes(result))))
                 .Where(leaf => leaf.GetValueKind() == System.Text.Json.JsonValueKind.Number)
                 .ToDictionary(leaf => leaf.GetPath(), leaf => leaf.GetValue<double>());
     }

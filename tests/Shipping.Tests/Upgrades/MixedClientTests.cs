@@ -37,7 +37,10 @@ public sealed class MixedClientTests(FirstRelease first) : IDisposable
         {
             string here = await ChildProcess.RunAsync(jab, [.. job, "--json"]);
             string there = await ChildProcess.RunAsync(jab, [.. job, "--json", "--cluster", $"{server.Url}"]);
-            Assert.Equal(Answers.Bytes(JabJson.ReadResult(here)), Answers.Bytes(JabJson.ReadResult(there)));
+            Assert.Equal(
+                FirstReleaseView.Of(Answers.Bytes(JabJson.ReadResult(here))),
+                FirstReleaseView.Of(Answers.Bytes(JabJson.ReadResult(there)))
+            );
         }
 
         JsonArray listed = JsonNode.Parse(await JobsAsync(jab, server, "list", "--json"))!.AsArray();
@@ -89,6 +92,26 @@ public sealed class MixedClientTests(FirstRelease first) : IDisposable
         using var refused = new ChildProcess(jab, ["jobs", "result", ofNewKind, "--cluster", $"{server.Url}"]);
         Assert.Equal(2, await refused.ExitAsync());
         Assert.Contains("'later-kind' job, which this client is too old to read", refused.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_first_command_reads_a_result_of_a_scheme_that_it_lacks()
+    {
+        using SiloProcess server = await ServeTodayAsync();
+        using var client = JabClient.OverHttp(server.Url);
+        JobResult run = await client.RunAsync(
+            new RunRequest
+            {
+                Scheme = Scheme.Sieve,
+                Replicates = 1000,
+                Null = 0,
+            },
+            Answers.Tiny
+        );
+
+        string printed = await JobsAsync(await first.CommandAsync(), server, "result", run.Execution!.JobId!);
+
+        Assert.Matches(@"scheme\s+is\s+'sieve'", printed);
     }
 
     [Fact]

@@ -55,20 +55,29 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
     [Fact]
     public async Task An_older_silo_leaves_todays_job_alone_however_long_it_must_wait()
     {
-        RunRequest request = Answers.TinyRequest(4 * LongJobReplicates);
+        RunRequest request = Answers.TinyRequest(8 * LongJobReplicates);
         using SiloProcess today = await SiloProcess.StartAsync(SiloProcess.Program, Settings(Today));
         using var before = JabClient.OverHttp(today.Url);
         string id = (await before.SubmitAsync(request, Answers.Tiny)).Id;
-        await Eventually.TrueAsync(async () => await QueryAsync("select count(*) from jab_checkpoints") == "1");
+        await Eventually.TrueAsync(async () =>
+            await QueryAsync("select count(*) from jab_checkpoints where contributions <> '{}'") == "1"
+        );
         using SiloProcess older = await first.ServeAsync(Settings(Older));
+
+        // What today's silo accepts gets today's whole answer, wherever its coordinator is first placed.
+        for (int seed = 0; seed < 6; seed++)
+        {
+            Assert.NotNull(
+                ((RunResult)await before.RunAsync(Answers.TinyRequest(1000) with { Seed = seed }, Answers.Tiny))
+                    .Estimates[0]
+                    .Calibrated
+            );
+        }
 
         // Jobs of its own go on beside it, whichever silo coordinates them.
         using var throughOlder = JabClient.OverHttp(older.Url);
         RunRequest small = Answers.TinyRequest(20_000);
-        Assert.Equal(
-            Answers.Bytes(Answers.InProcess(small, Answers.Tiny)),
-            Answers.Bytes(await throughOlder.RunAsync(small, Answers.Tiny))
-        );
+        Answers.AssertSameNumbers(Answers.InProcess(small, Answers.Tiny), await throughOlder.RunAsync(small, Answers.Tiny));
 
         await StopAsync(today);
         await AssertPassedOverAsync(throughOlder, id, claims: 3);

@@ -1,10 +1,11 @@
 using System.IO.Compression;
+using System.Security.Cryptography;
 using System.Text;
 using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics.Tests;
 
-/// <summary>This release gives the bytes that 0.1 gave, from the start and from 0.1's own checkpoints.</summary>
+/// <summary>This release gives all the bytes that 0.1 gave, from the start and from 0.1's own checkpoints.</summary>
 public class GoldenTests
 {
     public static TheoryData<string> Names => [.. GoldenMatrix.All.Select(pinned => pinned.Name)];
@@ -29,7 +30,14 @@ public class GoldenTests
     {
         JobResult result = new LocalRunner().Run(job, TestContext.Current.CancellationToken);
 
-        Assert.Equal(Encoding.UTF8.GetString(Read(pinned, "outcome.txt")!), pinned.Outcome(result, job.ReplicatesDrawn));
+        string[] outcome = Encoding.UTF8.GetString(Read(pinned, "outcome.txt")!).Split("\ndrawn: ");
+        Assert.Equal(
+            FirstReleaseView.Of(outcome[0]),
+            FirstReleaseView.Of(JabJson.Write(result.AsRequested(JabJson.ReadRequest(pinned.Request))))
+        );
+
+        byte[] details = Encoding.UTF8.GetBytes(FirstReleaseView.WithWarningsOf(JabJson.Write(result), outcome[0]));
+        Assert.Equal(outcome[1], $"{job.ReplicatesDrawn}\nwith details: {Convert.ToHexString(SHA256.HashData(details))}\n");
     }
 
     /// <returns>Null if there is no such file: a job of one shard or none has no checkpoint.</returns>

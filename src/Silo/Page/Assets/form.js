@@ -123,6 +123,8 @@ async function submit() {
     column: chosenColumns(),
     replicates: number("replicates", true),
     level: number("level", false),
+    calibrate: text("calibrate") && false,
+    null: number("null", false),
     interval: text("interval") && [text("interval")],
     blockLength: /^\d+$/.test(text("block-length")) ? Number(text("block-length")) : text("block-length"),
     scheme: text("scheme"),

@@ -20,6 +20,10 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
         "lower-miss",
         "upper-miss",
         "length",
+        "silent-miss",
+        "warned",
+        "open",
+        "rejection",
         "mean",
         "variance",
         "sd",
@@ -90,6 +94,7 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
             case Role.Lower or Role.Upper:
                 return;
             case Role.Covers or Role.LowerMiss or Role.UpperMiss or Role.Resolved:
+            case Role.SilentMiss or Role.Open or Role.Rejects or Role.Warns:
                 AddShare(quantity, moments);
                 return;
             case Role.Length:
@@ -151,7 +156,8 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
                 Nominal = quantity.Role switch
                 {
                     Role.Covers => level,
-                    Role.Resolved => null,
+                    Role.Resolved or Role.SilentMiss or Role.Open or Role.Warns => null,
+                    Role.Rejects => Math.Round(1 - level, 14),
                     Role.LowerMiss or Role.UpperMiss => Math.Round((1 - level) / 2, 14),
                     _ => throw new UnreachableException($"{quantity.Role} is no share."),
                 },

@@ -23,6 +23,10 @@ internal enum Role
     Difference = 14,
     Skewness = 15,
     Kurtosis = 16,
+    SilentMiss = 17,
+    Open = 18,
+    Rejects = 19,
+    Warns = 20,
 }
 
 /// <summary>One of the numbers that every run of a cell gives.</summary>
@@ -38,7 +42,8 @@ internal readonly record struct Quantity(string Component, string Subject, Role 
             Subject,
             Role switch
             {
-                <= Role.Upper => "interval",
+                <= Role.Upper or Role.SilentMiss or Role.Open or Role.Warns => "interval",
+                Role.Rejects => "test",
                 Role.Estimate or Role.Skewness or Role.Kurtosis => "estimate",
                 Role.StandardError => "standard-error",
                 Role.ScaledVariance => "scaled-variance",
@@ -61,6 +66,10 @@ internal readonly record struct Quantity(string Component, string Subject, Role 
             Role.Resolved => "resolved",
             Role.Skewness => "skewness",
             Role.Kurtosis => "kurtosis",
+            Role.SilentMiss => "silent-miss",
+            Role.Open => "open",
+            Role.Rejects => "rejection",
+            Role.Warns => "warned",
             Role.Estimate or Role.StandardError or Role.ScaledVariance or Role.Target => "",
             Role.JabVariance or Role.RawJabVariance or Role.Plain or Role.Difference => "",
         };
@@ -77,7 +86,7 @@ internal readonly record struct Quantity(string Component, string Subject, Role 
             Role.StandardError or Role.ScaledVariance => Estimate(Component),
             Role.JabVariance or Role.RawJabVariance => this with { Role = Role.Target },
             <= Role.Estimate or Role.Target or Role.Resolved or Role.Plain => null,
-            Role.Difference or Role.Skewness or Role.Kurtosis => null,
+            >= Role.Difference => null,
         };
 
     public static Quantity Estimate(string component) => new(component, "", Role.Estimate);

@@ -23,14 +23,9 @@ internal static class QuantityReader
             case RunResult run:
                 for (int i = 0; i < run.Estimates.Count; i++)
                 {
-                    AddRun(
-                        found,
-                        (RunRequest)request,
-                        run.Estimates[i],
-                        run.Estimates.Count > 1 ? run.Estimates[i].Name : "",
-                        truth[i],
-                        rows
-                    );
+                    string component = run.Estimates.Count > 1 ? run.Estimates[i].Name : "";
+                    AddCalibrated(found, (RunRequest)request, run, run.Estimates[i], component, truth[i]);
+                    AddRun(found, (RunRequest)request, run.Estimates[i], component, truth[i], rows);
                 }
 
                 break;
@@ -145,6 +140,59 @@ internal static class QuantityReader
             new Quantity("", $"{left.Quantity.FullName} minus {comparison.With}", Role.Difference),
             left.Value - right.Value
         );
+
+    private static void AddCalibrated(
+        List<Observation> found,
+        RunRequest request,
+        RunResult run,
+        Estimate estimate,
+        string component,
+        double truth
+    )
+    {
+        if (estimate.Test is NullTest test)
+        {
+            found.Add(
+                new(
+                    new Quantity(component, "", Role.Rejects),
+                    test.PValue is double p ? Convert.ToDouble(p <= 1 - request.Level) : double.NaN
+                )
+            );
+        }
+
+        if (estimate.Calibrated is not CalibratedInterval interval)
+        {
+            return;
+        }
+
+        // An end that the data cannot bound makes no claim, so it cannot miss.
+        double lower = interval.Lower ?? double.NegativeInfinity;
+        double upper = interval.Upper ?? double.PositiveInfinity;
+        bool covers = lower <= truth && truth <= upper;
+        bool warns = run.Warnings.Any(warning => RiskChecks.AboutCoverage.Any(kind => kind.Code == warning.Code));
+        bool isOpen =
+            (interval.Lower is null && request.Side != Side.Upper) || (interval.Upper is null && request.Side != Side.Lower);
+        double Share(bool holds) => double.IsNaN(truth) ? double.NaN : Convert.ToDouble(holds);
+        void Add(Role role, double value) => found.Add(new(new Quantity(component, "calibrated", role), value));
+
+        Add(Role.Covers, Share(covers));
+        if (request.Side == Side.TwoSided)
+        {
+            Add(Role.LowerMiss, Share(truth < lower));
+            Add(Role.UpperMiss, Share(truth > upper));
+            Add(Role.Length, upper - lower);
+        }
+
+        Add(Role.SilentMiss, Share(!covers && !warns));
+        Add(Role.Warns, Convert.ToDouble(warns));
+        Add(Role.Open, Convert.ToDouble(isOpen));
+        Add(Role.Lower, lower);
+        Add(Role.Upper, upper);
+        found.Add(
+            new(new Quantity(component, "calibrated", Role.StandardError), interval.StandardError ?? double.NaN, estimate.Value)
+        );
+        found.Add(Plain(component, "effective-size", estimate.EffectiveSize ?? double.NaN));
+    }
 
     private static void AddRun(
         List<Observation> found,

@@ -126,6 +126,7 @@ internal sealed record AnalysisVariant(
             ),
             RunRequest run => run with
             {
+                Calibrate = run.Calibrate ?? false,
                 Replicates = run.Replicates ?? Math.Min(DefaultReplicates, run.MaxReplicates ?? long.MaxValue),
             },
             VarianceRequest => request with { Replicates = request.Replicates ?? DefaultReplicates },

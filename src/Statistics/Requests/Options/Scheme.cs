@@ -26,4 +26,7 @@ public enum Scheme
 
     /// <summary>Correlated positive random weights (Künsch 2.12).</summary>
     Weighted,
+
+    /// <summary>New series from a fitted autoregression with resampled residuals (Bühlmann 1997).</summary>
+    Sieve,
 }

@@ -18,10 +18,20 @@ internal sealed record Standardized(double[] Values, double Offset, double Scale
             value -= first;
         }
 
+        // The largest value is now from 1 to 2, so these differ in their last two bits at most.
+        const double LastBits = 1.0 / (1L << 50);
+        if (Array.TrueForAll(values, value => Math.Abs(value) <= LastBits))
+        {
+            Array.Clear(values);
+        }
+
         double offset = (first + Sums.Centre(values)) * magnitude;
         bool isConstant = !values.AsSpan().ContainsAnyExcept(0);
         return new Standardized(values, offset, isConstant ? magnitude : magnitude * Shrink(values));
     }
+
+    /// <summary>Whether the series was constant, or would be but for rounding.</summary>
+    public bool IsConstant => !Values.AsSpan().ContainsAnyExcept(0);
 
     /// <summary>The largest power of two that is at most a size; 1 for zero.</summary>
     public static double PowerOfTwo(double size) => size > 0 ? Math.ScaleB(1, Math.ILogB(size)) : 1;

@@ -1,0 +1,161 @@
+namespace JabCluster.Statistics;
+
+/// <summary>
+/// Models of a series' dependence. An autoregression catches short memory of any shape, and an ARMA(1,1) a slow part under
+/// noise, which no short autoregression can.
+/// </summary>
+internal sealed class ArmaFit
+{
+    private const int MostOrder = 30;
+
+    // What the ARMA(1,1) must gain in deviance to be believed. Its two coefficients cancel along a whole ridge, so noise
+    // passes Akaike's 2 too often.
+    private const double BestPenalty = 4;
+
+    // How many standard errors the cautious model adds to the persistence.
+    private const double CautiousErrors = 0.65;
+
+    // Noise blurs a slow part, whose persistence is then this much less sure.
+    private const double SlowErrorFactor = 1.4;
+
+    private readonly int _rows;
+    private readonly Candidate _autoregression;
+    private readonly Candidate? _slow;
+
+    /// <param name="series">Centred, and not constant.</param>
+    public ArmaFit(ReadOnlySpan<double> series)
+    {
+        _rows = series.Length;
+        _autoregression = Burg(series);
+        _slow = SlowUnderNoise(series);
+    }
+
+    /// <summary>The likeliest model, with its persistence corrected for bias.</summary>
+    public Arma Best => Corrected(Choose(BestPenalty), errors: 0);
+
+    /// <summary>The model as it was fitted, whose residuals are the shocks.</summary>
+    public Arma Fitted => Choose(CautiousPenalty);
+
+    /// <summary>A model that the data leave plausible, on the persistent side: a short series hides how slow it is.</summary>
+    public Arma Cautious => Corrected(Fitted, CautiousErrors);
+
+    /// <summary>
+    /// Believing in a slow part wrongly costs width, and missing one costs coverage. A short series can give little evidence,
+    /// so little is asked of it.
+    /// </summary>
+    private double CautiousPenalty => Math.Clamp(2.2 * Math.Log(_rows / 35.0), 0, 2.8);
+
+    /// <summary>Burg's method, at the order with the least corrected AIC (Hurvich and Tsai 1989).</summary>
+    private static Candidate Burg(ReadOnlySpan<double> series)
+    {
+        int n = series.Length;
+        int mostOrder = Math.Clamp(Math.Min((int)(10 * Math.Log10(n)), n / 6), 1, MostOrder);
+        double[] forward = series.ToArray();
+        double[] backward = series.ToArray();
+        double[] ar = [];
+        double logVariance = 0;
+        double firstScore = 0;
+        Candidate? best = null;
+        for (int order = 1; order <= mostOrder; order++)
+        {
+            // A series that the shorter model predicts exactly, such as a sine, leaves only rounding to fit.
+            if (order > 1 && logVariance < -20)
+            {
+                break;
+            }
+
+            Span<double> ahead = forward.AsSpan(order);
+            Span<double> behind = backward.AsSpan(0, n - order);
+            double energy = Sums.Dot(ahead, ahead) + Sums.Dot(behind, behind);
+
+            double partial = energy > 0 ? Math.Clamp(2 * Sums.Dot(ahead, behind) / energy, -1 + 1e-9, 1 - 1e-9) : 0;
+            for (int t = 0; t < ahead.Length; t++)
+            {
+                (ahead[t], behind[t]) = (ahead[t] - (partial * behind[t]), behind[t] - (partial * ahead[t]));
+            }
+
+            double[] longer = [.. ar, partial];
+            for (int i = 0; i < ar.Length; i++)
+            {
+                longer[i] -= partial * ar[^(i + 1)];
+            }
+
+            ar = longer;
+            logVariance += Math.Log(1 - (partial * partial));
+            double score = (n * logVariance) + (2.0 * order * n / Math.Max(1, n - order - 2));
+            firstScore = order == 1 ? score : firstScore;
+            if (best is null || firstScore - score > best.Gain)
+            {
+                best = new Candidate(new Arma(ar), firstScore - score);
+            }
+        }
+
+        return best!;
+    }
+
+    /// <summary>
+    /// The ARMA(1,1) of least squares among those with positive dependence; null if none is better than an AR(1).
+    /// </summary>
+    private static Candidate? SlowUnderNoise(ReadOnlySpan<double> series)
+    {
+        const double GridStep = 0.7;
+        double plainSquares = LeastSquares(series, 0).Squares;
+        Candidate? best = null;
+
+        // A part slower than an eighth of the series cannot be told from its level.
+        for (double gap = GridStep; gap * series.Length >= 8; gap *= GridStep)
+        {
+            (double ar, double squares) = LeastSquares(series, 1 - gap);
+            double gain = series.Length * Math.Log(plainSquares / squares);
+            if (ar > 1 - gap && ar < 1 && gain > (best?.Gain ?? 0))
+            {
+                best = new Candidate(new Arma([ar], 1 - gap), gain);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Given the moving average, undoing it leaves a first-order autoregression.</summary>
+    private static (double Ar, double Squares) LeastSquares(ReadOnlySpan<double> series, double ma)
+    {
+        double previous = series[0];
+        double earlier = 0;
+        double cross = 0;
+        double later = 0;
+        foreach (double value in series[1..])
+        {
+            double undone = value + (ma * previous);
+            earlier += previous * previous;
+            cross += previous * undone;
+            later += undone * undone;
+            previous = undone;
+        }
+
+        double ar = Math.Min(cross / earlier, 1 - (1.0 / series.Length));
+        return (ar, later - (2 * ar * cross) + (ar * ar * earlier));
+    }
+
+    private Arma Choose(double penalty)
+    {
+        Arma autoregression = _autoregression.Model;
+        bool isSlow =
+            _slow is not null
+            && _slow.Gain - penalty > _autoregression.Gain
+            && _slow.Model.AutocorrelationTime > autoregression.AutocorrelationTime;
+        return isSlow ? _slow!.Model : autoregression;
+    }
+
+    /// <summary>Estimating the mean lowers the persistence ρ by (1 + 3ρ)/n (Kendall 1954).</summary>
+    private Arma Corrected(Arma model, double errors)
+    {
+        double persistence = Math.Clamp(model.Persistence, 0, 1);
+        double bias = (1 + (3 * persistence)) / _rows;
+        double error = Math.Sqrt((1 - (persistence * persistence)) / _rows) * (model.Ma > 0 ? SlowErrorFactor : 1);
+        return model.Lifted(bias + (errors * error), most: 1 - (1.0 / _rows));
+    }
+
+    /// <param name="Model">The model.</param>
+    /// <param name="Gain">By how much it beats an AR(1), in deviance.</param>
+    private sealed record Candidate(Arma Model, double Gain);
+}

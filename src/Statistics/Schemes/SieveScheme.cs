@@ -1,0 +1,26 @@
+namespace JabCluster.Statistics;
+
+/// <summary>New series from the likeliest model of the data, with its residuals resampled (Bühlmann 1997).</summary>
+internal sealed class SieveScheme() : ResamplingScheme("sieve", ResampleForm.Series)
+{
+    private SieveModel? _model;
+
+    public override bool HasBlockLength => false;
+
+    public override string Describe(string rows) => "Series simulated from a fitted autoregression";
+
+    public override double DrawSeconds(BlockLayout layout, CostModel costs) =>
+        costs.Rebinding + (costs.SieveRow * layout.SampleSize);
+
+    public override Func<long, Resample> Open(BlockLayout layout, long seed, IReadOnlyList<DataColumn> data)
+    {
+        // Each analysis has a scheme of its own, so its shards can share one fit.
+        SieveModel model = LazyInitializer.EnsureInitialized(ref _model, () => SieveModel.Fit(data, isCautious: false));
+        int lag = model.Rows - layout.SampleSize;
+        return replicate =>
+        {
+            double[][] series = model.Simulate(seed, Purpose.Sieve, replicate, layout.ResampleRows + lag);
+            return new SeriesResample([.. data.Select((column, i) => new DataColumn(column.Name, series[i]))]);
+        };
+    }
+}
