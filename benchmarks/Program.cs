@@ -6,6 +6,7 @@ using Xunit.Sdk;
     ("peers", PeerComparison.Mean),
     ("jab", PeerComparison.Jab),
     ("statistics", PeerComparison.Statistics),
+    ("calibration", CalibrationCost.Run),
     ("methods", JabMethods.ErrorPerSecond),
     ("precision", JabMethods.TimeToPrecision),
     ("control-variate", ControlVariateTrial.Run),

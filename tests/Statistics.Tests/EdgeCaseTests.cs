@@ -79,7 +79,7 @@ public class EdgeCaseTests
             (new() { Level = double.NaN }, "between 0 and 1"),
             (new() { Targets = ["quantile:1"] }, "between 0 and 1"),
             (new() { Precision = 0.1, Jab = JabMethod.Off }, "Jab = Auto"),
-            (new() { Scheme = Scheme.Iid, BlockLength = 3 }, "single rows"),
+            (new() { Scheme = Scheme.Iid, BlockLength = 3 }, "no blocks"),
             (new() { Scheme = (Scheme)99 }, "one of moving"),
             (new() { Columns = ["y"] }, "no column 'y'"),
         ];

@@ -146,13 +146,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             yield return step;
         }
 
-        var answers = new CalibratedAnswers(request, analysis, calibrator);
-        Estimate[] estimates = [.. result.Estimates.Select(answers.AddTo)];
-        _result = result with
-        {
-            Estimates = estimates,
-            Warnings = [.. result.Warnings, .. answers.Warnings, .. RiskChecks.OfModels(analysis, calibrator.Models)],
-        };
+        _result = new CalibratedAnswers(request, analysis, calibrator).AddTo(result);
     }
 
     private IEnumerable<Warning> UncalibratedWarnings(Estimate[] estimates)

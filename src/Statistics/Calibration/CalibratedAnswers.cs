@@ -5,13 +5,23 @@ internal sealed class CalibratedAnswers(RunRequest request, Analysis analysis, C
 {
     private readonly double _tail = request.Side == Side.TwoSided ? (1 - request.Level) / 2 : 1 - request.Level;
 
-    public List<Warning> Warnings { get; } = [];
+    private readonly List<Warning> _warnings = [];
 
-    public Estimate AddTo(Estimate estimate, int component)
+    public RunResult AddTo(RunResult result)
+    {
+        Estimate[] estimates = [.. result.Estimates.Select(AddTo)];
+        return result with
+        {
+            Estimates = estimates,
+            Warnings = [.. result.Warnings, .. _warnings, .. RiskChecks.OfTails(analysis, calibrator.ModelOfData)],
+        };
+    }
+
+    private Estimate AddTo(Estimate estimate, int component)
     {
         if (calibrator.Curves[component] is not ConfidenceCurve curve)
         {
-            Warnings.Add(
+            _warnings.Add(
                 WarningKind.UnboundedEnd.Saying(
                     $"'{estimate.Name}' has no calibrated interval: there are under {Dependence.LeastRows} rows, "
                         + $"or no row moves the estimate, so the data do not show its error."
@@ -32,7 +42,7 @@ internal sealed class CalibratedAnswers(RunRequest request, Analysis analysis, C
         );
         if (interval.StandardError is null && Lacks(interval) == (false, false))
         {
-            Warnings.Add(
+            _warnings.Add(
                 WarningKind.NoValue.Saying($"'{estimate.Name}' has no calibrated standard error: too few rows lie beyond it.")
             );
         }
@@ -57,7 +67,7 @@ internal sealed class CalibratedAnswers(RunRequest request, Analysis analysis, C
 
         string oneEnd = lacksLower ? "no lower end" : "no upper end";
         string ends = lacksLower && lacksUpper ? "no ends" : oneEnd;
-        Warnings.Add(
+        _warnings.Add(
             WarningKind.UnboundedEnd.Saying(
                 $"The calibrated interval for '{name}' has {ends}: {WhyOpen(component, curve, lacksLower)}."
             )

@@ -15,8 +15,8 @@ internal sealed class Calibrator(Analysis analysis, long replicates)
     /// <summary>One for each component once the steps have run; null where the data say nothing.</summary>
     public ConfidenceCurve?[] Curves { get; } = new ConfidenceCurve?[analysis.Statistic.Components.Count];
 
-    /// <summary>The models that were simulated from.</summary>
-    public List<SieveModel> Models { get; } = [];
+    /// <summary>The model of the rows or their ranks, if one was fitted.</summary>
+    public SieveModel? ModelOfData { get; private set; }
 
     public IEnumerable<Step> Steps(Planner planner)
     {
@@ -56,13 +56,8 @@ internal sealed class Calibrator(Analysis analysis, long replicates)
 
         if (wanting.Length > 0 && _statistic is SmoothFunctional smooth && AffordsModelOfData(smooth, planner))
         {
-            var simulation = new Simulation(
-                SieveModel.Fit(analysis.Bound.Columns, isCautious: true),
-                smooth,
-                cosines,
-                freedom,
-                _seed
-            );
+            ModelOfData = SieveModel.Fit(analysis.Bound.Columns, isCautious: true);
+            var simulation = new Simulation(ModelOfData, smooth, cosines, freedom, _seed);
             FoldStep step = Begin(simulation, planner.Within("data"));
             yield return step;
             foreach (int component in wanting)
@@ -130,8 +125,9 @@ internal sealed class Calibrator(Analysis analysis, long replicates)
                 && RowsToModel(rows, dependence, planner) is double[] modelled
             )
             {
+                ModelOfData = SieveModel.OfRanks(modelled);
                 var simulation = new Simulation(
-                    SieveModel.OfRanks(modelled),
+                    ModelOfData,
                     ShareBelow(rarer, modelled.Length),
                     new CosineError(modelled.Length, 1),
                     [1],
@@ -185,7 +181,6 @@ internal sealed class Calibrator(Analysis analysis, long replicates)
 
     private FoldStep Begin(Simulation simulation, Planner planner)
     {
-        Models.Add(simulation.Model);
         double secondsEach = Simulation.Seconds(
             simulation.Model.Rows,
             simulation.Model.Sources.Length,

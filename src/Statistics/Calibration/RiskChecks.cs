@@ -40,25 +40,26 @@ internal static class RiskChecks
     }
 
     /// <param name="analysis">The statistic and its data.</param>
-    /// <param name="models">What the calibration simulated from.</param>
-    public static IEnumerable<Warning> OfModels(Analysis analysis, IReadOnlyList<SieveModel> models)
+    /// <param name="model">A model of the data, if one is at hand.</param>
+    public static IEnumerable<Warning> OfTails(Analysis analysis, SieveModel? model)
     {
-        bool isClustered = models
-            .SelectMany(model => model.Sources)
-            .Any(source => source.Volatility?.Evidence > Volatility.ClearEvidence);
+        var isClustered = new Lazy<bool>(() =>
+            (model ?? ModelOfLatestRows(analysis)).Sources.Any(source => source.Volatility?.Evidence > Volatility.ClearEvidence)
+        );
         Functional statistic = analysis.Statistic;
         double[][] columns = [.. analysis.Bound.Columns.Select(column => Standardized.Of(column).Values)];
         bool hasHeavyTails = statistic.InfluenceKind != InfluenceKind.Shape && Array.Exists(columns, IsHeavierThanNormal);
         for (int component = 0; component < statistic.Components.Count; component++)
         {
-            if (analysis.Dependence[component] is null)
+            if (analysis.Dependence[component] is not Dependence dependence)
             {
                 continue;
             }
 
             double[] influence = statistic.InfluenceValues[component];
             string name = statistic.Components[component].Name;
-            if (isClustered && Array.Exists(columns, column => FollowsSize(influence, column)))
+            bool isShort = model is not null || dependence.CautiousSize < CalibrationEffort.AmpleSize;
+            if (isShort && Array.Exists(columns, column => FollowsSize(influence, column)) && isClustered.Value)
             {
                 yield return WarningKind.ClusteredVolatility.Saying(
                     $"Calm and wild stretches alternate, and '{name}' depends on how many of each the series happened "
@@ -76,6 +77,22 @@ internal static class RiskChecks
                 );
             }
         }
+    }
+
+    private static SieveModel ModelOfLatestRows(Analysis analysis)
+    {
+        const int MostRows = 8192;
+        return SieveModel.Fit(
+            [
+                .. analysis.Bound.Columns.Select(column =>
+                    column with
+                    {
+                        Values = column.Values[^Math.Min(MostRows, column.Values.Length)..],
+                    }
+                ),
+            ],
+            isCautious: false
+        );
     }
 
     /// <summary>(Σψ²)²/Σψ⁴: n if all rows count alike, and 1 if one does alone.</summary>
@@ -102,8 +119,17 @@ internal static class RiskChecks
     private static bool FollowsSize(double[] influence, double[] centred)
     {
         const double LeastCorrelation = 0.25;
-        double[] sizes = Array.ConvertAll(centred[..influence.Length], Math.Abs);
+        double[] levels = centred[..influence.Length];
+        double[] sizes = Array.ConvertAll(levels, Math.Abs);
         Sums.Centre(sizes);
+
+        // In a skewed series the size follows the level, which is no reason to warn about a mean.
+        double slope = Sums.Dot(sizes, levels) / Sums.Dot(levels, levels);
+        for (int row = 0; row < sizes.Length; row++)
+        {
+            sizes[row] -= slope * levels[row];
+        }
+
         return Math.Abs(Sums.Dot(influence, sizes))
             > LeastCorrelation * Math.Sqrt(Sums.Dot(influence, influence) * Sums.Dot(sizes, sizes));
     }
