@@ -48,8 +48,8 @@ app.MapPost("/mean-interval", async (double[] series, IJabClient jab, Cancellati
             new
             {
                 mean.Value,
-                mean.Intervals[0].Lower,
-                mean.Intervals[0].Upper,
+                mean.Calibrated?.Lower,
+                mean.Calibrated?.Upper,
             }
         );
     }

@@ -80,7 +80,12 @@ public sealed class TimeTests
         Assert.Contains("3 values (first 1, last 8)", Read(Transform.Diff).Warnings[^1].Message, StringComparison.Ordinal);
     }
 
-    [Fact]
+    [Theory]
+[InlineData(Transform.Diff, "x\n100.1\n100.2\n100.3\n100.4\n100.5\n100.6\n")]
+[InlineData(Transform.LogReturn, "x\n100\n110\n121\n133.1\n146.41\n161.051\n")]
+public void Changes_that_differ_only_by_rounding_are_equal(Transform transform, string text) => Assert.Single(Files.Read(text, new ReadOptions { Transform = transform }).Values().Distinct());
+
+[Fact]
     public void A_transform_that_would_mislead_is_refused()
     {
         Assert.Contains(

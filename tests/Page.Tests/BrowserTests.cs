@@ -84,7 +84,7 @@ public sealed class BrowserTests
                 File.ReadAllText(Repository.DataFile("nile.csv")).Replace("1873,963", "1873,NA", StringComparison.Ordinal)
             )
         );
-        await visitor.TypeAsync("#replicates", "2000\n");
+        await visitor.TypeAsync("#null", "900"); await visitor.TypeAsync("#replicates", "2000\n");
         Assert.Matches(
             "^gap.csv, line 4, column 'flow'.*“Missing values” set to “drop”",
             await visitor.TextAsync("#form-problem")
@@ -92,7 +92,7 @@ public sealed class BrowserTests
         await (await visitor.SeeAsync("[data-reading=missing]")).SelectAsync("drop");
         await visitor.ClickAsync("#run");
 
-        Assert.StartsWith(
+        Assert.Matches("p-value.*95% calibrated", await visitor.TextAsync("#answer table")); Assert.StartsWith(
             "Dropped for a missing value: line 4",
             await visitor.TextAsync("#answer .warning"),
             StringComparison.Ordinal

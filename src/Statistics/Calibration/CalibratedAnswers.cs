@@ -24,7 +24,7 @@ internal sealed class CalibratedAnswers(RunRequest request, Analysis analysis, C
             _warnings.Add(
                 WarningKind.UnboundedEnd.Saying(
                     $"'{estimate.Name}' has no calibrated interval: there are under {Dependence.LeastRows} rows, "
-                        + $"or no row moves the estimate, so the data do not show its error."
+                        + $"or they vary in no way that moves the estimate, so the data do not show its error."
                 )
             );
             return estimate with

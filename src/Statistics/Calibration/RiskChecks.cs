@@ -59,7 +59,11 @@ internal static class RiskChecks
             double[] influence = statistic.InfluenceValues[component];
             string name = statistic.Components[component].Name;
             bool isShort = model is not null || dependence.CautiousSize < CalibrationEffort.AmpleSize;
-            if (isShort && Array.Exists(columns, column => FollowsSize(influence, column)) && isClustered.Value)
+            if (
+                isShort
+                && Array.Exists(columns, column => FollowsSize(influence, column) && HasManyValues(column))
+                && isClustered.Value
+            )
             {
                 yield return WarningKind.ClusteredVolatility.Saying(
                     $"Calm and wild stretches alternate, and '{name}' depends on how many of each the series happened "
@@ -94,6 +98,9 @@ internal static class RiskChecks
             isCautious: false
         );
     }
+
+    /// <summary>Counts and flags have no scale that could swell and shrink.</summary>
+    private static bool HasManyValues(double[] column) => column.Distinct().Skip(10).Any();
 
     /// <summary>(Σψ²)²/Σψ⁴: n if all rows count alike, and 1 if one does alone.</summary>
     private static double RowsBehindError(double[] centred)

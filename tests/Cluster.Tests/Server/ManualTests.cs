@@ -28,7 +28,7 @@ public sealed class ManualTests(KeyedServer server) : IClassFixture<KeyedServer>
             new RunRequest { BlockLength = BlockLength.Parse("2"), Replicates = 20_000 },
             DataSet.Of(Rain, "rain")
         );
-        Interval interval = ((RunResult)JabJson.ReadResult(expected)).Estimates[0].Intervals[0];
+        CalibratedInterval interval = ((RunResult)JabJson.ReadResult(expected)).Estimates[0].Calibrated!;
 
         string fromCurl = await Manual.RunShellAsync("http.md", "curl", Variables);
         string fromPython = await ChildProcess.RunAsync(
@@ -55,7 +55,7 @@ public sealed class ManualTests(KeyedServer server) : IClassFixture<KeyedServer>
 
         using JabClient jab = JabClient.OverHttp(address, apiKey);
         var result = (RunResult)await jab.RunAsync(new RunRequest { Replicates = 20_000 }, DataSet.Of(series));
-        Interval interval = result.Estimates[0].Intervals[0];
+        CalibratedInterval interval = result.Estimates[0].Calibrated!;
 
         JobInfo job = await jab.SubmitAsync(
             new RunRequest { Replicates = 20_000 },

@@ -126,7 +126,7 @@ public sealed class SecurityTests(SecuredCluster secured) : IAsyncLifetime
             using HttpResponseMessage bad = await http.PostAsJsonAsync($"{url}/mean-interval", new[] { 1.0 });
 
             Assert.Equal(
-                expected.Estimates[0].Intervals[0].Upper,
+                expected.Estimates[0].Calibrated!.Upper,
                 (await good.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("upper").GetDouble()
             );
             Assert.Equal(HttpStatusCode.UnprocessableEntity, bad.StatusCode);
