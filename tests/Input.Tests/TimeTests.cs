@@ -81,11 +81,24 @@ public sealed class TimeTests
     }
 
     [Theory]
-[InlineData(Transform.Diff, "x\n100.1\n100.2\n100.3\n100.4\n100.5\n100.6\n")]
-[InlineData(Transform.LogReturn, "x\n100\n110\n121\n133.1\n146.41\n161.051\n")]
-public void Changes_that_differ_only_by_rounding_are_equal(Transform transform, string text) => Assert.Single(Files.Read(text, new ReadOptions { Transform = transform }).Values().Distinct());
+    [InlineData(Transform.Diff, "x\n100.1\n100.2\n100.3\n100.4\n100.5\n100.6\n")]
+    [InlineData(Transform.LogReturn, "x\n100\n110\n121\n133.1\n146.41\n161.051\n")]
+    public void Changes_that_differ_only_by_rounding_are_equal(Transform transform, string text) =>
+        Assert.Single(Files.Read(text, new ReadOptions { Transform = transform }).Values().Distinct());
 
-[Fact]
+    [Fact]
+    public void Changes_of_a_large_counter_are_kept() =>
+        Assert.Equal(
+            [1, 2],
+            Files
+                .Read(
+                    "x\n1700000000000000\n1700000000000001\n1700000000000003\n",
+                    new ReadOptions { Transform = Transform.Diff, Time = "none" }
+                )
+                .Values()
+        );
+
+    [Fact]
     public void A_transform_that_would_mislead_is_refused()
     {
         Assert.Contains(

@@ -84,7 +84,8 @@ public sealed class BrowserTests
                 File.ReadAllText(Repository.DataFile("nile.csv")).Replace("1873,963", "1873,NA", StringComparison.Ordinal)
             )
         );
-        await visitor.TypeAsync("#null", "900"); await visitor.TypeAsync("#replicates", "2000\n");
+        await visitor.TypeAsync("#null", "900");
+        await visitor.TypeAsync("#replicates", "2000\n");
         Assert.Matches(
             "^gap.csv, line 4, column 'flow'.*“Missing values” set to “drop”",
             await visitor.TextAsync("#form-problem")
@@ -92,7 +93,8 @@ public sealed class BrowserTests
         await (await visitor.SeeAsync("[data-reading=missing]")).SelectAsync("drop");
         await visitor.ClickAsync("#run");
 
-        Assert.Matches("p-value.*95% calibrated", await visitor.TextAsync("#answer table")); Assert.StartsWith(
+        Assert.Matches("95% calibrated interval.* to .*p-value against 900", await visitor.TextAsync("#answer dl"));
+        Assert.StartsWith(
             "Dropped for a missing value: line 4",
             await visitor.TextAsync("#answer .warning"),
             StringComparison.Ordinal

@@ -14,6 +14,7 @@ internal static class FirstReleaseView
     private static readonly string[] ChangedWarnings =
     [
         "low-effective-size",
+        "no-effective-size",
         "heavy-tails",
         "clustered-volatility",
         "unbounded-end",

@@ -65,7 +65,7 @@ public class OrderedStatisticTests
         Assert.Equal(IntervalMethod.Percentile, result.Estimates[0].Intervals[0].Method);
         Assert.Equal(Series.Nile.Select(new BlockLengthRequest()).BlockLength, result.BlockLength);
         Assert.Equal(
-            ["length-from-columns", "not-studentized", "jab-skipped", "not-calibrated"],
+            ["length-from-columns", "not-studentized", "jab-skipped", "no-effective-size", "not-calibrated"],
             result.Warnings.Select(warning => warning.Code).Except(["non-stationary"])
         );
     }

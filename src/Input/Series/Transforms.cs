@@ -6,14 +6,14 @@ namespace JabCluster.Input;
 /// <summary>Turns levels into logarithms or changes.</summary>
 internal static class Transforms
 {
-    private const double LastBits = 1.0 / (1L << 49);
+    private const double RoundingOfLogReturn = 1.0 / (1L << 49);
 
     /// <summary>The series transformed in place; a change belongs to the later of its two rows.</summary>
     public static Memory<double> Apply(Transform transform, Memory<double> series)
     {
         Span<double> values = series.Span;
         int first = transform is Transform.Diff or Transform.LogReturn ? 1 : 0;
-        double rounding = transform == Transform.Diff ? LastBits * LargestSize(values) : LastBits;
+        double rounding = transform == Transform.Diff ? 2 * LastBitOfLargest(values) : RoundingOfLogReturn;
         for (int row = values.Length - 1; row >= first && transform != Transform.None; row--)
         {
             values[row] = transform switch
@@ -51,7 +51,7 @@ internal static class Transforms
         return kind.Saying($"{CellText.Quote(column)} stands for the {noun} of the file's {held}.");
     }
 
-    private static double LargestSize(ReadOnlySpan<double> values)
+    private static double LastBitOfLargest(ReadOnlySpan<double> values)
     {
         double largest = 0;
         foreach (double value in values)
@@ -59,6 +59,6 @@ internal static class Transforms
             largest = Math.Max(largest, Math.Abs(value));
         }
 
-        return largest;
+        return Math.BitIncrement(largest) - largest;
     }
 }

@@ -7,7 +7,12 @@ namespace JabCluster.Silo;
 /// A result's description as the page's script takes it. Texts are <see cref="Wording.Template"/>s, so that the page can name
 /// options by its own labels. It changes with the page, and is no part of the API.
 /// </summary>
-internal sealed record PageAnswer(IReadOnlyList<string> Context, IReadOnlyList<PagePart> Parts, IReadOnlyList<PageNotice> Notices)
+internal sealed record PageAnswer(
+    IReadOnlyList<string> Context,
+    IReadOnlyList<PageFigure> Figures,
+    IReadOnlyList<PagePart> Parts,
+    IReadOnlyList<PageNotice> Notices
+)
 {
     public static PageAnswer Of(JobResult result)
     {
@@ -15,6 +20,7 @@ internal sealed record PageAnswer(IReadOnlyList<string> Context, IReadOnlyList<P
         IEnumerable<Part> parts = description.PlainParts().Where(part => part is not Part.Tabular { IsPlottedInstead: true });
         return new(
             description.Context,
+            [.. (description.Headline?.Figures ?? []).Select(figure => new PageFigure(figure.Label, figure.Value))],
             [.. parts.Select(PartOf)],
             [
                 .. description.Notices.Select(warning => new PageNotice(
@@ -36,5 +42,7 @@ internal sealed record PageAnswer(IReadOnlyList<string> Context, IReadOnlyList<P
 
 /// <summary>A paragraph, or a table with its title.</summary>
 internal sealed record PagePart(string? Text, Table? Table);
+
+internal sealed record PageFigure(string Label, string Value);
 
 internal sealed record PageNotice(string Severity, string Text);

@@ -19,6 +19,13 @@ internal static class RiskChecks
         [
             .. Enumerable.Range(0, analysis.Dependence.Count).Where(component => analysis.Dependence[component] is not null),
         ];
+        if (known.Length < analysis.Dependence.Count)
+        {
+            yield return WarningKind.NoEffectiveSize.Saying(
+                $"An effective size needs {Dependence.LeastRows} rows or more, and influence values that vary."
+            );
+        }
+
         if (known.Length == 0)
         {
             yield break;

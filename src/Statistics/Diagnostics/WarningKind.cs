@@ -50,6 +50,7 @@ internal sealed class WarningKind
 
     // Coverage
     public static readonly WarningKind LowEffectiveSize = Caution("low-effective-size");
+    public static readonly WarningKind NoEffectiveSize = Note("no-effective-size");
     public static readonly WarningKind HeavyTails = Caution("heavy-tails");
     public static readonly WarningKind ClusteredVolatility = Caution("clustered-volatility");
     public static readonly WarningKind UnboundedEnd = Caution("unbounded-end", Mention.Level.Name, Mention.Calibrate.Name);

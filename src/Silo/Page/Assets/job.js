@@ -95,8 +95,9 @@ async function showResult(view) {
   byId("job-detail").textContent = result.execution ? `${figure(result.execution.seconds, undefined, 2)}\u00a0s` : "";
   byId("answer").replaceChildren(
     element("p", { className: "hint" }, answer.context.join(" ")),
-    ...answer.parts.flatMap(partElements),
+    element("dl", {}, ...answer.figures.map(({ label, value }) => element("div", {}, element("dt", {}, label), element("dd", {}, value)))),
     ...answer.notices.map(({ severity, text }) => element("p", { className: `warning ${severity}` }, inPageTerms(text))),
+    ...answer.parts.flatMap(partElements),
   );
   Object.assign(byId("open-report"), { href, hidden: false });
   byId("save-report").hidden = false;
