@@ -42,7 +42,7 @@ internal static class CalibrationCost
         // The block length has needed these already.
         _ = analysis.Statistic.InfluenceValues;
         long start = Stopwatch.GetTimestamp();
-        var calibrator = new Calibrator(analysis, result.Replicates);
+        var calibrator = Calibrator.For(analysis, result.Replicates);
         foreach (Step step in calibrator.Steps(Planner.Fresh()))
         {
             step.RunHere(new ShardContext(LaneWidths.Widest, CancellationToken.None));

@@ -21,7 +21,10 @@ public sealed class OutputTests : IDisposable
             outcome.Prose,
             StringComparison.Ordinal
         );
-        Assert.Matches(@"mean 46\.59 [\d.]+ 95% calibrated [\d.]+ [\d.]+ \d+ \d\.\d\d 95% studentized \d\d\.\d\d \d\d\.\d\d", outcome.Prose);
+        Assert.Matches(
+            @"mean 46\.59 [\d.]+ 95% calibrated [\d.]+ [\d.]+ \d+ " + @"\d\.\d\d 95% studentized \d\d\.\d\d \d\d\.\d\d",
+            outcome.Prose
+        );
         Assert.Matches("would vary over new data sets.* The JAB figure is resolved", outcome.Prose);
     }
 
@@ -35,19 +38,26 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
-public async Task A_test_shows_its_p_value_and_an_unbounded_end_is_open()
-{
-Outcome outcome = await _terminal.SucceedAsync("jab run data/nile.csv --statistic quantile:0.99 --null 1200 --replicates 2000");
+    public async Task A_test_shows_its_p_value_and_an_unbounded_end_is_open()
+    {
+        Outcome outcome = await _terminal.SucceedAsync(
+            "jab run data/nile.csv --statistic quantile:0.99 --null 1200 --replicates 2000"
+        );
 
-Assert.Matches(@"95% calibrated [\d.,]+ open [\d.]+ ", outcome.Prose);
-Assert.Contains("The p-value tests a true value of 1200", outcome.Prose, StringComparison.Ordinal);
-Assert.Contains("has no upper end", outcome.Prose, StringComparison.Ordinal);
-}
+        Assert.Matches(@"95% calibrated [\d.,]+ open [\d.]+ ", outcome.Prose);
+        Assert.Contains("The p-value tests a true value of 1200", outcome.Prose, StringComparison.Ordinal);
+        Assert.Contains("has no upper end", outcome.Prose, StringComparison.Ordinal);
+    }
 
-[Fact]
-public async Task Calibration_can_be_turned_off() => Assert.DoesNotContain("calibrated", (await _terminal.SucceedAsync($"jab run data/nile.csv --calibrate off {Quick}")).Prose, StringComparison.Ordinal);
+    [Fact]
+    public async Task Calibration_can_be_turned_off() =>
+        Assert.DoesNotContain(
+            "calibrated",
+            (await _terminal.SucceedAsync($"jab run data/nile.csv --calibrate off {Quick}")).Prose,
+            StringComparison.Ordinal
+        );
 
-[Fact]
+    [Fact]
     public async Task All_variance_methods_share_one_table()
     {
         Outcome outcome = await _terminal.SucceedAsync($"jab variance data/sunspots.csv --method all {Quick}");

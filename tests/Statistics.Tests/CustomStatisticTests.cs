@@ -31,19 +31,23 @@ public class CustomStatisticTests
     }
 
     [Theory]
-[InlineData("studentized-rms")]
-[InlineData("rms")]
-public void It_is_calibrated_as_the_mean_of_its_influence_values_is(string name)
-{
-double[] squares = Array.ConvertAll(Series.Nile.Values(), value => value * value);
-Estimate mean = Series.Of(squares).Run(AsFormula with { Statistic = "mean" }).Estimates[0];
+    [InlineData("studentized-rms")]
+    [InlineData("rms")]
+    public void It_is_calibrated_as_the_mean_of_its_influence_values_is(string name)
+    {
+        double[] squares = Array.ConvertAll(Series.Nile.Values(), value => value * value);
+        Estimate mean = Series.Of(squares).Run(AsFormula with { Statistic = "mean" }).Estimates[0];
 
-Estimate custom = Series.Nile.Run(AsFormula with { Statistic = name }, Registry).Estimates[0];
+        Estimate custom = Series.Nile.Run(AsFormula with { Statistic = name }, Registry).Estimates[0];
 
-Checks.Close((mean.Calibrated!.Upper!.Value - mean.Value) / (2 * custom.Value), custom.Calibrated!.Upper - custom.Value, 1e-3);
-}
+        Checks.Close(
+            (mean.Calibrated!.Upper!.Value - mean.Value) / (2 * custom.Value),
+            custom.Calibrated!.Upper - custom.Value,
+            1e-3
+        );
+    }
 
-[Fact]
+    [Fact]
     public void Numerical_influence_values_stand_in_for_a_formula()
     {
         var request = new VarianceRequest

@@ -102,6 +102,20 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             yield return step;
         }
 
+        _result = analysis.Complete(ResultOf(design, jab, bootstrap, intervals, test, warnings), length, warnings);
+    }
+
+    /// <summary>The bootstrap's own part of the result. It adds to the warnings.</summary>
+    private RunResult ResultOf(
+        RunDesign design,
+        JabDesign jab,
+        Bootstrap bootstrap,
+        Intervals intervals,
+        BootstrapTest? test,
+        List<Warning> warnings
+    )
+    {
+        int[] components = [.. Enumerable.Range(0, design.Source.Components)];
         var report = new JabResultBuilder(jab, bootstrap, request.Precision);
         Estimate[] estimates = Array.ConvertAll(components, component =>
             RunEstimates.Final(component, analysis.Dependence[component], design, bootstrap, intervals, report)
@@ -126,7 +140,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             warnings.AddRange(UncalibratedWarnings(estimates));
         }
 
-        var result = new RunResult
+        return new RunResult
         {
             Replicates = bootstrap.Replicates,
             Estimates = estimates,
@@ -134,13 +148,12 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
                 (i, j) => design.Source.Layout.SizeRatio * bootstrap[Measure.Covariance(i, j)].Value
             ),
         };
-        _result = analysis.Complete(result, length, warnings);
     }
 
     private IEnumerable<Step> CalibrationSteps(Planner planner)
     {
         RunResult result = _result!;
-        var calibrator = new Calibrator(analysis, result.Replicates);
+        var calibrator = Calibrator.For(analysis, result.Replicates);
         foreach (Step step in calibrator.Steps(planner))
         {
             yield return step;
