@@ -3,13 +3,15 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// Block length, then the JAB, which settles the number of replicates, then the bootstrap's own answers, and last the
-/// calibration.
+/// Block length, then the bootstrap with its JAB, and last the calibration.
 /// </summary>
 internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLengthPlan lengthPlan, RunDesign provisional)
     : Workflow
 {
     private RunResult? _result;
+
+    /// <summary>The replicates that a simulated answer has, or would have had.</summary>
+    private long _simulated;
 
     private bool IsCalibrated => request.Calibrate != false && analysis.HasInfluenceValues;
 
@@ -24,7 +26,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         );
         var design = new RunDesign(request, analysis, lengthPlan.Provisional.BlockLength);
         var plan = RunPlan.Settle(design, new Planner(costs));
-        double calibration = request.Calibrate == false ? 0 : CalibrationEffort.Seconds(analysis, plan.Effort.Replicates, costs);
+        double calibration = request.Calibrate == false ? 0 : CalibrationEffort.Seconds(analysis, plan.Simulated, costs);
         double seconds = lengthPlan.Seconds(costs) + plan.Seconds + calibration;
         return new PreparedJob(seconds, () => new RunWorkflow(request, analysis, lengthPlan, design));
     }
@@ -62,61 +64,41 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
 
     private IEnumerable<Step> BootstrapSteps(RunDesign design, BlockLengthChoice length, Planner planner)
     {
-        var plan = RunPlan.Settle(design, planner);
-        (JabDesign jab, double[][] centres) = WithCentres(plan.Jab, design.Source);
-        var bootstrap = new Bootstrap(design.Source, planner, (measure, answer) => RunEstimates.Running(design, measure, answer));
-        List<Warning> warnings = [.. design.Notes, .. jab.Notes];
-        var intervals = new Intervals(request, design, bootstrap, warnings);
+        var run = new JabRun(design, planner, (measure, answer) => RunEstimates.Running(design, measure, answer), WithoutCentre);
+        List<Warning> warnings = [.. design.Notes];
+        var intervals = new Intervals(request, design, run.Bootstrap, warnings);
         int[] components = [.. Enumerable.Range(0, design.Source.Components)];
-
-        foreach (Step step in bootstrap.Begin(plan.Effort.Replicates))
-        {
-            yield return step;
-        }
-
-        if (jab.IsSimulated)
-        {
-            foreach (Step step in bootstrap.RunJab(design.Measures, jab.Method, jab.Deletions, centres, plan.Effort))
-            {
-                yield return step;
-            }
-        }
-
-        BootstrapTest? test = request.Null is double value && !IsCalibrated ? new(design, bootstrap, intervals, value) : null;
-        List<Measure> questions = [.. design.Measures];
+        BootstrapTest? test = request.Null is double value && !IsCalibrated ? new(design, run.Bootstrap, intervals, value) : null;
+        List<Measure> questions = [];
         foreach (int component in components)
         {
             questions.AddRange(intervals.Questions(component));
-            questions.AddRange(test?.Questions(component) ?? []);
             questions.AddRange(components.Select(other => Measure.Covariance(component, other)));
         }
 
-        foreach (Step step in bootstrap.Ask(questions))
+        Measure[] ofTest = [.. components.SelectMany(component => test?.Questions(component) ?? [])];
+        foreach (Step step in run.Steps(questions, ofTest))
         {
             yield return step;
         }
 
-        List<Measure> adjusted = [.. components.SelectMany(intervals.AdjustedQuestions)];
-        foreach (Step step in bootstrap.Ask(adjusted))
+        warnings.AddRange(run.Plan.Jab.Notes);
+        Measure[] adjusted = [.. components.SelectMany(intervals.AdjustedQuestions)];
+        foreach (Step step in run.Ask(adjusted, []))
         {
             yield return step;
         }
 
-        _result = analysis.Complete(ResultOf(design, jab, bootstrap, intervals, test, warnings), length, warnings);
+        _simulated = Math.Max(run.Plan.Simulated, run.Bootstrap.Replicates);
+        _result = analysis.Complete(ResultOf(design, run, intervals, test, warnings), length, warnings);
     }
 
     /// <summary>The bootstrap's own part of the result. It adds to the warnings.</summary>
-    private RunResult ResultOf(
-        RunDesign design,
-        JabDesign jab,
-        Bootstrap bootstrap,
-        Intervals intervals,
-        BootstrapTest? test,
-        List<Warning> warnings
-    )
+    private RunResult ResultOf(RunDesign design, JabRun run, Intervals intervals, BootstrapTest? test, List<Warning> warnings)
     {
+        Bootstrap bootstrap = run.Bootstrap;
         int[] components = [.. Enumerable.Range(0, design.Source.Components)];
-        var report = new JabResultBuilder(jab, bootstrap, request.Precision);
+        var report = new JabResultBuilder(run, request.Precision);
         Estimate[] estimates = Array.ConvertAll(components, component =>
             RunEstimates.Final(component, analysis.Dependence[component], design, bootstrap, intervals, report)
         );
@@ -153,7 +135,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
     private IEnumerable<Step> CalibrationSteps(Planner planner)
     {
         RunResult result = _result!;
-        var calibrator = Calibrator.For(analysis, result.Replicates);
+        var calibrator = Calibrator.For(analysis, _simulated);
         foreach (Step step in calibrator.Steps(planner))
         {
             yield return step;
@@ -184,17 +166,10 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         }
     }
 
-    /// <summary>Each collection's centre. A JAB that lacks one steps aside.</summary>
-    private (JabDesign Jab, double[][] Centres) WithCentres(JabDesign jab, Resampler source)
-    {
-        double[][] centres = jab.IsSimulated ? source.Centres(jab.Deletions) : [];
-        if (Array.TrueForAll(centres, component => Array.TrueForAll(component, double.IsFinite)))
-        {
-            return (jab, centres);
-        }
-
-        const string Reason =
-            "deleting one stretch of blocks leaves the statistic undefined, so the answer rests on that stretch alone";
-        return (JabDesign.StepAside(request, Reason, $"Try a smaller {Mention.Delete}"), []);
-    }
+    private JabDesign WithoutCentre() =>
+        JabDesign.StepAside(
+            request,
+            "deleting one stretch of blocks leaves the statistic undefined, so the answer rests on that stretch alone",
+            $"Try a smaller {Mention.Delete}"
+        );
 }

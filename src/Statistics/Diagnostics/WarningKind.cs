@@ -60,6 +60,7 @@ internal sealed class WarningKind
     public static readonly WarningKind JabSkipped = Note("jab-skipped", Mention.Jab.Name, Mention.Delete.Name);
     public static readonly WarningKind JabWindows = Note("jab-windows");
     public static readonly WarningKind JabEdgeworth = Caution("jab-edgeworth");
+    public static readonly WarningKind ExactDisagrees = Caution("exact-disagrees", Mention.Jab.Name);
     public static readonly WarningKind JabUndefined = Caution("jab-undefined");
     public static readonly WarningKind JabFlat = Caution("jab-flat");
     public static readonly WarningKind JabUnresolved = Caution("jab-unresolved", Mention.Precision.Name);

@@ -9,11 +9,17 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
     // The coordinator holds the bins of every quantile in every window for each group.
     private const int MostBinnedQuantiles = 32_768;
 
-    public bool IsSimulated => Method is JabMethod.Reuse or JabMethod.Coupled;
+    public bool IsSimulated => Method is JabMethod.Reuse or JabMethod.Coupled or JabMethod.Smoothed;
 
     public static JabDesign Off(params Warning[] notes) => new(JabMethod.Off, DeletionPlan.Whole, notes);
 
-    public static JabDesign Settle(RunRequest request, Resampler source, IReadOnlyList<Measure> measures, Planner planner)
+    public static JabDesign Settle(
+        RunRequest request,
+        Resampler source,
+        IReadOnlyList<Measure> measures,
+        Planner planner,
+        JabMethod? declined
+    )
     {
         BlockLayout layout = source.Layout;
         if (request.Jab == JabMethod.Off)
@@ -39,22 +45,15 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
             );
         }
 
-        if (request.Jab == JabMethod.Edgeworth && !Edgeworth.Suits(source.Statistic))
-        {
-            throw new JabInputException(
-                InputFault.NotDefined,
-                $"{Mention.Jab.Set("edgeworth")} needs a smooth function of at most {Edgeworth.MostFeatures} means, "
-                    + $"which this statistic is not. Use {Mention.Jab.Set("auto")}."
-            );
-        }
-
+        RefuseUnsuitable(request, source);
         DeletionPlan deletions = DeletionsFor(request, layout, measures);
         JabMethod method = request.Jab ?? JabMethod.Auto;
         if (method == JabMethod.Auto)
         {
             JabMethod proposal = new AutoJab(source, deletions, measures.Count, planner.Costs).Choose(
                 request,
-                IsAskedFor(request)
+                IsAskedFor(request),
+                declined
             );
             method = (JabMethod)planner.Settle("jab method", (long)proposal);
         }
@@ -99,6 +98,31 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
 
     private static bool IsAskedFor(RunRequest request) =>
         request is not { Jab: null, Delete: null, DeleteConstant: null, Precision: null };
+
+    private static void RefuseUnsuitable(RunRequest request, Resampler source)
+    {
+        string? need = (request.Jab ?? JabMethod.Auto) switch
+        {
+            JabMethod.Edgeworth when !Edgeworth.Suits(source.Statistic) =>
+                $"a smooth function of at most {Edgeworth.MostFeatures} means, which this statistic is not",
+            JabMethod.Exact when !ExactMean.Suits(source.Statistic) => "a statistic that is one mean, which this one is not",
+            JabMethod.Smoothed when source is not TableResampler =>
+                "a smooth function of a few means, which this statistic is not",
+            JabMethod.Smoothed when source.Layout.BlocksPerResample < SmoothedStep.LeastDraws =>
+                $"at least {SmoothedStep.LeastDraws} blocks in a resample, and there are {source.Layout.BlocksPerResample}",
+            JabMethod.Smoothed when request.Replicates < SmoothedStep.LeastReplicates =>
+                $"at least {SmoothedStep.LeastReplicates} replicates",
+            JabMethod.Edgeworth or JabMethod.Exact or JabMethod.Smoothed => null,
+            JabMethod.Auto or JabMethod.Reuse or JabMethod.Coupled or JabMethod.Off => null,
+        };
+        if (need is not null)
+        {
+            throw new JabInputException(
+                InputFault.NotDefined,
+                $"{Mention.Jab.Set(OptionNames.Of(request.Jab!.Value))} needs {need}. Use {Mention.Jab.Set("auto")}."
+            );
+        }
+    }
 
     private static DeletionPlan DeletionsFor(RunRequest request, BlockLayout layout, IReadOnlyList<Measure> measures)
     {

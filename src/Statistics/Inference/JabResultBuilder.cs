@@ -1,9 +1,11 @@
 namespace JabCluster.Statistics;
 
 /// <summary>Puts each target's JAB variance in the target's units, and says what it is worth.</summary>
-internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, double? precision)
+internal sealed class JabResultBuilder(JabRun run, double? precision)
 {
-    private readonly Resampler _source = bootstrap.Source;
+    private readonly JabDesign _design = run.Plan.Jab;
+    private readonly Bootstrap _bootstrap = run.Bootstrap;
+    private readonly Resampler _source = run.Bootstrap.Source;
     private readonly List<JabResult> _results = [];
     private Edgeworth[][]? _expansions;
 
@@ -11,32 +13,36 @@ internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, do
     /// <param name="factor">What turns the measure's value into the target's.</param>
     public JabResult? Of(Measure measure, double factor)
     {
-        if (design.Method == JabMethod.Off)
+        if (_design.Method == JabMethod.Off)
         {
             return null;
         }
 
-        JabVariance jab = design.IsSimulated ? bootstrap.Jab(measure)! : Expanded(measure)!;
+        bool isExpanded = _design.Method == JabMethod.Edgeworth;
+        JabVariance jab = isExpanded ? Expanded(measure)! : _bootstrap.Jab(measure)!;
+
+        // An exact zero, such as that of a mean's bias, is no failure to resolve.
+        bool isResolved = jab.IsResolved || _design.Method == JabMethod.Exact;
         double? InUnits(double variance) => Analysis.Finite(variance * factor * factor);
         double? Root(double variance) => Analysis.Finite(Math.Sqrt(variance) * factor);
-        bool isOpen = !jab.IsResolved && design.IsSimulated;
+        bool isOpen = !jab.IsResolved && _design.IsSimulated;
         double expanded = isOpen ? Expanded(measure)?.Variance ?? double.NaN : double.NaN;
         _results.Add(
             new JabResult
             {
-                Method = design.Method,
-                Delete = design.Deletions.DeletedBlocks,
+                Method = _design.Method,
+                Delete = _design.Deletions.DeletedBlocks,
                 Variance = InUnits(jab.Variance),
-                VarianceError = design.IsSimulated ? InUnits(jab.Error) : null,
-                RawVariance = design.IsSimulated ? InUnits(jab.Raw) : null,
-                Resolved = jab.IsResolved,
-                StandardError = jab.IsResolved ? Root(jab.Variance) : null,
+                VarianceError = isExpanded ? null : InUnits(jab.Error),
+                RawVariance = isExpanded ? null : InUnits(jab.Raw),
+                Resolved = isResolved,
+                StandardError = isResolved ? Root(jab.Variance) : null,
                 StandardErrorUpperBound = isOpen ? Root(Math.Max(jab.Variance, 0) + (3 * jab.Error)) : null,
                 ReplicatesNeeded = isOpen ? ReplicatesNeeded(jab, expanded) : null,
                 EdgeworthVariance = InUnits(expanded),
                 Windows =
-                    InUnits(jab.Variance) is not null && double.IsFinite(bootstrap[measure].Value * factor)
-                        ? Windows(jab, bootstrap[measure].Value, factor)
+                    InUnits(jab.Variance) is not null && double.IsFinite(_bootstrap[measure].Value * factor)
+                        ? Windows(jab, _bootstrap[measure].Value, factor)
                         : null,
             }
         );
@@ -46,7 +52,7 @@ internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, do
     /// <summary>Call it after every target's <see cref="Of"/>.</summary>
     public IEnumerable<Warning> Warnings()
     {
-        if (design.Method == JabMethod.Edgeworth)
+        if (_design.Method == JabMethod.Edgeworth)
         {
             yield return WarningKind.JabEdgeworth.Saying(
                 "The JAB figures come from a one-term Edgeworth expansion. "
@@ -55,7 +61,7 @@ internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, do
             );
         }
 
-        if (_results.Exists(result => result.Variance is null || (design.IsSimulated && result.VarianceError is null)))
+        if (_results.Exists(result => result.Variance is null || (_design.IsSimulated && result.VarianceError is null)))
         {
             yield return WarningKind.JabUndefined.Saying(
                 "A JAB variance has no value: there are too few replicates, "
@@ -63,7 +69,7 @@ internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, do
             );
         }
 
-        if (_results.Exists(result => result is { Variance: 0, VarianceError: 0 or null }))
+        if (_results.Exists(result => result is { Variance: 0, VarianceError: 0 or null, Resolved: false }))
         {
             yield return WarningKind.JabFlat.Saying(
                 "A JAB variance is exactly zero: no deleted window moved that answer, "
@@ -84,7 +90,7 @@ internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, do
         if (_results.Exists(result => result.VarianceError > 0 && result.VarianceError > precision * result.Variance))
         {
             yield return WarningKind.PrecisionNotReached.Saying(
-                $"The precision {precision} was not reached within {bootstrap.Replicates:N0} replicates. "
+                $"The precision {precision} was not reached within {run.JabReplicates:N0} replicates. "
                     + $"Raise {Mention.MaxReplicates}."
             );
         }
@@ -98,12 +104,12 @@ internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, do
         }
 
         Edgeworth[] expansions = (
-            _expansions ??= Edgeworth.Of((SmoothFunctional)_source.Statistic, _source.Layout, design.Deletions)
+            _expansions ??= Edgeworth.Of((SmoothFunctional)_source.Statistic, _source.Layout, _design.Deletions)
         )[measure.Component];
         double whole = expansions[0].Value(measure);
         double[] effects = Array.ConvertAll(expansions[1..], expansion => expansion.Value(measure) - whole);
         return new JabVariance(
-            JabVariance.Of(effects, _source.Layout.BlockCount, design.Deletions.DeletedBlocks),
+            JabVariance.Of(effects, _source.Layout.BlockCount, _design.Deletions.DeletedBlocks),
             0,
             0,
             effects,
@@ -118,21 +124,21 @@ internal sealed class JabResultBuilder(JabDesign design, Bootstrap bootstrap, do
             expanded > 0
                 ? Math.Clamp(expanded, jab.Variance - jab.Error, Math.Max(jab.Variance, 0) + (3 * jab.Error))
                 : Math.Max(jab.Variance, jab.Error);
-        double needed = Math.Max(1.5, jab.GrowthFor(0.2, likely)) * bootstrap.Replicates;
+        double needed = Math.Max(1.5, jab.GrowthFor(0.2, likely)) * run.JabReplicates;
         return needed < 1e17 ? Bootstrap.TwoDigits((long)needed) : null;
     }
 
     private DeletedWindow[] Windows(JabVariance jab, double value, double factor)
     {
         BlockLayout layout = _source.Layout;
-        int delete = design.Deletions.DeletedBlocks;
+        int delete = _design.Deletions.DeletedBlocks;
         int lag = _source.Statistic.Lag;
         return
         [
             .. jab.Effects.Select(
                 (effect, window) =>
                 {
-                    int firstBlock = design.Deletions.Starts[window + 1];
+                    int firstBlock = _design.Deletions.Starts[window + 1];
                     int end = layout.Blocks.StartOf(firstBlock + delete - 1) + layout.BlockLength;
                     double pseudoValue = value - ((double)(layout.BlockCount - delete) / delete * effect);
                     return new DeletedWindow(

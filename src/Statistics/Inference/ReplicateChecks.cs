@@ -5,6 +5,12 @@ internal static class ReplicateChecks
 {
     private const int FewReplicates = 1000;
 
+    // A count is near enough to normal once its lesser side has this many.
+    private const int LeastInTail = 100;
+
+    // A simulated error is itself noisy, so a false alarm needs many of them to be rare.
+    private const double MostErrorsApart = 8;
+
     public static Warning NoValue =>
         WarningKind.NoValue.Saying(
             "Some answers have no value: too few replicates are defined, or their spread overflows. "
@@ -27,6 +33,14 @@ internal static class ReplicateChecks
         {
             yield return WarningKind.FewReplicates.Saying(
                 $"{bootstrap.Replicates} replicates are few. Tail quantiles need at least 10,000, and the JAB far more."
+            );
+        }
+
+        if (bootstrap.ExactAndSimulated.Any(answers => Disagree(answers.Measure, answers.Exact, answers.Simulated)))
+        {
+            yield return WarningKind.ExactDisagrees.Saying(
+                $"The replicates disagree with an exact answer by more than chance allows, so the data have a structure "
+                    + $"that the inversion missed. Use {Mention.Jab.Set("coupled")}."
             );
         }
 
@@ -60,5 +74,14 @@ internal static class ReplicateChecks
                 );
             }
         }
+    }
+
+    private static bool Disagree(Measure measure, Answer exact, Answer simulated)
+    {
+        double level = measure.Kind == MeasureKind.Cdf ? exact.Value : measure.Argument;
+        bool isTestable = measure.IsDistribution && Math.Min(level, 1 - level) * simulated.Defined >= LeastInTail;
+
+        double allowed = (MostErrorsApart * simulated.Error) + (2 * exact.NumericalError!.Value);
+        return isTestable && Math.Abs(exact.Value - simulated.Value) > allowed;
     }
 }

@@ -47,7 +47,10 @@ internal static class RunEstimates
                     Analysis.Finite(bootstrap[measure].Value * factor),
                     Analysis.Finite(bootstrap[measure].Error * factor),
                     report.Of(measure, factor)
-                );
+                )
+                {
+                    NumericalError = Analysis.Finite(bootstrap[measure].NumericalError * factor),
+                };
             }),
         ];
         double? error = Analysis.Finite(part.Scale * Math.Sqrt(source.Layout.SizeRatio * Math.Max(0, variance.Value)));

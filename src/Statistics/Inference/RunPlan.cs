@@ -2,55 +2,113 @@ namespace JabCluster.Statistics;
 
 /// <summary>The choices for a run that rest on cost: its JAB and its replicates.</summary>
 /// <param name="Jab">The method and its windows.</param>
-/// <param name="Effort">How many replicates it draws.</param>
-/// <param name="Seconds">A model of the most work that it may do.</param>
-internal sealed record RunPlan(JabDesign Jab, Effort Effort, double Seconds)
+/// <param name="Effort">How many replicates the JAB draws.</param>
+/// <param name="Replicates">How many the bootstrap begins with.</param>
+/// <param name="Simulated">How many it needs for an answer that is not exact.</param>
+/// <param name="Seconds">A model of the work; with a precision, of the most that it may do.</param>
+internal sealed record RunPlan(JabDesign Jab, Effort Effort, long Replicates, long Simulated, double Seconds)
 {
     // With a precision, a run starts at a share of the usual replicates and may grow to a multiple of them.
     private const int FirstShareOfUsual = 10;
     private const int MostTimesUsual = 1000;
 
-    public static RunPlan Settle(RunDesign design, Planner planner)
+    // Beside exact answers, replicates serve only the histogram and a check.
+    private const long LeastBesideExact = 1000;
+
+    // A default smoothed JAB has this share of a job's time, and goes on until its figures are safely resolved.
+    private const double SmoothedShare = 0.6;
+    private const double ResolvingPrecision = 0.25;
+
+    /// <param name="design">What the run asks.</param>
+    /// <param name="planner">The job's plan.</param>
+    /// <param name="declined">The last method that was tried and declined.</param>
+    public static RunPlan Settle(RunDesign design, Planner planner, JabMethod? declined = null)
     {
-        RunRequest request = design.Request;
-        var jab = JabDesign.Settle(request, design.Source, design.Measures, planner);
-        if (request.Precision is not null && !jab.IsSimulated)
+        var jab = JabDesign.Settle(design.Request, design.Source, design.Measures, planner, declined);
+        if (design.Request.Precision is not null && jab.Method is JabMethod.Off or JabMethod.Edgeworth)
         {
             throw new JabInputException(
                 InputFault.ConflictingOptions,
-                $"{Mention.Precision} is the precision of a simulated JAB, so it needs "
-                    + $"{Mention.Jab.Set("auto", "reuse", "coupled")}."
+                $"{Mention.Precision} is the precision of a JAB that measures its own error, so it needs "
+                    + $"{Mention.Jab.Set("auto", "exact", "smoothed", "reuse", "coupled")}."
             );
         }
 
-        double secondsEach = ReplicateSeconds(design, jab, planner.Costs);
-        long usual = planner.Settle("usual replicates", Bootstrap.DefaultReplicates(secondsEach, planner.Costs));
-        Effort effort = EffortFor(request, usual);
-        return new RunPlan(jab, effort, effort.MostReplicates * secondsEach);
+        if (jab.Method == JabMethod.Exact)
+        {
+            return ForExact(design, jab, planner);
+        }
+
+        return jab.Method == JabMethod.Smoothed ? ForSmoothed(design, jab, planner) : OnSameReplicates(design, jab, planner);
     }
 
-    private static double ReplicateSeconds(RunDesign design, JabDesign jab, CostModel costs)
+    private static RunPlan OnSameReplicates(RunDesign design, JabDesign jab, Planner planner)
+    {
+        double secondsEach =
+            jab.Seconds(design.Source, design.Measures.Count, planner.Costs) + PlainSeconds(design, planner.Costs);
+        long usual = UsualReplicates(secondsEach, planner);
+        Effort effort = EffortFor(design.Request, usual, Bootstrap.LeastDefaultReplicates);
+        return new RunPlan(jab, effort, effort.Replicates, effort.Replicates, effort.MostReplicates * secondsEach);
+    }
+
+    private static RunPlan ForExact(RunDesign design, JabDesign jab, Planner planner)
+    {
+        double plainEach = PlainSeconds(design, planner.Costs);
+        long simulated = Capped(design.Request, UsualReplicates(plainEach, planner));
+        long affordable = (long)
+            Math.Clamp(planner.Costs.DefaultJob / plainEach, LeastBesideExact, Bootstrap.LeastDefaultReplicates);
+        long replicates = Capped(design.Request, planner.Settle("replicates beside exact", Bootstrap.TwoDigits(affordable)));
+        double inverting = ExactMean.Seconds(design.Source.Layout, design.Measures, jab.Deletions, planner.Costs);
+        return new RunPlan(jab, new Effort(replicates), replicates, simulated, inverting + (replicates * plainEach));
+    }
+
+    private static RunPlan ForSmoothed(RunDesign design, JabDesign jab, Planner planner)
+    {
+        RunRequest request = design.Request;
+        CostModel costs = planner.Costs;
+        double plainEach = PlainSeconds(design, costs);
+        double jabEach = jab.Seconds(design.Source, design.Measures.Count, costs);
+        long plain = Capped(request, UsualReplicates(plainEach / (1 - SmoothedShare), planner));
+        long Affordable(double seconds) =>
+            Bootstrap.TwoDigits((long)Math.Max(seconds / jabEach, AutoJab.LeastSmoothedReplicates + 100));
+
+        long usual = planner.Settle("smoothed replicates", Affordable(SmoothedShare * costs.DefaultJob));
+        Effort effort = EffortFor(request, usual, AutoJab.LeastSmoothedReplicates);
+        double seconds = (effort.MostReplicates * jabEach) + (plain * plainEach);
+        if (request is { Precision: null, Replicates: null })
+        {
+            long most = Capped(request, planner.Settle("most smoothed replicates", Affordable(costs.BearableJab)));
+            effort = effort with { Precision = ResolvingPrecision, MostReplicates = most };
+        }
+
+        return new RunPlan(jab, effort, plain, plain, seconds);
+    }
+
+    private static long UsualReplicates(double secondsEach, Planner planner) =>
+        planner.Settle("usual replicates", Bootstrap.DefaultReplicates(secondsEach, planner.Costs));
+
+    private static long Capped(RunRequest request, long usual) =>
+        request.Replicates ?? Math.Min(usual, request.MaxReplicates ?? long.MaxValue);
+
+    private static double PlainSeconds(RunDesign design, CostModel costs)
     {
         Resampler source = design.Source;
         int measuresWithCovariances = design.Measures.Count + (source.Components * source.Components);
         double plainPass = TallyPlan.Seconds(source, JabMethod.Off, 1, measuresWithCovariances, costs);
 
         // BCa learns from one pass which quantiles to ask of a second.
-        int plainPasses = design.Intervals.Contains(IntervalMethod.Bca) ? 2 : 1;
-        return jab.Seconds(source, design.Measures.Count, costs) + (plainPass * plainPasses);
+        return plainPass * (design.Intervals.Contains(IntervalMethod.Bca) ? 2 : 1);
     }
 
-    private static Effort EffortFor(RunRequest request, long usual)
+    private static Effort EffortFor(RunRequest request, long usual, long leastFirst)
     {
-        long cap = request.MaxReplicates ?? long.MaxValue;
         if (request.Precision is null)
         {
-            long replicates = request.Replicates ?? Math.Min(usual, cap);
+            long replicates = Capped(request, usual);
             return new Effort(replicates, null, replicates);
         }
 
-        long usualFirst = Math.Max(Bootstrap.LeastDefaultReplicates, usual / FirstShareOfUsual);
-        long first = request.Replicates ?? Math.Min(usualFirst, cap);
+        long first = Capped(request, Math.Max(leastFirst, usual / FirstShareOfUsual));
         return new Effort(first, request.Precision, request.MaxReplicates ?? Math.Max(first, MostTimesUsual * usual));
     }
 }

@@ -25,6 +25,24 @@ internal sealed record Tally(long[] Counts, double[] Values)
         return new Tally(counts, values) { Texts = texts };
     }
 
+    /// <summary>Reads what <see cref="WriteAll"/> wrote into an array of the same length.</summary>
+    public static void ReadAll(BinaryReader reader, Tally?[] tallies)
+    {
+        for (int i = 0; i < tallies.Length; i++)
+        {
+            tallies[i] = reader.ReadBoolean() ? Read(reader) : null;
+        }
+    }
+
+    public static void WriteAll(BinaryWriter writer, Tally?[] tallies)
+    {
+        foreach (Tally? tally in tallies)
+        {
+            writer.Write(tally is not null);
+            tally?.Write(writer);
+        }
+    }
+
     public void Write(BinaryWriter writer)
     {
         writer.Write7BitEncodedInt(Counts.Length);

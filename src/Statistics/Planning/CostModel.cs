@@ -16,7 +16,10 @@ internal sealed record CostModel
     public static CostModel Original { get; } = new();
 
     /// <summary>What new jobs are planned with.</summary>
-    public static CostModel Current { get; } = Original;
+    public static CostModel Current { get; } = new() { Rules = PlanningRules.ResolvedJab };
+
+    /// <summary>The ways of working that a job may use. It keeps to those that it began with.</summary>
+    public PlanningRules Rules { get; private set; }
 
     // Evaluating a statistic on weights
     public double WeightedRow { get; init; } = 1.5e-9;
@@ -58,6 +61,13 @@ internal sealed record CostModel
     public double ReuseDraw { get; init; } = 5e-10;
     public double ReuseBlock { get; init; } = 3e-11;
 
+    // Inverting a characteristic function, and smoothing
+    public double WaveBlock { get; init; } = 1e-7;
+    public double WavePoint { get; init; } = 1.5e-10;
+    public double InvertedPoint { get; init; } = 5e-9;
+    public double QuantilePoint { get; init; } = 3e-9;
+    public double SmoothedMeasure { get; init; } = 3e-9;
+
     // A campaign's runs
     public double DataSet { get; init; } = 3e-6;
     public double Innovation { get; init; } = 2e-8;
@@ -83,6 +93,7 @@ internal sealed record CostModel
     public double Calibration { get; init; } = 0.12;
     public double QuickJab { get; init; } = 3;
     public double BearableJab { get; init; } = 30;
+    public double FinestGrid { get; init; } = 8;
     public double ShortestShard { get; init; } = 0.02;
     public double LongestShard { get; init; } = 0.2;
     public double LongestBulkyShard { get; init; } = 0.8;
@@ -96,6 +107,12 @@ internal sealed record CostModel
         for (int i = 0; i < retuned; i++)
         {
             string name = reader.ReadString();
+            if (name == nameof(Rules))
+            {
+                model.Rules = RulesOf(reader.ReadDouble());
+                continue;
+            }
+
             PropertyInfo constant = Array.Find(Constants(), known => known.Name == name)
                 ?? throw new InvalidDataException($"This job was planned by a later release, which has the cost '{name}'.");
             constant.SetValue(model, reader.ReadDouble());
@@ -104,14 +121,20 @@ internal sealed record CostModel
         return model;
     }
 
-    /// <summary>Writes the constants that differ from <see cref="Original"/>, by name.</summary>
+    /// <summary>Writes the rules and the constants that differ from <see cref="Original"/>, by name.</summary>
     public void Write(BinaryWriter writer)
     {
-        PropertyInfo[] retuned =
-            this == Original
-                ? []
-                : Array.FindAll(Constants(), constant => !Equals(constant.GetValue(this), constant.GetValue(Original)));
-        writer.Write7BitEncodedInt(retuned.Length);
+        PropertyInfo[] retuned = Array.FindAll(Constants(), constant =>
+            !Equals(constant.GetValue(this), constant.GetValue(Original))
+        );
+        bool hasLaterRules = Rules != Original.Rules;
+        writer.Write7BitEncodedInt(retuned.Length + (hasLaterRules ? 1 : 0));
+        if (hasLaterRules)
+        {
+            writer.Write(nameof(Rules));
+            writer.Write((double)Rules);
+        }
+
         foreach (PropertyInfo constant in retuned)
         {
             writer.Write(constant.Name);
@@ -123,6 +146,12 @@ internal sealed record CostModel
         [
             .. typeof(CostModel)
                 .GetProperties(BindingFlags.Instance | BindingFlags.Public)
+                .Where(constant => constant.PropertyType == typeof(double))
                 .OrderBy(constant => constant.Name, StringComparer.Ordinal),
         ];
+
+    private static PlanningRules RulesOf(double number) =>
+        Enum.IsDefined((PlanningRules)number)
+            ? (PlanningRules)number
+            : throw new InvalidDataException("This job was planned by the rules of a later release.");
 }

@@ -28,6 +28,16 @@ internal sealed record DeletionPlan(int DeletedBlocks, int[] Starts)
         return new DeletionPlan(delete, starts);
     }
 
+    /// <summary>Cuts the collections into so many nearly equal slices.</summary>
+    public CollectionSlice[] Slices(int count)
+    {
+        int First(int slice) => (int)((long)slice * CollectionCount / count);
+        return
+        [
+            .. Enumerable.Range(0, count).Select(slice => new CollectionSlice(First(slice), First(slice + 1) - First(slice))),
+        ];
+    }
+
     /// <summary>The blocks that a collection lacks.</summary>
     public (int First, int Count) Deleted(int collection) => collection == 0 ? (0, 0) : (Starts[collection], DeletedBlocks);
 

@@ -23,15 +23,18 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
     private readonly int _width;
     private readonly int _drawCount;
     private readonly double _meanSlope;
+    private readonly double[] _slopes;
     private int _lastSteps;
 
-    public TableCoupledSampler(TableResampler source, CoupledWindows windows, Scratch scratch)
+    public TableCoupledSampler(TableResampler source, CoupledWindows windows, Scratch scratch, bool withLinearParts = false)
         : base(source.Components, windows, scratch)
     {
         _source = source;
         _table = source.OpenTable(scratch);
         _width = windows.Width;
-        _isMean = source.IsMean;
+        _isMean = source.IsMean && !withLinearParts;
+        _slopes = withLinearParts ? source.Map.Gradients.Evaluate(new double[source.Map.Features]) : [];
+        LinearParts = withLinearParts ? scratch.Take<double>(Components * _width) : null;
         _drawCount = source.Layout.BlocksPerResample;
         source.RequireMatch(_table);
         KernelChecks.Require(windows.Centres.Length == Components);
@@ -56,6 +59,9 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
     }
 
     public override bool CanBeUndefined => !_isMean;
+
+    /// <summary>If asked for: the gradient at the estimate times the resample's means, in the order of the roots.</summary>
+    public double* LinearParts { get; }
 
     /// <summary>Leaves the last chunk's changes to each sweep, so that they are still in the cache when it reads them.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -93,6 +99,11 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
         {
             int points = Math.Min(TapePoints, _width - first);
             LoadTape(_changes.Of(lane) + (2L * first * _table.Pairs), points);
+            if (LinearParts != null)
+            {
+                FindLinearParts(first, points);
+            }
+
             _tape.Run(points);
             ReadTape(first, points);
         }
@@ -154,6 +165,26 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
 
             TLanes.Store(running, low);
             TLanes.Store(running + Lanes.Count, high);
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void FindLinearParts(nint first, nint points)
+    {
+        int features = _slopes.Length / Components;
+        for (int component = 0; component < Components; component++)
+        {
+            double* parts = LinearParts + (component * _width) + first;
+            new Span<double>(parts, (int)points).Clear();
+            for (int feature = 0; feature < features; feature++)
+            {
+                double* sums = _tape.Register(feature);
+                TLanes slope = TLanes.Broadcast(_slopes[(component * features) + feature] / _drawCount);
+                for (nint at = 0; at < points; at += Lanes.Count)
+                {
+                    TLanes.Store(parts + at, TLanes.Load(parts + at) + (slope * TLanes.Load(sums + at)));
+                }
+            }
         }
     }
 

@@ -8,7 +8,7 @@ namespace JabCluster.Statistics;
 /// </summary>
 public sealed record JabResult
 {
-    /// <summary>The method used: reuse, coupled or edgeworth.</summary>
+    /// <summary>The method used: exact, smoothed, reuse, coupled or edgeworth.</summary>
     public JabMethod Method { get; init; }
 
     /// <summary>The number m of blocks that each window deletes.</summary>
@@ -17,13 +17,15 @@ public sealed record JabResult
     /// <summary>The variance with simulation noise removed. It may be negative while unresolved.</summary>
     public double? Variance { get; init; }
 
-    /// <summary>The Monte Carlo standard error of <see cref="Variance"/>; null for the Edgeworth approximation.</summary>
+    /// <summary>
+    /// The error of <see cref="Variance"/>: from simulation, and from smoothing or inversion. Null for the Edgeworth approximation.
+    /// </summary>
     public double? VarianceError { get; init; }
 
     /// <summary>The textbook value (Lahiri 2.7), noise included; null for the Edgeworth approximation.</summary>
     public double? RawVariance { get; init; }
 
-    /// <summary>Whether the variance exceeds three times its error.</summary>
+    /// <summary>Whether the variance exceeds three times its error, or is exact.</summary>
     public bool Resolved { get; init; }
 
     /// <summary>The root of the variance, once resolved.</summary>
@@ -47,6 +49,6 @@ public sealed record JabResult
 /// <param name="FirstRow">The first row that the deleted blocks cover, counting from 1.</param>
 /// <param name="LastRow">The last such row; circular blocks wrap on past it.</param>
 /// <param name="Effect">The answer without these blocks, less the answer with them.</param>
-/// <param name="EffectError">The effect's Monte Carlo standard error.</param>
+/// <param name="EffectError">The effect's Monte Carlo standard error, or an exact one's numerical error.</param>
 /// <param name="PseudoValue">The jackknife pseudo-value.</param>
 public sealed record DeletedWindow(int FirstRow, int LastRow, double Effect, double EffectError, double PseudoValue);

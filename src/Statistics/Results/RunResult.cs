@@ -95,7 +95,12 @@ public sealed record NullTest(double Null, double? PValue, double? MonteCarloErr
 /// <param name="Value">The answer.</param>
 /// <param name="MonteCarloError">Its standard error from using finitely many replicates.</param>
 /// <param name="Jab">How much it would vary over new data sets; null when JAB is off.</param>
-public sealed record TargetResult(string Target, double? Value, double? MonteCarloError, JabResult? Jab);
+public sealed record TargetResult(string Target, double? Value, double? MonteCarloError, JabResult? Jab)
+{
+    /// <summary>For an exact answer, which has no Monte Carlo error: about how far off its arithmetic may be.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? NumericalError { get; init; }
+}
 
 /// <summary>Equal bins over the middle 99.8% of the first replicates of θ*.</summary>
 /// <param name="Lower">Where the first bin starts.</param>

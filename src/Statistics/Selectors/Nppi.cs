@@ -53,44 +53,66 @@ internal sealed class Nppi
 
     public IEnumerable<Step> Steps(Planner planner, Action<BlockLengthChoice> choose)
     {
-        (JabDesign jab, Effort effort, _) = RunPlan.Settle(_pilot, planner);
-        Resampler source = _pilot.Source;
-        int[] components = [.. Enumerable.Range(0, source.Components)];
-
-        var pilot = new Bootstrap(source, planner.Within("pilot"));
-        foreach (Step step in pilot.Begin(effort.Replicates))
+        var pilot = new JabRun(_pilot, planner, (_, _) => null, () => throw CannotMeasure());
+        foreach (Step step in pilot.Steps([], []))
         {
             yield return step;
         }
 
-        if (jab.IsSimulated)
+        int[] components = [.. Enumerable.Range(0, _doubled.Components)];
+        var doubled = new Bootstrap(_doubled, planner.Within("doubled"));
+        foreach (
+            Step step in DoubledSteps(
+                doubled,
+                [.. components.Select(component => _target.On(component, _doubled))],
+                pilot.Plan,
+                planner
+            )
+        )
         {
-            foreach (Step step in pilot.RunJab(_pilot.Measures, jab.Method, jab.Deletions, source.Centres(jab.Deletions), effort))
+            yield return step;
+        }
+
+        var report = new JabResultBuilder(pilot, null);
+        List<Warning> warnings = [];
+        double best = components.Max(component => Length(component, pilot.Bootstrap, doubled, report, warnings));
+        choose(BlockLengthChoice.Selected(BlockLengthSelector.Nppi, best, _analysis, warnings));
+    }
+
+    private JabInputException CannotMeasure() =>
+        new(
+            InputFault.UnsuitableData,
+            Mention.BlockLength,
+            $"The nppi selector cannot measure how {_target.Name} varies on these data. Use politis-white or give a length."
+        );
+
+    /// <summary>The answers with doubled blocks are exact too, where the pilot's are and the blocks are still enough.</summary>
+    private IEnumerable<Step> DoubledSteps(Bootstrap doubled, Measure[] measures, RunPlan pilot, Planner planner)
+    {
+        if (pilot.Jab.Method == JabMethod.Exact)
+        {
+            var exact = new ExactMean(_doubled, measures, DeletionPlan.Whole);
+            foreach (Step step in exact.Steps(planner.Within("doubled exact")))
             {
                 yield return step;
             }
+
+            if (exact.WhyDeclined is null)
+            {
+                exact.GiveTo(doubled);
+                yield break;
+            }
         }
 
-        foreach (Step step in pilot.Ask(_pilot.Measures))
+        foreach (Step step in doubled.Begin(pilot.Simulated))
         {
             yield return step;
         }
 
-        var doubled = new Bootstrap(_doubled, planner.Within("doubled"));
-        foreach (Step step in doubled.Begin(effort.Replicates))
+        foreach (Step step in doubled.Ask(measures))
         {
             yield return step;
         }
-
-        foreach (Step step in doubled.Ask(components.Select(component => _target.On(component, _doubled))))
-        {
-            yield return step;
-        }
-
-        var report = new JabResultBuilder(jab, pilot, null);
-        List<Warning> warnings = [];
-        double best = components.Max(component => Length(component, pilot, doubled, report, warnings));
-        choose(BlockLengthChoice.Selected(BlockLengthSelector.Nppi, best, _analysis, warnings));
     }
 
     private double Length(int component, Bootstrap pilot, Bootstrap doubled, JabResultBuilder report, List<Warning> warnings)
@@ -110,11 +132,7 @@ internal sealed class Nppi
         (double second, double secondError) = AnswerOf(doubled);
         if (!(variance > 0) || !double.IsFinite(first - second))
         {
-            throw new JabInputException(
-                InputFault.UnsuitableData,
-                Mention.BlockLength,
-                $"The nppi selector cannot measure how {_target.Name} varies on these data. Use politis-white or give a length."
-            );
+            throw CannotMeasure();
         }
 
         if (!jab.Resolved)

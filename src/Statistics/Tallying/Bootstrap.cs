@@ -12,6 +12,7 @@ internal sealed class Bootstrap(Resampler source, Planner planner, Func<Measure,
 
     private readonly Dictionary<Measure, Answer> _answers = [];
     private readonly Dictionary<Measure, JabVariance> _jabs = [];
+    private readonly Dictionary<Measure, Answer> _exact = [];
     private ReplicateSample? _sample;
     private int _tallies;
 
@@ -22,7 +23,13 @@ internal sealed class Bootstrap(Resampler source, Planner planner, Func<Measure,
 
     public ReplicateSample Sample => _sample ?? throw new InvalidOperationException("The bootstrap has not begun.");
 
-    public Answer this[Measure measure] => _answers[measure];
+    /// <summary>The exact answer if one is known, and else the replicates'.</summary>
+    public Answer this[Measure measure] =>
+        _exact.TryGetValue(measure, out Answer? exact) ? exact with { Defined = Replicates } : _answers[measure];
+
+    /// <summary>Each exact answer, beside that of all replicates if they were asked, or else of the sample.</summary>
+    public IEnumerable<(Measure Measure, Answer Exact, Answer Simulated)> ExactAndSimulated =>
+        _exact.Select(known => (known.Key, known.Value, _answers.GetValueOrDefault(known.Key) ?? Sample.Answer(known.Key)));
 
     /// <summary>About a second's work.</summary>
     public static long DefaultReplicates(double secondsEach, CostModel costs) =>
@@ -42,6 +49,29 @@ internal sealed class Bootstrap(Resampler source, Planner planner, Func<Measure,
 
     public JabVariance? Jab(Measure measure) => _jabs.GetValueOrDefault(measure);
 
+    public bool IsExact(Measure measure) => _exact.ContainsKey(measure);
+
+    public void AdoptExact(Measure measure, Answer answer)
+    {
+        _exact[measure] = answer;
+        if (answer.Jab is JabVariance jab)
+        {
+            AdoptJab(measure, jab);
+        }
+    }
+
+    public void AdoptJab(Measure measure, JabVariance jab) => _jabs[measure] = jab;
+
+    /// <summary>Makes K at least this. Answers from fewer replicates must then be asked for again.</summary>
+    public void RaiseReplicates(long replicates)
+    {
+        if (replicates > Replicates)
+        {
+            Replicates = replicates;
+            _answers.Clear();
+        }
+    }
+
     public IEnumerable<Step> Begin(long replicates)
     {
         if (!Array.TrueForAll(source.Centre, double.IsFinite))
@@ -59,24 +89,14 @@ internal sealed class Bootstrap(Resampler source, Planner planner, Func<Measure,
         _sample = new ReplicateSample(source, step.Total.Values);
     }
 
-    /// <summary>Comes before any <see cref="Ask"/>, since it settles the number of replicates.</summary>
-    public IEnumerable<Step> RunJab(
+    /// <summary>A JAB by reuse or coupling.</summary>
+    public TallyStep JabStep(
         IReadOnlyList<Measure> measures,
         JabMethod method,
         DeletionPlan deletions,
         double[][] centres,
         Effort effort
-    )
-    {
-        var plan = new TallyPlan(source, measures, method, deletions, centres, NextTally());
-        var step = new TallyStep(plan, Sample, effort, describe ?? Nothing);
-        yield return step;
-        Replicates = step.Replicates;
-        for (int i = 0; i < plan.Measures.Count; i++)
-        {
-            _jabs[plan.Measures[i]] = step.Answers[i].Jab!;
-        }
-    }
+    ) => new(new TallyPlan(source, measures, method, deletions, centres, NextTally()), Sample, effort, describe ?? Nothing);
 
     public IEnumerable<Step> Ask(IEnumerable<Measure> questions)
     {
@@ -100,5 +120,5 @@ internal sealed class Bootstrap(Resampler source, Planner planner, Func<Measure,
     private Planner NextTally() => planner.Within(FormattableString.Invariant($"tally {++_tallies}"));
 
     private RunningEstimate? DescribeWithJab(Measure measure, Answer answer) =>
-        describe?.Invoke(measure, answer with { Jab = Jab(measure) });
+        describe?.Invoke(measure, _exact.GetValueOrDefault(measure, answer) with { Jab = Jab(measure) });
 }

@@ -28,22 +28,9 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
         }
     }
 
-    public void Write(BinaryWriter writer)
-    {
-        foreach (Tally? tally in _tallies)
-        {
-            writer.Write(tally is not null);
-            tally?.Write(writer);
-        }
-    }
+    public void Write(BinaryWriter writer) => Tally.WriteAll(writer, _tallies);
 
-    public void Read(BinaryReader reader)
-    {
-        for (int i = 0; i < _tallies.Length; i++)
-        {
-            _tallies[i] = reader.ReadBoolean() ? Tally.Read(reader) : null;
-        }
-    }
+    public void Read(BinaryReader reader) => Tally.ReadAll(reader, _tallies);
 
     /// <summary>Every quantile's bins on every collection, in the order of the brackets.</summary>
     public QuantileBins[] AllQuantileBins() =>

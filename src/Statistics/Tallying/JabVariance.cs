@@ -64,6 +64,18 @@ internal sealed record JabVariance(double Raw, double Noise, double Error, doubl
         );
     }
 
+    /// <param name="values">The answer on the whole collection, then without each window.</param>
+    /// <param name="blocks">N.</param>
+    /// <param name="delete">m.</param>
+    /// <returns>Null if there are no windows.</returns>
+    public static JabVariance? FreeOfNoise(double[] values, int blocks, int delete)
+    {
+        double[] effects = Array.ConvertAll(values[1..], value => value - values[0]);
+        return effects.Length == 0
+            ? null
+            : new JabVariance(Of(effects, blocks, delete), 0, 0, effects, new double[effects.Length]);
+    }
+
     public static JabVariance Read(BinaryReader reader) =>
         new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDoubles(), reader.ReadDoubles());
 
@@ -79,6 +91,15 @@ internal sealed record JabVariance(double Raw, double Noise, double Error, doubl
             noiseRatio = Noise / likely;
         double newRatio = (Math.Sqrt(1 + (4 * wanted * wanted * noiseRatio * (1 + noiseRatio))) - 1) / 2;
         return noiseRatio / newRatio;
+    }
+
+    /// <summary>Adds the error of having smoothed a law whose answers jump in steps of this size.</summary>
+    public JabVariance WithGrain(double grain, int blocks, int delete)
+    {
+        // A window lies anywhere in its step, and the whole collection may lie at the edge of its own.
+        double hidden = (double)(blocks - delete) / delete * grain * grain * ((1.0 / 12) + (1.0 / 4));
+        double crossTerm = 2 * Math.Sqrt(Math.Max(0, Variance) * hidden / Effects.Length);
+        return this with { Error = Error + hidden + crossTerm };
     }
 
     public void Write(BinaryWriter writer)

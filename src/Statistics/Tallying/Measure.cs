@@ -25,6 +25,8 @@ internal sealed record Measure(MeasureKind Kind, int Component, double Argument 
             ? new(MeasureKind.Variance, component)
             : new(MeasureKind.Covariance, Math.Min(component, other)) { OtherComponent = Math.Max(component, other) };
 
+    public bool IsDistribution => Kind is MeasureKind.Cdf or MeasureKind.Quantile;
+
     public double Tie(Resampler source) => IsStudentized ? Resampler.Tie : source.RootTie(Component);
 }
 
@@ -32,6 +34,8 @@ internal sealed record Measure(MeasureKind Kind, int Component, double Argument 
 internal sealed record Bracket(double Lower, double Upper)
 {
     public static Bracket Everything { get; } = new(double.NegativeInfinity, double.PositiveInfinity);
+
+    public double Width => Upper - Lower;
 
     public double Clamp(double value) => Math.Clamp(value, Lower, Upper);
 }
@@ -43,6 +47,12 @@ internal sealed record Bracket(double Lower, double Upper)
 /// <param name="Jab">Its JAB variance, if windows were deleted.</param>
 internal sealed record Answer(double Value, double Error, long Defined, JabVariance? Jab = null)
 {
+    /// <summary>Of an answer that no replicate went into; null for a simulated one. It is never stored.</summary>
+    public double? NumericalError { get; init; }
+
+    public static Answer Exact(double value, double numericalError, JabVariance? jab) =>
+        new(value, 0, 0, jab) { NumericalError = numericalError };
+
     public static Answer Read(BinaryReader reader) =>
         new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt64(), reader.ReadBoolean() ? JabVariance.Read(reader) : null);
 

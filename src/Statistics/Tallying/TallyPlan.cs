@@ -58,12 +58,7 @@ internal sealed class TallyPlan
             Quantiles += kind == MeasureKind.Quantile ? 1 : 0;
         }
 
-        int slices = (int)planner.Settle("slices", SlicesFor(source, method, deletions, planner.Costs));
-        int First(int slice) => (int)((long)slice * deletions.CollectionCount / slices);
-        Slices =
-        [
-            .. Enumerable.Range(0, slices).Select(slice => new CollectionSlice(First(slice), First(slice + 1) - First(slice))),
-        ];
+        Slices = deletions.Slices((int)planner.Settle("slices", SlicesFor(source, method, deletions, planner.Costs)));
         _windows = Array.ConvertAll(Slices, slice => new Lazy<CoupledWindows>(() =>
             new CoupledWindows(deletions, slice, centres, source.Layout.BlockCount)
         ));
@@ -145,10 +140,7 @@ internal sealed class TallyPlan
                 + (costs.ReuseBlock * source.Layout.BlockCount)
                 + (costs.ReuseMeasure * collections * measures),
             JabMethod.Off => source.ReplicateSeconds(costs) + (costs.PlainMeasure * measures),
-            JabMethod.Auto or JabMethod.Edgeworth => throw new ArgumentOutOfRangeException(
-                nameof(method),
-                method,
-                "It tallies nothing."
-            ),
+            JabMethod.Auto or JabMethod.Edgeworth or JabMethod.Exact or JabMethod.Smoothed =>
+                throw new ArgumentOutOfRangeException(nameof(method), method, "It is not tallied here."),
         };
 }

@@ -3,11 +3,6 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// How many replicates to tally: a fixed number, or more until every JAB variance has a relative error of at most the precision.
-/// </summary>
-internal sealed record Effort(long Replicates, double? Precision = null, long MostReplicates = 0);
-
-/// <summary>
 /// A bootstrap in memory that does not grow with the replicates. Quantiles are binned inside brackets, which pilots on 1/16,
 /// 1/256, … of the replicates tighten. A pass whose brackets miss, or whose bins are too coarse, is redone on the same
 /// replicates.
@@ -203,7 +198,7 @@ internal sealed class TallyStep : Step
         RefuseEmptyWindows();
         long done = _pass.To;
         _latest = _pass.Totals.Answers();
-        Replicates = ReplicatesForPrecision(_latest);
+        Replicates = _effort.Next(Replicates, _latest.Select(answer => answer.Jab).OfType<JabVariance>());
         if (Replicates == done)
         {
             _answers = _latest;
@@ -267,28 +262,6 @@ internal sealed class TallyStep : Step
     private Pass Fresh(long replicates, Bracket[] brackets) =>
         new(_plan, _groups, 0, replicates, new GroupTotals(_plan, _groups, brackets));
 
-    private long ReplicatesForPrecision(Answer[] answers)
-    {
-        double growth = 1;
-        foreach (Answer answer in answers)
-        {
-            if (
-                _effort.Precision is double precision
-                && answer.Jab is JabVariance jab
-                && jab.Error > 0
-                && jab.Error > precision * jab.Variance
-            )
-            {
-                // While the variance is lost in noise, assuming it is as large as it may be avoids overshooting.
-                double needed = 1.15 * jab.GrowthFor(precision, Math.Max(jab.Variance, 0) + (jab.IsResolved ? 0 : jab.Error));
-                growth = Math.Max(growth, needed > 1.25 ? Math.Min(needed, 12) : 1.25);
-            }
-        }
-
-        long wanted = (long)Math.Min(growth * Replicates, _effort.MostReplicates);
-        return wanted < Replicates + _groups ? Replicates : wanted;
-    }
-
     /// <summary>One round: a range of replicates, and the totals that it adds to.</summary>
     private sealed class Pass
     {
@@ -297,14 +270,17 @@ internal sealed class TallyStep : Step
             From = from;
             To = to;
             Totals = totals;
-            Grid = new ShardGrid(plan, groups, from, to);
-            Round = new Round(Grid.Shards, Run, shard => Grid.Locate(shard) is { Slice: 0 } at ? at.To - at.From : 0);
-
-            Tally Run(long shard, ShardContext context)
-            {
-                (_, int slice, long first, long end) = Grid.Locate(shard);
-                return context.Width.Run(new TallyShard(plan, totals.Brackets, slice, first, end, context.Cancellation));
-            }
+            double secondsEach = TallyPlan.Seconds(
+                plan.Source,
+                plan.Method,
+                plan.Slices[0].Count,
+                plan.Measures.Count,
+                plan.Planner.Costs
+            );
+            Grid = new ShardGrid(plan.Planner, plan.Slices.Length, secondsEach, plan.TallyBytes, groups, from, to);
+            Round = Grid.Round(
+                (slice, first, end, cancellation) => new TallyShard(plan, totals.Brackets, slice, first, end, cancellation)
+            );
         }
 
         public long From { get; }

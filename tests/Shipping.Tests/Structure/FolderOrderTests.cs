@@ -23,6 +23,8 @@ public class FolderOrderTests
         "Functionals",
         "Resampling",
         "Tallying",
+        "Inversion",
+        "Smoothing",
         "Inference",
         "Calibration",
         "Selectors",

@@ -6,7 +6,7 @@ namespace JabCluster.Statistics;
 [JsonConverter(typeof(OptionNameConverter<JabMethod>))]
 public enum JabMethod
 {
-    /// <summary>Reuse or coupled, by a fixed rule of the job's size.</summary>
+    /// <summary>The cheapest method that resolves the figures, by a fixed rule of the job's size.</summary>
     Auto,
 
     /// <summary>Keep the replicates that drew no deleted block.</summary>
@@ -20,4 +20,10 @@ public enum JabMethod
 
     /// <summary>No jackknife-after-bootstrap.</summary>
     Off,
+
+    /// <summary>For one mean: inverts the bootstrap's law, so that the targets and their JAB have no simulation noise.</summary>
+    Exact,
+
+    /// <summary>For a smooth statistic: coupled replicates, with most of their noise taken away.</summary>
+    Smoothed,
 }

@@ -1,0 +1,115 @@
+namespace JabCluster.Statistics;
+
+/// <summary>
+/// The linear part of one component, block by block: z, with mean 0 and variance 1 over all blocks. A resample gives the sum
+/// S₁ of its b values, and the sum S₂ of their squares.
+/// </summary>
+internal sealed class LinearBlocks
+{
+    private readonly Lazy<double[]> _fourthPowers;
+    private readonly Lazy<Lattice?> _lattice;
+
+    public LinearBlocks(Resampler source, int component, DeletionPlan deletions)
+    {
+        var statistic = (SmoothFunctional)source.Statistic;
+        Deletions = deletions;
+        Draws = source.Layout.BlocksPerResample;
+        Values = source.Layout.Blocks.Means(statistic.InfluenceValues[component]);
+        Offset = Sums.Centre(Values);
+        Scale = Math.Sqrt(Sums.Dot(Values, Values) / Values.Length);
+        Varies = !statistic.IsFlat(component) && Scale > 1e-9 * statistic.TypicalInfluence(component);
+        for (int block = 0; block < Values.Length; block++)
+        {
+            Values[block] /= Scale;
+        }
+
+        Means = deletions.Means(Values);
+        Squares = deletions.Means(Array.ConvertAll(Values, z => z * z));
+        Range = new Bracket(Values.Min(), Values.Max());
+        _fourthPowers = new(() => deletions.Means(Array.ConvertAll(Values, z => z * z * (z * z))));
+        _lattice = new(() => Lattice.Find(Values, Draws));
+    }
+
+    public DeletionPlan Deletions { get; }
+
+    /// <summary>b.</summary>
+    public int Draws { get; }
+
+    /// <summary>z on each block.</summary>
+    public double[] Values { get; }
+
+    /// <summary>The mean of the blocks' influence values, in the component's scaled units.</summary>
+    public double Offset { get; }
+
+    /// <summary>Their standard deviation.</summary>
+    public double Scale { get; }
+
+    /// <summary>False if the blocks agree but for rounding; nothing else here then means anything.</summary>
+    public bool Varies { get; }
+
+    /// <summary>The mean of z on each collection.</summary>
+    public double[] Means { get; }
+
+    /// <summary>The mean of z² on each collection.</summary>
+    public double[] Squares { get; }
+
+    /// <summary>The standard deviation of the root's linear part, on the whole collection.</summary>
+    public double RootSd => Scale / Math.Sqrt(Draws);
+
+    private Bracket Range { get; }
+
+    /// <summary>The variance of z on a collection.</summary>
+    public double Variance(int collection) => Math.Max(0, Squares[collection] - (Means[collection] * Means[collection]));
+
+    /// <summary>The standard deviation of what a cdf or quantile is about: T* or the root.</summary>
+    public double UnitOf(Measure measure) => measure.IsStudentized ? 1 : RootSd;
+
+    /// <summary>
+    /// How far apart the values of a cdf or quantile jump where the blocks lie on a lattice, which any smooth law hides.
+    /// </summary>
+    /// <param name="measure">The cdf or quantile.</param>
+    /// <param name="value">Its value.</param>
+    public double Grain(Measure measure, double value)
+    {
+        double point = (measure.Kind == MeasureKind.Cdf ? measure.Argument : value) / UnitOf(measure);
+        double step = _lattice.Value?.StepOfPivot(measure.IsStudentized ? point : 0) ?? 0;
+
+        // An upper bound of the normal density.
+        double spread = 1 + (point * point / 4);
+        return step * (measure.Kind == MeasureKind.Cdf ? 0.4 / (spread * spread) : UnitOf(measure));
+    }
+
+    /// <summary>Where S₁ lies on every collection, but for a chance of exp(−rarity) on either side.</summary>
+    public Bracket RangeOfSum(double rarity) => RangeOfTotal(Means, Squares, Range, rarity);
+
+    /// <summary>The same for S₂.</summary>
+    public Bracket RangeOfSquares(double rarity)
+    {
+        double largest = Math.Max(-Range.Lower, Range.Upper);
+        return RangeOfTotal(Squares, _fourthPowers.Value, new Bracket(0, largest * largest), rarity);
+    }
+
+    private Bracket RangeOfTotal(double[] means, double[] squares, Bracket ofOne, double rarity)
+    {
+        double lower = double.PositiveInfinity;
+        double upper = double.NegativeInfinity;
+        for (int collection = 0; collection < means.Length; collection++)
+        {
+            double mean = means[collection];
+            double variance = Draws * Math.Max(0, squares[collection] - (mean * mean));
+            lower = Math.Min(lower, (Draws * mean) - BernsteinReach(variance, mean - ofOne.Lower, rarity));
+            upper = Math.Max(upper, (Draws * mean) + BernsteinReach(variance, ofOne.Upper - mean, rarity));
+        }
+
+        // The margin keeps the most extreme resamples off the edges.
+        const double Margin = 0.5;
+        return new Bracket(Math.Max(lower, Draws * ofOne.Lower) - Margin, Math.Min(upper, Draws * ofOne.Upper) + Margin);
+    }
+
+    /// <summary>Solves Bernstein's inequality, exp(−x² / (2·variance + 2·largest·x/3)) = exp(−rarity), for x.</summary>
+    private static double BernsteinReach(double variance, double largest, double rarity)
+    {
+        double jump = largest * rarity / 3;
+        return jump + Math.Sqrt((jump * jump) + (2 * variance * rarity));
+    }
+}

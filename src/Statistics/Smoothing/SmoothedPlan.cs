@@ -1,0 +1,53 @@
+namespace JabCluster.Statistics;
+
+/// <summary>
+/// What a smoothed JAB's shards share. A tally has two fields for each component, the sums of root − linear part and of the
+/// difference of their squares; then two for each probe, the sums of the differences of the steps and of their slopes. Each
+/// field has one entry for every collection of the shard's slice.
+/// </summary>
+internal sealed class SmoothedPlan
+{
+    private readonly Lazy<CoupledWindows>[] _windows;
+
+    public SmoothedPlan(
+        TableResampler source,
+        IReadOnlyList<Measure> measures,
+        DeletionPlan deletions,
+        double[][] centres,
+        Planner planner
+    )
+    {
+        Source = source;
+        Measures = measures;
+        Deletions = deletions;
+        Planner = planner;
+        Linear = [.. Enumerable.Range(0, source.Components).Select(component => new LinearBlocks(source, component, deletions))];
+        Slices = deletions.Slices(
+            (int)planner.Settle("slices", TallyPlan.SlicesFor(source, JabMethod.Coupled, deletions, planner.Costs))
+        );
+        _windows = Array.ConvertAll(Slices, slice => new Lazy<CoupledWindows>(() =>
+            new CoupledWindows(deletions, slice, centres, source.Layout.BlockCount)
+        ));
+    }
+
+    public TableResampler Source { get; }
+
+    public IReadOnlyList<Measure> Measures { get; }
+
+    public DeletionPlan Deletions { get; }
+
+    public Planner Planner { get; }
+
+    /// <summary>One for each component.</summary>
+    public LinearBlocks[] Linear { get; }
+
+    public CollectionSlice[] Slices { get; }
+
+    /// <summary>A model of one replicate's time on one slice.</summary>
+    public static double Seconds(Resampler source, int collections, int measures, CostModel costs) =>
+        source.CoupledSeconds(collections, costs) + (costs.SmoothedMeasure * collections * measures);
+
+    public CoupledWindows WindowsOf(int slice) => _windows[slice].Value;
+
+    public int FirstFieldOfProbe(int probe) => 2 * (Source.Components + probe);
+}
