@@ -9,6 +9,7 @@ using Xunit.Sdk;
     ("calibration", CalibrationCost.Run),
     ("methods", JabMethods.ErrorPerSecond),
     ("precision", JabMethods.TimeToPrecision),
+    ("passes", RepeatedPasses.Run),
     ("control-variate", ControlVariateTrial.Run),
     ("threads", Scaling.Threads),
     ("scaling", Scaling.Sizes),

@@ -14,9 +14,9 @@ internal static class Timing
 
     public static DataSet Sunspots => DataSet.Of(Repository.Column("sunspots.csv", "sunspots"));
 
-    public static double[] Autoregressive(int rows, double coefficient = 0.5)
+    public static double[] Autoregressive(int rows, double coefficient = 0.5, int seed = 1)
     {
-        var random = new Random(1);
+        var random = new Random(seed);
         double level = 0;
         return [.. Enumerable.Range(0, rows).Select(_ => level = (coefficient * level) + Normal.Sample(random, 0, 1))];
     }

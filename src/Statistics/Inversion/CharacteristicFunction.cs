@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// E exp(isS₁ + itS₂) on one collection after another: the mean of its blocks' waves, to the power b. There is a row for each
+/// E exp(isS₁ + it(S₂ − b)) on one collection after another: the mean of its blocks' waves, to the power b. There is a row for each
 /// t, in the order of a discrete Fourier transform.
 /// </summary>
 internal sealed unsafe class CharacteristicFunction<TLanes>

@@ -6,7 +6,7 @@ internal sealed class Convergence
     // The errors of a value, in standard deviations or as a probability, and the relative errors of a JAB variance:
     // those at which refining stops, and those past which the finest grid's answer is not given.
     private const double WantedValueError = 1e-5;
-    private const double WantedJabError = 1e-3;
+    private const double WantedJabError = 3e-3;
     private const double MostValueError = 2e-3;
     private const double MostJabError = 0.05;
 

@@ -24,8 +24,7 @@ internal sealed class ExactMean(Resampler source, IReadOnlyList<Measure> measure
     /// <param name="precision">The largest relative error of a JAB variance that will do, if less than usual.</param>
     public IEnumerable<Step> Steps(Planner planner, double? precision = null)
     {
-        var blocks = new LinearBlocks(source, 0, deletions);
-        if (!blocks.Varies)
+        if (LinearBlocks.OfInfluence(source, 0, deletions) is not LinearBlocks blocks)
         {
             WhyDeclined = "all blocks have the same mean";
             yield break;

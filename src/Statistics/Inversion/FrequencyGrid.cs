@@ -7,17 +7,17 @@ namespace JabCluster.Statistics;
 /// <param name="Frequencies">How many S₁ has; a multiple of the lanes.</param>
 /// <param name="Cells">How many S₂ has, and so the cells that its range is cut into; a power of two, and 1 for S₁ alone.</param>
 /// <param name="Sum">The range of S₁.</param>
-/// <param name="Squares">The range of S₂.</param>
+/// <param name="Squares">The range of S₂ − b. Centring keeps the phases, and so their rounding, small.</param>
 internal sealed record FrequencyGrid(int Frequencies, int Cells, Bracket Sum, Bracket Squares)
 {
     // Each level has a larger box too, so that comparing two levels shows what the smaller box cut off.
     private static readonly (int Frequencies, int Cells, double Rarity)[] Sizes =
     [
-        (24, 32, 14),
-        (32, 64, 17),
-        (56, 128, 20),
-        (96, 256, 23),
-        (176, 512, 26),
+        (16, 32, 16),
+        (24, 64, 18),
+        (48, 128, 21),
+        (96, 256, 24),
+        (176, 512, 27),
     ];
 
     public static int Levels => Sizes.Length;
@@ -34,7 +34,7 @@ internal sealed record FrequencyGrid(int Frequencies, int Cells, Bracket Sum, Br
     {
         (int frequencies, int cells, double rarity) = Sizes[level];
         return isJoint
-            ? new FrequencyGrid(frequencies, cells, blocks.RangeOfSum(rarity), blocks.RangeOfSquares(rarity))
+            ? new FrequencyGrid(frequencies, cells, blocks.RangeOfSum(rarity), blocks.RangeOfExcess(rarity))
             : OfSum(frequencies, blocks.RangeOfSum(rarity));
     }
 
@@ -43,7 +43,7 @@ internal sealed record FrequencyGrid(int Frequencies, int Cells, Bracket Sum, Br
     /// <summary>In turns for each unit of S₁.</summary>
     public double Frequency(int number) => (number + 0.5) / Sum.Width;
 
-    /// <summary>The S₂ of a cell, which is known from its number only up to whole periods.</summary>
+    /// <summary>The S₂ − b of a cell, which is known from its number only up to whole periods.</summary>
     public double SquaresAt(int cell)
     {
         double turns = (double)cell / Cells;

@@ -1,23 +1,24 @@
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// The linear part of one component, block by block: z, with mean 0 and variance 1 over all blocks. A resample gives the sum
-/// S₁ of its b values, and the sum S₂ of their squares.
+/// A value z for each block, with mean 0 and variance 1 over all blocks. A resample gives the sum S₁ of its b values, and the
+/// sum S₂ of their squares.
 /// </summary>
 internal sealed class LinearBlocks
 {
     private readonly Lazy<double[]> _fourthPowers;
     private readonly Lazy<Lattice?> _lattice;
 
-    public LinearBlocks(Resampler source, int component, DeletionPlan deletions)
+    /// <param name="values">One for each block. The array is taken over.</param>
+    /// <param name="draws">b.</param>
+    /// <param name="deletions">The collections.</param>
+    public LinearBlocks(double[] values, int draws, DeletionPlan deletions)
     {
-        var statistic = (SmoothFunctional)source.Statistic;
         Deletions = deletions;
-        Draws = source.Layout.BlocksPerResample;
-        Values = source.Layout.Blocks.Means(statistic.InfluenceValues[component]);
+        Draws = draws;
+        Values = values;
         Offset = Sums.Centre(Values);
         Scale = Math.Sqrt(Sums.Dot(Values, Values) / Values.Length);
-        Varies = !statistic.IsFlat(component) && Scale > 1e-9 * statistic.TypicalInfluence(component);
         for (int block = 0; block < Values.Length; block++)
         {
             Values[block] /= Scale;
@@ -38,14 +39,11 @@ internal sealed class LinearBlocks
     /// <summary>z on each block.</summary>
     public double[] Values { get; }
 
-    /// <summary>The mean of the blocks' influence values, in the component's scaled units.</summary>
+    /// <summary>The mean of the values as they were given.</summary>
     public double Offset { get; }
 
     /// <summary>Their standard deviation.</summary>
     public double Scale { get; }
-
-    /// <summary>False if the blocks agree but for rounding; nothing else here then means anything.</summary>
-    public bool Varies { get; }
 
     /// <summary>The mean of z on each collection.</summary>
     public double[] Means { get; }
@@ -53,10 +51,22 @@ internal sealed class LinearBlocks
     /// <summary>The mean of z² on each collection.</summary>
     public double[] Squares { get; }
 
-    /// <summary>The standard deviation of the root's linear part, on the whole collection.</summary>
+    /// <summary>The standard deviation of a resample's mean, in the given units, on the whole collection.</summary>
     public double RootSd => Scale / Math.Sqrt(Draws);
 
     private Bracket Range { get; }
+
+    /// <summary>A smooth statistic's influence values, block by block; null if the blocks agree but for rounding.</summary>
+    public static LinearBlocks? OfInfluence(Resampler source, int component, DeletionPlan deletions)
+    {
+        Functional statistic = source.Statistic;
+        var blocks = new LinearBlocks(
+            source.Layout.Blocks.Means(statistic.InfluenceValues[component]),
+            source.Layout.BlocksPerResample,
+            deletions
+        );
+        return !statistic.IsFlat(component) && blocks.Scale > 1e-9 * statistic.TypicalInfluence(component) ? blocks : null;
+    }
 
     /// <summary>The variance of z on a collection.</summary>
     public double Variance(int collection) => Math.Max(0, Squares[collection] - (Means[collection] * Means[collection]));
@@ -82,11 +92,12 @@ internal sealed class LinearBlocks
     /// <summary>Where S₁ lies on every collection, but for a chance of exp(−rarity) on either side.</summary>
     public Bracket RangeOfSum(double rarity) => RangeOfTotal(Means, Squares, Range, rarity);
 
-    /// <summary>The same for S₂.</summary>
-    public Bracket RangeOfSquares(double rarity)
+    /// <summary>The same for S₂ − b.</summary>
+    public Bracket RangeOfExcess(double rarity)
     {
         double largest = Math.Max(-Range.Lower, Range.Upper);
-        return RangeOfTotal(Squares, _fourthPowers.Value, new Bracket(0, largest * largest), rarity);
+        Bracket squares = RangeOfTotal(Squares, _fourthPowers.Value, new Bracket(0, largest * largest), rarity);
+        return new Bracket(squares.Lower - Draws, squares.Upper - Draws);
     }
 
     private Bracket RangeOfTotal(double[] means, double[] squares, Bracket ofOne, double rarity)

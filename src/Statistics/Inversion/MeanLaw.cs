@@ -32,7 +32,7 @@ internal sealed class MeanLaw<TLanes>
         [
             .. Enumerable
                 .Range(0, grid.Cells)
-                .Select(row => Math.Max(0, grid.SquaresAt(_function.CellOfRow(row))) / blocks.Draws),
+                .Select(row => Math.Max(0, 1 + (grid.SquaresAt(_function.CellOfRow(row)) / blocks.Draws))),
         ];
         _near = new double[grid.Cells];
         _far = new double[grid.Cells];

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// The sums over some blocks from which that of exp(isz + itz²) follows at every point of a grid. Rows are cos tz² for each
-/// t ≥ 0 and then sin tz²; columns are cos sz and then sin sz. So a block adds one outer product, for t and −t alike.
+/// The sums over some blocks from which that of exp(isz + ity), y = z² − 1, follows at every point of a grid. Rows are cos ty for each
+/// t ≥ 0 and then sin ty; columns are cos sz and then sin sz. So a block adds one outer product, for t and −t alike.
 /// </summary>
 internal sealed unsafe class WaveSums<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -86,8 +86,8 @@ internal sealed unsafe class WaveSums<TLanes>
         double* otherRows = _rows + (2 * _paddedHarmonics);
         FillWaves(one, _frequencies, _grid.Frequencies, columns);
         FillWaves(other, _frequencies, _grid.Frequencies, otherColumns);
-        FillWaves(one * one, _harmonics, _paddedHarmonics, _rows);
-        FillWaves(other * other, _harmonics, _paddedHarmonics, otherRows);
+        FillWaves((one * one) - 1, _harmonics, _paddedHarmonics, _rows);
+        FillWaves((other * other) - 1, _harmonics, _paddedHarmonics, otherRows);
 
         double* sums = _sums;
         for (int row = 0; row < 2 * harmonics; row++, sums += width)

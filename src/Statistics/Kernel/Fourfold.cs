@@ -167,6 +167,15 @@ internal readonly unsafe struct Fourfold<TPart>(TPart a, TPart b, TPart c, TPart
         );
 
     [MethodImpl(Lanes.Inline)]
+    public static Fourfold<TPart> HalvesMin(Fourfold<TPart> left, Fourfold<TPart> right) =>
+        new(
+            TPart.HalvesMin(left._a, right._a),
+            TPart.HalvesMin(left._b, right._b),
+            TPart.HalvesMin(left._c, right._c),
+            TPart.HalvesMin(left._d, right._d)
+        );
+
+    [MethodImpl(Lanes.Inline)]
     public static Fourfold<TPart> RotateLeft(Fourfold<TPart> value, [ConstantExpected] byte bits) =>
         new(
             TPart.RotateLeft(value._a, bits),

@@ -73,6 +73,9 @@ internal unsafe interface ILanes<TSelf>
 
     /// <summary>All ones in each 32-bit half where left &lt; right.</summary>
     static abstract TSelf HalvesLess(TSelf left, TSelf right);
+
+    /// <summary>The lesser of each 32-bit half.</summary>
+    static abstract TSelf HalvesMin(TSelf left, TSelf right);
 }
 
 internal static class Lanes

@@ -103,4 +103,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
     [MethodImpl(Lanes.Inline)]
     public static Lanes128 HalvesLess(Lanes128 left, Lanes128 right) =>
         new(Vector128.LessThan(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
+
+    [MethodImpl(Lanes.Inline)]
+    public static Lanes128 HalvesMin(Lanes128 left, Lanes128 right) =>
+        new(Vector128.Min(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
 }

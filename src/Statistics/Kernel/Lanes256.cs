@@ -95,4 +95,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     [MethodImpl(Lanes.Inline)]
     public static Lanes256 HalvesLess(Lanes256 left, Lanes256 right) =>
         new(Vector256.LessThan(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
+
+    [MethodImpl(Lanes.Inline)]
+    public static Lanes256 HalvesMin(Lanes256 left, Lanes256 right) =>
+        new(Vector256.Min(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
 }

@@ -96,4 +96,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     [MethodImpl(Lanes.Inline)]
     public static Lanes512 HalvesLess(Lanes512 left, Lanes512 right) =>
         new(Vector512.LessThan(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
+
+    [MethodImpl(Lanes.Inline)]
+    public static Lanes512 HalvesMin(Lanes512 left, Lanes512 right) =>
+        new(Vector512.Min(left._value.AsUInt32(), right._value.AsUInt32()).AsDouble());
 }

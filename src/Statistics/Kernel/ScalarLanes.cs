@@ -84,6 +84,12 @@ internal readonly unsafe struct ScalarLanes(double first, double second) : ILane
     public static ScalarLanes HalvesLess(ScalarLanes left, ScalarLanes right) =>
         OfBits(HalvesLess(left.FirstBits, right.FirstBits), HalvesLess(left.SecondBits, right.SecondBits));
 
+    public static ScalarLanes HalvesMin(ScalarLanes left, ScalarLanes right) =>
+        OfBits(HalvesMin(left.FirstBits, right.FirstBits), HalvesMin(left.SecondBits, right.SecondBits));
+
+    private static ulong HalvesMin(ulong left, ulong right) =>
+        Math.Min((uint)left, (uint)right) | (Math.Min(left >> 32, right >> 32) << 32);
+
     private static ulong HalvesLess(ulong left, ulong right) =>
         ((uint)left < (uint)right ? uint.MaxValue : 0) | (left >> 32 < right >> 32 ? (ulong)uint.MaxValue << 32 : 0);
 

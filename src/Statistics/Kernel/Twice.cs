@@ -103,6 +103,10 @@ internal readonly unsafe struct Twice<THalf>(THalf low, THalf high) : ILanes<Twi
         new(THalf.HalvesLess(left._low, right._low), THalf.HalvesLess(left._high, right._high));
 
     [MethodImpl(Lanes.Inline)]
+    public static Twice<THalf> HalvesMin(Twice<THalf> left, Twice<THalf> right) =>
+        new(THalf.HalvesMin(left._low, right._low), THalf.HalvesMin(left._high, right._high));
+
+    [MethodImpl(Lanes.Inline)]
     public static Twice<THalf> operator <<(Twice<THalf> value, int bits) => new(value._low << bits, value._high << bits);
 
     [MethodImpl(Lanes.Inline)]

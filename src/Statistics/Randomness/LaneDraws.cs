@@ -52,32 +52,9 @@ internal sealed unsafe class LaneDraws<TLanes>(
     {
         KernelChecks.Require(draws is > 0 and <= Chunk && _position % 2 == 0);
         int steps = (draws + 1) / 2;
-        TLanes first = _first,
-            second = _second,
-            rejected = default;
-        TLanes range = Lanes.Bits<TLanes>(_range),
-            limit = Lanes.Bits<TLanes>(_rejectionLimit * 0x1_0000_0001UL);
-        TLanes lowHalf = Lanes.Bits<TLanes>(uint.MaxValue),
-            highHalf = lowHalf << 32;
-        for (double* target = (double*)Indices, end = target + (steps * Lanes.Count); target < end; target += Lanes.Count)
+        if (!TryFill(steps))
         {
-            TLanes output = TLanes.AddIntegers(TLanes.RotateLeft(TLanes.AddIntegers(first, second), 17), first);
-            TLanes mixed = first ^ second;
-            first = TLanes.RotateLeft(first, 49) ^ mixed ^ (mixed << 21);
-            second = TLanes.RotateLeft(mixed, 28);
-
-            TLanes even = TLanes.MultiplyLowHalves(output, range),
-                odd = TLanes.MultiplyLowHalves(output >>> 32, range);
-            TLanes marks = TLanes.HalvesLess((even & lowHalf) | (odd << 32), limit);
-            rejected |= marks;
-            TLanes.Store(target, (even >>> 32) | (odd & highHalf) | marks);
-        }
-
-        (_first, _second) = (first, second);
-
-        // A lane whose high half is marked reads as NaN, which fails every comparison.
-        if (TLanes.AtMost(rejected | (rejected << 32), default) != (1u << Lanes.Count) - 1)
-        {
+            FillMarkingRejected(steps);
             ReplaceRejected(steps);
         }
 
@@ -97,6 +74,66 @@ internal sealed unsafe class LaneDraws<TLanes>(
 
         _position += draws;
         return steps;
+    }
+
+    /// <summary><see cref="RandomStream.Advance"/> in each lane, and then each half of its output times the range.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static void Advance(ref TLanes first, ref TLanes second, TLanes range, out TLanes even, out TLanes odd)
+    {
+        TLanes output = TLanes.AddIntegers(TLanes.RotateLeft(TLanes.AddIntegers(first, second), 17), first);
+        TLanes mixed = first ^ second;
+        first = TLanes.RotateLeft(first, 49) ^ mixed ^ (mixed << 21);
+        second = TLanes.RotateLeft(mixed, 28);
+        even = TLanes.MultiplyLowHalves(output, range);
+        odd = TLanes.MultiplyLowHalves(output >>> 32, range);
+    }
+
+    /// <summary>Rejections are rare, so this looks only at whether there was any.</summary>
+    /// <returns>False, with the streams unmoved, if there was.</returns>
+    [MethodImpl(Lanes.Hot)]
+    private bool TryFill(int steps)
+    {
+        TLanes first = _first;
+        TLanes second = _second;
+        TLanes range = Lanes.Bits<TLanes>(_range);
+        TLanes least = Lanes.Bits<TLanes>(uint.MaxValue);
+        TLanes highHalf = least << 32;
+        for (double* target = (double*)Indices, end = target + (steps * Lanes.Count); target < end; target += Lanes.Count)
+        {
+            Advance(ref first, ref second, range, out TLanes even, out TLanes odd);
+            least = TLanes.HalvesMin(least, TLanes.HalvesMin(even, odd));
+            TLanes.Store(target, (even >>> 32) | (odd & highHalf));
+        }
+
+        if (TLanes.Signs(TLanes.HalvesLess(least, Lanes.Bits<TLanes>(_rejectionLimit)) << 32) != 0)
+        {
+            return false;
+        }
+
+        _first = first;
+        _second = second;
+        return true;
+    }
+
+    /// <summary>A rejected draw has all its bits set.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void FillMarkingRejected(int steps)
+    {
+        TLanes first = _first;
+        TLanes second = _second;
+        TLanes range = Lanes.Bits<TLanes>(_range);
+        TLanes limit = Lanes.Bits<TLanes>(_rejectionLimit * 0x1_0000_0001UL);
+        TLanes lowHalf = Lanes.Bits<TLanes>(uint.MaxValue);
+        TLanes highHalf = lowHalf << 32;
+        for (double* target = (double*)Indices, end = target + (steps * Lanes.Count); target < end; target += Lanes.Count)
+        {
+            Advance(ref first, ref second, range, out TLanes even, out TLanes odd);
+            TLanes marks = TLanes.HalvesLess((even & lowHalf) | (odd << 32), limit);
+            TLanes.Store(target, (even >>> 32) | (odd & highHalf) | marks);
+        }
+
+        _first = first;
+        _second = second;
     }
 
     private void ReplaceRejected(int steps)

@@ -23,18 +23,19 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
     private readonly int _width;
     private readonly int _drawCount;
     private readonly double _meanSlope;
-    private readonly double[] _slopes;
+    private readonly double[][] _planes;
     private int _lastSteps;
 
-    public TableCoupledSampler(TableResampler source, CoupledWindows windows, Scratch scratch, bool withLinearParts = false)
+    public TableCoupledSampler(TableResampler source, CoupledWindows windows, Scratch scratch, double[][]? planes = null)
         : base(source.Components, windows, scratch)
     {
         _source = source;
         _table = source.OpenTable(scratch);
         _width = windows.Width;
-        _isMean = source.IsMean && !withLinearParts;
-        _slopes = withLinearParts ? source.Map.Gradients.Evaluate(new double[source.Map.Features]) : [];
-        LinearParts = withLinearParts ? scratch.Take<double>(Components * _width) : null;
+        _isMean = source.IsMean && planes is null;
+        _planes = planes ?? [];
+        KernelChecks.Require(Array.TrueForAll(_planes, slopes => slopes.Length <= _table.Columns));
+        OnPlanes = scratch.Take<double>(_planes.Length * _width);
         _drawCount = source.Layout.BlocksPerResample;
         source.RequireMatch(_table);
         KernelChecks.Require(windows.Centres.Length == Components);
@@ -60,8 +61,8 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
 
     public override bool CanBeUndefined => !_isMean;
 
-    /// <summary>If asked for: the gradient at the estimate times the resample's means, in the order of the roots.</summary>
-    public double* LinearParts { get; }
+    /// <summary>Each plane's slopes times the resample's first column sums, in the order of the roots.</summary>
+    public double* OnPlanes { get; }
 
     /// <summary>Leaves the last chunk's changes to each sweep, so that they are still in the cache when it reads them.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -99,9 +100,9 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
         {
             int points = Math.Min(TapePoints, _width - first);
             LoadTape(_changes.Of(lane) + (2L * first * _table.Pairs), points);
-            if (LinearParts != null)
+            for (int plane = 0; plane < _planes.Length; plane++)
             {
-                FindLinearParts(first, points);
+                Combine(_planes[plane], OnPlanes + (plane * _width) + first, points);
             }
 
             _tape.Run(points);
@@ -169,22 +170,27 @@ internal sealed unsafe class TableCoupledSampler<TLanes> : CoupledSampler
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void FindLinearParts(nint first, nint points)
+    private void Combine(double[] slopes, double* target, nint points)
     {
-        int features = _slopes.Length / Components;
-        for (int component = 0; component < Components; component++)
+        for (nint at = 0; at < points; at += Lanes.Count)
         {
-            double* parts = LinearParts + (component * _width) + first;
-            new Span<double>(parts, (int)points).Clear();
-            for (int feature = 0; feature < features; feature++)
+            // Two partial sums hide the adder's latency.
+            TLanes even = default;
+            TLanes odd = default;
+            double* sums = _tape.Register(0) + at;
+            int column = 0;
+            for (; column + 1 < slopes.Length; column += 2, sums += 2 * TapePoints)
             {
-                double* sums = _tape.Register(feature);
-                TLanes slope = TLanes.Broadcast(_slopes[(component * features) + feature] / _drawCount);
-                for (nint at = 0; at < points; at += Lanes.Count)
-                {
-                    TLanes.Store(parts + at, TLanes.Load(parts + at) + (slope * TLanes.Load(sums + at)));
-                }
+                even += TLanes.Broadcast(slopes[column]) * TLanes.Load(sums);
+                odd += TLanes.Broadcast(slopes[column + 1]) * TLanes.Load(sums + TapePoints);
             }
+
+            if (column < slopes.Length)
+            {
+                even += TLanes.Broadcast(slopes[column]) * TLanes.Load(sums);
+            }
+
+            TLanes.Store(target + at, even + odd);
         }
     }
 

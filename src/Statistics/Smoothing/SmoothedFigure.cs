@@ -6,7 +6,7 @@ namespace JabCluster.Statistics;
 /// <param name="GrainError">What a lattice in the data may add, which the soft step hides.</param>
 internal sealed record SmoothedFigure(JabVariance Simulated, double Bias = 0, double GrainError = 0)
 {
-    /// <summary>Each cdf and quantile has a second probe this much wider, whose difference from the first shows the bias.</summary>
+    /// <summary>A probe's second step is this much wider than its first.</summary>
     public const double Widening = 1.4;
 
     // The bias goes as the fourth power of the width.

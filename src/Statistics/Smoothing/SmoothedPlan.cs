@@ -1,9 +1,9 @@
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// What a smoothed JAB's shards share. A tally has two fields for each component, the sums of root − linear part and of the
-/// difference of their squares; then two for each probe, the sums of the differences of the steps and of their slopes. Each
-/// field has one entry for every collection of the shard's slice.
+/// What a smoothed JAB's shards share. A tally has two fields for each component: the sums of root − linear part, and of the
+/// difference of their squares. Then come two for each reach of each probe: the sums of the differences of the steps, and of
+/// their slopes. Each field has one entry for every collection of the shard's slice.
 /// </summary>
 internal sealed class SmoothedPlan
 {
@@ -21,7 +21,14 @@ internal sealed class SmoothedPlan
         Measures = measures;
         Deletions = deletions;
         Planner = planner;
-        Linear = [.. Enumerable.Range(0, source.Components).Select(component => new LinearBlocks(source, component, deletions))];
+        Centres = centres;
+        Linear =
+        [
+            .. Enumerable
+                .Range(0, source.Components)
+                .Select(component => LinearBlocks.OfInfluence(source, component, deletions))
+                .OfType<LinearBlocks>(),
+        ];
         Slices = deletions.Slices(
             (int)planner.Settle("slices", TallyPlan.SlicesFor(source, JabMethod.Coupled, deletions, planner.Costs))
         );
@@ -38,7 +45,10 @@ internal sealed class SmoothedPlan
 
     public Planner Planner { get; }
 
-    /// <summary>One for each component.</summary>
+    /// <summary>θ̃ by component, then collection.</summary>
+    public double[][] Centres { get; }
+
+    /// <summary>Each component's linear part; fewer if some have none.</summary>
     public LinearBlocks[] Linear { get; }
 
     public CollectionSlice[] Slices { get; }
@@ -49,5 +59,15 @@ internal sealed class SmoothedPlan
 
     public CoupledWindows WindowsOf(int slice) => _windows[slice].Value;
 
-    public int FirstFieldOfProbe(int probe) => 2 * (Source.Components + probe);
+    public int FirstFieldOfProbe(int probe) => (2 * Source.Components) + (4 * probe);
+
+    /// <summary>The slopes, on the column sums, of each component's linear part and then of each probe's tangent.</summary>
+    public double[][] Planes(Probe[] probes)
+    {
+        double[] gradients = Source.Map.Gradients.Evaluate(new double[Source.Map.Features]);
+        IEnumerable<double[]> ofComponents = gradients
+            .Select(slope => slope / Source.Layout.BlocksPerResample)
+            .Chunk(Source.Map.Features);
+        return [.. ofComponents, .. probes.Select(probe => probe.Tangent.Slopes)];
+    }
 }

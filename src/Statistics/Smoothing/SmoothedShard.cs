@@ -18,7 +18,7 @@ internal sealed unsafe class SmoothedShard(
     {
         using var scratch = new Scratch();
         CoupledWindows windows = plan.WindowsOf(sliceNumber);
-        var sampler = new TableCoupledSampler<TLanes>(plan.Source, windows, scratch, withLinearParts: true);
+        var sampler = new TableCoupledSampler<TLanes>(plan.Source, windows, scratch, plan.Planes(probes));
         var tallier = new Tallier<TLanes>(plan, probes, sliceNumber, scratch);
         for (long first = from; first < to; first += Lanes.Count)
         {
@@ -67,9 +67,7 @@ internal sealed unsafe class SmoothedShard(
 
                 for (int i = 0; i < probes.Length; i++)
                 {
-                    LinearBlocks linear = plan.Linear[probes[i].Measure.Component];
-                    _limits[(i * _width) + _slots[offset]] =
-                        linear.Offset + (linear.Scale * probes[i].LinearLimit(linear, collection));
+                    _limits[(i * _width) + _slots[offset]] = probes[i].Tangent.Limits[collection];
                 }
             }
         }
@@ -80,7 +78,7 @@ internal sealed unsafe class SmoothedShard(
             for (int component = 0; component < sampler.Components; component++)
             {
                 double* roots = sampler.Roots + (component * _width);
-                double* linear = sampler.LinearParts + (component * _width);
+                double* linear = sampler.OnPlanes + (component * _width);
                 AddMoments(roots, linear, _centres + (component * _width), _sums + (2 * component * _width));
                 if (_plan.Source.IsStudentized)
                 {
@@ -91,7 +89,11 @@ internal sealed unsafe class SmoothedShard(
                 {
                     if (_probes[i].Measure.Component == component)
                     {
-                        AddProbe(i, _probes[i].Measure.IsStudentized ? _pivots : roots, linear);
+                        double* values = _probes[i].Measure.IsStudentized ? _pivots : roots;
+                        double* tangents = sampler.OnPlanes + ((sampler.Components + i) * _width);
+                        double* sums = _sums + (_plan.FirstFieldOfProbe(i) * _width);
+                        AddSteps(i, _probes[i].Reach, values, tangents, sums);
+                        AddSteps(i, _probes[i].WideReach, values, tangents, sums + (2 * _width));
                     }
                 }
             }
@@ -141,28 +143,24 @@ internal sealed unsafe class SmoothedShard(
 
         /// <summary>An undefined root spoils these sums, but it shows in the moments, and then none of them is used.</summary>
         [MethodImpl(Lanes.Hot)]
-        private void AddProbe(int number, double* values, double* linear)
+        private void AddSteps(int probe, double reach, double* values, double* tangents, double* sums)
         {
-            Probe probe = _probes[number];
-            double* limits = _limits + (number * _width);
-            double* sums = _sums + (_plan.FirstFieldOfProbe(number) * _width);
-            double point = probe.Point;
-            double perValue = 1 / (probe.Reach * probe.Unit);
-            double perLinear = 1 / (probe.Reach * _plan.Linear[probe.Measure.Component].RootSd);
+            double* limits = _limits + (probe * _width);
+            TLanes point = TLanes.Broadcast(_probes[probe].Point);
+            TLanes perReach = TLanes.Broadcast(1 / reach);
             for (nint at = 0, width = _width; at < width; at += Lanes.Count)
             {
-                SoftStep.At(
-                    (TLanes.Broadcast(point) - TLanes.Load(values + at)) * TLanes.Broadcast(perValue),
-                    out TLanes step,
-                    out TLanes slope
-                );
-                SoftStep.At(
-                    (TLanes.Load(limits + at) - TLanes.Load(linear + at)) * TLanes.Broadcast(perLinear),
-                    out TLanes linearStep,
-                    out TLanes linearSlope
-                );
-                AddTo(sums + at, step - linearStep);
-                AddTo(sums + width + at, slope - linearSlope);
+                TLanes position = (point - TLanes.Load(values + at)) * perReach;
+                TLanes tangentPosition = (TLanes.Load(limits + at) - TLanes.Load(tangents + at)) * perReach;
+                if (SoftStep.AreBeyondOneEnd(position, tangentPosition))
+                {
+                    continue;
+                }
+
+                SoftStep.At(position, out TLanes step, out TLanes slope);
+                SoftStep.At(tangentPosition, out TLanes tangentStep, out TLanes tangentSlope);
+                AddTo(sums + at, step - tangentStep);
+                AddTo(sums + width + at, slope - tangentSlope);
             }
         }
     }

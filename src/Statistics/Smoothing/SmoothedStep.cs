@@ -29,6 +29,7 @@ internal sealed class SmoothedStep : Step
     private readonly Bootstrap _bootstrap;
     private readonly Effort _effort;
     private readonly Func<Measure, Answer, RunningEstimate?> _describe;
+    private readonly Measure[] _distributions;
     private readonly Probe[] _widest;
     private long[] _narrowings;
     private SmoothedTotals _totals;
@@ -46,18 +47,12 @@ internal sealed class SmoothedStep : Step
         _bootstrap = bootstrap;
         _effort = effort;
         _describe = describe;
-        _widest =
-        [
-            .. plan
-                .Measures.Where(measure => measure.IsDistribution)
-                .Select(measure => Probe.For(measure, bootstrap, plan.Linear[measure.Component])),
-        ];
+        _distributions = [.. plan.Measures.Where(measure => measure.IsDistribution)];
+        _widest = [.. _distributions.Select(measure => Probe.For(measure, bootstrap, plan)).OfType<Probe>()];
         _narrowings = new long[_widest.Length];
         _totals = FreshTotals();
         _shown = (0, new JabVariance?[plan.Measures.Count]);
-        bool hasSpread =
-            Array.TrueForAll(plan.Linear, linear => linear.Varies)
-            && Array.TrueForAll(_widest, probe => probe.Unit > 0 && double.IsFinite(probe.Point));
+        bool hasSpread = plan.Linear.Length == plan.Source.Components && _widest.Length == _distributions.Length;
         WhyDeclined = hasSpread ? null : "the replicates or their linear part hardly vary";
         Plan(0, effort.Replicates >= 4 * MostFirstReplicates ? MostFirstReplicates : effort.Replicates);
     }
@@ -88,6 +83,18 @@ internal sealed class SmoothedStep : Step
         }
 
         SmoothedFigure[] figures = Figures();
+        if (Environment.GetEnvironmentVariable("DBG") is not null)
+        {
+            Console.Error.WriteLine(
+                $"DBG {_pass.To} {string.Join("", _narrowings)} "
+                    + string.Join(
+                        " | ",
+                        figures.Select(f =>
+                            $"{f.Simulated.Variance:G3} e{f.Simulated.Error / f.Simulated.Variance:P1} b{f.Bias / f.Simulated.Variance:P1} n{f.Simulated.Noise / f.Simulated.Variance:G2}"
+                        )
+                    )
+            );
+        }
         WhyDeclined = WhyNotTrusted(figures);
         if (WhyDeclined is not null)
         {
@@ -166,10 +173,10 @@ internal sealed class SmoothedStep : Step
             Probe probe = widest;
             for (int time = 0; time < narrowings; time++)
             {
-                probe = probe.Scaled(Narrowing);
+                probe = probe with { Reach = Narrowing * probe.Reach };
             }
 
-            probes.AddRange([probe, probe.Scaled(SmoothedFigure.Widening)]);
+            probes.Add(probe);
         }
 
         return new SmoothedTotals(_plan, TallyPlan.MostGroups, [.. probes]);
@@ -198,12 +205,12 @@ internal sealed class SmoothedStep : Step
             ),
         ];
 
-    private int ProbeOf(Measure measure) => Array.FindIndex(_widest, probe => probe.Measure == measure);
+    private int ProbeOf(Measure measure) => Array.IndexOf(_distributions, measure);
 
     private SmoothedFigure OfProbes(int number) =>
         SmoothedFigure.OfProbes(
-            _totals.OfProbe(2 * number),
-            _totals.OfProbe((2 * number) + 1),
+            _totals.OfProbe(number, width: 0),
+            _totals.OfProbe(number, width: 1),
             _widest[number],
             _plan.Linear[_widest[number].Measure.Component]
         );

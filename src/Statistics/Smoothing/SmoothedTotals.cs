@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// Each group's merged tallies on each slice. A figure on a collection is the linear part's exact one, plus the mean difference
+/// Each group's merged tallies on each slice. A figure on a collection is the exact one of a linear part or tangent, plus the mean difference
 /// that the replicates show.
 /// </summary>
 internal sealed class SmoothedTotals
@@ -15,13 +15,14 @@ internal sealed class SmoothedTotals
     private readonly SmoothedPlan _plan;
     private readonly Tally?[] _tallies;
     private readonly int _groups;
-    private (double Step, double Slope)[][]? _linearReadings;
+    private readonly (double Step, double Slope)[][]?[] _tangentReadings;
 
     public SmoothedTotals(SmoothedPlan plan, int groups, Probe[] probes)
     {
         _plan = plan;
         _groups = groups;
         _tallies = new Tally[plan.Slices.Length * groups];
+        _tangentReadings = new (double, double)[probes.Length][][];
         Probes = probes;
     }
 
@@ -57,16 +58,26 @@ internal sealed class SmoothedTotals
     }
 
     /// <summary>NaN if a window moves the answer out of the probe's reach.</summary>
-    public JabVariance OfProbe(int number)
+    /// <param name="number">The probe.</param>
+    /// <param name="width">Which of its reaches.</param>
+    public JabVariance OfProbe(int number, int width)
     {
         Probe probe = Probes[number];
-        (double Step, double Slope)[] linear = (_linearReadings ??= ReadLinearParts())[number];
+        double reach = probe.Reaches[width];
+        (double Step, double Slope)[] tangent = (_tangentReadings[number] ??= LaneWidths.Widest.Run(new TangentReadings(probe)))[
+            width
+        ];
         double wanted = probe.Measure.Kind == MeasureKind.Quantile ? Normal.InvCDF(0, 1, probe.Measure.Argument) : double.NaN;
-        return Jab(_plan.FirstFieldOfProbe(number), (collection, stepExcess, slopeExcess) =>
+        return Jab(_plan.FirstFieldOfProbe(number) + (2 * width), (collection, stepExcess, slopeExcess) =>
         {
-            double level = linear[collection].Step + stepExcess;
-            double density = (linear[collection].Slope + slopeExcess) / probe.Reach;
-            return probe.Measure.Kind == MeasureKind.Cdf ? level : probe.Unit * StepToQuantile(level, density, wanted);
+            double level = tangent[collection].Step + stepExcess;
+            if (probe.Measure.Kind == MeasureKind.Cdf)
+            {
+                return level;
+            }
+
+            double step = StepToQuantile(level, (tangent[collection].Slope + slopeExcess) / reach, wanted);
+            return Math.Abs(step) <= LongestStep * probe.Spread ? step : double.NaN;
         });
     }
 
@@ -79,30 +90,7 @@ internal sealed class SmoothedTotals
         }
 
         double z = Normal.InvCDF(0, 1, level);
-        double step = (wanted - z) * Normal.PDF(0, 1, z) / density;
-        return Math.Abs(step) <= LongestStep ? step : double.NaN;
-    }
-
-    private (double Step, double Slope)[][] ReadLinearParts()
-    {
-        var readings = new (double, double)[Probes.Length][];
-        foreach (
-            int[] ofComponent in Enumerable
-                .Range(0, Probes.Length)
-                .GroupBy(i => Probes[i].Measure.Component, (_, numbers) => numbers.ToArray())
-        )
-        {
-            Probe[] probes = Array.ConvertAll(ofComponent, i => Probes[i]);
-            (double, double)[][] read = LaneWidths.Widest.Run(
-                new LinearReadings(_plan.Linear[probes[0].Measure.Component], probes)
-            );
-            for (int i = 0; i < ofComponent.Length; i++)
-            {
-                readings[ofComponent[i]] = read[i];
-            }
-        }
-
-        return readings;
+        return (wanted - z) * Normal.PDF(0, 1, z) / density;
     }
 
     /// <param name="field">The first of two fields.</param>

@@ -30,6 +30,17 @@ internal static class SoftStep
         slope = (TLanes.Broadcast(Norm * 3) - (TLanes.Broadcast(Norm * 11) * square)) * rest * (rest * rest);
     }
 
+    /// <summary>Whether the two have the same step, and no slope, in every lane. Most replicates are far from a tail's point.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static bool AreBeyondOneEnd<TLanes>(TLanes one, TLanes other)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        TLanes end = TLanes.Broadcast(1);
+        TLanes isBeyond =
+            TLanes.Less(end, TLanes.Abs(one)) & TLanes.Less(end, TLanes.Abs(other)) & TLanes.Less(default, one * other);
+        return TLanes.Signs(isBeyond) == (1u << Lanes.Count) - 1;
+    }
+
     /// <summary>The kernel's Fourier transform, by the midpoint rule, which its flat ends make very accurate.</summary>
     public static double Transform(double turns)
     {

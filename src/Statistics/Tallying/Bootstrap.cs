@@ -96,7 +96,13 @@ internal sealed class Bootstrap(Resampler source, Planner planner, Func<Measure,
         DeletionPlan deletions,
         double[][] centres,
         Effort effort
-    ) => new(new TallyPlan(source, measures, method, deletions, centres, NextTally()), Sample, effort, describe ?? Nothing);
+    ) =>
+        new(
+            new TallyPlan(source, measures, method, deletions, centres, NextTally(), HaveAtoms(measures)),
+            Sample,
+            effort,
+            describe ?? Nothing
+        );
 
     public IEnumerable<Step> Ask(IEnumerable<Measure> questions)
     {
@@ -107,7 +113,12 @@ internal sealed class Bootstrap(Resampler source, Planner planner, Func<Measure,
             yield break;
         }
 
-        var step = new TallyStep(TallyPlan.Plain(source, measures, NextTally()), Sample, new Effort(Replicates), DescribeWithJab);
+        var step = new TallyStep(
+            TallyPlan.Plain(source, measures, NextTally(), HaveAtoms(measures)),
+            Sample,
+            new Effort(Replicates),
+            DescribeWithJab
+        );
         yield return step;
         for (int i = 0; i < measures.Length; i++)
         {
@@ -116,6 +127,10 @@ internal sealed class Bootstrap(Resampler source, Planner planner, Func<Measure,
     }
 
     private static RunningEstimate? Nothing(Measure measure, Answer answer) => null;
+
+    private bool HaveAtoms(IEnumerable<Measure> measures) =>
+        planner.Costs.Rules >= PlanningRules.ResolvedJab
+        && measures.Any(measure => measure.Kind == MeasureKind.Quantile && Sample.HasTies(measure));
 
     private Planner NextTally() => planner.Within(FormattableString.Invariant($"tally {++_tallies}"));
 

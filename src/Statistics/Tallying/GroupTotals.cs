@@ -14,18 +14,19 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
 
     public void Merge(int slice, int group, Tally tally)
     {
-        if (_tallies[(slice * groups) + group] is not Tally total)
+        int sums = plan.SumFields * plan.Slices[slice].Count;
+        Tally? total = _tallies[(slice * groups) + group];
+
+        // Every bin's extremes are bulky, so the first group keeps them for all.
+        bool sharesExtremes = plan.KeepsAtoms && group > 0;
+        double[] extremes = (sharesExtremes ? _tallies[slice * groups] : total)?.Values ?? [];
+        for (int i = sums; i < extremes.Length; i++)
         {
-            _tallies[(slice * groups) + group] = tally;
-            return;
+            extremes[i] = Math.Max(extremes[i], tally.Values[i]);
         }
 
-        int sums = plan.SumFields * plan.Slices[slice].Count;
-        total.Add(tally, sums);
-        for (int i = sums; i < total.Values.Length; i++)
-        {
-            total.Values[i] = Math.Max(total.Values[i], tally.Values[i]);
-        }
+        _tallies[(slice * groups) + group] = total?.Add(tally, sums)
+            ?? (sharesExtremes ? tally with { Values = tally.Values[..sums] } : tally);
     }
 
     public void Write(BinaryWriter writer) => Tally.WriteAll(writer, _tallies);
@@ -41,29 +42,39 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
                 .SelectMany(i => Entries().Select(entry => QuantileBinsAt(i, entry))),
         ];
 
-    public Answer[] Answers() =>
-        [
-            .. plan.Measures.Select(
-                (measure, i) =>
-                {
-                    GroupedValue[] values =
-                    [
-                        .. Entries()
-                            .Select(entry => measure.Kind == MeasureKind.Quantile ? Quantile(i, entry) : FromSums(i, entry)),
-                    ];
-                    JabVariance? jab =
-                        plan.Method == JabMethod.Off
-                            ? null
-                            : JabVariance.FromGroups(values, plan.Source.Layout.BlockCount, plan.Deletions.DeletedBlocks);
-                    TallyEntry whole = Entries().First();
-                    double error = measure.Kind == MeasureKind.Quantile ? QuantileBinsAt(i, whole).Error : values[0].Error;
-                    return new Answer(values[0].Value, error, (long)Counts(whole, measure.Component)[0], jab);
-                }
-            ),
-        ];
+    public Answer[] Answers() => [.. plan.Measures.Select((_, i) => AnswerTo(i))];
 
     /// <summary>The deleted windows in which no replicate counts.</summary>
     public int EmptyWindows() => Entries().Skip(1).Count(entry => Counts(entry, 0)[0] == 0);
+
+    private Answer AnswerTo(int i)
+    {
+        Measure measure = plan.Measures[i];
+        TallyEntry[] entries = [.. Entries()];
+        QuantileBins[]? bins =
+            measure.Kind == MeasureKind.Quantile ? Array.ConvertAll(entries, entry => QuantileBinsAt(i, entry)) : null;
+        GroupedValue[] values =
+        [
+            .. entries.Select((entry, collection) => bins is null ? FromSums(i, entry) : Quantile(i, entry, bins[collection])),
+        ];
+        JabVariance? jab = null;
+        if (plan.Method != JabMethod.Off)
+        {
+            int blocks = plan.Source.Layout.BlockCount;
+            jab = JabVariance.FromGroups(values, blocks, plan.Deletions.DeletedBlocks);
+            jab =
+                plan.KeepsAtoms && bins is not null
+                    ? jab.WithBlurs(Array.ConvertAll(bins, quantile => quantile.Blur), blocks, plan.Deletions.DeletedBlocks)
+                    : jab;
+        }
+
+        return new Answer(
+            values[0].Value,
+            bins?[0].Error ?? values[0].Error,
+            (long)Counts(entries[0], measure.Component)[0],
+            jab
+        );
+    }
 
     private IEnumerable<TallyEntry> Entries() =>
         plan.Slices.SelectMany(
@@ -98,38 +109,52 @@ internal sealed class GroupTotals(TallyPlan plan, int groups, IReadOnlyList<Brac
 
     private QuantileBins QuantileBinsAt(int measure, TallyEntry entry)
     {
-        int quantile = plan.QuantileNumber[measure],
-            field = plan.SumFields + (2 * quantile);
-        double negatedLeast = double.NegativeInfinity,
-            greatest = double.NegativeInfinity;
+        int quantile = plan.QuantileNumber[measure];
         long[] counts = new long[1 + plan.Bins];
         long total = 0;
         for (int group = 0; group < groups; group++)
         {
             Tally tally = _tallies[entry.FirstTally + group]!;
-            (negatedLeast, greatest) = (
-                Math.Max(negatedLeast, tally.Values[entry.Of(field)]),
-                Math.Max(greatest, tally.Values[entry.Of(field + 1)])
-            );
             total += tally.Counts[entry.Of(plan.Measures[measure].Component)];
             AddBins(tally, measure, entry, 1, counts);
         }
 
         Bracket bracket = brackets[(quantile * plan.Deletions.CollectionCount) + entry.Collection];
+        Bracket[] seen =
+        [
+            .. Enumerable.Range(0, plan.ExtremePairs).Select(pair => Extremes(entry, plan.FirstExtreme(quantile) + (2 * pair))),
+        ];
         return new QuantileBins(
             plan.Measures[measure].Argument,
             bracket,
             counts,
             total,
-            new Bracket(-negatedLeast, greatest),
+            new Bracket(seen.Min(pair => pair.Lower), seen.Max(pair => pair.Upper)),
             plan.Ties[measure],
             plan.Method == JabMethod.Off
-        );
+        )
+        {
+            SeenInBins = plan.KeepsAtoms ? seen : null,
+            Rules = plan.Planner.Costs.Rules,
+        };
     }
 
-    private GroupedValue Quantile(int measure, TallyEntry entry)
+    private Bracket Extremes(TallyEntry entry, int field)
     {
-        QuantileBins bins = QuantileBinsAt(measure, entry);
+        double negatedLeast = double.NegativeInfinity;
+        double greatest = double.NegativeInfinity;
+        for (int group = 0; group < (plan.KeepsAtoms ? 1 : groups); group++)
+        {
+            double[] values = _tallies[entry.FirstTally + group]!.Values;
+            negatedLeast = Math.Max(negatedLeast, values[entry.Of(field)]);
+            greatest = Math.Max(greatest, values[entry.Of(field + 1)]);
+        }
+
+        return new Bracket(-negatedLeast, greatest);
+    }
+
+    private GroupedValue Quantile(int measure, TallyEntry entry, QuantileBins bins)
+    {
         double[] totals = Counts(entry, plan.Measures[measure].Component);
         long[] counts = new long[bins.Counts.Length];
         return Grouped(part =>

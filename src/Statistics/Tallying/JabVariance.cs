@@ -102,6 +102,22 @@ internal sealed record JabVariance(double Raw, double Noise, double Error, doubl
         return this with { Error = Error + hidden + crossTerm };
     }
 
+    /// <summary>Adds the most that the variance could move if each collection's answer were off by up to its blur.</summary>
+    public JabVariance WithBlurs(double[] blurs, int blocks, int delete)
+    {
+        double change = 2 * blurs[0] * Math.Abs(Sums.Total(Effects));
+        for (int window = 0; window < Effects.Length; window++)
+        {
+            double both = blurs[0] + blurs[window + 1];
+            change += (2 * Math.Abs(Effects[window]) * blurs[window + 1]) + (both * both);
+        }
+
+        return this with
+        {
+            Error = Error + ((double)(blocks - delete) / delete * change / Effects.Length),
+        };
+    }
+
     public void Write(BinaryWriter writer)
     {
         writer.Write(Raw);

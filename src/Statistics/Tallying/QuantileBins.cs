@@ -18,11 +18,23 @@ internal sealed record QuantileBins(
     bool IsReported
 )
 {
+    // Shares of the replicates' spread. A blur up to this goes into the error, which is cheaper than drawing everything again.
+    private const double MostReportedBlur = 1e-3;
+    private const double MostBlurOfWindow = 0.05;
+
+    /// <summary>Like <see cref="Seen"/> for each bin, where replicates repeat their values.</summary>
+    public Bracket[]? SeenInBins { get; init; }
+
+    public PlanningRules Rules { get; init; }
+
+    /// <summary>How far off the quantile may be, if its bin is too full to interpolate in and holds several values.</summary>
+    public double Blur => SeenInBins is null || Misses || HasFineBins() ? 0 : Math.Max(0, SeenInBins[BinAt(Rank)].Width);
+
     /// <summary>
     /// The order statistics two binomial errors to either side span four standard errors. Unlike a jackknife, this sees a gap
     /// nearby.
     /// </summary>
-    public double Error => (AtRank(Counts, Rank + (2 * RankError)) - AtRank(Counts, Rank - (2 * RankError))) / 4;
+    public double Error => Math.Max(Blur, (AtRank(Counts, Rank + (2 * RankError)) - AtRank(Counts, Rank - (2 * RankError))) / 4);
 
     /// <summary>Whether the ranks within reach are not all inside the bracket.</summary>
     public bool Misses => Total > 0 && (BinAt(Rank - Reach) < 0 || BinAt(Rank + Reach) == Bins);
@@ -43,18 +55,11 @@ internal sealed record QuantileBins(
     public double Quantile(ReadOnlySpan<long> counts, double total) => total == 0 ? double.NaN : AtRank(counts, Level * total);
 
     /// <summary>
-    /// Whether binning is negligible: a reported quantile's bins are at most a tenth of its error, and a window's hold a few
-    /// errors' worth of ranks.
+    /// Whether binning is negligible, or small enough to count as an error.
     /// </summary>
-    public bool IsSharp()
-    {
-        double noiseFloor = 4 * (Tie + (1e-14 * Math.Abs(Bracket.Upper)));
-        int span = BinAt(Rank + Reach) - BinAt(Rank - Reach);
-        return Total == 0
-            || Seen.Upper - Seen.Lower <= noiseFloor
-            || BinWidth <= noiseFloor
-            || (IsReported ? span >= 40 : span >= 4 || Counts[BinAt(Rank) + 1] <= Math.Max(64, 8 * RankError));
-    }
+    /// <param name="scale">The spread of the replicates.</param>
+    public bool IsSharp(double scale) =>
+        HasFineBins() || (SeenInBins is not null && Blur <= scale * (IsReported ? MostReportedBlur : MostBlurOfWindow));
 
     /// <summary>For the same replicates again: just the bins within reach.</summary>
     public Bracket Narrowed() => Around(Reach);
@@ -72,7 +77,26 @@ internal sealed record QuantileBins(
         );
     }
 
-    /// <summary>The values in a bin are taken as evenly scale.</summary>
+    /// <summary>
+    /// A reported quantile's bins are a tenth of its error; or half of it, if no value repeats and so interpolation is good to far
+    /// less than a bin. A window's hold a few errors' worth of ranks.
+    /// </summary>
+    private bool HasFineBins()
+    {
+        double noiseFloor = 4 * (Tie + (1e-14 * Math.Abs(Bracket.Upper)));
+        if (Total == 0 || Seen.Width <= noiseFloor || BinWidth <= noiseFloor)
+        {
+            return true;
+        }
+
+        bool interpolates = Rules >= PlanningRules.ResolvedJab && SeenInBins is null;
+        int span = BinAt(Rank + Reach) - BinAt(Rank - Reach);
+        return IsReported
+            ? span >= (interpolates ? 8 : 40)
+            : span >= 4 || Counts[BinAt(Rank) + 1] <= Math.Max(64, (interpolates ? 16 : 8) * RankError);
+    }
+
+    /// <summary>The values in a bin are taken as evenly spread.</summary>
     private double AtRank(ReadOnlySpan<long> counts, double rank)
     {
         int bin = 0;
@@ -81,7 +105,13 @@ internal sealed record QuantileBins(
             rank -= counts[bin + 1];
         }
 
-        double value = Bracket.Lower + ((bin + Math.Clamp(rank / Math.Max(1, counts[bin + 1]), 0, 1)) * BinWidth);
+        double share = Math.Clamp(rank / Math.Max(1, counts[bin + 1]), 0, 1);
+        if (SeenInBins?[bin] is { Width: >= 0 } seen)
+        {
+            return seen.Lower + (share * seen.Width);
+        }
+
+        double value = Bracket.Lower + ((bin + share) * BinWidth);
         return Seen.Lower <= Seen.Upper ? Seen.Clamp(value) : value;
     }
 
@@ -91,6 +121,13 @@ internal sealed record QuantileBins(
         int first = BinAt(Rank - ranks),
             last = BinAt(Rank + ranks);
         double growth = (Bracket.Upper - Bracket.Lower) / 2;
+        if (Rules >= PlanningRules.ResolvedJab)
+        {
+            // So few replicates lie beyond the quantile that it may be past them all.
+            first = Rank < ranks / 2 ? -1 : first;
+            last = Total - Rank < ranks / 2 ? Bins : last;
+        }
+
         return Total == 0
             ? Bracket
             : new Bracket(

@@ -61,6 +61,15 @@ internal sealed class ReplicateSample
         (Quantile(Sorted(component, isStudentized), 0.75) - Quantile(Sorted(component, isStudentized), 0.25))
         / (2 * OrderedColumn.NormalQuartile);
 
+    /// <summary>Whether values repeat more than rounding explains. Even rare atoms show as ties among thousands.</summary>
+    public bool HasTies(Measure measure)
+    {
+        const int MostByChance = 2;
+        double[] sorted = Sorted(measure.Component, measure.IsStudentized);
+        double tie = measure.Tie(_source);
+        return Enumerable.Range(1, Math.Max(0, sorted.Length - 1)).Count(at => sorted[at] - sorted[at - 1] <= tie) > MostByChance;
+    }
+
     public Answer Answer(Measure measure)
     {
         if (measure.Kind is not (MeasureKind.Cdf or MeasureKind.Quantile))

@@ -18,9 +18,11 @@ internal sealed class TallyPlan
         JabMethod method,
         DeletionPlan deletions,
         double[][] centres,
-        Planner planner
+        Planner planner,
+        bool keepsAtoms = false
     )
     {
+        KeepsAtoms = keepsAtoms;
         Source = source;
         Measures = measures;
         Method = method;
@@ -99,7 +101,7 @@ internal sealed class TallyPlan
     public int[] FirstSum { get; }
 
     /// <summary>
-    /// Quantile q has brackets from q · collections on, and extremes (−least, greatest) in the fields from SumFields + 2q.
+    /// Quantile q has brackets from q · collections on, and extremes (−least, greatest) from <see cref="FirstExtreme"/> on.
     /// </summary>
     public int[] QuantileNumber { get; }
 
@@ -109,21 +111,30 @@ internal sealed class TallyPlan
 
     public int Quantiles { get; }
 
-    /// <summary>The sums, and then two extremes for each quantile.</summary>
-    public int ValueFields => SumFields + (2 * Quantiles);
+    /// <summary>Whether each bin has its own extremes, and not just each bracket, so that a value that repeats is found exactly.</summary>
+    public bool KeepsAtoms { get; }
+
+    /// <summary>How many pairs of extremes a quantile has.</summary>
+    public int ExtremePairs => KeepsAtoms ? Bins : 1;
+
+    /// <summary>The sums, and then the extremes.</summary>
+    public int ValueFields => FirstExtreme(Quantiles);
 
     /// <summary>Roughly what a shard sends; most counts take one byte.</summary>
     public long TallyBytes => (long)Slices[0].Count * (CountFields + (sizeof(double) * ValueFields));
 
-    public static TallyPlan Plain(Resampler source, IReadOnlyList<Measure> measures, Planner planner) =>
+    public static TallyPlan Plain(Resampler source, IReadOnlyList<Measure> measures, Planner planner, bool keepsAtoms = false) =>
         new(
             source,
             measures,
             JabMethod.Off,
             DeletionPlan.Whole,
             Array.ConvertAll(source.Centre, centre => new[] { centre }),
-            planner
+            planner,
+            keepsAtoms
         );
+
+    public int FirstExtreme(int quantile) => SumFields + (2 * ExtremePairs * quantile);
 
     public CoupledWindows WindowsOf(int slice) => _windows[slice].Value;
 

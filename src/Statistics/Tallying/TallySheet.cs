@@ -24,6 +24,7 @@ internal sealed unsafe class TallySheet
     private readonly int[] _slots;
     private readonly int _partsOfSum;
     private readonly int _bins;
+    private readonly int _extremePairs;
     private readonly long* _counts;
     private readonly double* _sums;
     private readonly double* _extremes;
@@ -54,8 +55,10 @@ internal sealed unsafe class TallySheet
 
         _counts = scratch.Take<long>(plan.CountFields * Width);
         _sums = scratch.Take<double>(plan.SumFields * Width * partsOfSum);
-        _extremes = scratch.Take<double>(2 * plan.Quantiles * Width);
-        new Span<double>(_extremes, 2 * plan.Quantiles * Width).Fill(double.NegativeInfinity);
+        _extremePairs = plan.ExtremePairs;
+        int extremes = (plan.ValueFields - plan.SumFields) * Width;
+        _extremes = scratch.Take<double>(extremes);
+        new Span<double>(_extremes, extremes).Fill(double.NegativeInfinity);
         Lower = new SlotValues[plan.Quantiles];
         Upper = new SlotValues[plan.Quantiles];
         for (int quantile = 0; quantile < plan.Quantiles; quantile++)
@@ -103,13 +106,14 @@ internal sealed unsafe class TallySheet
         nint width = Width;
         double lower = Lower[quantile].Values[slot],
             upper = Upper[quantile].Values[slot];
-        double* least = _extremes + (2 * quantile * width) + slot;
 
         // Rounding can put a value a hair outside the bracket that the comparison put it in.
         nint bin = double.ConvertToIntegerNative<int>(
             double.MinNative(double.MaxNative((value - lower) / (upper - lower) * _bins, 0), _bins - 1)
         );
         below[((1 + bin) * width) + slot]++;
+        nint pair = _extremePairs == 1 ? quantile : (quantile * _extremePairs) + bin;
+        double* least = _extremes + (2 * pair * width) + slot;
         least[0] = double.MaxNative(least[0], -value);
         least[width] = double.MaxNative(least[width], value);
     }

@@ -11,6 +11,8 @@ internal sealed class TallyStep : Step
 {
     private const int PilotRatio = 16;
     private const int SmallestPilot = 2048;
+    private const int SmallestPilotOfWindows = 512;
+    private const int FewBlocks = 150;
     private const int MostPasses = 1000;
 
     private readonly TallyPlan _plan;
@@ -41,6 +43,11 @@ internal sealed class TallyStep : Step
             first /= PilotRatio;
         }
 
+        if (first == Replicates && quantiles.Length > 0 && WindowsMayStray(plan) && first / PilotRatio >= SmallestPilotOfWindows)
+        {
+            first /= PilotRatio;
+        }
+
         IEnumerable<Bracket> brackets = quantiles.SelectMany(
             (quantile, i) => Enumerable.Repeat(FirstBracket(sample, quantile, _scales[i]), plan.Deletions.CollectionCount)
         );
@@ -64,6 +71,9 @@ internal sealed class TallyStep : Step
 
     /// <summary>One for each of the plan's measures.</summary>
     public Answer[] Answers => _answers ?? throw new InvalidOperationException("The step is not finished.");
+
+    /// <summary>How often all the replicates had to be drawn again since this object was made.</summary>
+    public int RepeatedFullPasses { get; private set; }
 
     public override Round? Round => _answers is null ? _pass.Round : null;
 
@@ -90,6 +100,7 @@ internal sealed class TallyStep : Step
         switch (OutcomeOf(bins))
         {
             case PassOutcome.MustRepeat:
+                RepeatedFullPasses += IsPilot ? 0 : 1;
                 _pass = Fresh(_pass.To, [.. bins.Select(MendedBracket)]);
                 break;
             case PassOutcome.PilotDone:
@@ -154,6 +165,12 @@ internal sealed class TallyStep : Step
         }
     }
 
+    /// <summary>Whether a window's quantile may well lie outside the first bracket, which is around the whole collection's.</summary>
+    private static bool WindowsMayStray(TallyPlan plan) =>
+        plan.Planner.Costs.Rules >= PlanningRules.ResolvedJab
+        && plan.Method != JabMethod.Off
+        && (plan.KeepsAtoms || plan.Source.Layout.BlocksPerResample < FewBlocks);
+
     private static Bracket[] Predicted(QuantileBins[] bins) => Array.ConvertAll(bins, quantile => quantile.Predicted());
 
     private PassOutcome OutcomeOf(QuantileBins[] bins)
@@ -168,17 +185,21 @@ internal sealed class TallyStep : Step
             return PassOutcome.PilotDone;
         }
 
-        return Array.TrueForAll(bins, quantile => quantile.IsSharp()) ? PassOutcome.Answered : PassOutcome.MustRepeat;
+        return bins.Select(IsSharp).All(isSharp => isSharp) ? PassOutcome.Answered : PassOutcome.MustRepeat;
     }
+
+    private double ScaleAt(int position) => _scales[position / _plan.Deletions.CollectionCount];
+
+    private bool IsSharp(QuantileBins bins, int position) => bins.IsSharp(ScaleAt(position));
 
     private Bracket MendedBracket(QuantileBins bins, int position)
     {
         if (bins.Misses)
         {
-            return bins.Widened(_scales[position / _plan.Deletions.CollectionCount]);
+            return bins.Widened(ScaleAt(position));
         }
 
-        return IsPilot || bins.IsSharp() ? bins.Bracket : bins.Narrowed();
+        return IsPilot || IsSharp(bins, position) ? bins.Bracket : bins.Narrowed();
     }
 
     /// <summary>The next larger pilot, or all the replicates.</summary>
