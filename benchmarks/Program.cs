@@ -10,6 +10,7 @@ using Xunit.Sdk;
     ("methods", JabMethods.ErrorPerSecond),
     ("precision", JabMethods.TimeToPrecision),
     ("passes", RepeatedPasses.Run),
+    ("smoothed", SmoothedAccuracy.Run),
     ("control-variate", ControlVariateTrial.Run),
     ("threads", Scaling.Threads),
     ("scaling", Scaling.Sizes),

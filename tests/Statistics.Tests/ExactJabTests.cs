@@ -206,6 +206,7 @@ public class ExactJabTests
         {
             BlockLength = 4,
             Delete = 6,
+            Jab = JabMethod.Coupled,
             Targets = ["cdf:0"],
             Replicates = 1000,
         };
@@ -230,6 +231,7 @@ public class ExactJabTests
             new RunRequest
             {
                 BlockLength = 4,
+                Jab = JabMethod.Coupled,
                 Targets = ["cdf:0"],
                 Precision = 0.01,
                 Replicates = 10_000,

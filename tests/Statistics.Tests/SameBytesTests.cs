@@ -53,6 +53,7 @@ public class SameBytesTests
             Columns = Dax,
             BlockLength = 60,
             Scheme = Scheme.Nonoverlapping,
+            Jab = JabMethod.Reuse,
             Replicates = 1000,
             Precision = 0.15,
         },
@@ -63,6 +64,39 @@ public class SameBytesTests
             BlockLength = 100,
             Scheme = Scheme.Nonoverlapping,
             Replicates = 500,
+        },
+        ["exact"] = new RunRequest
+        {
+            Columns = Dax,
+            BlockLength = 6,
+            Jab = JabMethod.Exact,
+            Targets = ["quantile:0.05", "cdf:1", "root-quantile:0.9", "variance"],
+            Intervals = [IntervalMethod.Studentized, IntervalMethod.Bca],
+        },
+        ["smoothed"] = new RunRequest
+        {
+            Statistic = "ols",
+            BlockLength = 20,
+            Jab = JabMethod.Smoothed,
+            Replicates = 1001,
+            Targets = ["quantile:0.9", "cdf:0", "bias"],
+        },
+        ["smoothed to a precision"] = new RunRequest
+        {
+            Columns = Dax,
+            Statistic = "sharpe",
+            BlockLength = 20,
+            Scheme = Scheme.Nonoverlapping,
+            Jab = JabMethod.Smoothed,
+            Replicates = 500,
+            Precision = 0.1,
+        },
+        ["declined twice"] = new RunRequest
+        {
+            Statistic = "mean(dax>0)",
+            BlockLength = 4,
+            Scheme = Scheme.Nonoverlapping,
+            Replicates = 2000,
         },
         ["all variances"] = new VarianceRequest
         {
@@ -154,6 +188,7 @@ public class SameBytesTests
         var request = new RunRequest
         {
             BlockLength = 5,
+            Jab = JabMethod.Coupled,
             Targets = ["variance"],
             Replicates = 50_000,
         };

@@ -60,7 +60,8 @@ internal sealed class RunCommand : AnalysisCommand
         _jab = this.AddValue(
             "--jab",
             "METHOD",
-            "auto, reuse, coupled, edgeworth (an approximation without resampling) or off. Default: auto where JAB is defined."
+            "auto, exact (for one mean), smoothed (for a smooth statistic), reuse, coupled, "
+                + "edgeworth (an approximation) or off. Default: auto where JAB is defined."
         );
         _delete = this.AddValue(
             "--delete",

@@ -83,6 +83,11 @@ public static class CsvReport
             foreach (TargetResult target in estimate.Targets)
             {
                 Add(estimate.Name, "answer", target.Target, target.Value, target.MonteCarloError);
+                if (target.NumericalError is not null)
+                {
+                    Add(estimate.Name, "numerical-error", target.Target, target.NumericalError);
+                }
+
                 if (target.Jab is not JabResult jab)
                 {
                     continue;

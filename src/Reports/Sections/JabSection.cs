@@ -31,9 +31,8 @@ internal static class JabSection
             IReadOnlyList<DeletedWindow> windows = target.Jab!.Windows!;
             List<DeletedWindow> drivers = Drivers(windows, timeline.Rows, target.Jab.Resolved);
             string title =
-                $"{(result.Estimates.Count > 1 ? $"{estimate.Name}: " : "")}{target.Target} = "
-                + $"{Figures.Beside(target.Value, target.MonteCarloError, 2)}";
-            page.Figure(title, Plot(windows, drivers, timeline), Caption(drivers, timeline));
+                $"{(result.Estimates.Count > 1 ? $"{estimate.Name}: " : "")}{target.Target} = " + $"{RunSummary.ValueOf(target)}";
+            page.Figure(title, Plot(target.Jab, drivers, timeline), Caption(drivers, timeline));
         }
 
         if (plots.Length > MostPlots)
@@ -72,8 +71,9 @@ internal static class JabSection
         return drivers;
     }
 
-    private static Chart Plot(IReadOnlyList<DeletedWindow> windows, List<DeletedWindow> drivers, Timeline timeline)
+    private static Chart Plot(JabResult jab, List<DeletedWindow> drivers, Timeline timeline)
     {
+        IReadOnlyList<DeletedWindow> windows = jab.Windows!;
         double Middle(DeletedWindow window) =>
             (
                 timeline.At(((window.FirstRow + window.LastRow) / 2) - 1)
@@ -83,7 +83,7 @@ internal static class JabSection
             .Spanning(timeline.At(0), timeline.At(timeline.Rows - 1))
             .Line(windows.Select(window => (Middle(window), window.Effect)), Ink.Blue, "change on deleting the window")
             .HorizontalRule(0, Ink.Grey);
-        if (windows.Any(window => window.EffectError > 0))
+        if (jab.Method != JabMethod.Exact && windows.Any(window => window.EffectError > 0))
         {
             int step = Math.Max(1, windows.Count / 400);
             chart.Band(

@@ -71,6 +71,7 @@ public static class RunSummary
             TableColumn.Text("Bootstrap answer"),
             TableColumn.Number("Value"),
             TableColumn.Number("Monte Carlo error"),
+            TableColumn.Number("Numerical error"),
             TableColumn.Number("JAB std. error"),
             TableColumn.Text("JAB is"),
             TableColumn.Number("Edgeworth")
@@ -83,8 +84,9 @@ public static class RunSummary
                 table.Add(
                     name,
                     target.Target,
-                    Figures.Beside(target.Value, target.MonteCarloError, 2),
-                    Figures.Rounded(target.MonteCarloError, 2),
+                    ValueOf(target),
+                    target.NumericalError is null ? Figures.Rounded(target.MonteCarloError, 2) : "",
+                    target.NumericalError is null ? "" : Figures.Rounded(target.NumericalError, 1),
                     target.Jab is null ? "" : JabError(target.Jab),
                     target.Jab is null ? "" : Status(target.Jab),
                     target.Jab is { Resolved: false, EdgeworthVariance: double edgeworth and >= 0 }
@@ -151,7 +153,7 @@ public static class RunSummary
         var table = new Table(
             TableColumn.Text($"Rows deleted ({estimate.Name}, {target.Target})"),
             TableColumn.Number("Effect"),
-            TableColumn.Number("Monte Carlo error"),
+            TableColumn.Number(target.Jab.Method == JabMethod.Exact ? "Numerical error" : "Monte Carlo error"),
             TableColumn.Number("Pseudo-value")
         );
         double largest = windows.Max(window => Math.Abs(window.Effect));
@@ -168,6 +170,12 @@ public static class RunSummary
         return table;
     }
 
+    /// <summary>As many digits as its error allows, and about six of an exact one.</summary>
+    internal static string ValueOf(TargetResult target) =>
+        target is { Value: double value, NumericalError: double error }
+            ? Figures.Beside(value, Math.Max(error, 1e-4 * Math.Abs(value)), 2)
+            : Figures.Beside(target.Value, target.MonteCarloError, 2);
+
     internal static string JabError(JabResult jab) =>
         jab switch
         {
@@ -182,6 +190,7 @@ public static class RunSummary
         {
             { Variance: null } => "undefined",
             { Method: JabMethod.Edgeworth } => "approximate",
+            { Method: JabMethod.Exact } when jab.VarianceError <= jab.Variance / 500 => "exact",
             { Variance: 0, VarianceError: 0 } => "flat",
 
             // The relative error of a root is half that of its square.
@@ -196,7 +205,12 @@ public static class RunSummary
         if (Array.TrueForAll(all, jab => jab.Method == JabMethod.Edgeworth))
         {
             return $"These are Edgeworth approximations: free of simulation noise, but not exact. "
-                + $"{Mention.Jab.Set("coupled")} estimates the exact figures.";
+                + $"{Mention.Jab.Set("smoothed", "coupled")} estimates the true figures, in more time.";
+        }
+
+        if (Array.TrueForAll(all, jab => jab.Method == JabMethod.Exact))
+        {
+            return "These answers and their JAB figures have no simulation noise: they come from the bootstrap's exact law.";
         }
 
         JabResult[] open = Array.FindAll(all, jab =>

@@ -25,10 +25,6 @@ internal sealed class AutoJab(Resampler source, DeletionPlan deletions, int meas
     private const double CoupledErrorOfQuantile = 5;
     private const double GoodEnoughError = 0.07;
 
-    /// <summary>The share of replicates that miss a window.</summary>
-    public static double ReusedShare(BlockLayout layout, int deleted) =>
-        Math.Pow(1 - ((double)deleted / layout.BlockCount), layout.BlocksPerResample);
-
     /// <summary>A model of one replicate's time over all slices, by a simulated method.</summary>
     public static double Seconds(Resampler source, JabMethod method, DeletionPlan deletions, int measures, CostModel costs)
     {
@@ -38,7 +34,7 @@ internal sealed class AutoJab(Resampler source, DeletionPlan deletions, int meas
         return slices
             * (
                 isSmoothed
-                    ? SmoothedPlan.Seconds(source, collections, measures, costs)
+                    ? SmoothedPlan.Seconds((TableResampler)source, collections, measures, costs)
                     : TallyPlan.Seconds(source, method, collections, measures, costs)
             );
     }
@@ -106,7 +102,7 @@ internal sealed class AutoJab(Resampler source, DeletionPlan deletions, int meas
     /// <summary>The simulated method with less noise for a second's work.</summary>
     private JabMethod LessNoisy(long replicates)
     {
-        double share = ReusedShare(source.Layout, deletions.DeletedBlocks);
+        double share = deletions.ReusedShare(source.Layout);
         if (share * replicates < LeastReusedReplicates)
         {
             return JabMethod.Coupled;

@@ -66,7 +66,8 @@ internal sealed record CostModel
     public double WavePoint { get; init; } = 1.5e-10;
     public double InvertedPoint { get; init; } = 5e-9;
     public double QuantilePoint { get; init; } = 3e-9;
-    public double SmoothedMeasure { get; init; } = 3e-9;
+    public double SmoothedMeasure { get; init; } = 2e-9;
+    public double TangentColumn { get; init; } = 1e-10;
 
     // A campaign's runs
     public double DataSet { get; init; } = 3e-6;

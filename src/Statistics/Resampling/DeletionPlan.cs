@@ -38,6 +38,10 @@ internal sealed record DeletionPlan(int DeletedBlocks, int[] Starts)
         ];
     }
 
+    /// <summary>The share of replicates that miss a window.</summary>
+    public double ReusedShare(BlockLayout layout) =>
+        Math.Pow(1 - ((double)DeletedBlocks / layout.BlockCount), layout.BlocksPerResample);
+
     /// <summary>The blocks that a collection lacks.</summary>
     public (int First, int Count) Deleted(int collection) => collection == 0 ? (0, 0) : (Starts[collection], DeletedBlocks);
 

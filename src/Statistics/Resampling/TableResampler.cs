@@ -5,7 +5,6 @@ internal sealed class TableResampler : Resampler
 {
     private readonly Lazy<double[][]> _blockMeans;
     private readonly Lazy<BlockTable> _table;
-    private readonly int _columns;
 
     private TableResampler(
         BoundStatistic bound,
@@ -19,12 +18,15 @@ internal sealed class TableResampler : Resampler
     {
         Map = map;
         Tape = map.OfResample(layout.BlocksPerResample, IsStudentized);
-        _columns = BlockTable.ColumnsFor(map.Features, IsStudentized);
+        Columns = BlockTable.ColumnsFor(map.Features, IsStudentized);
         _blockMeans = new(blockMeans);
         _table = new(() => new BlockTable(_blockMeans.Value, IsStudentized, null));
     }
 
     public SmoothMap Map { get; }
+
+    /// <summary>Of the table: the features, and for studentizing their products in pairs.</summary>
+    public int Columns { get; }
 
     /// <summary>From a resample's sums to its components and their variances.</summary>
     public Tape Tape { get; }
@@ -32,9 +34,9 @@ internal sealed class TableResampler : Resampler
     /// <summary>Whether it is a mean in all but name, for which the coupled sweep has a loop of its own.</summary>
     public bool IsMean => Map is { IsLinear: true, Features: 1 } && Components == 1;
 
-    private int Pairs => (_columns + 1) / 2;
+    private int Pairs => (Columns + 1) / 2;
 
-    private int RowBytes => BlockTable.StrideFor(_columns) * sizeof(double);
+    private int RowBytes => BlockTable.StrideFor(Columns) * sizeof(double);
 
     public static TableResampler Of(BoundStatistic bound, BlockLayout layout, long seed, Guard? guard)
     {
@@ -67,13 +69,13 @@ internal sealed class TableResampler : Resampler
 
     /// <summary>A small table is cheaper to rebuild for each shard than to pin.</summary>
     public BlockTable OpenTable(Scratch scratch) =>
-        (long)Layout.BlockCount * _columns < 16_384 ? new BlockTable(_blockMeans.Value, IsStudentized, scratch) : _table.Value;
+        (long)Layout.BlockCount * Columns < 16_384 ? new BlockTable(_blockMeans.Value, IsStudentized, scratch) : _table.Value;
 
     /// <summary>The draws index the table's rows, and its columns are copied to the tape's first registers.</summary>
     public void RequireMatch(BlockTable table)
     {
         KernelChecks.Require(table.Blocks == Layout.BlockCount && Layout.BlocksPerResample > 0);
-        KernelChecks.Require(table.Columns == _columns && Tape.NewRegisters().Length >= _columns);
+        KernelChecks.Require(table.Columns == Columns && Tape.NewRegisters().Length >= Columns);
         KernelChecks.Require(Tape.Outputs.Length == (IsStudentized ? 2 : 1) * Components);
     }
 

@@ -54,8 +54,9 @@ internal sealed class SmoothedPlan
     public CollectionSlice[] Slices { get; }
 
     /// <summary>A model of one replicate's time on one slice.</summary>
-    public static double Seconds(Resampler source, int collections, int measures, CostModel costs) =>
-        source.CoupledSeconds(collections, costs) + (costs.SmoothedMeasure * collections * measures);
+    public static double Seconds(TableResampler source, int collections, int measures, CostModel costs) =>
+        source.CoupledSeconds(collections, costs)
+        + (collections * measures * (costs.SmoothedMeasure + (costs.TangentColumn * source.Columns)));
 
     public CoupledWindows WindowsOf(int slice) => _windows[slice].Value;
 

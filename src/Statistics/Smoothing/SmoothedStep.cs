@@ -83,18 +83,6 @@ internal sealed class SmoothedStep : Step
         }
 
         SmoothedFigure[] figures = Figures();
-        if (Environment.GetEnvironmentVariable("DBG") is not null)
-        {
-            Console.Error.WriteLine(
-                $"DBG {_pass.To} {string.Join("", _narrowings)} "
-                    + string.Join(
-                        " | ",
-                        figures.Select(f =>
-                            $"{f.Simulated.Variance:G3} e{f.Simulated.Error / f.Simulated.Variance:P1} b{f.Bias / f.Simulated.Variance:P1} n{f.Simulated.Noise / f.Simulated.Variance:G2}"
-                        )
-                    )
-            );
-        }
         WhyDeclined = WhyNotTrusted(figures);
         if (WhyDeclined is not null)
         {

@@ -19,8 +19,8 @@ internal sealed record QuantileBins(
 )
 {
     // Shares of the replicates' spread. A blur up to this goes into the error, which is cheaper than drawing everything again.
-    private const double MostReportedBlur = 1e-3;
-    private const double MostBlurOfWindow = 0.05;
+    private const double MostReportedBlur = 0.01;
+    private const double MostBlurOfWindow = 0.1;
 
     /// <summary>Like <see cref="Seen"/> for each bin, where replicates repeat their values.</summary>
     public Bracket[]? SeenInBins { get; init; }
@@ -121,12 +121,6 @@ internal sealed record QuantileBins(
         int first = BinAt(Rank - ranks),
             last = BinAt(Rank + ranks);
         double growth = (Bracket.Upper - Bracket.Lower) / 2;
-        if (Rules >= PlanningRules.ResolvedJab)
-        {
-            // So few replicates lie beyond the quantile that it may be past them all.
-            first = Rank < ranks / 2 ? -1 : first;
-            last = Total - Rank < ranks / 2 ? Bins : last;
-        }
 
         return Total == 0
             ? Bracket

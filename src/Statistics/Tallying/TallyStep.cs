@@ -11,8 +11,11 @@ internal sealed class TallyStep : Step
 {
     private const int PilotRatio = 16;
     private const int SmallestPilot = 2048;
-    private const int SmallestPilotOfWindows = 512;
-    private const int FewBlocks = 150;
+
+    // A smaller job has a pilot only where its windows may stray, and one that is at most this share of it can see their tails.
+    private const int FewBlocks = 32;
+    private const int SmallPilotRatio = 3;
+    private const int LeastInTail = 32;
     private const int MostPasses = 1000;
 
     private readonly TallyPlan _plan;
@@ -43,9 +46,9 @@ internal sealed class TallyStep : Step
             first /= PilotRatio;
         }
 
-        if (first == Replicates && quantiles.Length > 0 && WindowsMayStray(plan) && first / PilotRatio >= SmallestPilotOfWindows)
+        if (first == Replicates && quantiles.Length > 0 && WindowsMayStray(plan))
         {
-            first /= PilotRatio;
+            first = SmallPilot(quantiles);
         }
 
         IEnumerable<Bracket> brackets = quantiles.SelectMany(
@@ -172,6 +175,15 @@ internal sealed class TallyStep : Step
         && (plan.KeepsAtoms || plan.Source.Layout.BlocksPerResample < FewBlocks);
 
     private static Bracket[] Predicted(QuantileBins[] bins) => Array.ConvertAll(bins, quantile => quantile.Predicted());
+
+    /// <returns>All the replicates, if no pilot is worth its cost.</returns>
+    private long SmallPilot(Measure[] quantiles)
+    {
+        double tail = quantiles.Min(quantile => Math.Min(quantile.Argument, 1 - quantile.Argument));
+        double share = _plan.Method == JabMethod.Reuse ? _plan.Deletions.ReusedShare(_plan.Source.Layout) : 1;
+        double needed = Math.Max(LeastInTail / (tail * share), (double)Replicates / PilotRatio);
+        return needed * SmallPilotRatio <= Replicates ? (long)needed : Replicates;
+    }
 
     private PassOutcome OutcomeOf(QuantileBins[] bins)
     {

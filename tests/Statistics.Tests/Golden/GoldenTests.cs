@@ -5,7 +5,7 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics.Tests;
 
-/// <summary>This release gives all the bytes that 0.1 gave, from the start and from 0.1's own checkpoints.</summary>
+/// <summary>Planned as 0.1 planned, this release gives all its bytes, from the start and from 0.1's own checkpoints.</summary>
 public class GoldenTests
 {
     public static TheoryData<string> Names => [.. GoldenMatrix.All.Select(pinned => pinned.Name)];
@@ -17,12 +17,14 @@ public class GoldenTests
         GoldenCase pinned = Find(name);
         JobPlan plan = pinned.Plan();
 
-        AssertFinishesAsPinned(pinned, plan.Start());
+        AssertFinishesAsPinned(pinned, plan.Start(FirstPlan()));
         if (Read(pinned, "checkpoint.bin") is byte[] checkpoint)
         {
             AssertFinishesAsPinned(pinned, plan.Resume(checkpoint));
         }
     }
+
+    internal static Planner FirstPlan() => new(CostModel.Original);
 
     internal static GoldenCase Find(string name) => GoldenMatrix.All.Single(pinned => pinned.Name == name);
 

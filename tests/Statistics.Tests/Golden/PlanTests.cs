@@ -19,7 +19,7 @@ public class PlanTests
             "campaign jab",
         ];
 
-    /// <summary>Every unit of work four times as dear, and budgets a third as long.</summary>
+    /// <summary>The first release's rules, with every unit of work four times as dear, and budgets a third as long.</summary>
     private static CostModel Retuned
     {
         get
@@ -82,7 +82,7 @@ public class PlanTests
     public void Settled_choices_stand_even_where_the_formulas_behind_them_have_changed(string name)
     {
         GoldenCase pinned = GoldenTests.Find(name);
-        JobState finished = pinned.Plan().Start();
+        JobState finished = pinned.Plan().Start(GoldenTests.FirstPlan());
         new LocalRunner().Run(finished, TestContext.Current.CancellationToken);
         BinaryFormat.OpenState(finished.Checkpoint(), out Planner settled).Dispose();
 
@@ -100,13 +100,27 @@ public class PlanTests
         JobPlan workers = pinned.Plan();
         RunShards(pinned.Plan().Start(new Planner(Retuned)), workers, 1);
 
-        JobState again = pinned.Plan().Start();
+        JobState again = pinned.Plan().Start(GoldenTests.FirstPlan());
         while (again.Result is null)
         {
             RunShards(again, workers, again.Shards);
         }
 
         GoldenTests.AssertFinishesAsPinned(pinned, again);
+    }
+
+    [Fact]
+    public void A_plan_keeps_its_rules_and_those_of_a_later_release_are_refused()
+    {
+        byte[] stored = Bytes(CostModel.Current.Write);
+        Assert.Equal(CostModel.Current, CostModel.Read(new BinaryReader(new MemoryStream(stored))));
+
+        BitConverter.GetBytes(99.0).CopyTo(stored, stored.AsSpan().IndexOf("Rules"u8) + "Rules".Length);
+        Assert.Contains(
+            "later release",
+            Assert.Throws<InvalidDataException>(() => CostModel.Read(new BinaryReader(new MemoryStream(stored)))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

@@ -155,10 +155,9 @@ internal sealed class Cell
         double eachWindow = 0;
         if (Analysis.Request is RunRequest { Jab: not JabMethod.Off } run)
         {
-            eachWindow =
-                run.Jab == JabMethod.Edgeworth
-                    ? costs.EdgeworthWindow
-                    : costs.SimulatedWindowTarget * (run.Targets?.Count ?? DefaultTargets);
+            eachWindow = run.Jab is JabMethod.Edgeworth or JabMethod.Exact
+                ? costs.EdgeworthWindow
+                : costs.SimulatedWindowTarget * (run.Targets?.Count ?? DefaultTargets);
         }
 
         return costs.RunSetUp
