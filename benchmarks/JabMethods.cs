@@ -1,6 +1,6 @@
 namespace JabCluster.Benchmarks;
 
-/// <summary>What each way to the JAB costs for its accuracy.</summary>
+/// <summary>What reuse and coupling cost for their accuracy. The first release's rules choose between just those two.</summary>
 internal static class JabMethods
 {
     /// <summary>Noise falls as 1/seconds, so noise × seconds compares methods whatever their replicates.</summary>
@@ -55,52 +55,9 @@ internal static class JabMethods
                 ) / rows;
             double ratio =
                 Cost(JabMethod.Reuse, statistic == "median" ? 100_000 : 400_000_000 / rows) / Cost(JabMethod.Coupled, coupled);
-            JabMethod auto = RunPlan
-                .Settle(new RunDesign(request, new Analysis(request, data, null), length), Planner.Fresh())
-                .Jab.Method;
+            var first = new Planner(CostModel.Original);
+            JabMethod auto = RunPlan.Settle(new RunDesign(request, new Analysis(request, data, null), length), first).Jab.Method;
             Console.WriteLine($"{statistic, -12} {rows, 5} {length, 3} {delete, 3}  {ratio, 6:G3}  {OptionNames.Of(auto)}");
-        }
-    }
-
-    /// <summary>
-    /// The textbook estimator is reuse without noise removal. Its error is at least its bias, the noise, so the time at which
-    /// the noise falls to a tenth of the variance is a lower bound. It is projected from a short run on this kernel.
-    /// </summary>
-    public static void TimeToPrecision()
-    {
-        foreach ((string name, DataSet data) in new[] { ("sunspots.csv", Timing.Sunspots), ("ar1-800.csv", Timing.Ar800) })
-        {
-            foreach (string[] targets in new string[][] { [], ["cdf:0"] })
-            {
-                var request = new RunRequest { Targets = targets, Precision = 0.1 };
-                (RunResult result, double seconds) = Timing.Once(data, request, Environment.ProcessorCount);
-                (RunResult reuse, double reuseSeconds) = Timing.Once(
-                    data,
-                    request with
-                    {
-                        Precision = null,
-                        Jab = JabMethod.Reuse,
-                        Replicates = 5_000_000,
-                    },
-                    Environment.ProcessorCount
-                );
-                double growth = reuse
-                    .Estimates[0]
-                    .Targets.Zip(result.Estimates[0].Targets, (noisy, precise) =>
-                        (noisy.Jab!.RawVariance - noisy.Jab.Variance) / (0.1 * precise.Jab!.Variance)
-                    )
-                    .Max()!
-                    .Value;
-                double reached = result
-                    .Estimates[0]
-                    .Targets.Max(target => target.Jab!.VarianceError / target.Jab.Variance)!
-                    .Value;
-                Console.WriteLine(
-                    $"{name, -13} {(targets is [] ? "default targets" : "cdf:0"), -16} {seconds, 7:F2} s, "
-                        + $"{result.Replicates, 13:N0} replicates, reaching {reached:F3}; "
-                        + $"textbook at least {growth * reuseSeconds, 8:F3} s, {growth * reuse.Replicates, 15:N0}"
-                );
-            }
         }
     }
 }

@@ -7,10 +7,6 @@ internal static class PeerComparison
 {
     private static readonly string Data = Repository.DataFile("ar1-800.csv");
 
-    // Debian's NumPy and SciPy belong to its own interpreter, which need not be first on the path.
-    private static readonly string Python = Environment.GetEnvironmentVariable("PYTHON")
-        ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
-
     public static void Mean()
     {
         double baseline = Baseline();
@@ -30,14 +26,30 @@ internal static class PeerComparison
             );
         }
 
-        Row("NumPy block sums (peers/block_sums.py)", Peer(Python, Script("block_sums.py"), Data, "8", "2000000"), baseline);
+        Row(
+            "NumPy block sums (peers/block_sums.py)",
+            Peer(Timing.Python, Script("block_sums.py"), Data, "8", "2000000"),
+            baseline
+        );
         Row(
             "SciPy bootstrap (single rows: it has no blocks)",
-            Peer(Python, Script("scipy_bootstrap.py"), Data, "100000"),
+            Peer(Timing.Python, Script("scipy_bootstrap.py"), Data, "100000"),
             baseline
         );
         Row("R tseries tsbootstrap", R("tseries", 30_000), baseline);
         Row("R boot tsboot", R("mean", 5000), baseline);
+    }
+
+    /// <summary>Long runs, in which a repeated pass would show. The baseline is taken afresh beside each.</summary>
+    public static void Seeds()
+    {
+        const long Replicates = 60_000_000;
+        for (int seed = 1; seed <= 5; seed++)
+        {
+            double baseline = Baseline();
+            double seconds = Timing.Once(Timing.Ar800, Timing.Standard with { Replicates = Replicates, Seed = seed }).Seconds;
+            Row($"JabCluster, seed {seed}", Replicates / seconds, baseline);
+        }
     }
 
     public static void Jab()
@@ -95,7 +107,7 @@ internal static class PeerComparison
     private static double Baseline()
     {
         double rate = Peer(
-            Python,
+            Timing.Python,
             Environment.GetEnvironmentVariable("JAB_BASELINE") ?? Script("block_sums.py"),
             Data,
             "8",

@@ -3,15 +3,17 @@ using Xunit.Sdk;
 
 (string Name, Action Run)[] sections =
 [
+    ("precision", ResolvedAnswers.TimeToPrecision),
+    ("inversion", ResolvedAnswers.AgainstNumPy),
+    ("defaults", ResolvedAnswers.Defaults),
     ("peers", PeerComparison.Mean),
+    ("seeds", PeerComparison.Seeds),
     ("jab", PeerComparison.Jab),
     ("statistics", PeerComparison.Statistics),
     ("calibration", CalibrationCost.Run),
     ("methods", JabMethods.ErrorPerSecond),
-    ("precision", JabMethods.TimeToPrecision),
     ("passes", RepeatedPasses.Run),
     ("smoothed", SmoothedAccuracy.Run),
-    ("control-variate", ControlVariateTrial.Run),
     ("threads", Scaling.Threads),
     ("scaling", Scaling.Sizes),
     ("process", WholeProcess.Run),

@@ -10,6 +10,10 @@ internal static class Timing
     /// <summary>The setting of every comparison with a peer: n = 800 and ℓ = 8, so 100 draws a replicate.</summary>
     public static RunRequest Standard { get; } = new() { BlockLength = 8, Jab = JabMethod.Off };
 
+    /// <summary>Debian's NumPy and SciPy belong to its own interpreter, which need not be first on the path.</summary>
+    public static string Python { get; } =
+        Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
+
     public static DataSet Ar800 => DataSet.Of(Repository.Column("ar1-800.csv", "x"));
 
     public static DataSet Sunspots => DataSet.Of(Repository.Column("sunspots.csv", "sunspots"));

@@ -50,23 +50,15 @@ public class StudyTests
         // By exact inversion (tests/references/ideal_variance.py), for the cdf at 0.
         const double Ideal = 2.11e-5;
         const double IdealError = 1.9e-7;
-        CampaignResult result = Smaller("ideal-jab", "II", 125, analysis => analysis.Name switch
-            {
-                "ideal" => 150,
-                "coupled" => 8,
-                _ => 400,
-            });
-        result.Cell("II", 125, "ideal").Find("cdf:0", "ideal-variance").IsNear(Ideal, IdealError, largestError: Ideal / 6);
-        result.Cell("II", 125, "edgeworth deleteConstant=0.5").Find("cdf:0 jab-variance", "mean").IsNear(Ideal, IdealError);
+        CampaignResult result = Smaller("ideal-jab", "II", 125, analysis => analysis.Name == "other" ? 100 : 400);
+
+        result.Cell("II", 125, "exact").Find("cdf:0", "ideal-variance").IsNear(Ideal, IdealError, largestError: Ideal / 6);
+        result.Cell("II", 125, "exact").Find("cdf:0 jab-variance", "mean").IsNear(Ideal, IdealError);
+        result.Cell("II", 125, "edgeworth").Find("cdf:0 jab-variance", "mean").IsNear(Ideal, IdealError);
         Assert.InRange(
-            result.Cell("II", 125, "edgeworth deleteConstant=0.1").Find("cdf:0 jab-variance", "mean").Value!.Value / Ideal,
+            result.Cell("II", 125, "other deleteConstant=0.1").Find("cdf:0 jab-variance", "mean").Value!.Value / Ideal,
             0.18,
             0.51
-        );
-        CampaignCell coupled = result.Cell("II", 125, "coupled deleteConstant=0.5");
-        coupled.Find("cdf:0 jab-variance", "mean").IsNear(Ideal, IdealError, largestError: Ideal / 4);
-        Assert.True(
-            coupled.Find("cdf:0 raw-jab-variance", "mean").Value > 1.5 * coupled.Find("cdf:0 jab-variance", "mean").Value
         );
     }
 

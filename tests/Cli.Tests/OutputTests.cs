@@ -25,16 +25,26 @@ public sealed class OutputTests : IDisposable
             @"mean 46\.59 [\d.]+ 95% calibrated [\d.]+ [\d.]+ \d+ " + @"\d\.\d\d 95% studentized \d\d\.\d\d \d\d\.\d\d",
             outcome.Prose
         );
-        Assert.Matches("would vary over new data sets.* The JAB figure is resolved", outcome.Prose);
+        Assert.Matches("would vary over new data sets.* have no simulation noise", outcome.Prose);
     }
 
     [Fact]
     public async Task An_unresolved_JAB_gives_a_bound_the_Edgeworth_figure_and_the_replicates_needed()
     {
-        Outcome outcome = await _terminal.SucceedAsync($"jab run data/sunspots.csv {Quick} --target cdf:0");
+        Outcome outcome = await _terminal.SucceedAsync($"jab run data/sunspots.csv {Quick} --target cdf:0 --jab coupled");
 
         Assert.Matches(@"cdf:0 [\d.]+ [\d.]+ < [\d.]+ unresolved [\d.]+ ", outcome.Prose);
         Assert.Matches(@"About [\d,]+ replicates should resolve it: pass --replicates \d+", outcome.Prose);
+    }
+
+    [Fact]
+    public async Task An_exact_answer_has_a_numerical_error_and_a_smoothed_figure_says_how_well_it_is_resolved()
+    {
+        Outcome exact = await _terminal.SucceedAsync("jab run data/ar1-800.csv --target quantile:0.975");
+        Outcome smoothed = await _terminal.SucceedAsync("jab run data/ar1-800.csv --statistic sharpe --replicates 20000");
+
+        Assert.Matches(@"Value Numerical error .* quantile:0.975 1\.96765 \de-\d+ 0\.0172 exact ", exact.Prose);
+        Assert.Matches(@"quantile:0.975 [\d.]+ [\d.]+ [\d.]+ resolved to ±\d+% .* by the smoothed method", smoothed.Prose);
     }
 
     [Fact]

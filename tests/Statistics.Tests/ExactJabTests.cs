@@ -119,7 +119,7 @@ public class ExactJabTests
             )
             .Estimates[0]
             .Targets[0];
-        Checks.WithinError(value, target.Value, target.MonteCarloError, 0.002);
+        Checks.WithinError(value, target.Value, target.MonteCarloError, 0.002, slack: 1e-9);
         Checks.WithinError(variance, target.Jab!.Variance, target.Jab.VarianceError, 0.08 * target.Jab.Variance!.Value);
         Assert.True(target.Jab.Resolved);
         Assert.Equal(Math.Sqrt(target.Jab.Variance.Value), target.Jab.StandardError);

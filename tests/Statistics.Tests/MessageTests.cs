@@ -14,9 +14,15 @@ public partial class MessageTests
         );
 
         Assert.Equal(("conflicting-options", "precision"), (refusal.Code, refusal.Option));
-        Assert.Matches("^Precision is .* needs Jab = Auto, Reuse or Coupled", refusal.Message);
-        Assert.Matches("^--precision is .* needs --jab auto, reuse or coupled", refusal.Wording.In(Terms.Command));
-        Assert.Matches("""^"precision" is .* needs "jab": "auto", "reuse" or "coupled".$""", refusal.Wording.In(Terms.Http));
+        Assert.Matches("^Precision is .* needs Jab = Auto, Exact, Smoothed, Reuse or Coupled", refusal.Message);
+        Assert.Matches(
+            "^--precision is .* needs --jab auto, exact, smoothed, reuse or coupled",
+            refusal.Wording.In(Terms.Command)
+        );
+        Assert.Matches(
+            """^"precision" is .* needs "jab": "auto", "exact", "smoothed", "reuse" or "coupled".$""",
+            refusal.Wording.In(Terms.Http)
+        );
     }
 
     [Theory]

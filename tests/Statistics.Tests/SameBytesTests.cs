@@ -107,6 +107,7 @@ public class SameBytesTests
         },
         ["nppi"] = new BlockLengthRequest
         {
+            Statistic = "sd",
             Columns = Dax,
             Method = BlockLengthSelector.Nppi,
             Replicates = 2000,

@@ -61,7 +61,7 @@ public sealed class JobState
     internal static JobState Restore(Workflow workflow, byte[] checkpoint)
     {
         using BinaryReader reader = BinaryFormat.OpenState(checkpoint, out Planner plan);
-        if (checkpoint.AsSpan().SequenceEqual(BinaryFormat.WriteState(plan, _ => { })))
+        if (reader.BaseStream.Position == checkpoint.Length)
         {
             return new JobState(workflow, plan);
         }

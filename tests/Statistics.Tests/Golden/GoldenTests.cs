@@ -24,6 +24,27 @@ public class GoldenTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Planned_as_today_it_still_gives_every_figure_that_it_gave(string name)
+    {
+        GoldenCase pinned = Find(name);
+        JobResult result = new LocalRunner().Run(pinned.Plan().Start(), TestContext.Current.CancellationToken);
+        JobResult first = JabJson.ReadResult(Encoding.UTF8.GetString(Read(pinned, "outcome.txt")!).Split("\ndrawn: ")[0]);
+
+        Assert.IsType(first.GetType(), result);
+        foreach (
+            (Estimate then, Estimate now) in ((first as RunResult)?.Estimates ?? []).Zip((result as RunResult)?.Estimates ?? [])
+        )
+        {
+            Assert.Equal(then.Value, now.Value);
+            Assert.Equal(
+                then.Targets.Select(target => (target.Target, target.Jab is null)),
+                now.Targets.Select(target => (target.Target, target.Jab is null))
+            );
+        }
+    }
+
     internal static Planner FirstPlan() => new(CostModel.Original);
 
     internal static GoldenCase Find(string name) => GoldenMatrix.All.Single(pinned => pinned.Name == name);
