@@ -13,7 +13,6 @@ using Xunit.Sdk;
     ("calibration", CalibrationCost.Run),
     ("methods", JabMethods.ErrorPerSecond),
     ("passes", RepeatedPasses.Run),
-    ("smoothed", SmoothedAccuracy.Run),
     ("threads", Scaling.Threads),
     ("scaling", Scaling.Sizes),
     ("process", WholeProcess.Run),
@@ -21,6 +20,14 @@ using Xunit.Sdk;
     ("coordinator", CoordinatorCapacity.Run),
     ("kernels", Kernels.Run),
 ];
+
+// These take up to half an hour, so they run only when named.
+(string Name, Action Run)[] studies =
+[
+    ("smoothed", SmoothedAccuracy.OneNumber),
+    ("smoothed-ar", SmoothedAccuracy.Autoregression),
+];
+sections = args.Length == 0 ? sections : [.. sections, .. studies];
 
 string[] unknown = [.. args.Except(sections.Select(section => section.Name))];
 if (unknown.Length > 0)

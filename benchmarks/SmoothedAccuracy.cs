@@ -12,16 +12,21 @@ internal static class SmoothedAccuracy
     private const int Seeds = 200;
     private const int Windows = 96;
     private const long Replicates = 4000;
-    private const double ReferenceSeconds = 60;
 
-    public static void Run()
+    public static void OneNumber() => Run(["mean", "sd", "sharpe", "correlation"], referenceSeconds: 60);
+
+    /// <summary>Its replicates are dear and its JAB variances small, so its reference needs far longer.</summary>
+    public static void Autoregression() => Run(["ar:2"], referenceSeconds: 600);
+
+    private static void Run(string[] statistics, double referenceSeconds)
     {
         Console.WriteLine("statistic, n, component and target: reference ± error; smoothed over it; smoothed's error; covered");
-        foreach (string statistic in new[] { "mean", "sd", "sharpe", "correlation", "ar:2" })
+        foreach (string statistic in statistics)
         {
             foreach ((int rows, int length) in new[] { (500, 10), (2000, 20), (8000, 40) })
             {
-                Compare(new RunRequest { Statistic = statistic }, Data(rows, statistic == "correlation"), length);
+                double seconds = referenceSeconds * Math.Sqrt(rows / 8000.0);
+                Compare(new RunRequest { Statistic = statistic }, Data(rows, statistic == "correlation"), length, seconds);
             }
         }
     }
@@ -41,7 +46,7 @@ internal static class SmoothedAccuracy
             : DataSet.Of(x);
     }
 
-    private static void Compare(RunRequest request, DataSet data, int length)
+    private static void Compare(RunRequest request, DataSet data, int length, double referenceSeconds)
     {
         RunDesign Design(long seed) =>
             new(request with { Seed = seed }, new Analysis(request with { Seed = seed }, data, null), length);
@@ -50,7 +55,7 @@ internal static class SmoothedAccuracy
         var deletions = DeletionPlan.Deleting(layout.BlockCount, JabDesign.DefaultDelete(layout), Windows);
         (double Variance, double Error)[] reference = ExactMean.Suits(design.Source.Statistic)
             ? Exact(design, deletions)
-            : LongCoupled(Design, deletions);
+            : LongCoupled(Design, deletions, referenceSeconds);
         JabVariance[][] runs =
         [
             .. Enumerable
@@ -97,7 +102,7 @@ internal static class SmoothedAccuracy
     }
 
     /// <summary>The mean of one run on each of two threads.</summary>
-    private static (double, double)[] LongCoupled(Func<long, RunDesign> designOf, DeletionPlan deletions)
+    private static (double, double)[] LongCoupled(Func<long, RunDesign> designOf, DeletionPlan deletions, double seconds)
     {
         JabVariance[] Once(int seed)
         {
@@ -109,7 +114,7 @@ internal static class SmoothedAccuracy
                 design.Measures.Count,
                 CostModel.Current
             );
-            double seconds = ReferenceSeconds * Math.Sqrt(design.Source.Layout.SampleSize / 8000.0);
+
             var effort = new Effort((long)(seconds / secondsEach));
             var bootstrap = new Bootstrap(design.Source, Planner.Fresh());
             RunHere(bootstrap.Begin(effort.Replicates));

@@ -156,6 +156,16 @@ public class InversionTests
     }
 
     [Fact]
+    public void A_long_series_of_counts_has_exact_answers_and_an_approximate_JAB()
+    {
+        DataSet data = Series.Of([.. Series.Autoregressive(150_000, 0, seed: 3).Select(value => Math.Round(2 * value))]);
+        TargetResult target = data.Run(Exact(1, "quantile:0.975") with { Jab = JabMethod.Auto }).Estimates[0].Targets[0];
+
+        Assert.Equal((JabMethod.Edgeworth, 0), (target.Jab!.Method, target.MonteCarloError));
+        Assert.Equal(1.96, target.Value!.Value, 0.001);
+    }
+
+    [Fact]
     public void The_intervals_of_an_exact_run_do_not_depend_on_the_seed()
     {
         RunRequest request = Exact(4, "cdf:0") with { Intervals = Enum.GetValues<IntervalMethod>() };

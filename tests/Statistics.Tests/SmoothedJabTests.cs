@@ -130,6 +130,75 @@ public class SmoothedJabTests
         );
     }
 
+    [Fact]
+    public void Any_request_on_odd_data_gives_finite_figures_or_a_refusal() => Seeded.Cases(150, random =>
+        {
+            int rows = random.Pick(24, 60, 150);
+            Func<double, double> shape = random.Pick<Func<double, double>>(
+                value => value,
+                value => Math.Exp(3 * value),
+                Math.Round,
+                value => 1e9 + (1e-3 * value),
+                value => Math.Max(0, value - 1),
+                value => 1 / value
+            );
+            DataColumn Column(string name) => new(name, Series.Autoregressive(rows, 0.5, random.Next()).Select(shape).ToArray());
+            var data = new DataSet([Column("x"), Column("y")]);
+            string statistic = random.Pick(
+                "mean(x)",
+                "mean(x)",
+                "mean(x)-2*mean(y)",
+                "mean(x*y)",
+                "mean(x)^2",
+                "sd(x)",
+                "abs(mean(x))",
+                "ratio",
+                "correlation",
+                "ols"
+            );
+            var request = new RunRequest
+            {
+                Statistic = statistic,
+                Scheme = random.Pick(Scheme.Moving, Scheme.Circular, Scheme.Nonoverlapping),
+                BlockLength = random.Pick(1, 2),
+                Delete = random.Pick<int?>(null, 1, (rows / 2) - 1),
+                Guard = random.Pick(Guard.Relative, Guard.Absolute),
+                Jab = random.Pick(JabMethod.Auto, JabMethod.Exact, JabMethod.Smoothed),
+                Targets =
+                [
+                    random.Pick(
+                        "quantile:0.5",
+                        "quantile:0.01",
+                        "quantile:1e-9",
+                        "cdf:0",
+                        "cdf:-30",
+                        "cdf:1e90",
+                        "root-quantile:0.9",
+                        "root-cdf:1",
+                        "bias",
+                        "variance"
+                    ),
+                ],
+                Replicates = random.Pick(100, 2000),
+                Calibrate = false,
+            };
+            RunResult result;
+            try
+            {
+                result = data.Run(request);
+            }
+            catch (JabInputException)
+            {
+                return;
+            }
+
+            Assert.DoesNotContain(result.Warnings, warning => warning.Code == "exact-disagrees");
+            IEnumerable<JabResult> jabs = result.Estimates.SelectMany(estimate => estimate.Targets).Select(target => target.Jab!);
+            Assert.All(jabs.Where(jab => jab.Method is JabMethod.Exact or JabMethod.Smoothed), jab =>
+                Assert.True(jab is { Variance: not null, VarianceError: >= 0 }, JabJson.Write(request))
+            );
+        });
+
     private static RunRequest Smoothed(string statistic, long replicates, params string[] targets) =>
         new()
         {

@@ -45,7 +45,7 @@ internal sealed class JabRun(
     public IEnumerable<Step> Ask(IReadOnlyList<Measure> questions, IReadOnlyList<Measure> counted)
     {
         Measure[] unknown = [.. questions.Distinct().Where(measure => !Bootstrap.IsExact(measure))];
-        if (Plan.Jab.Method == JabMethod.Exact && unknown.Length > 0)
+        if (Plan.Inverts && unknown.Length > 0)
         {
             var exact = new ExactMean(Source, unknown, DeletionPlan.Whole);
             foreach (Step step in exact.Steps(_planner.Within(FormattableString.Invariant($"exact {++_inversions}"))))

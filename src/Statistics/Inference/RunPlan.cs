@@ -19,6 +19,9 @@ internal sealed record RunPlan(JabDesign Jab, Effort Effort, long Replicates, lo
     private const double SmoothedShare = 0.6;
     private const double ResolvingPrecision = 0.25;
 
+    /// <summary>Whether answers are sought by inversion first.</summary>
+    public bool Inverts { get; private init; }
+
     /// <param name="design">What the run asks.</param>
     /// <param name="planner">The job's plan.</param>
     /// <param name="declined">The last method that was tried and declined.</param>
@@ -34,7 +37,8 @@ internal sealed record RunPlan(JabDesign Jab, Effort Effort, long Replicates, lo
             );
         }
 
-        if (jab.Method == JabMethod.Exact)
+        // A lattice that spoils a long series' exact JAB may still be fine enough for its exact answers.
+        if (jab.Method == JabMethod.Exact || (jab.Method == JabMethod.Edgeworth && declined == JabMethod.Exact))
         {
             return ForExact(design, jab, planner);
         }
@@ -59,7 +63,10 @@ internal sealed record RunPlan(JabDesign Jab, Effort Effort, long Replicates, lo
             Math.Clamp(planner.Costs.DefaultJob / plainEach, LeastBesideExact, Bootstrap.LeastDefaultReplicates);
         long replicates = Capped(design.Request, planner.Settle("replicates beside exact", Bootstrap.TwoDigits(affordable)));
         double inverting = ExactMean.Seconds(design.Source.Layout, design.Measures, jab.Deletions, planner.Costs);
-        return new RunPlan(jab, new Effort(replicates), replicates, simulated, inverting + (replicates * plainEach));
+        return new RunPlan(jab, new Effort(replicates), replicates, simulated, inverting + (replicates * plainEach))
+        {
+            Inverts = true,
+        };
     }
 
     private static RunPlan ForSmoothed(RunDesign design, JabDesign jab, Planner planner)

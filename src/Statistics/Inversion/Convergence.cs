@@ -36,16 +36,19 @@ internal sealed class Convergence
             measures.Zip(answers).All(pair => IsWithin(pair.First, pair.Second, valueError, Math.Min(jabError, precision ?? 1)));
 
         bool hasDiedOut = Array.TrueForAll(Field(fine, measures.Length), remainder => remainder <= MostRemainder);
-        NeedsFinerGrid = !hasDiedOut || !AreWithin(onGrid, WantedValueError, WantedJabError);
-        if (!hasDiedOut || !AreWithin(onGrid, MostValueError, MostJabError))
+        bool hasConverged = hasDiedOut && AreWithin(onGrid, MostValueError, MostJabError);
+
+        // A lattice can be judged before the grid is final, but only by a margin that no finer grid would close.
+        bool isTooGrainy = onGrid.Zip(Answers).Any(IsSwampedByGrain);
+        NeedsFinerGrid = !isTooGrainy && !(hasDiedOut && AreWithin(onGrid, WantedValueError, WantedJabError));
+        if (isTooGrainy || (hasConverged && !AreWithin(Answers, MostValueError, MostJabError)))
+        {
+            WhyNotGoodEnough = Lattice.WhyNotSmooth;
+        }
+        else if (!hasConverged)
         {
             WhyNotGoodEnough =
                 "the inversion does not converge, as happens with few blocks, with one that dwarfs the rest, or far out in a tail";
-        }
-        else if (!AreWithin(Answers, MostValueError, MostJabError))
-        {
-            WhyNotGoodEnough =
-                "the data take few values, as counts and 0/1 rows do, so the bootstrap's law has steps that an inversion smooths away";
         }
     }
 
@@ -56,6 +59,10 @@ internal sealed class Convergence
 
     /// <summary>Null if the answers will do, should there be no finer grid.</summary>
     public string? WhyNotGoodEnough { get; }
+
+    private static bool IsSwampedByGrain((Answer OnGrid, Answer WithGrain) answers) =>
+        answers is ({ Jab: JabVariance onGrid }, { Jab: JabVariance withGrain })
+        && withGrain.Error - onGrid.Error > onGrid.Variance + onGrid.Error;
 
     private bool IsWithin(Measure measure, Answer answer, double valueError, double jabError)
     {

@@ -10,6 +10,9 @@ namespace JabCluster.Statistics;
 /// </summary>
 internal sealed class Lattice
 {
+    public const string WhyNotSmooth =
+        "the data take few values, as counts and 0/1 rows do, so the bootstrap's law has steps that it would smooth away";
+
     /// <summary>In standard deviations of a block. Finer lattices count as continuous.</summary>
     private const double FinestStep = 1e-4;
 

@@ -26,6 +26,11 @@ internal sealed record SmoothedFigure(JabVariance Simulated, double Bias = 0, do
         return new SmoothedFigure(narrow, (wide.Variance - narrow.Variance) / (GrowthOfBias - 1), grainError);
     }
 
+    /// <summary>A wide step that gives no figure at all counts as biased.</summary>
+    public bool IsBiased(double share) => !double.IsFinite(Bias) || Matters(Bias, share);
+
+    public bool IsGrainy(double share) => Matters(GrainError, share);
+
     /// <summary>Whether an error stands out from the noise, and exceeds a share of the variance.</summary>
-    public bool Matters(double error, double share) => Math.Abs(error) > Math.Max(Simulated.Error, share * Simulated.Variance);
+    private bool Matters(double error, double share) => Math.Abs(error) > Math.Max(Simulated.Error, share * Simulated.Variance);
 }

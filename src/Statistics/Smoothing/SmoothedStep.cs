@@ -207,16 +207,13 @@ internal sealed class SmoothedStep : Step
     {
         foreach ((Measure measure, SmoothedFigure figure) in _plan.Measures.Zip(figures).Where(pair => pair.First.IsDistribution))
         {
-            if (figure.Matters(figure.GrainError, MostHiddenError))
+            if (figure.IsGrainy(MostHiddenError))
             {
-                return "the data take few values, as counts and 0/1 rows do, so the bootstrap's law has steps that it would smooth away";
+                return Lattice.WhyNotSmooth;
             }
 
-            bool isNarrowest = _narrowings[ProbeOf(measure)] == MostNarrowings;
-            if (
-                isNarrowest && (!double.IsFinite(figure.Bias) || figure.Matters(figure.Bias, MostHiddenError))
-                || !double.IsFinite(figure.Simulated.Error)
-            )
+            bool staysBiased = _narrowings[ProbeOf(measure)] == MostNarrowings && figure.IsBiased(MostHiddenError);
+            if (staysBiased || !double.IsFinite(figure.Simulated.Error))
             {
                 return "the replicates are too few or too uneven near that answer, as far out in a tail or where one stretch dwarfs the rest";
             }
@@ -232,8 +229,7 @@ internal sealed class SmoothedStep : Step
         bool hasNarrowed = false;
         foreach ((Measure measure, SmoothedFigure figure) in _plan.Measures.Zip(figures).Where(pair => pair.First.IsDistribution))
         {
-            bool isTooWide = !double.IsFinite(figure.Bias) || figure.Matters(figure.Bias, share);
-            if (isTooWide && _narrowings[ProbeOf(measure)] < MostNarrowings)
+            if (figure.IsBiased(share) && _narrowings[ProbeOf(measure)] < MostNarrowings)
             {
                 _narrowings[ProbeOf(measure)]++;
                 hasNarrowed = true;
