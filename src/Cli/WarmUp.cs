@@ -22,10 +22,10 @@ internal static class WarmUp
         double[] series = new double[40];
         for (int row = 0; row < series.Length; row++)
         {
-            series[row] = Math.Sin(row);
+            series[row] = Math.Sin(row * row);
         }
 
-        var request = new RunRequest { Replicates = 256, Jab = JabMethod.Coupled };
+        var request = new RunRequest { Replicates = 256, BlockLength = 1 };
         JobResult result = new LocalRunner { Threads = 1 }.Run(JobPlan.Create(request, DataSet.Of(series)).Start());
         if (writeJson)
         {

@@ -4,7 +4,7 @@ namespace JabCluster.Statistics;
 internal sealed class AutoJab(Resampler source, DeletionPlan deletions, int measures, CostModel costs)
 {
     /// <summary>The fewest that a default smoothed JAB draws.</summary>
-    public const long LeastSmoothedReplicates = 2048;
+    public const long LeastSmoothedReplicates = 2000;
 
     // The JAB variance of a quantile falls with n, so past this a second's replicates leave it hundreds of times below the noise.
     private const int MostSimulatedBlocks = 100_000;

@@ -15,9 +15,11 @@ internal sealed record RunPlan(JabDesign Jab, Effort Effort, long Replicates, lo
     // Beside exact answers, replicates serve only the histogram and a check.
     private const long LeastBesideExact = 1000;
 
-    // A default smoothed JAB has this share of a job's time, and goes on until its figures are safely resolved.
+    // Of a default job's time.
     private const double SmoothedShare = 0.6;
+
     private const double ResolvingPrecision = 0.25;
+    private const int MostTimesToResolve = 8;
 
     /// <summary>Whether answers are sought by inversion first.</summary>
     public bool Inverts { get; private init; }
@@ -52,7 +54,15 @@ internal sealed record RunPlan(JabDesign Jab, Effort Effort, long Replicates, lo
             jab.Seconds(design.Source, design.Measures.Count, planner.Costs) + PlainSeconds(design, planner.Costs);
         long usual = UsualReplicates(secondsEach, planner);
         Effort effort = EffortFor(design.Request, usual, Bootstrap.LeastDefaultReplicates);
-        return new RunPlan(jab, effort, effort.Replicates, effort.Replicates, effort.MostReplicates * secondsEach);
+        double seconds = effort.MostReplicates * secondsEach;
+        bool isChosenHere =
+            planner.Costs.Rules >= PlanningRules.ResolvedJab && (design.Request.Jab ?? JabMethod.Auto) == JabMethod.Auto;
+        if (jab.IsSimulated && isChosenHere && design.Source is TableResampler)
+        {
+            effort = Resolving(design.Request, effort, MostTimesToResolve * usual);
+        }
+
+        return new RunPlan(jab, effort, effort.Replicates, effort.Replicates, seconds);
     }
 
     private static RunPlan ForExact(RunDesign design, JabDesign jab, Planner planner)
@@ -77,19 +87,24 @@ internal sealed record RunPlan(JabDesign Jab, Effort Effort, long Replicates, lo
         double jabEach = jab.Seconds(design.Source, design.Measures.Count, costs);
         long plain = Capped(request, UsualReplicates(plainEach / (1 - SmoothedShare), planner));
         long Affordable(double seconds) =>
-            Bootstrap.TwoDigits((long)Math.Max(seconds / jabEach, AutoJab.LeastSmoothedReplicates + 100));
+            Bootstrap.TwoDigits((long)Math.Max(seconds / jabEach, AutoJab.LeastSmoothedReplicates));
 
         long usual = planner.Settle("smoothed replicates", Affordable(SmoothedShare * costs.DefaultJob));
         Effort effort = EffortFor(request, usual, AutoJab.LeastSmoothedReplicates);
         double seconds = (effort.MostReplicates * jabEach) + (plain * plainEach);
-        if (request is { Precision: null, Replicates: null })
-        {
-            long most = Capped(request, planner.Settle("most smoothed replicates", Affordable(costs.BearableJab)));
-            effort = effort with { Precision = ResolvingPrecision, MostReplicates = most };
-        }
-
-        return new RunPlan(jab, effort, plain, plain, seconds);
+        long most = planner.Settle("most smoothed replicates", Affordable(costs.BearableJab));
+        return new RunPlan(jab, Resolving(request, effort, most), plain, plain, seconds);
     }
+
+    /// <summary>Where the request leaves the effort open, goes on until every figure is safely resolved.</summary>
+    private static Effort Resolving(RunRequest request, Effort effort, long most) =>
+        request is { Precision: null, Replicates: null }
+            ? effort with
+            {
+                Precision = ResolvingPrecision,
+                MostReplicates = Capped(request, most),
+            }
+            : effort;
 
     private static long UsualReplicates(double secondsEach, Planner planner) =>
         planner.Settle("usual replicates", Bootstrap.DefaultReplicates(secondsEach, planner.Costs));
