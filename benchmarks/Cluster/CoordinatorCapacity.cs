@@ -54,13 +54,14 @@ internal static class CoordinatorCapacity
             Timing.Standard with
             {
                 Replicates = 10_000_000_000,
+                Calibrate = false,
                 Targets = ["variance"],
                 Intervals = [IntervalMethod.Normal],
             },
             Timing.Ar800
         );
 
-        RunRequest defaults = Timing.Standard with { Replicates = 1_000_000_000_000, Jab = JabMethod.Coupled };
+        RunRequest defaults = Timing.Standard with { Replicates = 1_000_000_000_000, Jab = JabMethod.Coupled, Calibrate = false };
         RunRequest sums = defaults with { Targets = ["variance", "cdf:0"], Intervals = [IntervalMethod.Normal] };
         Console.WriteLine($"{Silos} silos of {threadsEach} threads that wait {milliseconds} ms");
         Console.WriteLine(

@@ -3,7 +3,7 @@ namespace JabCluster.Statistics;
 /// <summary>Reads a run's calibrated intervals and tests off its curves, and says what they are worth.</summary>
 internal sealed class CalibratedAnswers(RunRequest request, Analysis analysis, Calibrator calibrator)
 {
-    private readonly double _tail = request.Side == Side.TwoSided ? (1 - request.Level) / 2 : 1 - request.Level;
+    private readonly double _tail = RunDesign.TailOf(request);
 
     private readonly List<Warning> _warnings = [];
 

@@ -9,7 +9,7 @@ internal sealed class RunDesign
     {
         Request = request;
         Intervals = ChooseIntervals(request, analysis);
-        Tail = request.Side == Side.TwoSided ? (1 - request.Level) / 2 : 1 - request.Level;
+        Tail = TailOf(request);
         Ends = request.Side switch
         {
             Side.Lower => [Tail],
@@ -43,6 +43,9 @@ internal sealed class RunDesign
     public IReadOnlyList<Measure> Measures { get; }
 
     public IReadOnlyList<Warning> Notes { get; }
+
+    public static double TailOf(RunRequest request) =>
+        request.Side == Side.TwoSided ? (1 - request.Level) / 2 : 1 - request.Level;
 
     /// <summary>The quantile that an interval's end rests on; for BCa, before its adjustment.</summary>
     public static Target? QuantileOf(IntervalMethod method, double end) =>

@@ -69,13 +69,13 @@ internal sealed record Arma(double[] Ar, double Ma = 0)
     }
 
     /// <summary>The steps until a simulation has forgotten its start, up to a limit.</summary>
-    public int Memory(int most)
+    public int Memory(int most, double forgotten = Forgotten)
     {
         List<double> response = [1];
         for (int small = 0; small < Ar.Length && response.Count < most; )
         {
             response.Add(Prediction(CollectionsMarshal.AsSpan(response), response.Count));
-            small = Math.Abs(response[^1]) < Forgotten ? small + 1 : 0;
+            small = Math.Abs(response[^1]) < forgotten ? small + 1 : 0;
         }
 
         return response.Count;
@@ -97,13 +97,15 @@ internal sealed record Arma(double[] Ar, double Ma = 0)
     }
 
     /// <summary>The autoregressive part at one step, with zeros before the start.</summary>
-    public double Prediction(ReadOnlySpan<double> series, int t)
+    public double Prediction(ReadOnlySpan<double> series, int t) => Past(Ar, series, t);
+
+    /// <summary>Σ coefficients[i] · series[t − 1 − i], with zeros before the start.</summary>
+    public static double Past(double[] coefficients, ReadOnlySpan<double> series, int t)
     {
-        double[] ar = Ar;
         double sum = 0;
-        for (int lag = Math.Min(ar.Length, t); lag > 0; lag--)
+        for (int lag = Math.Min(coefficients.Length, t); lag > 0; lag--)
         {
-            sum += ar[lag - 1] * series[t - lag];
+            sum += coefficients[lag - 1] * series[t - lag];
         }
 
         return sum;

@@ -38,6 +38,21 @@ internal abstract unsafe class CoupledSampler(int components, CoupledWindows win
     /// <summary>Whether a root can be NaN or infinite.</summary>
     public virtual bool CanBeUndefined => true;
 
+    /// <summary>Calls back once for each replicate of a range, when that has been swept.</summary>
+    public void SweepAll(long from, long to, Action afterEach, CancellationToken cancellation)
+    {
+        for (long first = from; first < to; first += Lanes.Count)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Draw(first);
+            for (int lane = 0; lane < Lanes.Count && first + lane < to; lane++)
+            {
+                Sweep(lane);
+                afterEach();
+            }
+        }
+    }
+
     public abstract void Draw(long firstReplicate);
 
     /// <summary>Gives one of the drawn replicates on every collection. All of them must be swept before the next draw.</summary>

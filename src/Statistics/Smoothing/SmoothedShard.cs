@@ -20,16 +20,7 @@ internal sealed unsafe class SmoothedShard(
         CoupledWindows windows = plan.WindowsOf(sliceNumber);
         var sampler = new TableCoupledSampler<TLanes>(plan.Source, windows, scratch, plan.Planes(probes));
         var tallier = new Tallier<TLanes>(plan, probes, sliceNumber, scratch);
-        for (long first = from; first < to; first += Lanes.Count)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            sampler.Draw(first);
-            for (int lane = 0; lane < Lanes.Count && first + lane < to; lane++)
-            {
-                sampler.Sweep(lane);
-                tallier.Add(sampler);
-            }
-        }
+        sampler.SweepAll(from, to, () => tallier.Add(sampler), cancellation);
 
         return new Tally([to - from], tallier.Finish());
     }

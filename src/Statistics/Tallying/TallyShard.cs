@@ -27,16 +27,7 @@ internal sealed unsafe class TallyShard(
     {
         CoupledSampler sampler = plan.Source.OpenCoupled<TLanes>(plan.WindowsOf(sliceNumber), scratch, cancellation);
         var tallier = new CoupledTallier<TLanes>(plan, brackets, sliceNumber, scratch);
-        for (long first = from; first < to; first += Lanes.Count)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            sampler.Draw(first);
-            for (int lane = 0; lane < Lanes.Count && first + lane < to; lane++)
-            {
-                sampler.Sweep(lane);
-                tallier.Add(sampler);
-            }
-        }
+        sampler.SweepAll(from, to, () => tallier.Add(sampler), cancellation);
 
         return tallier.Finish();
     }

@@ -33,6 +33,27 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
         Assert.Equal((3, 3), (result.Execution.ShardsBySilo.Count(silo => silo.Value > 0), result.Execution.Workers));
     }
 
+    [Theory]
+    [InlineData("mean", JabMethod.Exact)]
+    [InlineData("sharpe", JabMethod.Smoothed)]
+    public async Task The_exact_and_smoothed_JAB_are_shared_out_and_give_the_same_bytes(string statistic, JabMethod method)
+    {
+        silos.BeforeEveryShard((_, _) => Thread.Sleep(15));
+        DataSet data = DataSet.Of(Repository.Column("returns.csv", "dax"));
+        var request = new RunRequest
+        {
+            Statistic = statistic,
+            Replicates = 4000,
+            PseudoValues = true,
+        };
+
+        var result = (RunResult)await _client.RunAsync(request, data);
+
+        Assert.Equal(method, result.Estimates[0].Targets[0].Jab!.Method);
+        Assert.Equal(Jobs.InProcess(request, data), Jobs.Bytes(result));
+        Assert.InRange(result.Execution!.ShardsBySilo!.Count, 2, 3);
+    }
+
     [Fact]
     public async Task A_small_job_passes_a_long_one_and_coordinators_are_spread_over_the_silos()
     {

@@ -8,7 +8,13 @@ internal static class Jobs
     public static DataSet Sunspots { get; } = DataSet.Of(Repository.Column("sunspots.csv", "sunspots"), "sunspots");
 
     /// <summary>A bootstrap with the JAB: several rounds and some hundreds of shards, but little arithmetic.</summary>
-    public static RunRequest Full { get; } = new() { Replicates = 600_000, Seed = 7 };
+    public static RunRequest Full { get; } =
+        new()
+        {
+            Replicates = 600_000,
+            Jab = JabMethod.Coupled,
+            Seed = 7,
+        };
 
     public static RunRequest Small(long seed = 1) =>
         new()

@@ -46,6 +46,13 @@ internal static class Answers
     public static JobResult InProcess(JobRequest request, DataSet? data) =>
         new LocalRunner().Run(JobPlan.Create(request, data).Start()).AsRequested(request);
 
+    /// <summary>The same, planned by the rules and costs of 0.1, as a job that it began is.</summary>
+    public static JobResult AsFirstPlanned(JobRequest request, DataSet? data)
+    {
+        byte[] unstartedInFormat1 = [1, 0, 0, 0];
+        return new LocalRunner().Run(JobPlan.Create(request, data).Resume(unstartedInFormat1)).AsRequested(request);
+    }
+
     /// <summary>All that must be the same wherever a request runs.</summary>
     public static string Bytes(JobResult result) => JabJson.Write(result with { Execution = null });
 

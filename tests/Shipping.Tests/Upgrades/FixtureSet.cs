@@ -53,6 +53,12 @@ internal sealed record FixtureSet(string Name)
             }
         );
 
+    /// <summary>What its jobs give when nothing interrupts them. Each keeps to the rules that it was planned by.</summary>
+    public JobResult InProcess(JobRequest request, DataSet? data) =>
+        Name.Contains("-state1-", StringComparison.Ordinal)
+            ? Answers.AsFirstPlanned(request, data)
+            : Answers.InProcess(request, data);
+
     public string PathOf(string file) => Path.Combine(Folder, file);
 
     private static int Version(byte[] stored) => BinaryPrimitives.ReadInt32LittleEndian(stored);

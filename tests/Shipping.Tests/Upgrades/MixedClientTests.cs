@@ -17,8 +17,8 @@ public sealed class MixedClientTests(FirstRelease first) : IDisposable
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task Each_command_gets_its_own_answers_from_the_other_releases_server(bool clientIsOlder)
-    {
+    public async Task Each_command_gets_the_whole_answers_of_the_other_releases_server(bool clientIsOlder) {
+string ofServer = clientIsOlder ? FixtureSet.Command : await first.CommandAsync();
         string jab = clientIsOlder ? await first.CommandAsync() : FixtureSet.Command;
         using SiloProcess server = clientIsOlder ? await ServeTodayAsync() : await first.ServeAsync(Settings);
         string campaign = _scratch.Write(
@@ -35,7 +35,7 @@ public sealed class MixedClientTests(FirstRelease first) : IDisposable
 
         foreach (string[] job in jobs)
         {
-            string here = await ChildProcess.RunAsync(jab, [.. job, "--json"]);
+            string here = await ChildProcess.RunAsync(ofServer, [.. job, "--json"]);
             string there = await ChildProcess.RunAsync(jab, [.. job, "--json", "--cluster", $"{server.Url}"]);
             Assert.Equal(
                 FirstReleaseView.Of(Answers.Bytes(JabJson.ReadResult(here))),

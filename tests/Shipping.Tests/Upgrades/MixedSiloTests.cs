@@ -49,7 +49,7 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
 
         JobResult result = await ResultAsync(today, id);
         Assert.Equal([Older, Today], result.Execution!.ShardsBySilo!.Keys);
-        Assert.Equal(Answers.Bytes(Answers.InProcess(request, Answers.Tiny)), Answers.Bytes(result));
+        Assert.Equal(Answers.Bytes(Answers.AsFirstPlanned(request, Answers.Tiny)), Answers.Bytes(result));
     }
 
     [Fact]
@@ -76,7 +76,7 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
 
         // Jobs of its own go on beside it, whichever silo coordinates them.
         using var throughOlder = JabClient.OverHttp(older.Url);
-        RunRequest small = Answers.TinyRequest(20_000);
+        RunRequest small = Answers.TinyRequest(20_000) with { Targets = ["cdf:0"], Intervals = [IntervalMethod.Normal] };
         Answers.AssertSameNumbers(Answers.InProcess(small, Answers.Tiny), await throughOlder.RunAsync(small, Answers.Tiny));
 
         await StopAsync(today);

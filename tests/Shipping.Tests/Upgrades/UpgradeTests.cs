@@ -22,7 +22,7 @@ public partial class UpgradeTests
         using var data = new Scratch();
         File.Copy(set.PathOf(FixtureSet.SqliteFile), data.PathOf(FixtureSet.SqliteFile));
 
-        await AssertFinishedAsync("Jab__Data", data.Folder);
+        await AssertFinishedAsync(set, "Jab__Data", data.Folder);
     }
 
     [Theory]
@@ -38,7 +38,7 @@ public partial class UpgradeTests
             postgres.ClientEnvironment
         );
 
-        await AssertFinishedAsync("Jab__Postgres", postgres.ConnectionString(database));
+        await AssertFinishedAsync(set, "Jab__Postgres", postgres.ConnectionString(database));
     }
 
     [Theory]
@@ -69,15 +69,12 @@ public partial class UpgradeTests
             9999
         );
         Answers.AssertSameNumbers(
-            Answers.InProcess(
-                CampaignRequest.Parse(await File.ReadAllTextAsync(set.PathOf(FixtureSet.CampaignFile))),
-                data: null
-            ),
+            set.InProcess(CampaignRequest.Parse(await File.ReadAllTextAsync(set.PathOf(FixtureSet.CampaignFile))), data: null),
             result
         );
     }
 
-    private static async Task AssertFinishedAsync(string setting, string store)
+    private static async Task AssertFinishedAsync(FixtureSet set, string setting, string store)
     {
         using SiloProcess server = await FixtureSet.ServeAsync(Reader, setting, store);
         using var client = JabClient.OverHttp(server.Url);
@@ -101,7 +98,7 @@ public partial class UpgradeTests
             // The earlier work was kept, and fits the rest as if nothing had happened.
             Assert.Equal(silos, result.Execution!.ShardsBySilo!.Keys);
             Answers.AssertSameNumbers(
-                InProcess.GetOrAdd(JabJson.Write(input.Request), _ => Answers.InProcess(input.Request, input.Data)),
+                InProcess.GetOrAdd(set.Name + JabJson.Write(input.Request), _ => set.InProcess(input.Request, input.Data)),
                 result
             );
         }

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace JabCluster.Statistics.Campaigns;
 
 /// <summary>A stationary ARMA process with independent or GARCH(1,1) innovations.</summary>
@@ -124,38 +122,17 @@ internal sealed class ArmaProcess
         (double[] ar, double[] ma) = (_ar, _ma);
         for (int t = series.Length - 1; t > 0 && ma.Length > 0; t--)
         {
-            series[t] += Past(ma, series, t);
+            series[t] += Arma.Past(ma, series, t);
         }
 
         for (int t = 1; t < series.Length && ar.Length > 0; t++)
         {
-            series[t] += Past(ar, series, t);
+            series[t] += Arma.Past(ar, series, t);
         }
-    }
-
-    private static double Past(double[] coefficients, ReadOnlySpan<double> series, int t)
-    {
-        double sum = 0;
-        for (int lag = Math.Min(coefficients.Length, t); lag > 0; lag--)
-        {
-            sum += coefficients[lag - 1] * series[t - lag];
-        }
-
-        return sum;
     }
 
     /// <summary>The steps until the response to one shock has died away.</summary>
-    private int Memory()
-    {
-        List<double> response = [1];
-        for (int small = 0; small < _ar.Length && response.Count <= CampaignLimits.BurnIn; )
-        {
-            response.Add(Past(_ar, CollectionsMarshal.AsSpan(response), response.Count));
-            small = Math.Abs(response[^1]) < Forgotten ? small + 1 : 0;
-        }
-
-        return response.Count + _ma.Length;
-    }
+    private int Memory() => new Arma(_ar).Memory(CampaignLimits.BurnIn + 1, Forgotten) + _ma.Length;
 
     private double GarchMemory(string path)
     {
