@@ -46,7 +46,8 @@ internal static class RepeatedPasses
                     .AsParallel()
                     .Count(seed => Repeats(request with { Seed = seed }, Data(rows, isCounts, seed)));
                 Console.WriteLine(
-                    $"{statistic, -7} {(isCounts ? "0/1" : "normal"), -7} n = {rows, 3} {OptionNames.Of(method), -8} {replicates, 8:N0}: {repeats} of {jobs}"
+                    $"{statistic, -7} {(isCounts ? "0/1" : "normal"), -7} n = {rows, 3} {OptionNames.Of(method), -8} "
+                        + $"{replicates, 8:N0}: {repeats} of {jobs}"
                 );
                 allJobs += jobs;
                 allRepeats += repeats;

@@ -16,7 +16,7 @@ internal static class SmoothedAccuracy
     public static void OneNumber() => Run(["mean", "sd", "sharpe", "correlation"], referenceSeconds: 60);
 
     /// <summary>Its replicates are dear and its JAB variances small, so its reference needs far longer.</summary>
-    public static void Autoregression() => Run(["ar:2"], referenceSeconds: 600);
+    public static void Autoregression() => Run(["ar:2"], referenceSeconds: 400);
 
     private static void Run(string[] statistics, double referenceSeconds)
     {
@@ -77,7 +77,8 @@ internal static class SmoothedAccuracy
             int coverMean = figures.Count(figure => Math.Abs(figure.Variance - mean) <= (2 * figure.Error) + (1e-9 * mean));
             string target = design.Targets[i % design.Targets.Count].Name;
             Console.WriteLine(
-                $"{request.Statistic, -12} {data.Rows, 5} {design.Measures[i].Component} {target, -15} {truth, 9:G3} ± {truthError / truth, 5:P1} "
+                $"{request.Statistic, -12} {data.Rows, 5} {design.Measures[i].Component} {target, -15} {truth, 9:G3} ± "
+                    + $"{truthError / truth, 5:P1} "
                     + $"{mean / truth, 6:F3} {figures.Average(figure => figure.Error) / truth, 7:P1} "
                     + $"{covered} of {runs.Length}; their own mean, {coverMean}"
             );

@@ -170,7 +170,8 @@ internal sealed class JabRun(
         {
             throw new JabInputException(
                 InputFault.UnsuitableData,
-                $"{Mention.Jab.Set(OptionNames.Of(method))} does not suit these data: {reason}. Use {Mention.Jab.Set("auto", "coupled")}."
+                $"{Mention.Jab.Set(OptionNames.Of(method))} does not suit these data: {reason}. "
+                    + $"Use {Mention.Jab.Set("auto", "coupled")}."
             );
         }
 

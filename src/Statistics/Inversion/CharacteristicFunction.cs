@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// E exp(isS₁ + it(S₂ − b)) on one collection after another: the mean of its blocks' waves, to the power b. There is a row for each
-/// t, in the order of a discrete Fourier transform.
+/// E exp(isS₁ + it(S₂ − b)) on one collection after another: the mean of its blocks' waves, to the power b. There is a row for
+/// each t, in the order of a discrete Fourier transform.
 /// </summary>
 internal sealed unsafe class CharacteristicFunction<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -102,7 +102,9 @@ internal sealed unsafe class CharacteristicFunction<TLanes>
         }
     }
 
-    /// <summary>One block's function, less one: with a million draws, its rounding near one would swamp a window's effect.</summary>
+    /// <summary>
+    /// One block's function, less one: with a million draws, its rounding near one would swamp a window's effect.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private void FillBase()
     {
@@ -133,7 +135,9 @@ internal sealed unsafe class CharacteristicFunction<TLanes>
         }
     }
 
-    /// <summary>By squaring, on powers less one. Each sweep covers all points, so that no product waits for the one before.</summary>
+    /// <summary>
+    /// By squaring, on powers less one. Each sweep covers all points, so that no product waits for the one before.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private void RaiseToPower(int exponent)
     {

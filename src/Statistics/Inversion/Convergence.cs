@@ -48,7 +48,8 @@ internal sealed class Convergence
         else if (!hasConverged)
         {
             WhyNotGoodEnough =
-                "the inversion does not converge, as happens with few blocks, with one that dwarfs the rest, or far out in a tail";
+                "the inversion does not converge, as happens with few blocks, with one that dwarfs the rest, "
+                + "or far out in a tail";
         }
     }
 

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// The sums over some blocks from which that of exp(isz + ity), y = z² − 1, follows at every point of a grid. Rows are cos ty for each
-/// t ≥ 0 and then sin ty; columns are cos sz and then sin sz. So a block adds one outer product, for t and −t alike.
+/// The sums over some blocks from which that of exp(isz + ity), y = z² − 1, follows at every point of a grid. Rows are cos ty for
+/// each t ≥ 0 and then sin ty; columns are cos sz and then sin sz. So a block adds one outer product, for t and −t alike.
 /// </summary>
 internal sealed unsafe class WaveSums<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace JabCluster.Statistics;
 
 /// <summary>Draws replicates from the whole collection, as many at a time as a word has bits. It belongs to one shard.</summary>
@@ -39,6 +41,7 @@ internal abstract unsafe class CoupledSampler(int components, CoupledWindows win
     public virtual bool CanBeUndefined => true;
 
     /// <summary>Calls back once for each replicate of a range, when that has been swept.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void SweepAll(long from, long to, Action afterEach, CancellationToken cancellation)
     {
         for (long first = from; first < to; first += Lanes.Count)

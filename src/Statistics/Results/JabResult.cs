@@ -18,7 +18,8 @@ public sealed record JabResult
     public double? Variance { get; init; }
 
     /// <summary>
-    /// The error of <see cref="Variance"/>: from simulation, and from smoothing or inversion. Null for the Edgeworth approximation.
+    /// The error of <see cref="Variance"/>: from simulation, and from smoothing or inversion. Null for the Edgeworth
+    /// approximation.
     /// </summary>
     public double? VarianceError { get; init; }
 

@@ -215,7 +215,8 @@ internal sealed class SmoothedStep : Step
             bool staysBiased = _narrowings[ProbeOf(measure)] == MostNarrowings && figure.IsBiased(MostHiddenError);
             if (staysBiased || !double.IsFinite(figure.Simulated.Error))
             {
-                return "the replicates are too few or too uneven near that answer, as far out in a tail or where one stretch dwarfs the rest";
+                return "the replicates are too few or too uneven near that answer, "
+                    + "as far out in a tail or where one stretch dwarfs the rest";
             }
         }
 

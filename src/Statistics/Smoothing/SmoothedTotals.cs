@@ -4,8 +4,8 @@ using MathNet.Numerics.Distributions;
 namespace JabCluster.Statistics;
 
 /// <summary>
-/// Each group's merged tallies on each slice. A figure on a collection is the exact one of a linear part or tangent, plus the mean difference
-/// that the replicates show.
+/// Each group's merged tallies on each slice. A figure on a collection is the exact one of a linear part or tangent, plus the
+/// mean difference that the replicates show.
 /// </summary>
 internal sealed class SmoothedTotals
 {

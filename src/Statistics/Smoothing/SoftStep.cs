@@ -30,7 +30,9 @@ internal static class SoftStep
         slope = (TLanes.Broadcast(Norm * 3) - (TLanes.Broadcast(Norm * 11) * square)) * rest * (rest * rest);
     }
 
-    /// <summary>Whether the two have the same step, and no slope, in every lane. Most replicates are far from a tail's point.</summary>
+    /// <summary>
+    /// Whether the two have the same step, and no slope, in every lane. Most replicates are far from a tail's point.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     public static bool AreBeyondOneEnd<TLanes>(TLanes one, TLanes other)
         where TLanes : unmanaged, ILanes<TLanes>

@@ -6,7 +6,9 @@ namespace JabCluster.Statistics;
 /// The search is that of Hasofer and Lind (1974) and Rackwitz and Fiessler (1978), with weights that stay positive.
 /// </summary>
 /// <param name="Slopes">One for each column of the block table.</param>
-/// <param name="Blocks">b times the slopes times each block's row, so that a resample's mean is the slopes times its sums.</param>
+/// <param name="Blocks">
+/// b times the slopes times each block's row, so that a resample's mean is the slopes times its sums.
+/// </param>
 /// <param name="Limits">For each collection: that mean where the plane has the given value.</param>
 internal sealed record Tangent(double[] Slopes, LinearBlocks Blocks, double[] Limits)
 {
@@ -48,7 +50,9 @@ internal sealed record Tangent(double[] Slopes, LinearBlocks Blocks, double[] Li
         return double.IsNormal(blocks.Scale) ? new Tangent(slopes, blocks, limits) : null;
     }
 
-    /// <summary>Weights near exp(λ · value) that move the values' mean to about the one wanted. It overwrites the values.</summary>
+    /// <summary>
+    /// Weights near exp(λ · value) that move the values' mean to about the one wanted. It overwrites the values.
+    /// </summary>
     private static double[] TiltedTo(double wanted, double[] values)
     {
         double mean = Sums.Centre(values);

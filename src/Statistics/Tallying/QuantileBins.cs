@@ -78,8 +78,8 @@ internal sealed record QuantileBins(
     }
 
     /// <summary>
-    /// A reported quantile's bins are a tenth of its error; or half of it, if no value repeats and so interpolation is good to far
-    /// less than a bin. A window's hold a few errors' worth of ranks.
+    /// A reported quantile's bins are a tenth of its error; or half of it, if no value repeats and so interpolation is good to
+    /// far less than a bin. A window's hold a few errors' worth of ranks.
     /// </summary>
     private bool HasFineBins()
     {

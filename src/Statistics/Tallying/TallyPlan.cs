@@ -111,7 +111,9 @@ internal sealed class TallyPlan
 
     public int Quantiles { get; }
 
-    /// <summary>Whether each bin has its own extremes, and not just each bracket, so that a value that repeats is found exactly.</summary>
+    /// <summary>
+    /// Whether each bin has its own extremes, and not just each bracket, so that a value that repeats is found exactly.
+    /// </summary>
     public bool KeepsAtoms { get; }
 
     /// <summary>How many pairs of extremes a quantile has.</summary>

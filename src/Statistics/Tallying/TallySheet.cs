@@ -24,7 +24,8 @@ internal sealed unsafe class TallySheet
     private readonly int[] _slots;
     private readonly int _partsOfSum;
     private readonly int _bins;
-    private readonly int _extremePairs;
+    private readonly nint _extremesOfQuantile;
+    private readonly nint _extremesOfBin;
     private readonly long* _counts;
     private readonly double* _sums;
     private readonly double* _extremes;
@@ -55,7 +56,8 @@ internal sealed unsafe class TallySheet
 
         _counts = scratch.Take<long>(plan.CountFields * Width);
         _sums = scratch.Take<double>(plan.SumFields * Width * partsOfSum);
-        _extremePairs = plan.ExtremePairs;
+        _extremesOfQuantile = 2 * plan.ExtremePairs * Width;
+        _extremesOfBin = plan.KeepsAtoms ? 2 * Width : 0;
         int extremes = (plan.ValueFields - plan.SumFields) * Width;
         _extremes = scratch.Take<double>(extremes);
         new Span<double>(_extremes, extremes).Fill(double.NegativeInfinity);
@@ -112,8 +114,7 @@ internal sealed unsafe class TallySheet
             double.MinNative(double.MaxNative((value - lower) / (upper - lower) * _bins, 0), _bins - 1)
         );
         below[((1 + bin) * width) + slot]++;
-        nint pair = _extremePairs == 1 ? quantile : (quantile * _extremePairs) + bin;
-        double* least = _extremes + (2 * pair * width) + slot;
+        double* least = _extremes + (quantile * _extremesOfQuantile) + (bin * _extremesOfBin) + slot;
         least[0] = double.MaxNative(least[0], -value);
         least[width] = double.MaxNative(least[width], value);
     }

@@ -168,7 +168,9 @@ internal sealed class TallyStep : Step
         }
     }
 
-    /// <summary>Whether a window's quantile may well lie outside the first bracket, which is around the whole collection's.</summary>
+    /// <summary>
+    /// Whether a window's quantile may well lie outside the first bracket, which is around the whole collection's.
+    /// </summary>
     private static bool WindowsMayStray(TallyPlan plan) =>
         plan.Planner.Costs.Rules >= PlanningRules.ResolvedJab
         && plan.Method != JabMethod.Off
