@@ -112,7 +112,7 @@ public class SmoothedJabTests
     [InlineData("median", 5, "smooth function")]
     [InlineData("sd", 40, "at least 10 blocks")]
     [InlineData("mean(x>1)", 1, "few values")]
-    [InlineData("sqrt(mean(y)+0.2)", 5, "undefined")]
+    [InlineData("sqrt(mean(x)-0.95)", 5, "undefined")]
     public void What_it_cannot_do_is_refused_with_a_fix_that_works(string statistic, int length, string reason)
     {
         RunRequest request = Smoothed(statistic, 2000) with

@@ -40,7 +40,9 @@ internal sealed record RunPlan(JabDesign Jab, Effort Effort, long Replicates, lo
         }
 
         // A lattice that spoils a long series' exact JAB may still be fine enough for its exact answers.
-        if (jab.Method == JabMethod.Exact || (jab.Method == JabMethod.Edgeworth && declined == JabMethod.Exact))
+        bool isLatticeMean =
+            jab.Method == JabMethod.Edgeworth && declined is not null && ExactMean.Suits(design.Source.Statistic);
+        if (jab.Method == JabMethod.Exact || isLatticeMean)
         {
             return ForExact(design, jab, planner);
         }

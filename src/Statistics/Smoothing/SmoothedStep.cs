@@ -89,7 +89,9 @@ internal sealed class SmoothedStep : Step
             return;
         }
 
-        if (Narrow(figures))
+        // Beginning again is cheap after a first look, and a precision may need it. Otherwise the bias stays in the error.
+        bool mayBeginAgain = _pass.From == 0 || _effort.Precision is not null;
+        if (mayBeginAgain && Narrow(figures))
         {
             _totals = FreshTotals();
             Plan(0, _pass.To);
@@ -205,14 +207,15 @@ internal sealed class SmoothedStep : Step
 
     private string? WhyNotTrusted(SmoothedFigure[] figures)
     {
+        double share = Math.Min(MostHiddenError, _effort.Precision ?? 1);
         foreach ((Measure measure, SmoothedFigure figure) in _plan.Measures.Zip(figures).Where(pair => pair.First.IsDistribution))
         {
-            if (figure.IsGrainy(MostHiddenError))
+            if (figure.IsGrainy(share))
             {
                 return Lattice.WhyNotSmooth;
             }
 
-            bool staysBiased = _narrowings[ProbeOf(measure)] == MostNarrowings && figure.IsBiased(MostHiddenError);
+            bool staysBiased = _narrowings[ProbeOf(measure)] == MostNarrowings && figure.IsBiased(share);
             if (staysBiased || !double.IsFinite(figure.Simulated.Error))
             {
                 return "the replicates are too few or too uneven near that answer, "

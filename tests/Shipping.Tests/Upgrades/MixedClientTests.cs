@@ -17,8 +17,9 @@ public sealed class MixedClientTests(FirstRelease first) : IDisposable
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task Each_command_gets_the_whole_answers_of_the_other_releases_server(bool clientIsOlder) {
-string ofServer = clientIsOlder ? FixtureSet.Command : await first.CommandAsync();
+    public async Task Each_command_gets_the_whole_answers_of_the_other_releases_server(bool clientIsOlder)
+    {
+        string ofServer = clientIsOlder ? FixtureSet.Command : await first.CommandAsync();
         string jab = clientIsOlder ? await first.CommandAsync() : FixtureSet.Command;
         using SiloProcess server = clientIsOlder ? await ServeTodayAsync() : await first.ServeAsync(Settings);
         string campaign = _scratch.Write(
