@@ -16,9 +16,14 @@ public sealed class JabClient : IJabClient, IDisposable
 
     private readonly ITransport _transport;
     private readonly Retrier _retrier;
+    private readonly JobTags _tags = JobTags.None;
+    private readonly bool _isView;
 
     internal JabClient(ITransport transport, JabClientOptions options, TimeProvider time) =>
         (_transport, _retrier) = (transport, new Retrier(transport, options, time));
+
+    private JabClient(JabClient viewed, JobTags tags) =>
+        (_transport, _retrier, _tags, _isView) = (viewed._transport, viewed._retrier, tags, true);
 
     /// <summary>A client of the server at <paramref name="address"/>. It connects at the first call.</summary>
     public static JabClient OverHttp(Uri address, string? apiKey = null) =>
@@ -95,11 +100,14 @@ public sealed class JabClient : IJabClient, IDisposable
         // With a key of its own, even a submission whose answer was lost can be repeated.
         string key = idempotencyKey ?? Guid.NewGuid().ToString("N");
         JobInfo job = await _retrier
-            .CallAsync(token => _transport.SubmitAsync(submission, key, token), cancellation, submission.Length)
+            .CallAsync(token => _transport.SubmitAsync(submission, key, _tags, token), cancellation, submission.Length)
             .ConfigureAwait(false);
         span?.SetTag("jab.job.id", job.Id);
         return job;
     }
+
+    /// <inheritdoc/>
+    public IJabClient WithLabel(string? label, string? file = null) => new JabClient(this, new JobTags(label, file).Checked());
 
     /// <inheritdoc/>
     public Task<JobInfo> GetAsync(string id, CancellationToken cancellation = default) =>
@@ -199,5 +207,11 @@ public sealed class JabClient : IJabClient, IDisposable
         (await _retrier.CallAsync(_transport.SilosAsync, cancellation).ConfigureAwait(false)).Silos;
 
     /// <summary>Closes its HTTP connections. Jobs go on.</summary>
-    public void Dispose() => (_transport as IDisposable)?.Dispose();
+    public void Dispose()
+    {
+        if (!_isView)
+        {
+            (_transport as IDisposable)?.Dispose();
+        }
+    }
 }

@@ -55,6 +55,22 @@ public sealed record JobInfo
     [Id(11)]
     public long Sequence { get; init; }
 
+    /// <summary>The name of the API key that submitted it; null if the key has no name.</summary>
+    [Id(12), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Owner { get; init; }
+
+    /// <summary>What its submitter called it.</summary>
+    [Id(13), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Label { get; init; }
+
+    /// <summary>The name of the file that its data or campaign came from.</summary>
+    [Id(14), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? File { get; init; }
+
+    /// <summary>The names of its data's columns, each cut to 200 characters.</summary>
+    [Id(15), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Columns { get; init; }
+
     /// <summary>Whether the status is final.</summary>
     [JsonIgnore]
     public bool IsFinished => Status is not (JobStatus.Queued or JobStatus.Running);

@@ -15,7 +15,7 @@ public enum Problem
     /// <summary>The submission is past the limit on size.</summary>
     TooLarge,
 
-    /// <summary>The server holds as many unfinished jobs as it may.</summary>
+    /// <summary>The server, or the API key, has as many unfinished jobs or as much work as it may.</summary>
     QueueFull,
 
     /// <summary>There is no such job.</summary>
@@ -24,7 +24,7 @@ public enum Problem
     /// <summary>The job is still queued or running.</summary>
     NotFinished,
 
-    /// <summary>The job failed.</summary>
+    /// <summary>The job failed, or what was stored of it is damaged.</summary>
     JobFailed,
 
     /// <summary>The job was cancelled.</summary>
@@ -33,9 +33,12 @@ public enum Problem
     /// <summary>The API key is missing or wrong.</summary>
     Unauthorized,
 
-    /// <summary>The call names a host or comes from a web page that the server does not trust.</summary>
+    /// <summary>The key's role does not allow the call, or the server does not trust its host name or web page.</summary>
     Forbidden,
 
     /// <summary>The server or its store cannot be reached; the call may be repeated.</summary>
     Unavailable,
+
+    /// <summary>The server's store is full, damaged or read-only, which its operator must mend.</summary>
+    StoreUnusable,
 }

@@ -28,8 +28,11 @@ internal static class GrainsSetup
             .AddSingleton<SiloWorker>()
             .AddSingleton<WorkerServices>()
             .AddSingleton<CoordinatorServices>()
-            .AddSingleton<JobIntake>()
-            .AddSingleton<JobService>()
+            .AddSingleton<IntakeMemory>()
+            .AddSingleton<QueuePolicy>()
+            .AddSingleton<MemoryBudget>()
+            .AddSingleton<StoreHealth>()
+            .AddSingleton<Housekeeper>()
             .AddSingleton<Sweeper>()
             .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SweepAndDrain>();
     }

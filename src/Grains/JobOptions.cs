@@ -8,6 +8,9 @@ internal class JobOptions
 
     public double CheckpointSeconds { get; set; } = 2;
 
+    /// <summary>What one job's checkpoints may write on average; the default is 540 MB an hour.</summary>
+    public double CheckpointBytesPerSecond { get; set; } = 150_000;
+
     /// <summary>How long finished jobs are kept; null keeps them for ever.</summary>
     public double? RetentionDays { get; set; }
 
@@ -15,6 +18,9 @@ internal class JobOptions
 
     /// <summary>Whether no other silo can be using the store, so that every other claim in it is a dead one's.</summary>
     public virtual bool HasStoreToItself() => false;
+
+    /// <summary>The names of the callers that may submit.</summary>
+    public virtual IEnumerable<string> Submitters() => [Caller.Unnamed.Name];
 }
 
 internal sealed class JobLimits
@@ -28,6 +34,15 @@ internal sealed class JobLimits
 
     public int MaxUnfinishedJobs { get; set; } = 1000;
 
-    /// <summary>The memory that the data and tables of open jobs may take on one silo.</summary>
-    public long MaxOpenJobBytes { get; set; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+    /// <summary>The estimated memory that open jobs may take together on one silo. A job that needs more runs nearly alone.</summary>
+    public long MaxOpenJobBytes { get; set; } = MemoryBytes / 2;
+
+    /// <summary>The estimated memory that one job may need on one thread.</summary>
+    public long MaxJobBytes { get; set; } = MemoryBytes / 4 * 3;
+
+    /// <summary>The bodies that are being received may take this much together, or that of the largest body if it is more.</summary>
+    public long MaxUploadBytes { get; set; } = MemoryBytes / 8;
+
+    /// <summary>The heap's limit, which follows a container's.</summary>
+    private static long MemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 }

@@ -1,7 +1,7 @@
 namespace JabCluster.Grains;
 
 /// <summary>Sweeps while the silo is a member of the cluster, and drains its worker before it leaves.</summary>
-internal sealed class SweepAndDrain(Sweeper sweeper, SiloWorker worker)
+internal sealed class SweepAndDrain(Sweeper sweeper, Housekeeper housekeeper, SiloWorker worker)
     : ILifecycleParticipant<ISiloLifecycle>,
         ILifecycleObserver,
         IDisposable
@@ -14,7 +14,11 @@ internal sealed class SweepAndDrain(Sweeper sweeper, SiloWorker worker)
 
     public Task OnStart(CancellationToken cancellationToken = default)
     {
-        _sweeping = Background.Run(() => sweeper.RunAsync(_stop.Token));
+        CancellationToken stop = _stop.Token;
+        _sweeping = Background.Run(() => sweeper.RunAsync(stop));
+
+        // Each of its writes is one transaction, so a stop need not wait for it.
+        Background.Run(() => housekeeper.RunAsync(stop)).Ignore();
         return Task.CompletedTask;
     }
 

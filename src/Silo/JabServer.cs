@@ -8,9 +8,14 @@ namespace JabCluster.Silo;
 /// <summary>A silo with the HTTP API: alone on SQLite, or one of a cluster, as its settings say.</summary>
 public sealed class JabServer : IAsyncDisposable
 {
-    private readonly WebApplication _app;
+    private readonly string[] _args;
+    private readonly Action<IServiceCollection>? _configureServices;
+    private readonly SharedListeners _listeners = new();
+    private SiloHost? _host;
+    private Task _retiring = Task.CompletedTask;
 
-    private JabServer(WebApplication app) => _app = app;
+    private JabServer(string[] args, Action<IServiceCollection>? configureServices) =>
+        (_args, _configureServices) = (args, configureServices);
 
     /// <summary>Where it serves HTTP.</summary>
     public IReadOnlyList<Uri> Addresses =>
@@ -22,9 +27,7 @@ public sealed class JabServer : IAsyncDisposable
         ];
 
     /// <summary>Its services.</summary>
-    public IServiceProvider Services => _app.Services;
-
-    private ILogger Log => Services.GetRequiredService<ILogger<JabServer>>();
+    public IServiceProvider Services => _host!.Services;
 
     /// <summary>A whole program: <see cref="RunAsync"/>, with a failure to start told in one line on standard error.</summary>
     /// <returns>The exit status: 0 after a clean stop, 2 for bad settings, 1 for anything else.</returns>
@@ -60,23 +63,20 @@ public sealed class JabServer : IAsyncDisposable
         CancellationToken stop = default
     )
     {
-        for (bool rejoining = false; !stop.IsCancellationRequested; rejoining = true)
+        using var signals = new StopSignals(stop);
+        await using var server = new JabServer(args, configureServices);
+        try
         {
-            await using JabServer? server = await TryStartAsync(args, configureServices, rejoining, stop);
-            if (server is null)
+            await server.StartFirstAsync(signals.Token);
+            while (true)
             {
-                return;
+                await server.RejoinAfterEvictionAsync(signals.Token);
             }
-
-            Task<string> evicted = server.Services.GetRequiredService<Eviction>().Reason;
-            using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop, server._app.Lifetime.ApplicationStopping);
-            await ((Task)evicted.WaitAsync(stopping.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (stopping.IsCancellationRequested)
-            {
-                return;
-            }
-
-            server.Log.Rejoining(await evicted);
+        }
+        catch (OperationCanceledException)
+            when (signals.Token.IsCancellationRequested || server._host?.Stopping.IsCancellationRequested == true)
+        {
+            // It was told to stop.
         }
     }
 
@@ -89,107 +89,76 @@ public sealed class JabServer : IAsyncDisposable
         string[] args,
         Action<IServiceCollection>? configureServices = null,
         CancellationToken stop = default
-    ) => await TryStartAsync(args, configureServices, rejoining: false, stop) ?? throw new OperationCanceledException(stop);
-
-    /// <summary>Hands its jobs over and stops.</summary>
-    public async ValueTask DisposeAsync()
-    {
-        // An evicted silo has nobody to hand over to, and its goodbyes would only time out.
-        bool evicted = Services.GetRequiredService<Eviction>().Reason.IsCompleted;
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(evicted ? 1 : 20));
-        await _app.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await _app.DisposeAsync();
-    }
-
-    /// <returns>Null if it was told to stop first.</returns>
-    private static async Task<JabServer?> TryStartAsync(
-        string[] args,
-        Action<IServiceCollection>? configureServices,
-        bool rejoining,
-        CancellationToken stop
     )
     {
-        while (true)
+        var server = new JabServer(args, configureServices);
+        try
         {
-            var server = new JabServer(Build(args, configureServices));
+            await server.StartFirstAsync(stop);
+            return server;
+        }
+        catch
+        {
+            await server.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Hands its jobs over and stops, within 20 s.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await _listeners.UnbindAsync();
+        await Task.WhenAll(_retiring, _host?.StopAsync(handOver: true) ?? Task.CompletedTask);
+        await _listeners.DisposeAsync();
+    }
+
+    private async Task StartFirstAsync(CancellationToken stop)
+    {
+        var host = new SiloHost(_args, _configureServices, _listeners);
+        try
+        {
+            await host.StartAsync(rejoining: false, stop);
+            _host = host;
+        }
+        catch (Exception problem)
+        {
+            await host.StopAsync(handOver: false);
+            stop.ThrowIfCancellationRequested();
+            HttpSetup.ThrowIfMisconfigured(problem);
+            throw;
+        }
+    }
+
+    /// <summary>The evicted silo answers HTTP until its successor does.</summary>
+    private async Task RejoinAfterEvictionAsync(CancellationToken stop)
+    {
+        SiloHost evicted = _host!;
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop, evicted.Stopping);
+        evicted.Log.Rejoining(await evicted.Evicted.WaitAsync(stopping.Token));
+        await evicted.LeaveClusterAsync();
+        while (_host == evicted)
+        {
+            SiloHost? successor = null;
             try
             {
-                await server.Services.GetRequiredService<Dependencies>().PrepareAsync(rejoining, stop);
-                await server._app.StartAsync(stop);
-                server.Announce();
-                return server;
+                successor = new SiloHost(_args, _configureServices, _listeners);
+                await successor.StartAsync(rejoining: true, stopping.Token);
+                _host = successor;
             }
             catch (Exception problem)
             {
-                bool stopped = stop.IsCancellationRequested || server._app.Lifetime.ApplicationStopping.IsCancellationRequested;
-                bool tryAgain = rejoining && problem is not ServerSetupException;
-                if (tryAgain && !stopped)
+                await (successor?.StopAsync(handOver: false) ?? Task.CompletedTask);
+                stopping.Token.ThrowIfCancellationRequested();
+                if (problem is ServerSetupException { IsPassing: false })
                 {
-                    server.Log.Waiting(problem.Message);
-                }
-
-                await server.DisposeAsync();
-                if (stopped)
-                {
-                    return null;
-                }
-
-                if (!tryAgain)
-                {
-                    HttpSetup.ThrowIfMisconfigured(problem);
                     throw;
                 }
 
-                await Task.Delay(TimeSpan.FromSeconds(1), CancellationToken.None);
+                evicted.Log.Waiting(problem.Message);
+                await Task.Delay(TimeSpan.FromSeconds(1), stopping.Token);
             }
         }
-    }
 
-    private static WebApplication Build(string[] args, Action<IServiceCollection>? configureServices)
-    {
-        // The empty builder reads no file from the working directory and writes none, which suits a read-only root.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
-            new WebApplicationOptions
-            {
-                ApplicationName = typeof(JabServer).Assembly.GetName().Name,
-                ContentRootPath = AppContext.BaseDirectory,
-            }
-        );
-        ServerSettings.Load(builder.Configuration, args);
-        var options = ServerOptions.Read(builder.Configuration);
-        builder
-            .Services.AddSingleton(options)
-            .AddSingleton<JobOptions>(options)
-            .AddSingleton<Database>(_ =>
-                options.UsesPostgres() ? new PostgresDatabase(options.Postgres!) : new SqliteDatabase(options.Data)
-            )
-            .AddSingleton<IJobStore, SqlJobStore>()
-            .AddSingleton<Dependencies>()
-            .AddSingleton<Eviction>();
-        TelemetrySetup.Configure(builder, options);
-        builder.UseOrleans(silo => OrleansSetup.Configure(silo, options));
-        HttpSetup.Configure(builder, options);
-        configureServices?.Invoke(builder.Services);
-
-        WebApplication app = builder.Build();
-        HttpSetup.Map(app);
-        return app;
-    }
-
-    private void Announce()
-    {
-        ServerOptions options = Services.GetRequiredService<ServerOptions>();
-        ClusterView cluster = Services.GetRequiredService<ClusterView>();
-        string store = options.UsesPostgres() ? "PostgreSQL" : Path.GetFullPath(options.Data);
-        Log.Ready(cluster.Name, options.Threads, store, cluster.Gateway, options.ApiKeys.Count);
-        if (options.AllowInsecure)
-        {
-            Log.Insecure();
-        }
-
-        if (options.ApiKeys.Any(key => key.Trim().Length < 16))
-        {
-            Log.ShortKey();
-        }
+        _retiring = evicted.StopAsync(handOver: false);
     }
 }

@@ -18,6 +18,12 @@ internal sealed class ClusterOptions(Command command)
         "With --cluster: print the job's id and return. 'jab jobs watch' picks it up again."
     );
 
+    private readonly Option<string> _label = command.AddValue(
+        "--label",
+        "TEXT",
+        "With --cluster: what to call the job in the server's lists."
+    );
+
     /// <summary>The addresses in a list with commas.</summary>
     public static Uri[] Addresses(string text) =>
         Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), item =>
@@ -31,6 +37,8 @@ internal sealed class ClusterOptions(Command command)
     /// <summary>Null when the job is to run in this process.</summary>
     public Uri[]? Addresses(ParseResult parsed) => parsed.GetValue(_cluster) is string text ? Addresses(text) : null;
 
+    public string? Label(ParseResult parsed) => parsed.GetValue(_label);
+
     public bool Detaches(ParseResult parsed) => parsed.GetValue(_detach);
 
     public void Check(ParseResult parsed, ResultOptions results)
@@ -38,6 +46,11 @@ internal sealed class ClusterOptions(Command command)
         if (Addresses(parsed) is null && Detaches(parsed))
         {
             throw new JabInputException("--detach needs --cluster URL, since a job in this process ends with it.");
+        }
+
+        if (Addresses(parsed) is null && Label(parsed) is not null)
+        {
+            throw new JabInputException("--label needs --cluster URL, since only a server keeps a list of jobs.");
         }
 
         if (Detaches(parsed) && results.WritesFiles(parsed))

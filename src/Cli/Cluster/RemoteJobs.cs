@@ -29,6 +29,8 @@ internal sealed class RemoteJobs(IJabClient client, CancellationToken cancellati
         }
     }
 
+    public RemoteJobs WithLabel(string? label, string file) => new(client.WithLabel(label, file), cancellation);
+
     public async Task DetachAsync(JobRequest request, DataSet? data, bool json)
     {
         JobInfo job = await client.SubmitAsync(request, data, cancellation: cancellation);
@@ -70,7 +72,8 @@ internal sealed class RemoteJobs(IJabClient client, CancellationToken cancellati
         bool detailed = results.NeedsDetails(parsed);
         JobResult result = await client.GetResultAsync(id, detailed, cancellation);
         JobInput? input = detailed ? await client.GetInputAsync(id, cancellation) : null;
-        results.Show(parsed, input?.Request, result, input?.Data, source: null);
+        string? file = (await client.GetAsync(id, cancellation)).File;
+        results.Show(parsed, input?.Request, result, input?.Data, source: null, recordedFile: file);
     }
 
     public async Task ListAsync(JobStatus? status, int limit, bool json)
@@ -129,7 +132,9 @@ internal sealed class RemoteJobs(IJabClient client, CancellationToken cancellati
     private static Table Tabulate(JobInfo[] jobs)
     {
         var table = new Table([
-            .. ((string[])["Id", "Status", "Kind", "Statistic", "Created (UTC)", "Note"]).Select(TableColumn.Text),
+            .. ((string[])["Id", "Status", "Kind", "Statistic", "Label or file", "Key", "Created (UTC)", "Note"]).Select(
+                TableColumn.Text
+            ),
         ]);
         foreach (JobInfo job in jobs)
         {
@@ -145,6 +150,8 @@ internal sealed class RemoteJobs(IJabClient client, CancellationToken cancellati
                 OptionNames.Of(job.Status),
                 job.Kind,
                 Shorten(job.Statistic ?? "", 24),
+                Shorten(job.Label ?? job.File ?? "", 24),
+                job.Owner ?? "",
                 job.CreatedAt.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
                 Shorten(note, 40)
             );

@@ -52,8 +52,9 @@ internal sealed class JobOptions(Command command)
         {
             return RemoteJobs.Use(
                 cluster,
-                async jobs =>
+                async server =>
                 {
+                    RemoteJobs jobs = server.WithLabel(_cluster.Label(parsed), source);
                     if (_cluster.Detaches(parsed))
                     {
                         await jobs.DetachAsync(request, data, Results.IsJson(parsed));

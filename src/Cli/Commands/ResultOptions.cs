@@ -43,7 +43,15 @@ internal sealed class ResultOptions(Command command)
     /// <param name="result">The result, with all its details where they are at hand.</param>
     /// <param name="data">The series, for the report's plots.</param>
     /// <param name="source">The name of the file that this command line read, if it read one.</param>
-    public void Show(ParseResult parsed, JobRequest? request, JobResult result, DataSet? data, string? source)
+    /// <param name="recordedFile">The name that a server has for the file of an earlier command line.</param>
+    public void Show(
+        ParseResult parsed,
+        JobRequest? request,
+        JobResult result,
+        DataSet? data,
+        string? source,
+        string? recordedFile = null
+    )
     {
         // Printed first, so that a full disk does not cost the result.
         JobResult shown = request is null ? result : result.AsRequested(request);
@@ -53,7 +61,7 @@ internal sealed class ResultOptions(Command command)
         }
         else
         {
-            ResultPrinter.Print(shown, source);
+            ResultPrinter.Print(shown, source ?? recordedFile);
         }
 
         if (parsed.GetValue(_csv) is string table)
@@ -65,9 +73,9 @@ internal sealed class ResultOptions(Command command)
         {
             string? again =
                 source is not null ? CommandText.Of(parsed.Tokens.Select(token => token.Value))
-                : request is AnalysisRequest analysis ? CommandText.Of(analysis, "FILE", result.Warnings)
+                : request is AnalysisRequest analysis ? CommandText.Of(analysis, recordedFile ?? "FILE", result.Warnings)
                 : null;
-            OutputFile.Write(report, HtmlReport.Render(request, result, data, source, again));
+            OutputFile.Write(report, HtmlReport.Render(request, result, data, source ?? recordedFile, again));
         }
 
         _tables?.Write(parsed, result);

@@ -55,8 +55,8 @@ internal sealed class HttpTransport : ITransport, IDisposable
 
     public bool IsOutage(Exception problem) => problem is HttpRequestException or IOException;
 
-    public Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, CancellationToken cancellation) =>
-        JsonAsync<JobInfo>(HttpMethod.Post, "v1/jobs", cancellation, request =>
+    public Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, JobTags tags, CancellationToken cancellation) =>
+        JsonAsync<JobInfo>(HttpMethod.Post, $"v1/jobs{Query(tags)}", cancellation, request =>
         {
             request.Content = new ByteArrayContent(submission)
             {
@@ -99,6 +99,11 @@ internal sealed class HttpTransport : ITransport, IDisposable
         JsonAsync<SiloList>(HttpMethod.Get, "v1/silos", cancellation);
 
     public void Dispose() => _http.Dispose();
+
+    private static string Query(JobTags tags) =>
+        tags == JobTags.None
+            ? ""
+            : $"?label={Uri.EscapeDataString(tags.Label ?? "")}&file={Uri.EscapeDataString(tags.File ?? "")}";
 
     private T Parse<T>(ReadOnlySpan<byte> json)
     {

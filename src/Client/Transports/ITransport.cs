@@ -11,7 +11,7 @@ internal interface ITransport
     /// <summary>Whether the exception means that the server was not reached, so that trying again may help.</summary>
     bool IsOutage(Exception problem);
 
-    Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, CancellationToken cancellation);
+    Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, JobTags tags, CancellationToken cancellation);
 
     Task<JobInfo> GetAsync(string id, CancellationToken cancellation);
 

@@ -14,13 +14,15 @@ internal sealed class OrleansTransport(IGrainFactory cluster) : ITransport
     public bool IsOutage(Exception problem) =>
         problem is OrleansException or TimeoutException or IOException or System.Net.Sockets.SocketException;
 
-    public async Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, CancellationToken cancellation)
+    public async Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, JobTags tags, CancellationToken cancellation)
     {
         if (submission.Length > SurelyFitsBytes)
         {
             await Jobs.CheckSizeAsync(submission.Length).WaitAsync(cancellation).ConfigureAwait(false);
         }
 
+        RequestContext.Set(JobTags.LabelKey, tags.Label ?? "");
+        RequestContext.Set(JobTags.FileKey, tags.File ?? "");
         return await Until(Jobs.SubmitAsync(submission, idempotencyKey, Activity.Current?.Id), cancellation)
             .ConfigureAwait(false);
     }

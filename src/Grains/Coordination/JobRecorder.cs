@@ -1,3 +1,4 @@
+using System.Text.Json;
 using JabCluster.Contracts;
 using JabCluster.Statistics;
 
@@ -6,6 +7,7 @@ namespace JabCluster.Grains;
 /// <summary>One epoch's word to the world: progress to watchers, and checkpoints and the end to the store.</summary>
 internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, CoordinatorServices services)
 {
+    private readonly CheckpointAllowance _allowance = new(services.Options.CheckpointBytesPerSecond, services.Time);
     private JobInfo _job = claimed.Info;
     private (int, long)? _published;
     private (int, long)? _saved;
@@ -31,19 +33,19 @@ internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, Coordinato
     {
         if (_saving.IsCompleted && services.Time.GetElapsedTime(_savedAt).TotalSeconds >= services.Options.CheckpointSeconds)
         {
-            _saving = SaveAsync(merger, roundSecondsLeft);
+            _saving = SaveAsync(merger, roundSecondsLeft, _allowance.AllowsAnother);
         }
     }
 
     public async Task HandOverAsync(Merger merger, double roundSecondsLeft)
     {
         await _saving;
-        await SaveAsync(merger, roundSecondsLeft);
+        await SaveAsync(merger, roundSecondsLeft, withCheckpoint: true);
         await services.Store.ReleaseAsync(_job.Id, claimed.Epoch, blameless: true);
         services.Log.HandedOver(_job.Id);
     }
 
-    public Task SucceedAsync(Merger merger, Func<bool> giveUp)
+    public Task SucceedAsync(Merger merger, JobRequest request, Func<bool> giveUp)
     {
         double seconds = Math.Round(Math.Max(0, (services.Time.GetUtcNow() - _job.StartedAt!.Value).TotalSeconds), 3);
         var execution = new Execution(seconds, Math.Max(1, merger.Contributions.Values.Sum(silo => silo.Threads)))
@@ -54,14 +56,15 @@ internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, Coordinato
                 StringComparer.Ordinal
             ),
         };
-        string result = JabJson.Write(merger.State.Result! with { Execution = execution });
+        JobResult whole = merger.State.Result! with { Execution = execution };
+        var result = new ResultText(JabJson.Write(whole), JsonSerializer.Serialize(whole.AsRequested(request), JabJson.Options));
         return FinishAsync(_job with { Status = JobStatus.Succeeded, Progress = merger.State.Progress() }, result, giveUp);
     }
 
     public Task FailAsync(JobError error, Func<bool> giveUp) =>
         FinishAsync(_job with { Status = JobStatus.Failed, Error = error }, result: null, giveUp);
 
-    private async Task FinishAsync(JobInfo ended, string? result, Func<bool> giveUp)
+    private async Task FinishAsync(JobInfo ended, ResultText? result, Func<bool> giveUp)
     {
         await _saving;
         IsFenced = !await services.PersistAsync(ended.Id, () => services.Store.FinishAsync(ended, claimed.Epoch, result), giveUp);
@@ -71,11 +74,11 @@ internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, Coordinato
         }
     }
 
-    private async Task SaveAsync(Merger merger, double roundSecondsLeft)
+    private async Task SaveAsync(Merger merger, double roundSecondsLeft, bool withCheckpoint)
     {
         Publish(merger);
         (JobInfo job, (int, long) position, long started) = (_job, merger.Position, _savedAt = services.Time.GetTimestamp());
-        Checkpoint? checkpoint = position == _saved ? null : merger.Checkpoint();
+        Checkpoint? checkpoint = withCheckpoint && position != _saved ? merger.Checkpoint() : null;
         double remaining = Math.Max(
             roundSecondsLeft,
             job.EstimatedSeconds - merger.Contributions.Values.Sum(silo => silo.Seconds)
@@ -84,9 +87,10 @@ internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, Coordinato
         {
             // SQLite works on the calling thread, which here is the merge's.
             IsFenced |= !await Task.Run(() => services.Store.SaveAsync(job, claimed.Epoch, remaining, checkpoint));
-            _saved = position;
             if (checkpoint is not null)
             {
+                _saved = position;
+                _allowance.Spend(checkpoint.State.Length);
                 services.Metrics.CheckpointSeconds.Record(services.Time.GetElapsedTime(started).TotalSeconds);
             }
         }

@@ -151,7 +151,11 @@ internal sealed class JobRun
         catch (Exception problem) when (problem is not JobStoreException)
         {
             error = TurnPolicy.Verdict(job, problem, _planned);
-            if (error?.Code != Problem.InvalidInput)
+            if (problem is DamagedRecordException)
+            {
+                _services.Log.Damaged(_id, problem.Message);
+            }
+            else if (error?.Code != Problem.InvalidInput)
             {
                 _services.Log.CoordinatorFailed(_id, problem.GetType().Name, problem is JabInputException ? null : problem);
             }
@@ -159,7 +163,7 @@ internal sealed class JobRun
             if (error is null)
             {
                 Faulted = true;
-                await Task.Delay(TurnPolicy.Pause, _services.Time);
+                await Task.Delay(TurnPolicy.PauseAfter(problem), _services.Time);
                 await _services.Store.ReleaseAsync(_id, job.Epoch, blameless: TurnPolicy.IsForAnotherRelease(problem));
             }
         }
@@ -186,19 +190,16 @@ internal sealed class JobRun
         }
 
         Feed.Publish(job.Info);
-        Checkpoint? checkpoint = await _services.PersistAsync(_id, () => _services.Store.ReadCheckpointAsync(_id), IsStopping);
-        if (checkpoint is not null)
-        {
-            // Before planning, whose failure would count against a job that a later release is doing well.
-            BinaryFormat.RequireReadable(checkpoint.State);
-        }
+        var resumption = new Resumption(_id, _services);
+        await _services.PersistAsync(_id, resumption.ReadAsync, IsStopping);
 
         JobPlan plan = await _services.PersistAsync(_id, open.GetAsync, IsStopping);
         _planned = true;
-        JobState state = await _services.Side.RunAsync(() => checkpoint is null ? plan.Start() : plan.Resume(checkpoint.State));
+        SideLane side = _services.Side.Of(job.CallerName);
+        JobState state = await side.RunAsync(() => resumption.StateOf(plan));
         _services.Log.Coordinating(_id, job.Epoch, state.Round, state.MergedShards);
 
-        var merger = new Merger(state, checkpoint?.Contributions, ledger, _services);
+        var merger = new Merger(state, resumption.Contributions, ledger, side, _services.Metrics);
         long? tickedAt = null;
         while (state.Result is null && ledger.Failure is null && !recorder.IsFenced && !IsStopping())
         {
@@ -219,7 +220,7 @@ internal sealed class JobRun
 
         if (state.Result is not null)
         {
-            await recorder.SucceedAsync(merger, IsStopping);
+            await recorder.SucceedAsync(merger, plan.Request, IsStopping);
             _jobEnded = !recorder.IsFenced;
         }
         else if (_handingOver && _ledger is not null && ledger.Failure is null)

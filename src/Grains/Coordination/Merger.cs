@@ -8,7 +8,8 @@ namespace JabCluster.Grains;
 internal sealed class Merger
 {
     private readonly ShardLedger _ledger;
-    private readonly CoordinatorServices _services;
+    private readonly SideLane _side;
+    private readonly JobMetrics _metrics;
     private readonly Dictionary<string, Contribution> _contributions;
     private readonly Dictionary<long, Arrival> _unmerged = [];
 
@@ -16,10 +17,11 @@ internal sealed class Merger
         JobState state,
         IReadOnlyDictionary<string, Contribution>? contributions,
         ShardLedger ledger,
-        CoordinatorServices services
+        SideLane side,
+        JobMetrics metrics
     )
     {
-        (State, _ledger, _services) = (state, ledger, services);
+        (State, _ledger, _side, _metrics) = (state, ledger, side, metrics);
         _contributions = contributions?.ToDictionary() ?? [];
         BeginRound();
     }
@@ -47,14 +49,14 @@ internal sealed class Merger
             bool endsRound = merged + _unmerged.Count == shards;
             if (endsRound)
             {
-                await _services.Side.RunAsync(() => State.Accept(round, arrival.Shard, arrival.Tally));
+                await _side.RunAsync(() => State.Accept(round, arrival.Shard, arrival.Tally));
             }
             else
             {
                 State.Accept(round, arrival.Shard, arrival.Tally);
             }
 
-            _services.Metrics.MergedReplicates.Add(State.ReplicatesDrawn - replicates);
+            _metrics.MergedReplicates.Add(State.ReplicatesDrawn - replicates);
             while (_unmerged.Remove(merged++, out Arrival? done))
             {
                 Contribution before = _contributions.GetValueOrDefault(done.Silo);

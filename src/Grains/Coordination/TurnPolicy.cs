@@ -9,9 +9,11 @@ namespace JabCluster.Grains;
 internal static class TurnPolicy
 {
     public const int MaxFruitlessClaims = 20;
-    public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
 
     private const int MaxFaults = 3;
+
+    /// <summary>Memory comes back as other jobs' shards end, so it is given time before the next try is spent.</summary>
+    public static TimeSpan PauseAfter(Exception problem) => TimeSpan.FromSeconds(problem is OutOfMemoryException ? 5 : 0.5);
 
     /// <summary>A job that takes its silo down would otherwise take every silo down in turn, for ever.</summary>
     public static JobError? Exhausted(StoredJob job) =>
@@ -36,6 +38,7 @@ internal static class TurnPolicy
         problem switch
         {
             JabInputException refusal => planned || job.FruitlessClaims >= MaxFruitlessClaims ? JobError.Of(refusal) : null,
+            DamagedRecordException damage => new JobError(Problem.JobFailed, damage.Message),
             _ when IsForAnotherRelease(problem) || job.FruitlessClaims < MaxFaults => null,
             _ => new JobError(Problem.JobFailed, $"{problem.GetType().Name}: {problem.Message}"),
         };

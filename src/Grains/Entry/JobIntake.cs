@@ -12,15 +12,21 @@ namespace JabCluster.Grains;
 /// The one way in for jobs, whatever the transport: it checks the limits, validates, stores, and only then acknowledges.
 /// </summary>
 internal sealed class JobIntake(
+    Caller caller,
     IJobStore store,
     ClusterView cluster,
     SideThreads side,
+    IntakeMemory memory,
+    QueuePolicy queue,
     StatisticRegistry statistics,
     JobOptions options,
     ILogger<JobIntake> log
 )
 {
     public const int MaxRequestBytes = 1 << 20;
+
+    // The numbers as they are read, the data set, and its stored form.
+    private const int ParsedBytesPerByte = 4;
 
     public JobLimits Limits => options.Limits;
 
@@ -50,18 +56,27 @@ internal sealed class JobIntake(
         }
     }
 
-    /// <param name="read">Parses the submission; it is called off the thread pool.</param>
+    /// <param name="pending">The submission.</param>
     /// <param name="idempotencyKey">Makes a repeated submission return the first one's job.</param>
     /// <param name="traceParent">The caller's W3C trace context; by default the current one.</param>
-    /// <exception cref="JabInputException">The job cannot be run, or is past the limit on rows or work.</exception>
-    /// <exception cref="JabClusterException">It is too large, or the queue is full.</exception>
-    public async Task<JobInfo> SubmitAsync(Func<JobInput> read, string? idempotencyKey = null, string? traceParent = null)
+    /// <exception cref="JabInputException">The job cannot be run, or is past the limit on rows, work or memory.</exception>
+    /// <exception cref="JabClusterException">It is too large, or the queue or the quota is full.</exception>
+    public async Task<JobInfo> SubmitAsync(PendingJob pending, string? idempotencyKey = null, string? traceParent = null)
     {
         using Activity? span = JobTraces.Start("jab.accept", traceParent ?? Activity.Current?.Id, jobId: null, cluster.Name);
         Submission.CheckKey(idempotencyKey);
-        (JobInput input, NewJob job) = await side.RunAsync(() => Describe(read(), idempotencyKey, span?.Id));
-        StoredJob stored = (idempotencyKey is null ? null : await store.FindByKeyAsync(idempotencyKey))
-            ?? await AddAsync(input, job);
+        string? key = caller.Qualify(idempotencyKey);
+        (JobInput input, NewJob job) = await ParseAsync(pending.Bytes, () => Describe(pending, key, span?.Id));
+        StoredJob? earlier = key is null ? null : await store.FindByKeyAsync(key);
+        StoredJob stored = earlier ?? await AddAsync(input, job);
+        if (stored.IsDamaged)
+        {
+            throw new JabClusterException(
+                Problem.JobFailed,
+                $"This idempotency key belongs to job {stored.Info.Id}. {DamagedRecordException.OfRequest().Message}"
+            );
+        }
+
         bool isSameRequest = stored.Request == job.Request || RequestMeaning.AreSame(stored.Request, job.Request);
         if (!isSameRequest || stored.DataHash != job.DataHash)
         {
@@ -70,6 +85,12 @@ internal sealed class JobIntake(
                 $"This idempotency key belongs to job {stored.Info.Id}, which has another request or other data. "
                     + $"Use a new key for a new job."
             );
+        }
+
+        if (earlier is not null && job.Data is not null)
+        {
+            // Sending data again mends a damaged copy, whatever else the call does.
+            await store.PutDataAsync(job.DataHash!, job.Data);
         }
 
         span?.SetTag("jab.job.id", stored.Info.Id);
@@ -84,8 +105,16 @@ internal sealed class JobIntake(
         return stored.Info;
     }
 
-    private (JobInput, NewJob) Describe(JobInput input, string? idempotencyKey, string? traceParent)
+    /// <summary>Runs what reads a body of this size, off the thread pool and within the memory.</summary>
+    public Task<T> ParseAsync<T>(long bytes, Func<T> read) =>
+        memory.RunAsync(bytes * ParsedBytesPerByte, side.Of(caller.Name), read);
+
+    private static string Megabytes(long bytes) => $"{Math.Ceiling(bytes / 1e6):N0} MB";
+
+    private (JobInput, NewJob) Describe(PendingJob pending, string? idempotencyKey, string? traceParent)
     {
+        JobTags tags = pending.Tags.Checked();
+        JobInput input = pending.Read();
         string request = Submission.WriteRequest(input.Request);
         if (Encoding.UTF8.GetByteCount(request) > MaxRequestBytes)
         {
@@ -100,6 +129,10 @@ internal sealed class JobIntake(
             Id = JobIds.Next(),
             Kind = JsonElement.Parse(request).GetProperty("kind").GetString()!,
             Statistic = (input.Request as AnalysisRequest)?.Statistic,
+            Owner = caller.Name == Caller.Unnamed.Name ? null : caller.Name,
+            Label = tags.Label,
+            File = tags.File,
+            Columns = input.Data?.Columns.Select(column => JobTags.Shorten(column.Name)).ToArray(),
         };
         return (
             input,
@@ -109,8 +142,37 @@ internal sealed class JobIntake(
 
     private async Task<StoredJob> AddAsync(JobInput input, NewJob job)
     {
-        JobPlan plan = await side.RunAsync(() => JobPlan.Create(input.Request, input.Data, statistics));
-        double seconds = plan.EstimatedSeconds;
+        // Whatever can be refused without planning the job is refused first.
+        queue.Admit(caller, seconds: 0, await store.LoadsAsync());
+        MemoryNeed need = await side.Of(caller.Name).RunAsync(() => CheckMemory(input));
+        double seconds = await memory.RunAsync(need.SharedBytes, side.Of(caller.Name), () =>
+            JobPlan.Create(input.Request, input.Data, statistics).EstimatedSeconds
+        );
+        CheckWork(seconds);
+        NewJob planned = job with
+        {
+            Info = job.Info with { EstimatedSeconds = seconds },
+            FirstCheckpoint = JobState.Unstarted(),
+            Memory = need,
+        };
+        return await store.AddAsync(planned, loads => queue.Admit(caller, seconds, loads));
+    }
+
+    private MemoryNeed CheckMemory(JobInput input)
+    {
+        var need = MemoryNeed.Of(input.Request, input.Data?.Rows ?? 0, input.Data?.Columns.Count ?? 0, statistics);
+        long bytes = need.Total(threads: 1);
+        return bytes <= Limits.MaxJobBytes
+            ? need
+            : throw new JabInputException(
+                InputFault.OverLimit,
+                $"The job needs about {Megabytes(bytes)} of memory, over this server's limit of {Megabytes(Limits.MaxJobBytes)}. "
+                    + $"Use fewer rows or a simpler statistic, or give the server more memory (Jab:Limits:MaxJobBytes)."
+            );
+    }
+
+    private void CheckWork(double seconds)
+    {
         if (!(seconds <= Limits.MaxJobSeconds))
         {
             throw new JabInputException(
@@ -120,12 +182,19 @@ internal sealed class JobIntake(
             );
         }
 
-        NewJob planned = job with { Info = job.Info with { EstimatedSeconds = seconds }, FirstCheckpoint = JobState.Unstarted() };
-        return await store.AddAsync(planned, Limits.MaxUnfinishedJobs)
-            ?? throw new JabClusterException(
-                Problem.QueueFull,
-                $"The server already holds its limit of {Limits.MaxUnfinishedJobs:N0} unfinished jobs. "
-                    + $"Try again when some have ended, or raise Jab:Limits:MaxUnfinishedJobs."
+        if (seconds > caller.MaxQueuedSeconds)
+        {
+            throw new JabInputException(
+                InputFault.OverLimit,
+                $"The job may take about {seconds:G3} seconds of one core, over this key's whole quota of {caller.MaxQueuedSeconds:0.###}. "
+                    + $"Ask for fewer replicates or runs, or raise Jab:Keys:{caller.Name}:MaxQueuedSeconds."
             );
+        }
     }
 }
+
+/// <summary>A submission that has arrived and has not been parsed.</summary>
+/// <param name="Bytes">Its size.</param>
+/// <param name="Tags">Its label and file.</param>
+/// <param name="Read">Parses it; it is called off the thread pool.</param>
+internal sealed record PendingJob(long Bytes, JobTags Tags, Func<JobInput> Read);

@@ -5,9 +5,11 @@ using Microsoft.Extensions.Logging;
 
 namespace JabCluster.Grains;
 
-/// <summary>What HTTP and the Orleans entry can do with a stored job. A refusal is a <see cref="JabClusterException"/>.</summary>
+/// <summary>What one caller can do with a stored job, over HTTP or Orleans. A refusal is a <see cref="JabClusterException"/>.</summary>
 internal sealed class JobService(
+    Caller caller,
     IJobStore store,
+    StoreHealth health,
     ClusterView cluster,
     SideThreads side,
     TimeProvider time,
@@ -17,6 +19,14 @@ internal sealed class JobService(
     public const int MaxPage = 1000;
 
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
+
+    private readonly SideLane _side = side.Of(caller.Name);
+
+    /// <summary>What is wrong with a page of the list; null if nothing is.</summary>
+    public static string? PageFault(string? before, int limit) =>
+        limit is < 1 or > MaxPage || (before is not null && !JobIds.IsWellFormed(before))
+            ? $"'limit' must be from 1 to {MaxPage}, and 'before' must be a job's id."
+            : null;
 
     public async Task<JobInfo> GetAsync(string id)
     {
@@ -28,14 +38,30 @@ internal sealed class JobService(
     public async Task<JobInfo> NextAsync(string id, long sequence)
     {
         // The coordinator is asked first, so that progress flows while the store is down.
-        if (sequence >= 0 && await AskCoordinatorAsync(JobIds.Checked(id), sequence, Heartbeat) is JobInfo live)
+        if (
+            sequence >= 0
+            && await AskCoordinatorAsync(JobIds.Checked(id), sequence, Heartbeat) is JobInfo live
+            && caller.Sees(live)
+        )
         {
-            return live;
+            return RequireMoving(live, sequence);
         }
 
         JobInfo stored = (await FindAsync(id)).Info;
         await Task.Delay(stored.IsFinished || stored.Sequence > sequence ? TimeSpan.Zero : Heartbeat / 8, time);
-        return stored;
+        return RequireMoving(stored, sequence);
+    }
+
+    /// <summary>Tells a watcher that would otherwise wait in silence that the job cannot be claimed or finished for now.</summary>
+    public JobInfo RequireMoving(JobInfo job, long sequence)
+    {
+        bool standsStill = !job.IsFinished && job.Sequence <= sequence;
+        return standsStill && health.LastingFault is StoreFault fault
+            ? throw new JabClusterException(
+                Problem.StoreUnusable,
+                $"{StoreHealth.Describe(fault)} Job {job.Id} is kept; watch it again afterwards."
+            )
+            : job;
     }
 
     /// <param name="id">The job.</param>
@@ -43,10 +69,10 @@ internal sealed class JobService(
     /// <param name="reader">The names that the caller can parse; null if it takes any.</param>
     public async Task<string> ResultJsonAsync(string id, bool detailed, Vocabulary? reader = null)
     {
-        StoredJob job = await FindAsync(id);
+        StoredJob job = await FindSoundAsync(id);
         string result = job.Info.Status switch
         {
-            JobStatus.Succeeded => await store.ReadResultAsync(id) ?? throw NotFound(id),
+            JobStatus.Succeeded => await ReadAsync(id, () => store.ReadResultAsync(id), DamagedRecordException.OfResult),
             JobStatus.Failed => throw new JabClusterException(job.Info.Error!),
             JobStatus.Cancelled => throw new JabClusterException(
                 Problem.JobCancelled,
@@ -57,7 +83,7 @@ internal sealed class JobService(
                 $"Job {id} is still {OptionNames.Of(job.Info.Status)}. Watch it until it ends."
             ),
         };
-        return await side.RunAsync(() =>
+        return await _side.RunAsync(() =>
         {
             string wanted = detailed ? result : AsRequested(result, job.Request);
             return reader?.Fit(wanted) ?? wanted;
@@ -67,10 +93,12 @@ internal sealed class JobService(
     /// <summary>The request and data as <see cref="Submission.Unpack"/> reads them.</summary>
     public async Task<byte[]> PackedInputAsync(string id)
     {
-        StoredJob job = await FindAsync(id);
+        StoredJob job = await FindSoundAsync(id);
         return Submission.Pack(
             job.Request,
-            job.DataHash is null ? [] : await store.ReadDataAsync(job.DataHash) ?? throw NotFound(id)
+            job.DataHash is null
+                ? []
+                : await ReadAsync(id, () => store.ReadDataAsync(job.DataHash), DamagedRecordException.OfData)
         );
     }
 
@@ -79,7 +107,7 @@ internal sealed class JobService(
     {
         string result = await ResultJsonAsync(id, detailed: true);
         byte[] input = await PackedInputAsync(id);
-        return await side.RunAsync(() => (Submission.Unpack(input), JabJson.ReadResult(Vocabulary.ThisRelease.Fit(result))));
+        return await _side.RunAsync(() => (Submission.Unpack(input), JabJson.ReadResult(Vocabulary.ThisRelease.Fit(result))));
     }
 
     /// <summary>A job that has already ended stays as it is.</summary>
@@ -114,15 +142,12 @@ internal sealed class JobService(
 
     public async Task<JobPage> ListAsync(JobStatus? status, string? before, int limit)
     {
-        if (limit is < 1 or > MaxPage || (before is not null && !JobIds.IsWellFormed(before)))
+        if (PageFault(before, limit) is string fault)
         {
-            throw new JabInputException(
-                InputFault.OutOfRange,
-                $"'limit' must be from 1 to {MaxPage}, and 'before' must be a job's id."
-            );
+            throw new JabInputException(InputFault.OutOfRange, fault);
         }
 
-        IReadOnlyList<JobInfo> jobs = await store.ListAsync(status, before, limit + 1);
+        IReadOnlyList<JobInfo> jobs = await store.ListAsync(status, before, limit + 1, caller.SeesOnly);
         return new JobPage([.. jobs.Take(limit)], jobs.Count > limit ? jobs[limit - 1].Id : null);
     }
 
@@ -162,7 +187,41 @@ internal sealed class JobService(
     private static JabClusterException NotFound(string id) =>
         new(Problem.NotFound, $"There is no job {id}. It may have been deleted.");
 
-    private async Task<StoredJob> FindAsync(string id) => await store.FindAsync(JobIds.Checked(id)) ?? throw NotFound(id);
+    /// <summary>Another caller's job is not found, so that nobody learns which ids exist.</summary>
+    private async Task<StoredJob> FindAsync(string id) =>
+        await store.FindAsync(JobIds.Checked(id)) is StoredJob job && caller.Sees(job.Info) ? job : throw NotFound(id);
+
+    private async Task<StoredJob> FindSoundAsync(string id)
+    {
+        StoredJob job = await FindAsync(id);
+        return job.IsDamaged ? throw Refuse(id, DamagedRecordException.OfRequest()) : job;
+    }
+
+    private async Task<T> ReadAsync<T>(string id, Func<Task<T?>> read, Func<DamagedRecordException> missing)
+        where T : class
+    {
+        try
+        {
+            if (await read() is T value)
+            {
+                return value;
+            }
+        }
+        catch (DamagedRecordException damage)
+        {
+            throw Refuse(id, damage);
+        }
+
+        // The job may have been deleted a moment ago, which is no damage.
+        await FindAsync(id);
+        throw Refuse(id, missing());
+    }
+
+    private JabClusterException Refuse(string id, DamagedRecordException damage)
+    {
+        log.Damaged(id, damage.Message);
+        return new JabClusterException(Problem.JobFailed, damage.Message);
+    }
 
     private async Task<JobInfo?> AskCoordinatorAsync(string id, long sequence, TimeSpan patience)
     {

@@ -3,25 +3,20 @@ using Microsoft.Extensions.Logging;
 namespace JabCluster.Grains;
 
 /// <summary>
-/// Every silo wakes the unfinished jobs that nobody coordinates, reads the queue's gauges, and applies retention.
+/// Every silo wakes the unfinished jobs that nobody coordinates, and reads the queue's gauges. It only reads, so it waits for no lock.
 /// </summary>
 internal sealed class Sweeper(
     IJobStore store,
     ClusterView cluster,
     JobMetrics metrics,
-    JobOptions options,
+    StoreHealth health,
     TimeProvider time,
     ILogger<Sweeper> log
 )
 {
     private const int SweepsPerCount = 5;
-    private const int DeletionsPerSweep = 500;
+
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
-
-    private long _sweptAt;
-
-    /// <summary>Whether the store answered lately. A restart of the database is shorter than this.</summary>
-    public bool StoreIsReachable => _sweptAt != 0 && time.GetElapsedTime(_sweptAt) < TimeSpan.FromSeconds(10);
 
     public async Task RunAsync(CancellationToken stop)
     {
@@ -32,7 +27,7 @@ internal sealed class Sweeper(
             try
             {
                 await WakeAsync();
-                await (sweep % SweepsPerCount == 0 ? TidyAsync() : Task.CompletedTask);
+                metrics.Jobs = sweep % SweepsPerCount == 0 ? await store.CountAsync() : metrics.Jobs;
                 failing = false;
             }
             catch (Exception problem)
@@ -52,24 +47,11 @@ internal sealed class Sweeper(
     private async Task WakeAsync()
     {
         IReadOnlyList<UnfinishedJob> unfinished = await store.ListUnfinishedAsync();
-        _sweptAt = time.GetTimestamp();
+        health.Answered();
         metrics.QueuedSeconds = unfinished.Sum(job => job.RemainingSeconds);
         foreach (UnfinishedJob job in unfinished.Where(job => cluster.HasLapsed(job.Claim)))
         {
             cluster.Coordinator(job.Id).WakeAsync().Ignore();
         }
-    }
-
-    private async Task TidyAsync()
-    {
-        if (
-            options.RetentionDays is double days
-            && await store.DeleteOlderThanAsync(TimeSpan.FromDays(days), DeletionsPerSweep) is int deleted and > 0
-        )
-        {
-            log.Expired(deleted);
-        }
-
-        metrics.Jobs = await store.CountAsync();
     }
 }

@@ -9,26 +9,35 @@ namespace JabCluster.Grains;
 internal interface IJobStore
 {
     /// <summary>Stores a job with its data, unless its idempotency key is taken.</summary>
-    /// <returns>
-    /// The new job, or the one that has the key; null if there are <paramref name="maxUnfinished"/> unfinished jobs.
-    /// </returns>
-    Task<StoredJob?> AddAsync(NewJob job, int maxUnfinished);
+    /// <param name="job">The job.</param>
+    /// <param name="admit">Sees what <see cref="LoadsAsync"/> gives, while nobody else can add, and throws to refuse.</param>
+    /// <returns>The new job, or the one that has the key.</returns>
+    Task<StoredJob> AddAsync(NewJob job, Action<IReadOnlyDictionary<string, QueueLoad>> admit);
+
+    /// <summary>Stores a data set, or replaces it if the stored one differs.</summary>
+    Task PutDataAsync(string hash, byte[] data);
+
+    /// <summary>The unfinished jobs, by their caller's name.</summary>
+    Task<IReadOnlyDictionary<string, QueueLoad>> LoadsAsync();
 
     Task<StoredJob?> FindAsync(string id);
 
     Task<StoredJob?> FindByKeyAsync(string idempotencyKey);
 
     /// <summary>Newest first, from just before the job <paramref name="before"/>.</summary>
-    Task<IReadOnlyList<JobInfo>> ListAsync(JobStatus? status, string? before, int limit);
+    Task<IReadOnlyList<JobInfo>> ListAsync(JobStatus? status, string? before, int limit, string? owner = null);
 
     Task<IReadOnlyList<UnfinishedJob>> ListUnfinishedAsync();
 
     Task<IReadOnlyDictionary<JobStatus, long>> CountAsync();
 
+    /// <exception cref="DamagedRecordException">It is not what was stored.</exception>
     Task<byte[]?> ReadDataAsync(string hash);
 
+    /// <inheritdoc cref="ReadDataAsync"/>
     Task<Checkpoint?> ReadCheckpointAsync(string id);
 
+    /// <inheritdoc cref="ReadDataAsync"/>
     Task<string?> ReadResultAsync(string id);
 
     /// <summary>Takes an unfinished job over, if it is still at <paramref name="epoch"/>.</summary>
@@ -47,7 +56,7 @@ internal interface IJobStore
 
     /// <summary>Stores the final status, progress, error and result, and drops the checkpoint.</summary>
     /// <returns>False if the epoch is over.</returns>
-    Task<bool> FinishAsync(JobInfo job, long epoch, string? result);
+    Task<bool> FinishAsync(JobInfo job, long epoch, ResultText? result);
 
     /// <summary>Cancels the job if it is unfinished, which ends its epoch.</summary>
     /// <returns>False if there is no such unfinished job.</returns>
@@ -59,7 +68,11 @@ internal interface IJobStore
 
     /// <summary>Deletes up to <paramref name="limit"/> jobs that finished at least <paramref name="age"/> ago.</summary>
     Task<int> DeleteOlderThanAsync(TimeSpan age, int limit);
-}
 
-/// <summary>The database failed or cannot be reached; the call may be repeated.</summary>
-internal sealed class JobStoreException(string message, Exception innerException) : Exception(message, innerException);
+    /// <summary>Brings a batch of an earlier release's rows up to date, and drops data sets that no job came to use.</summary>
+    /// <returns>Whether there may be more to do.</returns>
+    Task<bool> TidyAsync();
+
+    /// <summary>Writes as much as a small job does and takes it back, to learn whether the store has room.</summary>
+    Task ProbeAsync();
+}

@@ -1,4 +1,5 @@
 using JabCluster.Contracts;
+using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Grains;
 
@@ -16,6 +17,8 @@ internal sealed record NewJob(
     /// Its state before any work. An earlier release cannot read it, and so leaves the job to those that give the whole answer.
     /// </summary>
     public byte[]? FirstCheckpoint { get; init; }
+
+    public MemoryNeed Memory { get; init; }
 }
 
 /// <param name="Info">The job as its last checkpoint left it.</param>
@@ -39,6 +42,14 @@ internal sealed record StoredJob(
 {
     /// <summary>A job's sequence is its epoch times this, plus the changes in that epoch; so it never steps back.</summary>
     public const long SequencesPerEpoch = 1L << 32;
+
+    /// <summary>Null if a release that made no estimate accepted it.</summary>
+    public MemoryNeed? Memory { get; init; }
+
+    /// <summary>Whether the request, the data's key or the owner is not what was stored.</summary>
+    public bool IsDamaged { get; init; }
+
+    public string CallerName => Caller.NameOfOwner(Info);
 }
 
 /// <param name="Owner">The address of the coordinator's silo; null if there is none.</param>
@@ -46,6 +57,13 @@ internal sealed record StoredJob(
 internal sealed record Claim(string? Owner, TimeSpan Silence);
 
 internal sealed record UnfinishedJob(string Id, Claim Claim, double RemainingSeconds);
+
+/// <summary>One caller's unfinished jobs, and their estimated work left in seconds of one core.</summary>
+internal readonly record struct QueueLoad(long Jobs, double Seconds);
+
+/// <param name="Whole">The result's JSON with all its details.</param>
+/// <param name="AsRequested">Without indentation, and without the details that the request did not ask for.</param>
+internal sealed record ResultText(string Whole, string AsRequested);
 
 /// <param name="State">What <see cref="Statistics.Jobs.JobState.Checkpoint"/> wrote.</param>
 /// <param name="Contributions">The work in that state, by silo name.</param>

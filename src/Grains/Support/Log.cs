@@ -63,4 +63,19 @@ internal static partial class Log
 
     [LoggerMessage(15, LogLevel.Error, "A call to the Orleans entry failed")]
     public static partial void EntryFailed(this ILogger log, Exception exception);
+
+    [LoggerMessage(16, LogLevel.Error, "{Advice} The database says: {Reason}")]
+    public static partial void StoreUnusable(this ILogger log, string advice, string reason);
+
+    [LoggerMessage(17, LogLevel.Information, "The job store takes writes again")]
+    public static partial void StoreUsable(this ILogger log);
+
+    [LoggerMessage(18, LogLevel.Error, "Job {JobId}: {Damage} Check the store's disk and memory")]
+    public static partial void Damaged(this ILogger log, string jobId, string damage);
+
+    [LoggerMessage(19, LogLevel.Warning, "The store cannot be tidied; trying again: {Reason}")]
+    public static partial void TidyFailed(this ILogger log, string reason);
+
+    [LoggerMessage(20, LogLevel.Warning, "Job {JobId} cannot be opened on this silo now and will be tried again ({Cause})")]
+    public static partial void Postponed(this ILogger log, string jobId, string cause);
 }

@@ -6,9 +6,15 @@ using Microsoft.Extensions.Caching.Memory;
 namespace JabCluster.Grains;
 
 /// <summary>The plans that are open on this silo, within a memory budget. A job's coordinator and worker share one.</summary>
-internal sealed class PlanCache(IJobStore store, StatisticRegistry statistics, SideThreads side, JobOptions options) : IDisposable
+internal sealed class PlanCache(
+    IJobStore store,
+    StatisticRegistry statistics,
+    SideThreads side,
+    MemoryBudget budget,
+    JobOptions options
+) : IDisposable
 {
-    // A rough allowance for the tables that a plan builds from its data.
+    // The allowance for a job that 0.1 accepted, which made no estimate.
     private const int BytesPerDataByte = 16;
 
     private readonly Lock _gate = new();
@@ -16,7 +22,6 @@ internal sealed class PlanCache(IJobStore store, StatisticRegistry statistics, S
     private readonly MemoryCache _dataSets = new(
         new MemoryCacheOptions { SizeLimit = options.Limits.MaxOpenJobBytes / BytesPerDataByte }
     );
-    private long _usedBytes;
 
     /// <summary>Null while other jobs fill the budget. Dispose the plan once for each time it was returned.</summary>
     public OpenPlan? TryOpen(StoredJob job)
@@ -25,16 +30,14 @@ internal sealed class PlanCache(IJobStore store, StatisticRegistry statistics, S
         {
             if (!_open.TryGetValue(job.Info.Id, out OpenPlan? plan))
             {
-                // No job counts for the whole budget, so the largest can run, and small ones beside it.
-                long budget = options.Limits.MaxOpenJobBytes;
-                long bytes = Math.Min(job.DataBytes * BytesPerDataByte, budget / 4 * 3);
-                if (_usedBytes + bytes > budget)
+                MemoryNeed need = job.Memory ?? new MemoryNeed(job.DataBytes * BytesPerDataByte, 0);
+                int threads = ThreadsThatFit(need);
+                if (!budget.TryTake(job.Info.Id, job.CallerName, need.Total(threads)))
                 {
                     return null;
                 }
 
-                _usedBytes += bytes;
-                _open[job.Info.Id] = plan = new OpenPlan(this, job, bytes);
+                _open[job.Info.Id] = plan = new OpenPlan(this, job) { MaxThreads = threads };
             }
 
             plan.Users++;
@@ -57,14 +60,27 @@ internal sealed class PlanCache(IJobStore store, StatisticRegistry statistics, S
         }
     }
 
-    private async Task<JobPlan> CreateAsync(StoredJob job)
+    private int ThreadsThatFit(MemoryNeed need)
     {
-        JobRequest request = ReadRequest(job);
-        DataSet? data = job.DataHash is null ? null : await FetchAsync(job.DataHash, job.DataBytes);
-        return await side.RunAsync(() => JobPlan.Create(request, data, statistics));
+        long fitting = (options.Limits.MaxJobBytes - need.SharedBytes) / Math.Max(1, need.BytesPerThread);
+        return (int)Math.Clamp(fitting, 1, options.Threads);
     }
 
-    private Task<DataSet> FetchAsync(string hash, long bytes)
+    private void Close(string jobId)
+    {
+        _open.Remove(jobId);
+        budget.Release(jobId);
+    }
+
+    private async Task<JobPlan> CreateAsync(StoredJob job)
+    {
+        SideLane lane = side.Of(job.CallerName);
+        JobRequest request = job.IsDamaged ? throw DamagedRecordException.OfRequest() : ReadRequest(job);
+        DataSet? data = job.DataHash is null ? null : await FetchAsync(job.DataHash, job.DataBytes, lane);
+        return await lane.RunAsync(() => JobPlan.Create(request, data, statistics));
+    }
+
+    private Task<DataSet> FetchAsync(string hash, long bytes, SideLane lane)
     {
         lock (_gate)
         {
@@ -79,22 +95,19 @@ internal sealed class PlanCache(IJobStore store, StatisticRegistry statistics, S
 
         async Task<DataSet> ReadAsync()
         {
-            byte[]? stored = await store.ReadDataAsync(hash);
-            return await side.RunAsync(() =>
-                stored is not null && DataSetFormat.Hash(stored) == hash
-                    ? DataSetFormat.Read(stored)
-                    : throw new InvalidOperationException(
-                        "The job's data set is missing from the store or damaged. Submit the job again."
-                    )
-            );
+            byte[] stored = await store.ReadDataAsync(hash) ?? throw DamagedRecordException.OfData();
+            return await lane.RunAsync(() => DataSetFormat.Read(stored));
         }
     }
 
-    internal sealed class OpenPlan(PlanCache cache, StoredJob job, long bytes) : IDisposable
+    internal sealed class OpenPlan(PlanCache cache, StoredJob job) : IDisposable
     {
         private Task<JobPlan>? _plan;
 
         public int Users { get; set; }
+
+        /// <summary>How many of its shards fit in memory at once.</summary>
+        public required int MaxThreads { get; init; }
 
         public Task<JobPlan> GetAsync()
         {
@@ -110,8 +123,7 @@ internal sealed class PlanCache(IJobStore store, StatisticRegistry statistics, S
             {
                 if (--Users == 0)
                 {
-                    cache._open.Remove(job.Info.Id);
-                    cache._usedBytes -= bytes;
+                    cache.Close(job.Info.Id);
                 }
             }
         }

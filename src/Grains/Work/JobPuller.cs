@@ -42,7 +42,7 @@ internal sealed class JobPuller(string jobId, WorkerServices services)
                     && !_leaving.Task.IsCompleted
                 )
                 {
-                    await PullAsync(await planned);
+                    await PullAsync(await planned, new ShardQueue(services, _signal, job.CallerName, plan.MaxThreads));
                 }
             }
         }
@@ -50,6 +50,12 @@ internal sealed class JobPuller(string jobId, WorkerServices services)
         {
             services.Log.StoreFailed(jobId, problem.Message);
             rest = Heartbeat * 2;
+        }
+        catch (Exception problem) when (problem is DamagedRecordException or OutOfMemoryException)
+        {
+            // Its coordinator reports damage, and both can pass: data are sent again, and other jobs end.
+            services.Log.Postponed(jobId, problem.GetType().Name);
+            rest = Heartbeat * 4;
         }
         catch (Exception problem)
         {
@@ -60,9 +66,8 @@ internal sealed class JobPuller(string jobId, WorkerServices services)
         await _leaving.Task.WaitAsync(rest, services.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private async Task PullAsync(JobPlan plan)
+    private async Task PullAsync(JobPlan plan, ShardQueue queue)
     {
-        var queue = new ShardQueue(services, _signal);
         services.Pool.Add(queue);
         try
         {
@@ -122,7 +127,7 @@ internal sealed class JobPuller(string jobId, WorkerServices services)
                 jobId,
                 order.Round,
                 order.RoundNumber ?? order.Round,
-                await services.Side.RunAsync(() => plan.OpenRound(order.Description!)),
+                await services.Side.Of(queue.CallerName).RunAsync(() => plan.OpenRound(order.Description!)),
                 order.TraceParent
             )
         );

@@ -3,7 +3,7 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Grains;
 
 /// <summary>The shards of one job that this silo holds: waiting, running, or finished and not yet acknowledged.</summary>
-internal sealed class ShardQueue(WorkerServices services, Signal needsExchange)
+internal sealed class ShardQueue(WorkerServices services, Signal needsExchange, string callerName, int maxThreads)
 {
     private readonly ComputePool _pool = services.Pool;
     private readonly SortedSet<long> _waiting = [];
@@ -14,35 +14,44 @@ internal sealed class ShardQueue(WorkerServices services, Signal needsExchange)
     private OpenRound? _open;
     private long _started;
 
+    // Cancelled shards count too, since they hold their memory until they return.
+    private int _onThreads;
+
+    public string CallerName => callerName;
+
     /// <summary>
-    /// The job's place in the pool's fair order. This and the next four members are the pool's, used under its lock.
+    /// The job's place in its caller's fair order. The members from here to <see cref="Complete"/> are the pool's, used under its lock.
     /// </summary>
     public double TimeUsed { get; set; }
 
     public double ExpectedSeconds => _costs.Seconds;
 
-    public bool HasReadyShard => _open is not null && _waiting.Count > 0;
+    public double TotalSeconds { get; private set; }
+
+    public bool IsRunning => _onThreads > 0;
+
+    public bool HasReadyShard => _open is not null && _waiting.Count > 0 && _onThreads < maxThreads;
 
     public ShardTask Take()
     {
         var task = new ShardTask(_open!, _waiting.Min, JobTraces.IsTraced(++_started), services);
         _waiting.Remove(task.Shard);
         _running.Add(task);
+        _onThreads++;
         return task;
     }
 
     public void Complete(ShardTask task, ShardOutcome? outcome)
     {
+        _onThreads--;
+        TotalSeconds += outcome?.Seconds ?? 0;
         if (_running.Remove(task) && outcome is not null)
         {
             _finished.Add(outcome);
             _costs.Add(outcome.Seconds, outcome.Tally?.Length ?? 0);
 
             // Half the prefetch goes out in one batch while the other half keeps the threads busy.
-            if (
-                outcome.Error is not null
-                || _waiting.Count + _running.Count <= _pool.Threads + (_costs.Prefetch(_pool.Threads) / 2)
-            )
+            if (outcome.Error is not null || _waiting.Count + _running.Count <= maxThreads + (_costs.Prefetch(maxThreads) / 2))
             {
                 needsExchange.Set();
             }
@@ -62,11 +71,11 @@ internal sealed class ShardQueue(WorkerServices services, Signal needsExchange)
             {
                 Address = services.Cluster.Address,
                 Name = services.Cluster.Name,
-                Threads = _pool.Threads,
+                Threads = maxThreads,
                 Round = _round,
                 Finished = [.. _finished],
                 Holding = [.. _running.Select(task => task.Shard), .. _waiting],
-                Capacity = leaving ? 0 : _pool.Threads + _costs.Prefetch(_pool.Threads),
+                Capacity = leaving ? 0 : maxThreads + _costs.Prefetch(maxThreads),
                 Idle = _pool.HasIdleThread,
                 StateVersion = BinaryFormat.StateVersion,
             };

@@ -51,6 +51,12 @@ internal sealed class ShardTask(OpenRound round, long shard, bool traced, Worker
         catch (Exception problem)
         {
             services.Log.ShardThrew(round.JobId, round.Number, shard, problem);
+            if (problem is OutOfMemoryException)
+            {
+                // Memory comes back as other shards end, so it is given time before the next try is spent.
+                _unwanted.Token.WaitHandle.WaitOne(TurnPolicy.PauseAfter(problem));
+            }
+
             return Failed(new JobError(Problem.JobFailed, $"{problem.GetType().Name}: {problem.Message}"));
         }
 

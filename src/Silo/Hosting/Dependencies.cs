@@ -14,7 +14,7 @@ internal sealed class Dependencies(ServerOptions options, Database database, Tim
     public async Task PrepareAsync(bool rejoining, CancellationToken stop)
     {
         long started = time.GetTimestamp();
-        for (int attempt = 0; await FindFaultAsync() is string fault; attempt++)
+        for (int attempt = 0; await FindFaultAsync().WaitAsync(stop) is string fault; attempt++)
         {
             if (!rejoining && time.GetElapsedTime(started).TotalSeconds >= options.StartupSeconds)
             {
@@ -34,7 +34,11 @@ internal sealed class Dependencies(ServerOptions options, Database database, Tim
     {
         try
         {
-            await Migrations.ApplyAsync(database);
+            if (await Migrations.ApplyAsync(database) == SchemaChange.Created)
+            {
+                log.NewStore(options.StoreName());
+            }
+
             if (options.IsClustered())
             {
                 await using ConnectionMultiplexer redis = await ConnectionMultiplexer.ConnectAsync(
@@ -44,6 +48,12 @@ internal sealed class Dependencies(ServerOptions options, Database database, Tim
             }
 
             return null;
+        }
+        catch (JobStoreException problem) when (problem.Fault == StoreFault.Full && !options.UsesPostgres())
+        {
+            throw new ServerSetupException(
+                $"The disk of the job store in '{options.Data}' is full. Make room, or move the folder."
+            );
         }
         catch (JobStoreException problem) when (!options.UsesPostgres())
         {

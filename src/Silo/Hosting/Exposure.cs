@@ -12,7 +12,7 @@ internal static class Exposure
     /// <exception cref="ServerSetupException">It would be open to anyone who can reach it.</exception>
     public static void CheckHttp(EndPoint endpoint, ServerOptions options)
     {
-        if (!IsLoopback(endpoint) && options.ApiKeys.Count == 0 && !options.AllowInsecure)
+        if (!IsLoopback(endpoint) && !options.HasKeys() && !options.AllowInsecure)
         {
             throw new ServerSetupException(
                 $"HTTP on {endpoint} is reachable from other machines, so it needs an API key. "

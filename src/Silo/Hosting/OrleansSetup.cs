@@ -61,6 +61,7 @@ internal static class OrleansSetup
     {
         ConfigurationOptions redis = RedisOptions(options);
         silo.UseRedisClustering(clustering => clustering.ConfigurationOptions = redis);
+        DetachableMembership.Wrap(silo.Services);
 
         // With Orleans' defaults a lost silo stalls its jobs for over 10 s, and a cluster restarted on new addresses for over 100
         // s.
@@ -127,7 +128,10 @@ internal static class OrleansSetup
                 throw new ServerSetupException(
                     $"Orleans cannot listen on {new IPEndPoint(address, port)}: {problem.Message}. "
                         + $"Check Jab:Cluster:AdvertisedIp and Jab:Cluster:{setting}."
-                );
+                )
+                {
+                    IsPassing = true,
+                };
             }
         }
     }

@@ -32,4 +32,10 @@ internal static partial class ServerLog
 
     [LoggerMessage(106, LogLevel.Error, "An HTTP request failed")]
     public static partial void RequestFailed(this ILogger log, Exception exception);
+
+    [LoggerMessage(107, LogLevel.Information, "There was no job store in {Store}, so this is a new one with no jobs")]
+    public static partial void NewStore(this ILogger log, string store);
+
+    [LoggerMessage(108, LogLevel.Warning, "The silo did not finish stopping in time; its jobs go on from their last checkpoints")]
+    public static partial void StopCutShort(this ILogger log);
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.RegularExpressions;
 using JabCluster.Grains;
 using JabCluster.Statistics.Jobs;
 using Microsoft.Extensions.Configuration;
@@ -6,7 +7,7 @@ using Microsoft.Extensions.Configuration;
 namespace JabCluster.Silo;
 
 /// <summary>All the settings under <c>Jab</c>.</summary>
-internal sealed class ServerOptions : JobOptions
+internal sealed partial class ServerOptions : JobOptions
 {
     /// <summary>The folder of the SQLite store.</summary>
     public string Data { get; set; } =
@@ -22,7 +23,10 @@ internal sealed class ServerOptions : JobOptions
 
     public string? Redis { get; set; }
 
+    /// <summary>Keys without names, which may do everything and count as one caller.</summary>
     public List<string> ApiKeys { get; } = [];
+
+    public Dictionary<string, KeySettings> Keys { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The opt-out: listen beyond loopback without API keys or mutual TLS.</summary>
     public bool AllowInsecure { get; set; }
@@ -43,6 +47,11 @@ internal sealed class ServerOptions : JobOptions
         var options = new ServerOptions();
         IConfigurationSection section = configuration.GetSection("Jab");
         Require(string.IsNullOrEmpty(section["ApiKeys"]), "Jab:ApiKeys is a list: set Jab:ApiKeys:0, Jab:ApiKeys:1 and so on.");
+        Require(
+            string.IsNullOrEmpty(section["Keys"])
+                && section.GetSection("Keys").GetChildren().All(key => string.IsNullOrEmpty(key.Value)),
+            "A named key is set as Jab:Keys:NAME:Key, with Jab:Keys:NAME:Role beside it."
+        );
         try
         {
             // A misspelt limit or key would otherwise be ignored in silence.
@@ -50,10 +59,9 @@ internal sealed class ServerOptions : JobOptions
         }
         catch (InvalidOperationException problem)
         {
-            string cause = problem.Message.Contains("were not found", StringComparison.Ordinal)
-                ? $"There is no setting {problem.Message[(problem.Message.LastIndexOf(": ", StringComparison.Ordinal) + 2)..]}."
-                : problem.Message;
-            throw new ServerSetupException($"The settings under Jab cannot be read. {cause} docs/operations.md lists them all.");
+            throw new ServerSetupException(
+                $"The settings under Jab cannot be read. {Explain(problem)} docs/operations.md lists them all."
+            );
         }
 
         options.Validate();
@@ -66,13 +74,62 @@ internal sealed class ServerOptions : JobOptions
 
     public override bool HasStoreToItself() => !UsesPostgres();
 
-    private static void Require(bool holds, string message)
+    public override IEnumerable<string> Submitters()
+    {
+        IEnumerable<Caller> callers = HasKeys() ? Credentials().Select(credential => credential.Caller) : [Caller.Unnamed];
+        return callers.Where(caller => caller.Has(Right.ChangeJobs)).Select(caller => caller.Name).Distinct();
+    }
+
+    public string StoreName() => UsesPostgres() ? "PostgreSQL" : Path.GetFullPath(Data);
+
+    public bool HasKeys() => ApiKeys.Count + Keys.Count > 0;
+
+    /// <summary>Every secret, with whoever shows it.</summary>
+    public IEnumerable<(string Secret, Caller Caller)> Credentials()
+    {
+        foreach (string secret in ApiKeys)
+        {
+            yield return (secret.Trim(), Caller.Unnamed);
+        }
+
+        foreach ((string name, KeySettings key) in Keys)
+        {
+            var caller = key.ToCaller(name, Keys.Keys);
+            foreach (string secret in key.Secrets())
+            {
+                yield return (secret.Trim(), caller);
+            }
+        }
+    }
+
+    public static void Require(bool holds, string message)
     {
         if (!holds)
         {
             throw new ServerSetupException(message);
         }
     }
+
+    /// <summary>The binder speaks of .NET's types, and wraps what is wrong inside a named key.</summary>
+    private static string Explain(InvalidOperationException problem)
+    {
+        if (problem.InnerException is InvalidOperationException cause)
+        {
+            return Explain(cause);
+        }
+
+        string message = problem.Message;
+        if (message.Contains("were not found", StringComparison.Ordinal))
+        {
+            return $"There is no setting {message[(message.LastIndexOf(": ", StringComparison.Ordinal) + 2)..]}.";
+        }
+
+        Match setting = UnconvertedSetting().Match(message);
+        return setting.Success ? $"The value of {setting.Groups[1].Value} is not of the kind that it takes." : message;
+    }
+
+    [GeneratedRegex(" at '(Jab:[^']*)' to type ", RegexOptions.IgnoreCase)]
+    private static partial Regex UnconvertedSetting();
 
     private static void RequireWithin(string setting, double value, double least, double most) =>
         Require(value >= least && value <= most, $"Jab:{setting} must be from {least:0.######} to {most:0}, not {value}.");
@@ -81,6 +138,7 @@ internal sealed class ServerOptions : JobOptions
     {
         RequireWithin("Threads", Threads, 1, LocalRunner.MaxThreads);
         RequireWithin("CheckpointSeconds", CheckpointSeconds, 0.25, 60);
+        RequireWithin("CheckpointBytesPerSecond", CheckpointBytesPerSecond, 1000, 1e12);
         RequireWithin("RetentionDays", RetentionDays ?? 1, 0.00001, 36_500);
         RequireWithin("StartupSeconds", StartupSeconds, 0, 86_400);
         RequireWithin("Limits:MaxBodyBytes", Limits.MaxBodyBytes, 1024, Contracts.Submission.MaxBytes);
@@ -88,6 +146,8 @@ internal sealed class ServerOptions : JobOptions
         RequireWithin("Limits:MaxJobSeconds", Limits.MaxJobSeconds, 0.001, 1e15);
         RequireWithin("Limits:MaxUnfinishedJobs", Limits.MaxUnfinishedJobs, 1, 100_000);
         RequireWithin("Limits:MaxOpenJobBytes", Limits.MaxOpenJobBytes, 1024, 1e15);
+        RequireWithin("Limits:MaxJobBytes", Limits.MaxJobBytes, 1024, 1e15);
+        RequireWithin("Limits:MaxUploadBytes", Limits.MaxUploadBytes, 1024, 1e15);
         RequireWithin("Cluster:SiloPort", Cluster.SiloPort, 0, IPEndPoint.MaxPort);
         RequireWithin("Cluster:GatewayPort", Cluster.GatewayPort, 0, IPEndPoint.MaxPort);
         RequireWithin("Cluster:ProbeSeconds", Cluster.ProbeSeconds, 0.5, 60);
@@ -107,8 +167,14 @@ internal sealed class ServerOptions : JobOptions
             "Jab:Redis makes this silo part of a cluster, whose silos must share a store: set Jab:Postgres too."
         );
         Require(
-            ApiKeys.All(key => key?.Trim() is { Length: > 0 } trimmed && !trimmed.AsSpan().ContainsAnyExceptInRange('!', '~')),
+            ApiKeys.All(KeySettings.IsWellFormed),
             "Every key in Jab:ApiKeys must be printable ASCII without spaces, and not empty."
+        );
+        Require(
+            Credentials()
+                .GroupBy(credential => credential.Secret)
+                .All(same => same.DistinctBy(credential => credential.Caller.Name).Count() == 1),
+            "Two of Jab:Keys, or one of them and one of Jab:ApiKeys, have the same secret. Give each its own."
         );
         Require(
             new[] { Tls.Certificate, Tls.Key, Tls.Authority }.Count(string.IsNullOrEmpty) is 0 or 3,

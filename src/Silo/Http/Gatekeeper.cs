@@ -2,19 +2,24 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using JabCluster.Contracts;
+using JabCluster.Grains;
+using JabCluster.Statistics;
 using Microsoft.AspNetCore.Authorization;
 
 namespace JabCluster.Silo;
 
 /// <summary>
-/// Admits a request by its API key or, on a server without keys, by not coming from a foreign web page. Routes marked
+/// Admits a request by its API key and that key's role or, on a server without keys, by not coming from a foreign web page. Routes marked
 /// <c>AllowAnonymous</c> are open.
 /// </summary>
 internal sealed class Gatekeeper(ServerOptions options)
 {
     private const string Scheme = "Bearer ";
 
-    private readonly byte[][] _keyHashes = [.. options.ApiKeys.Select(Hash)];
+    private readonly (byte[] Hash, Caller Caller)[] _keys =
+    [
+        .. options.Credentials().Select(key => (Hash(key.Secret), key.Caller)),
+    ];
     private bool _loopbackOnly = true;
 
     public void ListensOn(EndPoint endpoint) => _loopbackOnly &= Exposure.IsLoopback(endpoint);
@@ -24,14 +29,10 @@ internal sealed class Gatekeeper(ServerOptions options)
         context.Response.Headers.XContentTypeOptions = "nosniff";
         if (context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is null)
         {
-            if (_keyHashes.Length > 0)
-            {
-                CheckKey(context.Request.Headers.Authorization.ToString());
-            }
-            else
-            {
-                CheckBrowser(context.Request);
-            }
+            Caller caller =
+                _keys.Length > 0 ? Identify(context.Request.Headers.Authorization.ToString()) : CheckBrowser(context.Request);
+            CheckRight(caller, context);
+            context.RequestServices.GetRequiredService<CallScope>().Caller = caller;
         }
 
         return next(context);
@@ -39,7 +40,26 @@ internal sealed class Gatekeeper(ServerOptions options)
 
     private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key.Trim()));
 
-    private void CheckKey(string authorization)
+    private static void CheckRight(Caller caller, HttpContext context)
+    {
+        Right right = context.GetEndpoint()?.Metadata.GetMetadata<NeededRight>()?.Right
+            ?? (HttpMethods.IsGet(context.Request.Method) ? Right.ReadJobs : Right.ChangeJobs);
+        if (!caller.Has(right))
+        {
+            string needed = right switch
+            {
+                Right.ReadJobs => "read-only, submit or admin",
+                Right.ChangeJobs => "submit or admin",
+                Right.ReadMetrics => "metrics or admin",
+            };
+            throw new JabClusterException(
+                Problem.Forbidden,
+                $"The key '{caller.Name}' has the role {OptionNames.Of(caller.Role)}, and this call needs {needed}."
+            );
+        }
+    }
+
+    private Caller Identify(string authorization)
     {
         if (!authorization.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
         {
@@ -51,13 +71,16 @@ internal sealed class Gatekeeper(ServerOptions options)
 
         // Hashes are equally long and all are compared, so the time says nothing of any key.
         byte[] offered = Hash(authorization[Scheme.Length..]);
-        if (!_keyHashes.Aggregate(false, (found, known) => found | CryptographicOperations.FixedTimeEquals(known, offered)))
+        Caller? found = null;
+        foreach ((byte[] known, Caller caller) in _keys)
         {
-            throw new JabClusterException(Problem.Unauthorized, "The API key is not one of this server's.");
+            found = CryptographicOperations.FixedTimeEquals(known, offered) ? caller : found;
         }
+
+        return found ?? throw new JabClusterException(Problem.Unauthorized, "The API key is not one of this server's.");
     }
 
-    private void CheckBrowser(HttpRequest request)
+    private Caller CheckBrowser(HttpRequest request)
     {
         // A page whose own name has been pointed at 127.0.0.1 still sends that name as the host.
         string host = request.Host.Host;
@@ -89,5 +112,7 @@ internal sealed class Gatekeeper(ServerOptions options)
                 "Without API keys this server refuses calls from other sites' web pages."
             );
         }
+
+        return Caller.Unnamed;
     }
 }

@@ -1,13 +1,15 @@
 using System.Net;
 using JabCluster.Grains;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace JabCluster.Silo;
 
 internal static class HttpSetup
 {
-    public static void Configure(WebApplicationBuilder builder, ServerOptions options)
+    public static void Configure(WebApplicationBuilder builder, ServerOptions options, SharedListeners listeners)
     {
         CheckUrls(builder.Configuration["urls"] ?? "");
         var gate = new Gatekeeper(options);
@@ -19,15 +21,17 @@ internal static class HttpSetup
         });
 
         // The rule is applied to the socket itself, so no way of configuring an address gets round it.
-        builder.WebHost.UseSockets(sockets =>
-            sockets.CreateBoundListenSocket = (EndPoint endpoint) =>
-            {
-                Exposure.CheckHttp(endpoint, options);
-                gate.ListensOn(endpoint);
-                return SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint);
-            }
-        );
-        builder.Services.AddSingleton(gate).AddSingleton<SubmissionReader>().AddRouting().AddOpenApi(ApiDocument.Configure);
+        builder
+            .Services.RemoveAll<IConnectionListenerFactory>()
+            .AddSingleton(
+                listeners.Lend(endpoint =>
+                {
+                    Exposure.CheckHttp(endpoint, options);
+                    gate.ListensOn(endpoint);
+                })
+            );
+        CallScope.Register(builder.Services);
+        builder.Services.AddSingleton(gate).AddSingleton<UploadBudget>().AddRouting().AddOpenApi(ApiDocument.Configure);
         builder.Services.ConfigureHttpJsonOptions(json =>
             json.SerializerOptions.NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict
         );
@@ -43,11 +47,11 @@ internal static class HttpSetup
         JobRoutes.Map(app);
         PageRoutes.Map(app);
         app.MapOpenApi();
-        app.MapPrometheusScrapingEndpoint();
+        app.MapPrometheusScrapingEndpoint().WithMetadata(new NeededRight(Right.ReadMetrics));
         app.MapGet("/health/live", () => Results.Text("live\n")).AllowAnonymous().WithSummary("Whether the process answers.");
         app.MapGet("/health/ready", Ready)
             .AllowAnonymous()
-            .WithSummary("Whether the silo is in the cluster, reaches the store and is not draining.");
+            .WithSummary("Whether the silo is in the cluster, can use the store and is not draining.");
     }
 
     /// <summary>Kestrel finds some bad settings only as it starts, such as an https URL without a certificate.</summary>
@@ -83,9 +87,23 @@ internal static class HttpSetup
         }
     }
 
-    private static IResult Ready(Sweeper sweeper, ISiloStatusOracle silo, IHostApplicationLifetime lifetime) =>
-        lifetime.ApplicationStopping.IsCancellationRequested ? throw Problems.Unavailable("The server is draining.")
-        : silo.CurrentStatus != SiloStatus.Active ? throw Problems.Unavailable("The silo is not in the cluster.")
-        : !sweeper.StoreIsReachable ? throw Problems.Unavailable("The job store cannot be reached.")
-        : Results.Text("ready\n");
+    private static IResult Ready(StoreHealth store, Eviction eviction, ISiloStatusOracle silo, IHostApplicationLifetime lifetime)
+    {
+        if (lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            throw Problems.Unavailable("The server is draining.");
+        }
+
+        if (silo.CurrentStatus != SiloStatus.Active || eviction.Reason.IsCompleted)
+        {
+            throw Problems.Unavailable("The silo is not in the cluster.");
+        }
+
+        if (store.LastingFault is StoreFault fault)
+        {
+            throw Problems.Unavailable(StoreHealth.Describe(fault));
+        }
+
+        return store.IsReachable ? Results.Text("ready\n") : throw Problems.Unavailable("The job store cannot be reached.");
+    }
 }

@@ -22,7 +22,7 @@ internal static class JobEvents
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
         HttpResponse response = context.Response;
         long seen = lastEventId ?? -1;
-        JobInfo job = await service.GetAsync(id);
+        JobInfo job = service.RequireMoving(await service.GetAsync(id), seen);
         if (job.IsFinished && job.Sequence == seen)
         {
             // This is how a browser's EventSource is told not to come back.

@@ -57,10 +57,12 @@ internal static class JobRoutes
     private static async Task<IResult> SubmitAsync(
         HttpContext context,
         SubmissionReader reader,
-        [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey
+        [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey,
+        string? label,
+        string? file
     )
     {
-        JobInfo job = await reader.SubmitAsync(context.Request, idempotencyKey);
+        JobInfo job = await reader.SubmitAsync(context.Request, idempotencyKey, new JobTags(label, file));
         context.Response.Headers.Location = $"/v1/jobs/{job.Id}";
         return Json(job, StatusCodes.Status202Accepted);
     }
@@ -68,12 +70,17 @@ internal static class JobRoutes
     private static async Task<IResult> ListAsync(JobService service, string? status, string? before, int limit = 100)
     {
         JobStatus wanted = default;
-        return status is null || OptionNames.TryParse(status, out wanted)
-            ? Json(await service.ListAsync(status is null ? null : wanted, before, limit))
-            : throw new JabInputException(
-                InputFault.OutOfRange,
-                $"'status' must be one of {string.Join(", ", OptionNames.All<JobStatus>())}."
+        if (status is not null && !OptionNames.TryParse(status, out wanted))
+        {
+            throw new BadParameterException(
+                $"'status' must be one of {string.Join(", ", OptionNames.All<JobStatus>())}.",
+                InputFault.OutOfRange
             );
+        }
+
+        return JobService.PageFault(before, limit) is string fault
+            ? throw new BadParameterException(fault, InputFault.OutOfRange)
+            : Json(await service.ListAsync(status is null ? null : wanted, before, limit));
     }
 
     private static async Task<IResult> ResultAsync(string id, HttpRequest request, JobService service, bool detailed = false)

@@ -14,7 +14,7 @@ internal static class JsonSubmission
 {
     private const string Shape = """Send {"request": {"statistic": "mean"}, "data": {"x": [1.5, 2.5]}}.""";
 
-    /// <exception cref="BadHttpRequestException">It is not JSON.</exception>
+    /// <exception cref="BadParameterException">It is not JSON.</exception>
     /// <exception cref="JabInputException">It is JSON, but not a submission.</exception>
     public static JobInput Read(ReadOnlySpan<byte> body, Action<int> checkRows)
     {
@@ -28,7 +28,10 @@ internal static class JsonSubmission
             string where = problem is JsonException { LineNumber: long line, BytePositionInLine: long position }
                 ? $" at line {line + 1}, byte {position + 1}"
                 : " in UTF-8";
-            throw new BadHttpRequestException($"The body is not valid JSON{where}. JSON has no NaN or Infinity. {Shape}");
+            throw new BadParameterException(
+                $"The body is not valid JSON{where}. JSON has no NaN or Infinity. {Shape}",
+                InputFault.Malformed
+            );
         }
     }
 

@@ -63,8 +63,12 @@ internal static class Problems
             await WriteAsync(
                 context,
                 problem.StatusCode,
-                new JobError(Problem.InvalidInput, problem.Message) { Reason = InputFault.Malformed }
+                new JobError(Problem.InvalidInput, BadRequests.Explain(problem)) { Reason = InputFault.Malformed }
             );
+        }
+        catch (BadParameterException problem) when (!context.Response.HasStarted)
+        {
+            await WriteAsync(context, StatusCodes.Status400BadRequest, problem.Error);
         }
         catch (Exception problem) when (!context.Response.HasStarted)
         {
@@ -89,6 +93,7 @@ internal static class Problems
             Problem.Unauthorized => StatusCodes.Status401Unauthorized,
             Problem.Forbidden => StatusCodes.Status403Forbidden,
             Problem.Unavailable => StatusCodes.Status503ServiceUnavailable,
+            Problem.StoreUnusable => StatusCodes.Status507InsufficientStorage,
             Problem.Unexpected => StatusCodes.Status500InternalServerError,
         };
 

@@ -22,7 +22,7 @@ internal static class PageRoutes
         open.MapGet("/", (HttpResponse response) => Asset("index.html", response));
         open.MapGet("/page/{name}", Asset);
         open.MapGet("/page/settings", (ServerOptions options) =>
-            Results.Json(new Settings(options.ApiKeys.Count > 0, options.Limits.MaxBodyBytes, OptionNames.All<Scheme>()))
+            Results.Json(new Settings(options.HasKeys(), options.Limits.MaxBodyBytes, OptionNames.All<Scheme>()))
         );
 
         app.MapGet("/page/answers/{id}", AnswerAsync).ExcludeFromDescription();
@@ -31,7 +31,7 @@ internal static class PageRoutes
             .WithName("getReport")
             .Produces<string>(contentType: "text/html")
             .WithSummary(
-                "The report of a job that succeeded, as one self-contained HTML file; 'name' is what to call its data file."
+                "The report of a job that succeeded, as one self-contained HTML file; 'name' is what to call its data file, if not what the job recorded."
             );
         UploadRoutes.Map(app);
     }
@@ -56,21 +56,16 @@ internal static class PageRoutes
         );
     }
 
-    private static async Task<IResult> AnswerAsync(string id, JobService jobs, SideThreads side)
+    private static async Task<IResult> AnswerAsync(string id, JobService jobs, SideLane side)
     {
         string result = await jobs.ResultJsonAsync(id, detailed: false, Vocabulary.ThisRelease);
         return Results.Json(await side.RunAsync(() => PageAnswer.Of(JabJson.ReadResult(result))), JabJson.Options);
     }
 
-    private static async Task<IResult> ReportAsync(
-        string id,
-        string? name,
-        JobService jobs,
-        SideThreads side,
-        HttpResponse response
-    )
+    private static async Task<IResult> ReportAsync(string id, string? name, JobService jobs, SideLane side, HttpResponse response)
     {
         ((JobRequest request, DataSet? data), JobResult result) = await jobs.ReportSourceAsync(id);
+        name ??= (await jobs.GetAsync(id)).File;
         string? command = request is AnalysisRequest analysis ? CommandText.Of(analysis, name ?? "FILE", result.Warnings) : null;
         string report = await side.RunAsync(() => HtmlReport.Render(request, result, data, name, command));
         response.Headers.ContentSecurityPolicy = $"{HtmlPage.ContentSecurityPolicy}; frame-ancestors 'none'";

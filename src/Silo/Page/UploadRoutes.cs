@@ -14,7 +14,7 @@ internal static class UploadRoutes
     private const string Options =
         "The body is a CSV, text or .xlsx file; the query may hold the command's file options, such as 'sheet' and 'missing'.";
 
-    private static readonly string[] OwnParameters = ["name", "request"];
+    private static readonly string[] OwnParameters = ["name", "request", "label"];
 
     public static void Map(IEndpointRouteBuilder app)
     {
@@ -34,13 +34,15 @@ internal static class UploadRoutes
     private static async Task<IResult> PreviewAsync(
         HttpRequest call,
         SubmissionReader reader,
-        SideThreads side,
+        JobIntake intake,
         string name = "the file"
     )
     {
         ReadOptions options = Reading(call.Query);
         return Results.Json(
-            await reader.WithBodyAsync(call, body => side.RunAsync(() => DataFile.Preview(Open(body), name, options))),
+            await reader.WithBodyAsync(call, body =>
+                intake.ParseAsync(body.Count, () => DataFile.Preview(Open(body), name, options))
+            ),
             JabJson.Options
         );
     }
@@ -51,7 +53,8 @@ internal static class UploadRoutes
         JobIntake intake,
         string? request,
         [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey,
-        string name = "the file"
+        string? label,
+        string? name
     )
     {
         AnalysisRequest analysis = request is null
@@ -69,19 +72,33 @@ internal static class UploadRoutes
         };
         JobInput Read(ArraySegment<byte> body)
         {
-            FileData file = DataFile.Read(Open(body), name, options, call.HttpContext.RequestAborted);
+            FileData file = DataFile.Read(Open(body), name ?? "the file", options, call.HttpContext.RequestAborted);
             return new JobInput(analysis with { Columns = file.Columns }, file.Data);
         }
 
-        JobInfo job = await reader.WithBodyAsync(call, body => intake.SubmitAsync(() => Read(body), idempotencyKey));
+        JobInfo job = await reader.WithBodyAsync(call, body =>
+            intake.SubmitAsync(new PendingJob(body.Count, new JobTags(label, name), () => Read(body)), idempotencyKey)
+        );
         call.HttpContext.Response.Headers.Location = $"/v1/jobs/{job.Id}";
         return Results.Json(job, JabJson.Options, statusCode: StatusCodes.Status202Accepted);
     }
 
     private static MemoryStream Open(ArraySegment<byte> body) => new(body.Array!, body.Offset, body.Count, writable: false);
 
-    // A misspelt option is an error, since ignoring it would change the answer in silence.
     private static ReadOptions Reading(IQueryCollection query)
+    {
+        try
+        {
+            return ParseOptions(query);
+        }
+        catch (JabInputException problem)
+        {
+            throw new BadParameterException(JobError.Of(problem));
+        }
+    }
+
+    // A misspelt option is an error, since ignoring it would change the answer in silence.
+    private static ReadOptions ParseOptions(IQueryCollection query)
     {
         List<string> known = [.. OwnParameters];
         ReadOptions options = OptionText.Reading(option =>

@@ -2,16 +2,25 @@ using System.Text.Json;
 using JabCluster.Contracts;
 using JabCluster.Grains;
 using JabCluster.Statistics;
+using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Silo;
 
 /// <summary>A row of <c>jab_jobs</c>; a query fills the columns that it needs.</summary>
 internal sealed class JobRow
 {
+    public const string Unfinished = "status in ('queued', 'running')";
+
     public const string InfoColumns = """
         id, kind, statistic, status, created_at as CreatedAt, started_at as StartedAt, finished_at as FinishedAt,
-        estimated_seconds as EstimatedSeconds, owner_name as OwnerName, progress, error, sequence
+        estimated_seconds as EstimatedSeconds, owner_name as OwnerName, progress, error, sequence, caller, description,
+        description_checksum as DescriptionChecksum, progress_checksum as ProgressChecksum, error_checksum as ErrorChecksum
         """;
+
+    private static readonly JobError DamagedRecord = new(
+        Problem.JobFailed,
+        "The job's stored record is damaged. Delete the job and submit it again."
+    );
 
     public string Id { get; init; } = "";
 
@@ -55,39 +64,91 @@ internal sealed class JobRow
 
     public long FruitlessClaims { get; init; }
 
+    public string? Caller { get; init; }
+
+    public string? Description { get; init; }
+
+    public long? SharedBytes { get; init; }
+
+    public long? ThreadBytes { get; init; }
+
+    public string? RequestChecksum { get; init; }
+
+    public string? DescriptionChecksum { get; init; }
+
+    public string? ProgressChecksum { get; init; }
+
+    public string? ErrorChecksum { get; init; }
+
     private Claim Claim => new(Owner, TimeSpan.FromMilliseconds(SilentMilliseconds));
 
     public static string ClaimColumns(string now) => $"owner, {now} - heartbeat_at as SilentMilliseconds";
 
     public static string AllColumns(string now) =>
         $"{InfoColumns}, {ClaimColumns(now)}, request, data_hash as DataHash, data_bytes as DataBytes, "
-        + $"trace_parent as TraceParent, epoch, fruitless_claims as FruitlessClaims";
+        + $"trace_parent as TraceParent, epoch, fruitless_claims as FruitlessClaims, "
+        + "shared_bytes as SharedBytes, thread_bytes as ThreadBytes, checksum as RequestChecksum";
 
     public static string? ToJson<T>(T? value)
         where T : class => value is null ? null : JsonSerializer.Serialize(value, JabJson.Options);
 
-    public static T? FromJson<T>(string? json)
-        where T : class => json is null ? null : JsonSerializer.Deserialize<T>(json, JabJson.Options);
+    /// <summary>A status that is none of the five is damage, and must not keep other jobs from being listed.</summary>
+    public static JobStatus StatusOf(string text) =>
+        OptionNames.TryParse(text, out JobStatus status) && text == OptionNames.Of(status) ? status : JobStatus.Failed;
 
-    public JobInfo ToInfo() =>
-        new()
+    public JobInfo ToInfo()
+    {
+        JobStatus status = StatusOf(Status);
+        JobDescription? description = ReadSound<JobDescription>(Description, DescriptionChecksum);
+        JobError? error = ReadSound<JobError>(Error, ErrorChecksum);
+        return new JobInfo
         {
             Id = Id,
             Kind = Kind,
             Statistic = Statistic,
-            Status = Enum.Parse<JobStatus>(Status, ignoreCase: true),
-            CreatedAt = DateTimeOffset.FromUnixTimeMilliseconds(CreatedAt),
-            StartedAt = StartedAt is long started ? DateTimeOffset.FromUnixTimeMilliseconds(started) : null,
-            FinishedAt = FinishedAt is long finished ? DateTimeOffset.FromUnixTimeMilliseconds(finished) : null,
+            Status = status,
+            CreatedAt = Moment(CreatedAt),
+            StartedAt = StartedAt is long started ? Moment(started) : null,
+            FinishedAt = FinishedAt is long finished ? Moment(finished) : null,
             EstimatedSeconds = EstimatedSeconds,
             Coordinator = OwnerName,
-            Progress = FromJson<JobProgress>(Progress),
-            Error = FromJson<JobError>(Error),
+            Progress = ReadSound<JobProgress>(Progress, ProgressChecksum),
+            Error = status == JobStatus.Failed ? error ?? DamagedRecord : null,
             Sequence = Sequence,
+            Owner = Caller,
+            Label = description?.Label,
+            File = description?.File,
+            Columns = description?.Columns,
         };
+    }
 
     public StoredJob ToStored() =>
-        new(ToInfo(), Request, DataHash, DataBytes, TraceParent, Epoch, FruitlessClaimsColumn.Count(FruitlessClaims), Claim);
+        new(ToInfo(), Request, DataHash, DataBytes, TraceParent, Epoch, FruitlessClaimsColumn.Count(FruitlessClaims), Claim)
+        {
+            Memory = SharedBytes is long shared && ThreadBytes is long perThread ? new MemoryNeed(shared, perThread) : null,
+            IsDamaged = RequestChecksum is not null && RequestChecksum != Checksum.OfRequest(Id, Request, DataHash, Caller),
+        };
 
     public UnfinishedJob ToUnfinished() => new(Id, Claim, RemainingSeconds);
+
+    private static DateTimeOffset Moment(long milliseconds) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(Math.Clamp(milliseconds, 0, DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()));
+
+    /// <summary>Null for a damaged value, which the job can do without.</summary>
+    private T? ReadSound<T>(string? json, string? checksum)
+        where T : class
+    {
+        try
+        {
+            bool isSound = checksum is null || checksum == Checksum.OfText(Id, json);
+            return json is not null && isSound ? JsonSerializer.Deserialize<T>(json, JabJson.Options) : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
 }
+
+/// <summary>The column <c>description</c>.</summary>
+internal sealed record JobDescription(string? Label, string? File, string[]? Columns);

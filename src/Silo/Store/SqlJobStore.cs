@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text.Json;
 using Dapper;
 using JabCluster.Contracts;
 using JabCluster.Grains;
@@ -10,95 +12,70 @@ namespace JabCluster.Silo;
 /// </summary>
 internal sealed class SqlJobStore(Database database) : IJobStore
 {
-    private const string Unfinished = "status in ('queued', 'running')";
+    private const string Unfinished = JobRow.Unfinished;
+    private const string SelectLoads =
+        $"select coalesce(caller, ''), count(*), sum(remaining_seconds) from jab_jobs where {Unfinished} group by caller";
+    private const int ProbeBytes = 256 << 10;
+
     private static readonly string NextEpoch = $"epoch = epoch + 1, sequence = (epoch + 1) * {StoredJob.SequencesPerEpoch}";
 
     private static readonly string ClearClaims = $", fruitless_claims = {FruitlessClaimsColumn.None}";
 
     private readonly string _now = database.Now;
+
+    // Ends a statement that carries a blob. The job's row is locked only once all the bytes have arrived.
+    private readonly string _fence = $"from jab_jobs where id = @Id and epoch = @epoch and {Unfinished} {database.RowLock}";
     private readonly string _selectJob = $"select {JobRow.AllColumns(database.Now)} from jab_jobs";
 
-    public Task<StoredJob?> AddAsync(NewJob job, int maxUnfinished) => database.WriteAsync(exclusive: true, async transaction =>
+    private readonly DataSetTable _dataSets = new(database);
+
+    public async Task<StoredJob> AddAsync(NewJob job, Action<IReadOnlyDictionary<string, QueueLoad>> admit)
+    {
+        // The data go first, outside the cluster-wide lock; a deletion may take them before their job is there.
+        while (true)
         {
-            if (
-                await transaction.SingleAsync<JobRow>(
-                    $"{_selectJob} where idempotency_key = @IdempotencyKey",
-                    new { job.IdempotencyKey }
-                )
-                is JobRow first
-            )
+            if (job.Data is not null)
             {
-                return first.ToStored();
-            }
-
-            if (await transaction.SingleAsync<long>($"select count(*) from jab_jobs where {Unfinished}") >= maxUnfinished)
-            {
-                return null;
+                await _dataSets.PutAsync(job.DataHash!, job.Data);
             }
 
             if (
-                job.Data is not null
-                && await transaction.SingleAsync<long>(
-                    "select count(*) from jab_data_sets where hash = @DataHash",
-                    new { job.DataHash }
-                ) == 0
+                await database.WriteAsync(exclusive: true, transaction => TryAddAsync(transaction, job, admit))
+                is StoredJob stored
             )
             {
-                await transaction.ExecuteAsync(
-                    "insert into jab_data_sets values (@DataHash, @Data)",
-                    new { job.DataHash, job.Data }
-                );
+                return stored;
             }
+        }
+    }
 
-            // PostgreSQL's text cannot hold U+0000. Users' other text is stored as JSON, which escapes it.
-            string? statistic = job.Info.Statistic?.Replace('\0', ' ');
-            await transaction.ExecuteAsync(
-                $"""
-                insert into jab_jobs (id, idempotency_key, kind, statistic, status, created_at, data_hash, data_bytes,
-                    estimated_seconds, remaining_seconds, fruitless_claims, trace_parent, request)
-                values (@Id, @IdempotencyKey, @Kind, @statistic, 'queued', {_now}, @DataHash, @dataBytes,
-                    @EstimatedSeconds, @EstimatedSeconds, {FruitlessClaimsColumn.None}, @TraceParent, @Request)
-                """,
-                new
-                {
-                    job.Info.Id,
-                    job.IdempotencyKey,
-                    job.Info.Kind,
-                    statistic,
-                    job.DataHash,
-                    dataBytes = job.Data?.LongLength ?? 0,
-                    job.Info.EstimatedSeconds,
-                    job.TraceParent,
-                    job.Request,
-                }
-            );
-            if (job.FirstCheckpoint is not null)
-            {
-                await transaction.ExecuteAsync(
-                    "insert into jab_checkpoints values (@Id, '{}', @FirstCheckpoint)",
-                    new { job.Info.Id, job.FirstCheckpoint }
-                );
-            }
+    public Task PutDataAsync(string hash, byte[] data) => _dataSets.PutAsync(hash, data);
 
-            return await FindAsync(transaction, job.Info.Id);
-        });
+    public async Task<IReadOnlyDictionary<string, QueueLoad>> LoadsAsync() =>
+        ToLoads(await database.ListAsync<(string, long, double)>(SelectLoads));
 
     public async Task<StoredJob?> FindAsync(string id) =>
-        (await SingleAsync<JobRow>($"{_selectJob} where id = @id", new { id }))?.ToStored();
+        (await database.SingleAsync<JobRow>($"{_selectJob} where id = @id", new { id }))?.ToStored();
 
     public async Task<StoredJob?> FindByKeyAsync(string idempotencyKey) =>
-        (await SingleAsync<JobRow>($"{_selectJob} where idempotency_key = @idempotencyKey", new { idempotencyKey }))?.ToStored();
+        (
+            await database.SingleAsync<JobRow>($"{_selectJob} where idempotency_key = @idempotencyKey", new { idempotencyKey })
+        )?.ToStored();
 
-    public async Task<IReadOnlyList<JobInfo>> ListAsync(JobStatus? status, string? before, int limit)
+    public async Task<IReadOnlyList<JobInfo>> ListAsync(JobStatus? status, string? before, int limit, string? owner = null)
     {
-        string filter = (status is null ? "" : " and status = @status") + (before is null ? "" : " and id < @before");
-        IEnumerable<JobRow> rows = await QueryAsync<JobRow>(
+        string filter =
+            (status is null ? "" : " and status = @status")
+            + (before is null ? "" : " and id < @before")
+            + (owner is null ? "" : " and caller = @owner");
+        IEnumerable<JobRow> rows = await database.ListAsync<JobRow>(
             $"select {JobRow.InfoColumns} from jab_jobs where true{filter} order by id desc limit @limit",
             new
             {
                 status = OptionNames.Of(status.GetValueOrDefault()),
                 before,
                 limit,
+                owner,
             }
         );
         return [.. rows.Select(row => row.ToInfo())];
@@ -107,7 +84,7 @@ internal sealed class SqlJobStore(Database database) : IJobStore
     public async Task<IReadOnlyList<UnfinishedJob>> ListUnfinishedAsync() =>
         [
             .. (
-                await QueryAsync<JobRow>(
+                await database.ListAsync<JobRow>(
                     $"select id, remaining_seconds as RemainingSeconds, {JobRow.ClaimColumns(_now)} from jab_jobs where "
                         + $"{Unfinished} order by id"
                 )
@@ -115,100 +92,150 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         ];
 
     public async Task<IReadOnlyDictionary<JobStatus, long>> CountAsync() =>
-        (await QueryAsync<(string Status, long Count)>("select status, count(*) from jab_jobs group by status")).ToDictionary(
-            row => Enum.Parse<JobStatus>(row.Status, ignoreCase: true),
-            row => row.Count
+        (await database.ListAsync<(string Status, long Count)>("select status, count(*) from jab_jobs group by status"))
+            .AggregateBy(row => JobRow.StatusOf(row.Status), 0L, (sum, row) => sum + row.Count)
+            .ToDictionary();
+
+    public Task<byte[]?> ReadDataAsync(string hash) => _dataSets.ReadAsync(hash);
+
+    public async Task<Checkpoint?> ReadCheckpointAsync(string id)
+    {
+        (byte[]? state, string contributions, string? checksum) = await database.SingleAsync<(byte[]?, string, string?)>(
+            "select state, contributions, checksum from jab_checkpoints where job_id = @id",
+            new { id }
         );
+        if (state is null)
+        {
+            return null;
+        }
 
-    public Task<byte[]?> ReadDataAsync(string hash) =>
-        SingleAsync<byte[]>("select content from jab_data_sets where hash = @hash", new { hash });
+        // One of 0.1 has no checksum until the job's next checkpoint replaces it.
+        if (checksum is not null && checksum != Checksum.Of(state, id, contributions))
+        {
+            throw DamagedRecordException.OfCheckpoint();
+        }
 
-    public async Task<Checkpoint?> ReadCheckpointAsync(string id) =>
-        await SingleAsync<(byte[]?, string)>("select state, contributions from jab_checkpoints where job_id = @id", new { id })
-            is (byte[] state, string contributions)
-            ? new Checkpoint(state, JobRow.FromJson<Dictionary<string, Contribution>>(contributions)!)
-            : null;
+        try
+        {
+            return new Checkpoint(
+                state,
+                JsonSerializer.Deserialize<Dictionary<string, Contribution>>(contributions, JabJson.Options) ?? []
+            );
+        }
+        catch (JsonException)
+        {
+            throw DamagedRecordException.OfCheckpoint();
+        }
+    }
 
-    public Task<string?> ReadResultAsync(string id) =>
-        SingleAsync<string>("select result from jab_results where job_id = @id", new { id });
+    public async Task<string?> ReadResultAsync(string id) =>
+        (await database.SingleAsync<ResultRow>($"{ResultRow.Select} where job_id = @id", new { id }))?.Read();
 
     public Task<StoredJob?> ClaimAsync(string id, long epoch, string owner, string ownerName) =>
-        UpdateAsync(
-            $"""
-            {NextEpoch}, status = 'running', started_at = coalesce(started_at, {_now}), owner = @owner, owner_name = @ownerName,
-            heartbeat_at = {_now}, fruitless_claims = fruitless_claims + {FruitlessClaimsColumn.One}
-            where id = @id and epoch = @epoch
-            """,
-            new
-            {
-                id,
-                epoch,
-                owner,
-                ownerName,
-            },
-            transaction => FindAsync(transaction, id)
-        );
+        database.WriteAsync(exclusive: false, async transaction =>
+        {
+            bool claimed = await UpdateAsync(
+                transaction,
+                $"""
+                {NextEpoch}, status = 'running', started_at = coalesce(started_at, {_now}), owner = @owner, owner_name = @ownerName,
+                heartbeat_at = {_now}, fruitless_claims = fruitless_claims + {FruitlessClaimsColumn.One} where id = @id and epoch = @epoch
+                """,
+                new
+                {
+                    id,
+                    epoch,
+                    owner,
+                    ownerName,
+                }
+            );
+            return claimed ? await FindAsync(transaction, id) : null;
+        });
 
     public Task<bool> SaveAsync(JobInfo job, long epoch, double remainingSeconds, Checkpoint? checkpoint) =>
-        UpdateAsync(
-            $"""
-            heartbeat_at = {_now}, progress = @progress, sequence = @Sequence, remaining_seconds = @remainingSeconds
-            {(checkpoint is null ? "" : ClearClaims)} where id = @Id and epoch = @epoch
-            """,
-            new
+        database.WriteAsync(exclusive: false, async transaction =>
+        {
+            if (checkpoint is not null)
             {
-                job.Id,
-                epoch,
-                progress = JobRow.ToJson(job.Progress),
-                job.Sequence,
-                remainingSeconds,
-            },
-            async transaction =>
-                checkpoint is null
-                || 1
-                    == await transaction.ExecuteAsync(
-                        """
-                        insert into jab_checkpoints values (@Id, @contributions, @State)
-                        on conflict (job_id) do update set contributions = excluded.contributions, state = excluded.state
-                        """,
-                        new
-                        {
-                            job.Id,
-                            contributions = JobRow.ToJson(checkpoint.Contributions),
-                            checkpoint.State,
-                        }
-                    )
-        );
+                await WriteCheckpointAsync(transaction, job.Id, epoch, checkpoint);
+            }
+
+            string? progress = JobRow.ToJson(job.Progress);
+            return await UpdateAsync(
+                transaction,
+                $"""
+                heartbeat_at = {_now}, progress = @progress, progress_checksum = @progressChecksum, sequence = @Sequence,
+                remaining_seconds = @remainingSeconds {(checkpoint is null ? "" : ClearClaims)} where id = @Id and epoch = @epoch
+                """,
+                new
+                {
+                    job.Id,
+                    epoch,
+                    progress,
+                    progressChecksum = Checksum.OfText(job.Id, progress),
+                    job.Sequence,
+                    remainingSeconds,
+                }
+            );
+        });
 
     public Task ReleaseAsync(string id, long epoch, bool blameless) =>
-        UpdateAsync($"owner = null{(blameless ? ClearClaims : "")} where id = @id and epoch = @epoch", new { id, epoch }, _ =>
-            Task.FromResult(true)
+        database.WriteAsync(exclusive: false, transaction =>
+            UpdateAsync(
+                transaction,
+                $"owner = null{(blameless ? ClearClaims : "")} where id = @id and epoch = @epoch",
+                new { id, epoch }
+            )
         );
 
-    public Task<bool> FinishAsync(JobInfo job, long epoch, string? result) =>
-        UpdateAsync(
-            $"{NextEpoch}, status = @status, finished_at = {_now}, owner = null, progress = @progress, "
-                + $"error = @error where id = @Id and epoch = @epoch",
-            new
+    public Task<bool> FinishAsync(JobInfo job, long epoch, ResultText? result)
+    {
+        ResultRow? row = result is null ? null : ResultRow.Of(job.Id, result.Whole, database.IsShared ? result.AsRequested : "");
+        string? progress = JobRow.ToJson(job.Progress);
+        string? error = JobRow.ToJson(job.Error);
+        return database.WriteAsync(exclusive: false, async transaction =>
+        {
+            if (row is not null)
             {
+                await transaction.ExecuteAsync(
+                    $"insert into jab_results (job_id, result, packed, checksum) select id, @Result, @Packed, @Checksum {_fence}",
+                    new
+                    {
+                        row.Id,
+                        epoch,
+                        row.Result,
+                        row.Packed,
+                        row.Checksum,
+                    }
+                );
+            }
+
+            return await EndAsync(
+                transaction,
                 job.Id,
-                epoch,
-                status = OptionNames.Of(job.Status),
-                progress = JobRow.ToJson(job.Progress),
-                error = JobRow.ToJson(job.Error),
-            },
-            transaction => EndAsync(transaction, job.Id, result)
-        );
+                """
+                status = @status, progress = @progress, progress_checksum = @progressChecksum, error = @error,
+                error_checksum = @errorChecksum where id = @Id and epoch = @epoch
+                """,
+                new
+                {
+                    job.Id,
+                    epoch,
+                    status = OptionNames.Of(job.Status),
+                    progress,
+                    progressChecksum = Checksum.OfText(job.Id, progress),
+                    error,
+                    errorChecksum = Checksum.OfText(job.Id, error),
+                }
+            );
+        });
+    }
 
     public Task<bool> CancelAsync(string id) =>
-        UpdateAsync(
-            $"{NextEpoch}, status = 'cancelled', finished_at = {_now}, owner = null where id = @id",
-            new { id },
-            transaction => EndAsync(transaction, id, result: null)
+        database.FreeAsync(exclusive: false, transaction =>
+            EndAsync(transaction, id, "status = 'cancelled' where id = @id", new { id })
         );
 
-    public async Task<bool> DeleteAsync(string id) =>
-        await DeleteWhereAsync("id = @id and finished_at is not null", new { id }) == 1;
+    public async Task<bool> DeleteAsync(string id) => await DeleteWhereAsync($"id = @id and not ({Unfinished})", new { id }) == 1;
 
     public Task<int> DeleteOlderThanAsync(TimeSpan age, int limit) =>
         DeleteWhereAsync(
@@ -216,28 +243,139 @@ internal sealed class SqlJobStore(Database database) : IJobStore
             new { age = (long)age.TotalMilliseconds, limit }
         );
 
-    private static async Task<bool> EndAsync(Transaction transaction, string id, string? result)
+    public Task<bool> TidyAsync() => new StoreUpkeep(database, _dataSets).TidyAsync();
+
+    public async Task ProbeAsync()
     {
-        await transaction.ExecuteAsync("delete from jab_checkpoints where job_id = @id", new { id });
-        return result is null
-            || await transaction.ExecuteAsync("insert into jab_results values (@id, @result)", new { id, result }) == 1;
+        byte[] content = RandomNumberGenerator.GetBytes(ProbeBytes);
+        await database.WriteAsync(exclusive: false, transaction =>
+            transaction.ExecuteAsync("insert into jab_probe values (@content)", new { content })
+        );
+        await database.FreeAsync(exclusive: false, transaction => transaction.ExecuteAsync("delete from jab_probe"));
+    }
+
+    private static Dictionary<string, QueueLoad> ToLoads(List<(string Caller, long Jobs, double Seconds)> rows) =>
+        rows.ToDictionary(row => row.Caller, row => new QueueLoad(row.Jobs, row.Seconds));
+
+    /// <summary>Changes a job's row only while the job is unfinished.</summary>
+    private static async Task<bool> UpdateAsync(Transaction transaction, string changeAndCondition, object values) =>
+        await transaction.ExecuteAsync($"update jab_jobs set {changeAndCondition} and {Unfinished}", values) == 1;
+
+    /// <returns>Null if its data set has gone.</returns>
+    private async Task<StoredJob?> TryAddAsync(
+        Transaction transaction,
+        NewJob job,
+        Action<IReadOnlyDictionary<string, QueueLoad>> admit
+    )
+    {
+        if (
+            await transaction.SingleAsync<JobRow>(
+                $"{_selectJob} where idempotency_key = @IdempotencyKey",
+                new { job.IdempotencyKey }
+            )
+            is JobRow first
+        )
+        {
+            return first.ToStored();
+        }
+
+        admit(ToLoads(await transaction.ListAsync<(string, long, double)>(SelectLoads)));
+        if (
+            job.Data is not null
+            && await transaction.SingleAsync<long>(
+                "select count(*) from jab_data_sets where hash = @DataHash",
+                new { job.DataHash }
+            ) == 0
+        )
+        {
+            return null;
+        }
+
+        // PostgreSQL's text cannot hold U+0000. Users' other text is stored as JSON, which escapes it.
+        JobInfo info = job.Info;
+        string? statistic = info.Statistic?.Replace('\0', ' ');
+        string? description = JobRow.ToJson(new JobDescription(info.Label, info.File, info.Columns?.ToArray()));
+        await transaction.ExecuteAsync(
+            $"""
+            insert into jab_jobs (id, idempotency_key, kind, statistic, status, created_at, data_hash, data_bytes,
+                estimated_seconds, remaining_seconds, fruitless_claims, trace_parent, request, checksum, caller,
+                description, description_checksum, shared_bytes, thread_bytes)
+            values (@Id, @IdempotencyKey, @Kind, @statistic, 'queued', {_now}, @DataHash, @dataBytes,
+                @EstimatedSeconds, @EstimatedSeconds, {FruitlessClaimsColumn.None}, @TraceParent, @Request, @checksum, @Owner,
+                @description, @descriptionChecksum, @SharedBytes, @BytesPerThread)
+            """,
+            new
+            {
+                info.Id,
+                job.IdempotencyKey,
+                info.Kind,
+                statistic,
+                job.DataHash,
+                dataBytes = job.Data?.LongLength ?? 0,
+                info.EstimatedSeconds,
+                job.TraceParent,
+                job.Request,
+                checksum = Checksum.OfRequest(info.Id, job.Request, job.DataHash, info.Owner),
+                info.Owner,
+                description,
+                descriptionChecksum = Checksum.OfText(info.Id, description),
+                job.Memory.SharedBytes,
+                job.Memory.BytesPerThread,
+            }
+        );
+        if (job.FirstCheckpoint is not null)
+        {
+            await WriteCheckpointAsync(
+                transaction,
+                info.Id,
+                epoch: 0,
+                new Checkpoint(job.FirstCheckpoint, new Dictionary<string, Contribution>())
+            );
+        }
+
+        return await FindAsync(transaction, info.Id);
+    }
+
+    private Task<int> WriteCheckpointAsync(Transaction transaction, string id, long epoch, Checkpoint checkpoint)
+    {
+        string contributions = JobRow.ToJson(checkpoint.Contributions)!;
+        return transaction.ExecuteAsync(
+            $"""
+            insert into jab_checkpoints (job_id, contributions, state, checksum) select id, @contributions, @State, @checksum {_fence}
+            on conflict (job_id) do update
+                set contributions = excluded.contributions, state = excluded.state, checksum = excluded.checksum
+            """,
+            new
+            {
+                Id = id,
+                epoch,
+                contributions,
+                checkpoint.State,
+                checksum = Checksum.Of(checkpoint.State, id, contributions),
+            }
+        );
+    }
+
+    private async Task<bool> EndAsync(Transaction transaction, string id, string changeAndCondition, object values)
+    {
+        bool ended = await UpdateAsync(
+            transaction,
+            $"{NextEpoch}, finished_at = {_now}, owner = null, {changeAndCondition}",
+            values
+        );
+        if (ended)
+        {
+            await transaction.ExecuteAsync("delete from jab_checkpoints where job_id = @id", new { id });
+        }
+
+        return ended;
     }
 
     private async Task<StoredJob?> FindAsync(Transaction transaction, string id) =>
         (await transaction.SingleAsync<JobRow>($"{_selectJob} where id = @id", new { id }))?.ToStored();
 
-    /// <summary>
-    /// The fence: <paramref name="then"/> runs only if an unfinished job's row was changed, and while that row is locked.
-    /// </summary>
-    private Task<T?> UpdateAsync<T>(string changeAndCondition, object values, Func<Transaction, Task<T>> then) =>
-        database.WriteAsync(exclusive: false, async transaction =>
-            await transaction.ExecuteAsync($"update jab_jobs set {changeAndCondition} and {Unfinished}", values) == 1
-                ? await then(transaction)
-                : default
-        );
-
     private Task<int> DeleteWhereAsync(string condition, object values) =>
-        database.WriteAsync(exclusive: true, async transaction =>
+        database.FreeAsync(exclusive: true, async transaction =>
         {
             List<string?> hashes = await transaction.ListAsync<string?>(
                 $"delete from jab_jobs where {condition} returning coalesce(data_hash, '')",
@@ -246,18 +384,11 @@ internal sealed class SqlJobStore(Database database) : IJobStore
             foreach (string? hash in hashes.Distinct())
             {
                 await transaction.ExecuteAsync(
-                    "delete from jab_data_sets where hash = @hash and not exists (select 1 from jab_jobs where "
-                        + "data_hash = @hash)",
+                    $"delete from jab_data_sets where hash = @hash and {DataSetTable.Unused}",
                     new { hash }
                 );
             }
 
             return hashes.Count;
         });
-
-    private Task<T?> SingleAsync<T>(string sql, object values) =>
-        database.ReadAsync(connection => connection.QuerySingleOrDefaultAsync<T>(sql, values));
-
-    private Task<IEnumerable<T>> QueryAsync<T>(string sql, object? values = null) =>
-        database.ReadAsync(connection => connection.QueryAsync<T>(sql, values));
 }

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Dapper;
+using JabCluster.Grains;
 using Microsoft.Data.Sqlite;
 
 namespace JabCluster.Silo;
@@ -9,10 +10,14 @@ internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "jobs.db";
 
+    private const string EmptyTheLog = "pragma wal_checkpoint(restart)";
+
     // SQLite has one writer at a time, and would keep a pool thread asleep for each one that waits.
     private readonly SemaphoreSlim _writer = new(1);
     private readonly FileStream _folderLock;
     private readonly string _connectionString;
+    private readonly string _folder;
+    private readonly DiskReserve _reserve;
 
     public SqliteDatabase(string folder)
     {
@@ -36,29 +41,53 @@ internal sealed class SqliteDatabase : Database
             );
         }
 
-        _connectionString = new SqliteConnectionStringBuilder
+        _folder = Path.GetFullPath(folder);
+        string file = Path.Combine(_folder, FileName);
+        if (new FileInfo(file) is { Exists: true, Length: 0 })
         {
-            DataSource = Path.Combine(Path.GetFullPath(folder), FileName),
-            ForeignKeys = true,
-        }.ToString();
+            // SQLite would take it for a new store, and the loss of every job would go unnoticed.
+            _folderLock.Dispose();
+            throw new ServerSetupException(
+                $"The job store '{file}' is an empty file. Restore it from a backup, or delete it to start with no jobs."
+            );
+        }
+
+        _connectionString = new SqliteConnectionStringBuilder { DataSource = file, ForeignKeys = true }.ToString();
+        _reserve = new DiskReserve(_folder);
     }
 
     public override string Now => "cast(unixepoch('subsec') * 1000 as integer)";
 
     public override string BlobType => "blob";
 
-    public override async Task<T> WriteAsync<T>(bool exclusive, Func<Transaction, Task<T>> change)
-    {
-        await _writer.WaitAsync();
-        try
+    public override bool IsShared => false;
+
+    public override Task<T> WriteAsync<T>(bool exclusive, Func<Transaction, Task<T>> change) =>
+        InTurnAsync(async () =>
         {
-            return await base.WriteAsync(exclusive, change);
-        }
-        finally
+            T result = await base.WriteAsync(exclusive, change);
+            _reserve.Fill();
+            return result;
+        });
+
+    /// <summary>Even a deletion is written to the log first, and the log is reused only once the file has taken its pages.</summary>
+    public override Task<T> FreeAsync<T>(bool exclusive, Func<Transaction, Task<T>> change) =>
+        InTurnAsync(async () =>
         {
-            _writer.Release();
-        }
-    }
+            try
+            {
+                return await base.WriteAsync(exclusive, change);
+            }
+            catch (JobStoreException problem) when (problem.Fault == StoreFault.Full)
+            {
+                _reserve.Release();
+                await ReadAsync(connection => connection.ExecuteAsync(EmptyTheLog));
+                T result = await base.WriteAsync(exclusive, change);
+                await ReadAsync(connection => connection.ExecuteAsync(EmptyTheLog));
+                _reserve.Fill();
+                return result;
+            }
+        });
 
     public override void Dispose()
     {
@@ -83,6 +112,29 @@ internal sealed class SqliteDatabase : Database
         {
             await connection.DisposeAsync();
             throw;
+        }
+    }
+
+    protected override StoreFault Classify(Exception problem) =>
+        (problem as SqliteException)?.SqliteErrorCode switch
+        {
+            SQLitePCL.raw.SQLITE_FULL => StoreFault.Full,
+            SQLitePCL.raw.SQLITE_IOERR or SQLitePCL.raw.SQLITE_CANTOPEN when DiskReserve.IsDiskFull(_folder) => StoreFault.Full,
+            SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB => StoreFault.Damaged,
+            SQLitePCL.raw.SQLITE_READONLY => StoreFault.ReadOnly,
+            _ => StoreFault.Unreachable,
+        };
+
+    private async Task<T> InTurnAsync<T>(Func<Task<T>> write)
+    {
+        await _writer.WaitAsync();
+        try
+        {
+            return await write();
+        }
+        finally
+        {
+            _writer.Release();
         }
     }
 }

@@ -197,7 +197,11 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
             .Add(request.Statistic, new CustomSilo.DownsideDeviation());
 
         JobInfo job = await _client.EndAsync(
-            (await silo.GetRequiredService<JobIntake>().SubmitAsync(() => new JobInput(request, data))).Id
+            (
+                await ActivatorUtilities
+                    .CreateInstance<JobIntake>(silo, Caller.Unnamed)
+                    .SubmitAsync(new PendingJob(0, JobTags.None, () => new JobInput(request, data)))
+            ).Id
         );
 
         JobResult result = await _client.GetResultAsync(job.Id);
@@ -209,7 +213,7 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
     public async Task A_large_job_waits_for_memory_while_a_small_one_passes()
     {
         var random = new Random(5);
-        var large = DataSet.Of(Enumerable.Range(0, ThreeSilos.MaxOpenJobBytes / 50).Select(_ => random.NextDouble()).ToArray());
+        var large = DataSet.Of(Enumerable.Range(0, 20_000).Select(_ => random.NextDouble()).ToArray());
         StoredJob filler = new(
             new JobInfo { Id = "filler", Kind = "run" },
             "",
@@ -225,7 +229,18 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
             .. silos.Services.Select(services => services.GetRequiredService<PlanCache>().TryOpen(filler)!),
         ];
 
-        string waiting = (await _client.SubmitAsync(Jobs.Small(), large)).Id;
+        byte[] data = DataSetFormat.Write(large);
+        string waiting = JobIds.Next();
+        var job = new NewJob(
+            new JobInfo { Id = waiting, Kind = "run" },
+            JabJson.Write(Jobs.Small()),
+            DataSetFormat.Hash(data),
+            data,
+            null,
+            null
+        );
+        await silos.Store.AddAsync(job with { Memory = new MemoryNeed(ThreeSilos.MaxOpenJobBytes / 4, 0) }, StoreContract.Anyone);
+        await silos.Services.First().GetRequiredService<ClusterView>().Coordinator(waiting).WakeAsync();
         await _client.RunAsync(Jobs.Small(), Jobs.Sunspots);
         Assert.Equal(JobStatus.Queued, (await _client.GetAsync(waiting)).Status);
 
@@ -260,6 +275,6 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
             null,
             null
         );
-        return (await silos.Store.AddAsync(job, int.MaxValue))!.Info.Id;
+        return (await silos.Store.AddAsync(job, StoreContract.Anyone)).Info.Id;
     }
 }

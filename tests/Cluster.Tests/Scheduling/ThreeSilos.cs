@@ -12,7 +12,7 @@ namespace JabCluster.Cluster.Tests;
 /// </summary>
 public sealed class ThreeSilos : IAsyncLifetime
 {
-    public const int MaxOpenJobBytes = 1_000_000;
+    public const int MaxOpenJobBytes = 2_000_000_000;
 
     private readonly Scratch _scratch = new();
     private readonly ConcurrentQueue<ScriptedRunner> _runners = [];

@@ -269,6 +269,20 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
     }
 
     [Fact]
+    public async Task A_job_records_its_label_file_and_columns_as_text()
+    {
+        const string Label = "Q3 <b>&file=x é😀'; --";
+        JobInfo job = await client.WithLabel(Label, "my data.csv").SubmitAsync(Jobs.Small(), Jobs.Sunspots);
+        JobInfo plain = await client.SubmitAsync(Jobs.Small(), Jobs.Sunspots);
+
+        JobInfo ended = await client.EndAsync(job.Id);
+        Assert.Equal((Label, "my data.csv", "sunspots"), (ended.Label, ended.File, ended.Columns!.Single()));
+        Assert.Equal(Label, (await client.ListAsync().FirstAsync(listed => listed.Id == job.Id)).Label);
+        Assert.Null((await client.EndAsync(plain.Id)).Label);
+        Assert.Throws<JabInputException>(() => client.WithLabel("two\nlines"));
+    }
+
+    [Fact]
     public async Task A_list_runs_over_pages_newest_first()
     {
         IJobStore store = server.Service<IJobStore>();
@@ -279,7 +293,7 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
             ids.Insert(0, $"{number:x32}");
             await store.AddAsync(
                 new NewJob(new JobInfo { Id = ids[0], Kind = "run" }, JabJson.Write(Jobs.Small()), null, null, null, null),
-                int.MaxValue
+                _ => { }
             );
             await store.CancelAsync(ids[0]);
         }

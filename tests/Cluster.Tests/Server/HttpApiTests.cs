@@ -68,10 +68,10 @@ public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer
     }
 
     [Theory]
-    [InlineData("/v1/jobs?status=done", 422, "invalid-input")]
-    [InlineData("/v1/jobs?limit=0", 422, "invalid-input")]
+    [InlineData("/v1/jobs?status=done", 400, "invalid-input")]
+    [InlineData("/v1/jobs?limit=0", 400, "invalid-input")]
     [InlineData("/v1/jobs?limit=many", 400, "invalid-input")]
-    [InlineData("/v1/jobs?before=%27", 422, "invalid-input")]
+    [InlineData("/v1/jobs?before=%27", 400, "invalid-input")]
     [InlineData("/v1/jobs/%3Cscript%3E/events", 404, "not-found")]
     [InlineData("/v2/jobs", 404, "unexpected")]
     public async Task A_bad_address_gets_problem_details(string path, int status, string code)
@@ -191,6 +191,32 @@ public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer
 
     private static async Task<JsonElement> JsonAsync(HttpResponseMessage response) =>
         JsonElement.Parse(await response.Content.ReadAsStringAsync());
+
+    [Theory]
+    [InlineData("/v1/jobs?limit=many", "'limit' must be a whole number, given once.")]
+    [InlineData("/v1/jobs?limit=1&limit=2", "'limit' must be a whole number, given once.")]
+    [InlineData("/v1/jobs/0/result?detailed=yes", "'detailed' must be true or false, given once.")]
+    [InlineData("/v1/jobs/0/events", "'Last-Event-ID' must be a whole number, given once.")]
+    public async Task A_parameter_of_the_wrong_kind_is_explained_in_plain_words(string path, string detail)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, path) { Headers = { { "Last-Event-ID", "first" } } };
+        using HttpResponseMessage response = await server.Http.SendAsync(request);
+        Assert.Equal(detail, await DetailAsync(response, 400, "invalid-input"));
+    }
+
+    [Fact]
+    public async Task A_body_that_stops_gets_408_in_plain_words()
+    {
+        using var upload = new System.Net.Sockets.TcpClient();
+        await upload.ConnectAsync(server.Url.Host, server.Url.Port);
+        await upload
+            .GetStream()
+            .WriteAsync("POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99\r\n\r\n{"u8.ToArray());
+
+        string answer = await new StreamReader(upload.GetStream()).ReadToEndAsync().WaitAsync(Eventually.Limit);
+        Assert.StartsWith("HTTP/1.1 408", answer);
+        Assert.Contains("The body arrived too slowly", answer);
+    }
 
     private static async Task<string> DetailAsync(HttpResponseMessage response, int status, string code)
     {

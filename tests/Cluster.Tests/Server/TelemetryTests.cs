@@ -81,6 +81,9 @@ public sealed class TelemetryTests(SecuredCluster secured) : IAsyncLifetime
     {
         string promtool = Programs.Find("promtool");
         using JabClient client = secured.Cluster.Connect(apiKey: SecuredCluster.ApiKey);
+
+        // An earlier job's repeated shard may still be running, and would be counted as this one's.
+        await Eventually.TrueAsync(async () => (await client.ListSilosAsync()).All(silo => silo.Jobs + silo.BusyThreads == 0));
         string[] before = await ScrapeAsync();
 
         await client.RunAsync(Jobs.Full, Jobs.Sunspots);

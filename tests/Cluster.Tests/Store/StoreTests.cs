@@ -14,6 +14,19 @@ public sealed class SqliteStoreTests : StoreContract
             Assert.Throws<ServerSetupException>(() => new SqliteDatabase(_scratch.PathOf("a; b='c'"))).Message
         );
 
+    [Fact]
+    public void An_empty_file_is_not_taken_for_a_new_store()
+    {
+        _scratch.Write(SqliteDatabase.FileName, "");
+        Assert.Contains(
+            "is an empty file",
+            Assert.Throws<ServerSetupException>(() => new SqliteDatabase(_scratch.Folder)).Message
+        );
+
+        File.Delete(_scratch.PathOf(SqliteDatabase.FileName));
+        new SqliteDatabase(_scratch.Folder).Dispose();
+    }
+
     public override async ValueTask DisposeAsync()
     {
         await base.DisposeAsync();
@@ -34,13 +47,13 @@ public sealed class PostgresStoreTests : StoreContract
         PostgresServer server = await SharedPostgres.GetAsync();
         string empty = server.ConnectionString(await server.CreateDatabaseAsync());
 
-        int[] applied = await Race(async _ =>
+        SchemaChange[] applied = await Race(async _ =>
         {
             using var database = new PostgresDatabase(empty);
             return await Migrations.ApplyAsync(database);
         });
 
-        Assert.Single(applied, steps => steps > 0);
+        Assert.Single(applied, change => change != SchemaChange.None);
     }
 
     [Fact]
@@ -56,11 +69,11 @@ public sealed class PostgresStoreTests : StoreContract
         });
         await locked.Task;
 
-        StoredJob? added = await new SqlJobStore(Database).AddAsync(Job(1), 10);
+        StoredJob added = await new SqlJobStore(Database).AddAsync(Job(1), Anyone);
         thawed.SetResult();
 
         await Assert.ThrowsAsync<JobStoreException>(() => frozen);
-        Assert.NotNull(await new SqlJobStore(Database).FindAsync(added!.Info.Id));
+        Assert.NotNull(await new SqlJobStore(Database).FindAsync(added.Info.Id));
     }
 
     private protected override async Task<Database> OpenAsync()

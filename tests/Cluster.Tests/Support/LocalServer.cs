@@ -25,6 +25,8 @@ public class LocalServer : IAsyncLifetime
 
     internal ScriptedRunner Runner { get; } = new();
 
+    protected virtual IEnumerable<string> MoreSettings => [];
+
     internal T Service<T>()
         where T : notnull => _server.Services.GetRequiredService<T>();
 
@@ -44,6 +46,7 @@ public class LocalServer : IAsyncLifetime
             $"--Jab:Limits:MaxUnfinishedJobs={MaxUnfinishedJobs}",
             "--Jab:Limits:MaxJobSeconds=100",
             .. ApiKey is null ? [] : (string[])["--Jab:ApiKeys:0=another-key-of-this-server", $"--Jab:ApiKeys:1={ApiKey}"],
+            .. MoreSettings,
         ];
         _server = await JabServer.StartAsync(args, services => services.AddSingleton<ShardRunner>(Runner));
         Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Url };

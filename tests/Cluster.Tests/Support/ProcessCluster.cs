@@ -175,4 +175,5 @@ internal static class LogEvents
     public const int EpochOver = 4;
     public const int StoreFailed = 6;
     public const int ShardComputed = 10;
+    public const int Damaged = 18;
 }

@@ -13,6 +13,11 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
     // A silo of 0.1 gives a job up after twenty claims without a checkpoint.
     private const int ClaimsPastItsPatience = 24;
 
+    private const string LaterRequest = """
+        delete from jab_checkpoints;
+        update jab_jobs set checksum = null, request = replace(request, '"seed"', '"laterOption":1,"seed"')
+        """;
+
     private PostgresServer? _postgres;
     private RedisServer? _redis;
     private string _database = "";
@@ -99,9 +104,7 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
             await StopAsync(writer);
         }
 
-        await QueryAsync(
-            """delete from jab_checkpoints; update jab_jobs set request = replace(request, '"seed"', '"laterOption":1,"seed"')"""
-        );
+        await QueryAsync(LaterRequest);
         using (SiloProcess older = await first.ServeAsync(Settings(Older)))
         {
             using var client = JabClient.OverHttp(older.Url);
@@ -114,7 +117,7 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
         await AssertPassedOverAsync(throughToday, id, ClaimsPastItsPatience);
 
         // As if a silo that knows the option had come.
-        await QueryAsync("""update jab_jobs set request = replace(request, '"laterOption":1,', '')""");
+        await QueryAsync("""update jab_jobs set checksum = null, request = replace(request, '"laterOption":1,', '')""");
         Answers.AssertExactForTiny(await ResultAsync(today, id));
     }
 

@@ -54,9 +54,3 @@ export async function* follow(id, signal) {
     await pause(1000);
   }
 }
-
-/** The server does not keep a file's name, so this tab does. */
-export const uploads = {
-  get: (id) => JSON.parse(sessionStorage.getItem(`upload:${id}`)),
-  set: (id, upload) => sessionStorage.setItem(`upload:${id}`, JSON.stringify(upload)),
-};

@@ -1,5 +1,5 @@
 // The form: a file, its columns, and the request that they make.
-import { json, uploads } from "./api.js";
+import { json } from "./api.js";
 import { byId, element, fillTable, say } from "./dom.js";
 import { errorText, fieldsIn, labelOf } from "./wording.js";
 
@@ -132,7 +132,5 @@ async function submit() {
     precision: number("precision", false),
     seed: number("seed", true),
   };
-  const job = await send("jobs", file, [["request", JSON.stringify(request)]]);
-  uploads.set(job.id, { file: file.name, columns: request.column });
-  return job;
+  return send("jobs", file, [["request", JSON.stringify(request)]]);
 }

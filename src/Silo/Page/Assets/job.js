@@ -1,5 +1,5 @@
 // One job: its progress, its running estimates, and then its answer.
-import { call, follow, isFinished, json, key, uploads } from "./api.js";
+import { call, follow, isFinished, json, key } from "./api.js";
 import { byId, count, element, figure, fillTable, say } from "./dom.js";
 import { plot } from "./plot.js";
 import { errorText, inPageTerms } from "./wording.js";
@@ -9,8 +9,10 @@ const mostPoints = 600;
 let current = null;
 
 export function titleOf(job) {
-  const upload = uploads.get(job.id);
-  return `${job.statistic ?? job.kind}${upload ? ` of ${upload.columns.join(", ")} in ${upload.file}` : job.statistic && job.kind !== "run" ? ` (${job.kind})` : ""}`;
+  const kind = job.statistic && job.kind !== "run" ? ` (${job.kind})` : "";
+  const columns = job.file && job.columns ? ` of ${job.columns.join(", ")}` : "";
+  const file = job.file ? ` in ${job.file}` : "";
+  return job.label ?? `${job.statistic ?? job.kind}${kind}${columns}${file}`;
 }
 
 export function startJobView() {
@@ -82,7 +84,7 @@ function drawHistory() {
   plot(byId("jab-plot"), trace("jabVariance", "jabVarianceError"), latest.total);
 }
 
-const reportAddress = (id) => `v1/jobs/${id}/report${uploads.get(id) ? `?${new URLSearchParams({ name: uploads.get(id).file })}` : ""}`;
+const reportAddress = (id) => `v1/jobs/${id}/report`;
 
 const reportCopy = async (view) => (view.report ??= URL.createObjectURL(await (await call(reportAddress(view.id))).blob()));
 

@@ -1,0 +1,101 @@
+using StackExchange.Redis;
+
+namespace JabCluster.Cluster.Tests;
+
+public sealed class MembershipLossTests
+{
+    [Fact]
+    public async Task With_Redis_emptied_and_nobody_joining_HTTP_answers_throughout_and_the_job_goes_on()
+    {
+        using ProcessCluster cluster = await ProcessCluster.CreateAsync();
+        SiloProcess[] silos = await cluster.StartAsync(2);
+        await using WatchedJob job = await WatchedJob.StartAsync(cluster, seconds: 1);
+        string finished = (await job.Client.RunAsync(Jobs.Small(), Jobs.Sunspots)).Execution!.JobId!;
+
+        await cluster.Redis!.RestartEmptyAsync();
+        TimeSpan fault = job.Now;
+
+        // No call is repeated, and each opens a new connection, so one that is refused fails the test.
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            DefaultRequestHeaders = { ConnectionClose = true },
+        };
+        await Eventually.TrueAsync(async () =>
+        {
+            bool allRejoined = silos.All(silo => Starts(silo) > 1);
+            foreach (SiloProcess silo in silos)
+            {
+                Assert.Equal("live\n", await http.GetStringAsync(new Uri(silo.Url, "health/live")));
+                Assert.Contains("standardError", await http.GetStringAsync(new Uri(silo.Url, $"v1/jobs/{finished}/result")));
+            }
+
+            return allRejoined;
+        });
+
+        await job.AssertRecoversAsync(fault);
+        await Eventually.TrueAsync(async () => (await job.Client.ListSilosAsync()).Count == 2);
+    }
+
+    [Fact]
+    public async Task With_Redis_back_at_an_older_snapshot_a_killed_coordinators_job_still_moves()
+    {
+        using ProcessCluster cluster = await ProcessCluster.CreateAsync();
+        await cluster.StartAsync(2);
+        await using ConnectionMultiplexer redis = await ConnectionMultiplexer.ConnectAsync(cluster.Redis!.ConnectionString);
+        RedisKey table = redis.GetServers()[0].Keys().Single();
+        byte[] snapshot = (await redis.GetDatabase().KeyDumpAsync(table))!;
+
+        // Both silos keep their rows; only the table's version and a third silo's life are lost.
+        SiloProcess visitor = (await cluster.StartAsync(1))[0];
+        await visitor.Process.SignalAsync("TERM");
+        await visitor.Process.ExitAsync();
+        await using WatchedJob job = await WatchedJob.StartAsync(cluster, seconds: 1);
+
+        await redis.GetDatabase().ExecuteAsync("RESTORE", table, 0, snapshot, "REPLACE");
+        job.Coordinator.Process.Kill();
+
+        await job.AssertRecoversAsync(job.Now);
+    }
+
+    [Fact]
+    public async Task A_silo_rejoins_on_its_fixed_ports_and_SIGTERM_ends_it_while_Redis_is_down()
+    {
+        using ProcessCluster cluster = await ProcessCluster.CreateAsync();
+        cluster.Settings["Jab__Cluster__SiloPort"] = $"{Loopback.FreePort()}";
+        cluster.Settings["Jab__Cluster__GatewayPort"] = $"{Loopback.FreePort()}";
+        SiloProcess silo = (await cluster.StartAsync(1))[0];
+        await cluster.Redis!.RestartEmptyAsync();
+        await Eventually.TrueAsync(() => Starts(silo) > 1);
+
+        cluster.Redis.Kill();
+        await AssertStopsAsync(silo.Process);
+    }
+
+    [Fact]
+    public async Task SIGTERM_is_heard_while_a_silo_waits_for_its_stores()
+    {
+        using var silo = new ChildProcess(
+            SiloProcess.Program,
+            [],
+            new Dictionary<string, string>
+            {
+                ["Jab__Postgres"] = $"Host=127.0.0.1;Port={Loopback.FreePort()};Database=jab;Username=jab",
+                ["ASPNETCORE_URLS"] = "http://127.0.0.1:0",
+            }
+        );
+        await silo.LineAsync("Waiting to start");
+
+        // A process that does not handle the signal ends with 143, or as a container's first process not at all.
+        await AssertStopsAsync(silo);
+    }
+
+    private static int Starts(SiloProcess silo) =>
+        silo.Process.Lines.Count(line => line.Contains(" is ready: ", StringComparison.Ordinal));
+
+    private static async Task AssertStopsAsync(ChildProcess silo)
+    {
+        var gracePeriod = TimeSpan.FromSeconds(30);
+        await silo.SignalAsync("TERM");
+        Assert.Equal(0, await silo.ExitAsync().WaitAsync(gracePeriod));
+    }
+}
