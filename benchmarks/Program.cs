@@ -17,6 +17,7 @@ using Xunit.Sdk;
     ("scaling", Scaling.Sizes),
     ("process", WholeProcess.Run),
     ("silos", TwoSilos.Run),
+    ("sharing", SharedSilo.Waits),
     ("coordinator", CoordinatorCapacity.Run),
     ("kernels", Kernels.Run),
 ];
@@ -24,6 +25,7 @@ using Xunit.Sdk;
 // These take up to half an hour, so they run only when named.
 (string Name, Action Run)[] studies =
 [
+    ("writes", SharedSilo.Writes),
     ("smoothed", SmoothedAccuracy.OneNumber),
     ("smoothed-ar", SmoothedAccuracy.Autoregression),
 ];

@@ -13,6 +13,8 @@ internal sealed class CoordinatorGrain(CoordinatorServices services) : Grain, IC
 
     public Task WakeAsync()
     {
+        // Only the store says whether a job has ended, and it may have gone back since, as after a database's failover.
+        _run = _run is { SawJobEnd: true } ? null : _run;
         Run();
         return Task.CompletedTask;
     }

@@ -32,6 +32,8 @@ internal sealed class JobRun
     /// <summary>Whether this turn is over though the job may not be.</summary>
     public bool LeftUnfinished => _running.IsCompleted && !_jobEnded;
 
+    public bool SawJobEnd => _running.IsCompleted && _jobEnded;
+
     /// <summary>Whether it ended in a fault that another silo may not have.</summary>
     public bool Faulted { get; private set; }
 

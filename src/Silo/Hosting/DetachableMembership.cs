@@ -6,9 +6,14 @@ namespace JabCluster.Silo;
 /// The membership table, until the silo gives up on it. Orleans tries for a minute to write each step of its leaving, whatever it
 /// is told; once detached, it reads that it is dead already, and stops at once.
 /// </summary>
-[SuppressMessage("Usage", "CA2213", Justification = "A token source without a timer or links holds nothing to dispose.")]
-internal sealed class DetachableMembership(IMembershipTable redis, ILocalSiloDetails local) : IMembershipTable, IDisposable
+[SuppressMessage("Design", "CA1001", Justification = "A token source without a timer or links holds nothing to dispose.")]
+internal sealed class DetachableMembership(
+    [FromKeyedServices(DetachableMembership.Provided)] IMembershipTable redis,
+    ILocalSiloDetails local
+) : IMembershipTable
 {
+    private const string Provided = "jab.provided-membership";
+
     private readonly CancellationTokenSource _abandoned = new();
 
     /// <summary>Puts it in the place of the table that the provider registered.</summary>
@@ -17,10 +22,8 @@ internal sealed class DetachableMembership(IMembershipTable redis, ILocalSiloDet
         ServiceDescriptor provided = services.Last(service => service.ServiceType == typeof(IMembershipTable));
         services.Remove(provided);
         services
-            .AddSingleton(all => new DetachableMembership(
-                (IMembershipTable)ActivatorUtilities.CreateInstance(all, provided.ImplementationType!),
-                all.GetRequiredService<ILocalSiloDetails>()
-            ))
+            .AddKeyedSingleton(Provided, (all, _) => (IMembershipTable)provided.ImplementationFactory!(all))
+            .AddSingleton<DetachableMembership>()
             .AddSingleton<IMembershipTable>(all => all.GetRequiredService<DetachableMembership>());
     }
 
@@ -72,8 +75,6 @@ internal sealed class DetachableMembership(IMembershipTable redis, ILocalSiloDet
         TableVersion tableVersion,
         CancellationToken cancellationToken
     ) => WriteAsync(() => redis.UpdateRowAsync(entry, etag, tableVersion, cancellationToken));
-
-    public void Dispose() => (redis as IDisposable)?.Dispose();
 
     private MembershipTableData OwnDeath() =>
         new(

@@ -1,3 +1,8 @@
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using JabCluster.Grains;
 using JabCluster.Silo;
 
@@ -74,6 +79,32 @@ public sealed class PostgresStoreTests : StoreContract
 
         await Assert.ThrowsAsync<JobStoreException>(() => frozen);
         Assert.NotNull(await new SqlJobStore(Database).FindAsync(added.Info.Id));
+    }
+
+    [Fact]
+    public async Task A_failed_TLS_handshake_is_told_with_its_cause()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        using var database = new PostgresDatabase(
+            $"Host=127.0.0.1;Port={((IPEndPoint)listener.LocalEndpoint).Port};Username=jab;SSL Mode=VerifyFull"
+        );
+        Task<JobStoreException> failing = Assert.ThrowsAsync<JobStoreException>(() => database.SingleAsync<int>("select 1"));
+
+        // The server agrees to TLS, and then shows a certificate that nobody vouches for.
+        using TcpClient client = await listener.AcceptTcpClientAsync();
+        await client.GetStream().ReadExactlyAsync(new byte[8]);
+        await client.GetStream().WriteAsync("S"u8.ToArray());
+        using var key = ECDsa.Create();
+        using X509Certificate2 certificate = new CertificateRequest("CN=db", key, HashAlgorithmName.SHA256).CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
+        await using var tls = new SslStream(client.GetStream());
+        await tls.AuthenticateAsServerAsync(certificate)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+
+        Assert.Contains("certificate", (await failing).Message);
     }
 
     private protected override async Task<Database> OpenAsync()
