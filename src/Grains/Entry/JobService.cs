@@ -121,7 +121,7 @@ internal sealed class JobService(
             }
 
             // If this call is lost, the coordinator's next write to the store is refused, which stops it too.
-            await cluster.Coordinator(id).StopAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await AnswersAsync(cluster.Coordinator(id).StopAsync(), Heartbeat);
         }
 
         return (await FindAsync(id)).Info;

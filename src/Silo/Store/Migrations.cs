@@ -8,8 +8,9 @@ internal static class Migrations
 {
     /// <summary>
     /// Applies what is missing in one exclusive transaction, so silos may start together and a failure leaves nothing half done.
+    /// It may use the disk's reserve, since a server must start before anyone can delete jobs.
     /// </summary>
-    public static Task<SchemaChange> ApplyAsync(Database database) => database.WriteAsync(exclusive: true, async transaction =>
+    public static Task<SchemaChange> ApplyAsync(Database database) => database.FreeAsync(exclusive: true, async transaction =>
         {
             string[] steps = Steps(database.BlobType);
             string[] additions = Additions(database.BlobType);

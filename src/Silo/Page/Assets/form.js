@@ -132,5 +132,5 @@ async function submit() {
     precision: number("precision", false),
     seed: number("seed", true),
   };
-  return send("jobs", file, [["request", JSON.stringify(request)]]);
+  return send("jobs", file, [["request", JSON.stringify(request)], ["label", text("label") ?? ""]]);
 }
