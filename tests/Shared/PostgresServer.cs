@@ -6,10 +6,11 @@ internal sealed class PostgresServer : IAsyncDisposable
     private const string Ready = "ready to accept connections";
 
     private readonly Scratch _scratch = new();
+    private readonly string _host;
     private ChildProcess? _server;
     private int _databases;
 
-    private PostgresServer() { }
+    private PostgresServer(string host) => _host = host;
 
     public int Port { get; } = Loopback.FreePort();
 
@@ -17,17 +18,18 @@ internal sealed class PostgresServer : IAsyncDisposable
     public Dictionary<string, string> ClientEnvironment =>
         new()
         {
-            ["PGHOST"] = "127.0.0.1",
+            ["PGHOST"] = _host,
             ["PGPORT"] = $"{Port}",
             ["PGUSER"] = "jab",
             ["PATH"] =
                 $"{Path.GetDirectoryName(Programs.Find("psql"))}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}",
         };
 
-    public static async Task<PostgresServer> StartAsync()
+    /// <param name="host">Where it listens. It trusts that whole network, so only a private namespace may name another.</param>
+    public static async Task<PostgresServer> StartAsync(string host = "127.0.0.1")
     {
         string initdb = Programs.Find("initdb");
-        var server = new PostgresServer();
+        var server = new PostgresServer(host);
         if (Environment.IsPrivilegedProcess)
         {
             await ChildProcess.RunAsync(Programs.Find("chown"), ["postgres", server._scratch.Folder]);
@@ -46,11 +48,12 @@ internal sealed class PostgresServer : IAsyncDisposable
             "--locale=C",
         ]);
         await ChildProcess.RunAsync(command[0], command[1..]);
+        await File.AppendAllTextAsync(server._scratch.PathOf("data/pg_hba.conf"), "host all all samenet trust\n");
         await server.ResumeAsync();
         return server;
     }
 
-    public string ConnectionString(string database) => $"Host=127.0.0.1;Port={Port};Database={database};Username=jab";
+    public string ConnectionString(string database) => $"Host={_host};Port={Port};Database={database};Username=jab";
 
     /// <returns>The name of a new, empty database.</returns>
     public async Task<string> CreateDatabaseAsync()
@@ -84,7 +87,7 @@ internal sealed class PostgresServer : IAsyncDisposable
             "-p",
             $"{Port}",
             "-h",
-            "127.0.0.1",
+            _host,
             "-k",
             "",
             "-c",
