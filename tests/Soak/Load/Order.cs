@@ -25,7 +25,7 @@ internal sealed record Order(Recipe Recipe, ApiKey Owner, string IdempotencyKey,
                 yield return new Order(
                     recipes[random.Next(recipes.Count)],
                     owner,
-                    IdempotencyKey: $"{name}-{number}-{owner.Name}",
+                    IdempotencyKey: $"{name}-{number}",
                     Silo: random.Next(Cluster.Size),
                     CancelAfterSeconds: random.NextDouble() < cancelledShare ? random.NextDouble() * cancelWithinSeconds : null
                 );

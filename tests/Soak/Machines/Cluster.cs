@@ -38,7 +38,8 @@ internal sealed class Cluster : IAsyncDisposable
         };
         foreach (ApiKey key in ApiKey.Submitters.Append(ApiKey.Admin))
         {
-            Settings[$"Jab__ApiKeys__{Settings.Count}"] = key.Secret;
+            Settings[$"Jab__Keys__{key.Name}__Key"] = key.Secret;
+            Settings[$"Jab__Keys__{key.Name}__Role"] = key.Role;
         }
 
         _watching = Task.WhenAll(silos.Select(silo => silo.WatchAsync(_stop.Token)));
