@@ -8,6 +8,9 @@ internal static class SoakRun
     private const double FaultEverySeconds = 40;
     private const double CalmSeconds = Fault.AftermathSeconds + 5;
 
+    // New silos spend their first jobs compiling, which is no stall.
+    private const double WarmUpSeconds = 30;
+
     public static async Task RunAsync(Options options, Journal journal)
     {
         journal.Note($"Seed {options.Seed}, {options.Minutes} minutes");
@@ -21,6 +24,7 @@ internal static class SoakRun
         var load = new Workload(cluster, recipes, journal);
         using var stop = new CancellationTokenSource();
         Task loading = load.RunAsync(options.Seed, stop.Token);
+        double warm = Clock.Now + WarmUpSeconds;
         List<Fault> faults = [];
         try
         {
@@ -36,20 +40,20 @@ internal static class SoakRun
         finally
         {
             await stop.CancelAsync();
-            Figures.Print(journal, cluster, load, faults);
+            Figures.Print(journal, cluster, load, faults, warm);
         }
     }
 
     private static async Task InflictFaultsAsync(Options options, Saboteur saboteur, Workload load, List<Fault> faults)
     {
         double end = Clock.Now + (options.Minutes * 60);
-        await Clock.SleepAsync(CalmSeconds);
+        await Clock.SleepAsync(WarmUpSeconds + CalmSeconds);
         foreach (FaultPlan plan in FaultPlan.Deal(options.Seed, options.Faults).TakeWhile(_ => Clock.Now < end))
         {
             Fault fault = await saboteur.InflictAsync(plan, load.LongJobCoordinator);
             faults.Add(fault);
             double nextDue = Math.Min(fault.Start + FaultEverySeconds, end);
-            await Clock.SleepAsync(Math.Max(CalmSeconds, nextDue - Clock.Now));
+            await Clock.SleepAsync(Math.Max(fault.Whole + CalmSeconds, nextDue) - Clock.Now);
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace JabCluster.Soak;
 
-/// <summary>Does one fault to the cluster, undoes it, and waits until the cluster is whole.</summary>
+/// <summary>Does one fault to the cluster, undoes it, and waits until the cluster has settled.</summary>
 internal sealed class Saboteur(Cluster cluster, Journal journal)
 {
     /// <param name="plan">The fault.</param>
@@ -34,9 +34,9 @@ internal sealed class Saboteur(Cluster cluster, Journal journal)
         double end = Clock.Now;
         journal.Detail("The fault is undone");
         await damage.UndoAsync();
-        await cluster.UntilWholeAsync();
-        journal.Note($"  whole {Clock.Now - end:0.0} s after its end");
-        return new Fault(plan.Kind, start, end, Whole: Clock.Now, damage.ExitSeconds);
+        double whole = await cluster.UntilSettledAsync();
+        journal.Note($"  whole {whole - end:0.0} s after its end");
+        return new Fault(plan.Kind, start, end, whole, damage.ExitSeconds);
     }
 
     private static (Silo From, Silo To)[] Links(Silo victim, Silo[] peers, bool outbound) =>

@@ -3,7 +3,7 @@ namespace JabCluster.Soak;
 /// <summary>The table at the end of a soak.</summary>
 internal static class Figures
 {
-    public static void Print(Journal journal, Cluster cluster, Workload load, IReadOnlyList<Fault> faults)
+    public static void Print(Journal journal, Cluster cluster, Workload load, IReadOnlyList<Fault> faults, double warm)
     {
         IEnumerable<string> byKind = load.Jobs.CountBy(job => job.Recipe.Kind).Select(kind => $"{kind.Value} {kind.Key}");
         IEnumerable<string> byEnd = load
@@ -38,7 +38,7 @@ internal static class Figures
 
         string InCalm(IEnumerable<Gap> gaps)
         {
-            IEnumerable<Gap> unexplained = gaps.Where(gap => !faults.Any(fault => fault.Explains(gap)));
+            IEnumerable<Gap> unexplained = gaps.Where(gap => gap.From >= warm && !faults.Any(fault => fault.Explains(gap)));
             return $"{unexplained.Select(gap => gap.Seconds).Append(0).Max():0.0}";
         }
     }

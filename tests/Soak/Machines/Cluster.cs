@@ -5,6 +5,8 @@ internal sealed class Cluster : IAsyncDisposable
 {
     public const int Size = 3;
 
+    private const double SettledSeconds = 10;
+
     private readonly Scratch _scratch = new();
     private readonly TestAuthority _authority = new();
     private readonly SocketsHttpHandler _connections = new() { UseProxy = false };
@@ -94,6 +96,23 @@ internal sealed class Cluster : IAsyncDisposable
     public void StopPacing() => File.Delete(Settings["PACE_FILE"]);
 
     public Task UntilWholeAsync() => Clock.UntilAsync(IsWholeAsync, "all silos are ready and in one cluster");
+
+    /// <summary>Waits until it is whole and stays so, since silos take seconds to notice that Redis is empty.</summary>
+    /// <returns>Since when it has been whole.</returns>
+    public async Task<double> UntilSettledAsync()
+    {
+        double wholeSince = double.PositiveInfinity;
+        await Clock.UntilAsync(
+            async () =>
+            {
+                wholeSince = await IsWholeAsync() ? Math.Min(wholeSince, Clock.Now) : double.PositiveInfinity;
+                return Clock.Now - wholeSince >= SettledSeconds;
+            },
+            "all silos stay ready and in one cluster",
+            everySeconds: 1
+        );
+        return wholeSince;
+    }
 
     public async ValueTask DisposeAsync()
     {
