@@ -1,4 +1,3 @@
-using JabCluster.Grains;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.AspNetCore.Http.Features;
@@ -114,18 +113,26 @@ public sealed class JabServer : IAsyncDisposable
 
     private async Task StartFirstAsync(CancellationToken stop)
     {
-        var host = new SiloHost(_args, _configureServices, _listeners);
-        try
+        while (_host is null)
         {
-            await host.StartAsync(rejoining: false, stop);
-            _host = host;
-        }
-        catch (Exception problem)
-        {
-            await host.StopAsync(handOver: false);
-            stop.ThrowIfCancellationRequested();
-            HttpSetup.ThrowIfMisconfigured(problem);
-            throw;
+            var host = new SiloHost(_args, _configureServices, _listeners);
+            try
+            {
+                await host.StartAsync(rejoining: false, stop);
+                _host = host;
+            }
+            catch (Exception problem)
+            {
+                // A silo that was slow enough to be evicted as it joined has nothing wrong with its settings.
+                bool wasEvicted = host.Evicted.IsCompleted;
+                await host.StopAsync(handOver: false);
+                stop.ThrowIfCancellationRequested();
+                if (!wasEvicted)
+                {
+                    HttpSetup.ThrowIfMisconfigured(problem);
+                    throw;
+                }
+            }
         }
     }
 

@@ -1,4 +1,3 @@
-using JabCluster.Statistics;
 using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Grains;

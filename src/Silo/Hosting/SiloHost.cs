@@ -40,16 +40,18 @@ internal sealed class SiloHost
         _app = builder.Build();
         HttpSetup.Map(_app);
         Log = Services.GetRequiredService<ILogger<JabServer>>();
+        Stopping = _app.Lifetime.ApplicationStopping;
+        Evicted = Services.GetRequiredService<Eviction>().Reason;
     }
 
     public IServiceProvider Services => _app.Services;
 
     public ILogger Log { get; }
 
-    public CancellationToken Stopping => _app.Lifetime.ApplicationStopping;
+    public CancellationToken Stopping { get; }
 
     /// <summary>Gives the reason once the silo is no longer a member.</summary>
-    public Task<string> Evicted => Services.GetRequiredService<Eviction>().Reason;
+    public Task<string> Evicted { get; }
 
     /// <param name="rejoining">Whether a silo has run in this process before.</param>
     /// <param name="stop">Ends the wait, though not every step of Orleans' start heeds it.</param>

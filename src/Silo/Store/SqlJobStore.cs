@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using Dapper;
 using JabCluster.Contracts;
 using JabCluster.Grains;
 using JabCluster.Statistics;

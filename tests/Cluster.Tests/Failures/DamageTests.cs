@@ -1,7 +1,4 @@
 using System.Net;
-using JabCluster.Client;
-using JabCluster.Contracts;
-using JabCluster.Statistics;
 
 namespace JabCluster.Cluster.Tests;
 

@@ -1,4 +1,3 @@
-using JabCluster.Contracts;
 using JabCluster.Grains;
 using JabCluster.Silo;
 

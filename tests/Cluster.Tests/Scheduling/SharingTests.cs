@@ -1,7 +1,5 @@
-using JabCluster.Client;
 using JabCluster.Grains;
 using JabCluster.Silo;
-using JabCluster.Statistics;
 using JabCluster.Statistics.Jobs;
 using Microsoft.Extensions.Time.Testing;
 

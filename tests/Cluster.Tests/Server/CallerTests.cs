@@ -1,9 +1,6 @@
 using System.Net.Sockets;
 using System.Text;
-using JabCluster.Client;
-using JabCluster.Contracts;
 using JabCluster.Silo;
-using JabCluster.Statistics;
 using JabCluster.Statistics.Jobs;
 using Microsoft.Extensions.Configuration;
 
