@@ -13,6 +13,9 @@ internal static class TelemetrySetup
     public static void Configure(WebApplicationBuilder builder, ServerOptions options)
     {
         ConfigurationManager settings = builder.Configuration;
+        var metricsExport = OtlpSignal.Read(settings, "METRICS");
+        var tracesExport = OtlpSignal.Read(settings, "TRACES");
+        var logsExport = OtlpSignal.Read(settings, "LOGS");
         builder.Logging.AddConfiguration(settings.GetSection("Logging")).AddConsole();
         OpenTelemetry.OpenTelemetryBuilder telemetry = builder
             .Services.AddOpenTelemetry()
@@ -30,32 +33,29 @@ internal static class TelemetrySetup
                 metrics
                     .AddMeter(JobMetrics.MeterName, "Microsoft.AspNetCore.Hosting")
                     .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0);
-                if (Exports(settings, "METRICS"))
+                if (metricsExport is not null)
                 {
-                    metrics.AddOtlpExporter();
+                    metrics.AddOtlpExporter(metricsExport.Apply);
                 }
             });
 
         // Orleans' own sources stay off: they would make a span of every lease and heartbeat.
-        if (Exports(settings, "TRACES"))
+        if (tracesExport is not null)
         {
             telemetry.WithTracing(tracing =>
                 tracing
                     .AddSource(JobTraces.SourceName)
                     .AddAspNetCoreInstrumentation(http => http.Filter = context => !HttpMethods.IsGet(context.Request.Method))
-                    .AddOtlpExporter()
+                    .AddOtlpExporter(tracesExport.Apply)
             );
         }
 
-        if (Exports(settings, "LOGS"))
+        if (logsExport is not null)
         {
-            telemetry.WithLogging(logging => logging.AddOtlpExporter(), logging => logging.IncludeFormattedMessage = true);
+            telemetry.WithLogging(
+                logging => logging.AddOtlpExporter(logsExport.Apply),
+                logging => logging.IncludeFormattedMessage = true
+            );
         }
     }
-
-    private static bool Exports(ConfigurationManager settings, string signal) =>
-        settings[$"OTEL_{signal}_EXPORTER"] != "none"
-        && !string.IsNullOrWhiteSpace(
-            settings["OTEL_EXPORTER_OTLP_ENDPOINT"] + settings[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"]
-        );
 }

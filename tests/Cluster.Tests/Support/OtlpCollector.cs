@@ -12,7 +12,7 @@ internal sealed record ExportedSpan(string Name, string TraceId, string Id, stri
 /// <summary>Receives OTLP over HTTP on loopback, and reads as much of its protocol buffers as the tests need.</summary>
 internal sealed class OtlpCollector : IAsyncDisposable
 {
-    private readonly ConcurrentQueue<(string Signal, byte[] Body)> _received = [];
+    private readonly ConcurrentQueue<(string Signal, byte[] Body, string Tenant)> _received = [];
     private readonly WebApplication _app;
 
     private OtlpCollector()
@@ -25,11 +25,16 @@ internal sealed class OtlpCollector : IAsyncDisposable
         {
             using var body = new MemoryStream();
             await context.Request.Body.CopyToAsync(body);
-            _received.Enqueue(((string)context.Request.RouteValues["signal"]!, body.ToArray()));
+            _received.Enqueue(
+                ((string)context.Request.RouteValues["signal"]!, body.ToArray(), $"{context.Request.Headers["tenant"]}")
+            );
         });
     }
 
     public string Url => _app.Urls.Single();
+
+    /// <summary>The last part of each path that was posted to, with the header <c>tenant</c> that came with it.</summary>
+    public string[] Senders => [.. _received.Select(request => $"{request.Signal} {request.Tenant}").Distinct().Order()];
 
     // The numbers are those of opentelemetry/proto/trace/v1/trace.proto: resource_spans, scope_spans, spans, and the fields of a
     // span.
