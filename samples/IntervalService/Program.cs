@@ -1,5 +1,6 @@
 // A web service that answers POST /mean-interval, whose body is a JSON array of numbers, by running a job on JabCluster.
 // Set Cluster:Url (and Cluster:ApiKey) to reach it over HTTP, or Cluster:Redis (and Cluster:TlsFolder) to reach it over Orleans.
+using System.Net.Security;
 using JabCluster.Client;
 using JabCluster.Contracts;
 using JabCluster.Statistics;
@@ -20,7 +21,8 @@ if (settings["Redis"] is string redis)
             orleans.UseTls(tls.Certificate, options =>
             {
                 options.RemoteCertificateValidation = tls.Trusts;
-                options.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "jab";
+                options.OnAuthenticateAsClient = (_, handshake) =>
+                    tls.Present((SslClientAuthenticationOptions)handshake.SslClientAuthenticationOptions);
             });
         }
     });

@@ -21,7 +21,33 @@ internal sealed class TestAuthority : IDisposable
     public string File { get; }
 
     /// <summary>A certificate for both ends of a connection, which also names 127.0.0.1.</summary>
-    public (string Certificate, string Key) Issue(string name, bool expired = false)
+    public (string Certificate, string Key) Issue(string name, bool expired = false) => Issue(name, _root, expired);
+
+    /// <summary>The same from an intermediate of its own, which follows it in the file as cert-manager writes it.</summary>
+    public (string Certificate, string Key) IssueThroughIntermediate(string name)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN=Intermediate of {name}", key, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
+        using X509Certificate2 intermediate = request.Create(
+            _root,
+            _root.NotBefore,
+            _root.NotAfter,
+            Guid.NewGuid().ToByteArray()
+        );
+        using X509Certificate2 issuer = intermediate.CopyWithPrivateKey(key);
+        (string Certificate, string Key) files = Issue(name, issuer, expired: false);
+        System.IO.File.AppendAllText(files.Certificate, $"\n{intermediate.ExportCertificatePem()}\n");
+        return files;
+    }
+
+    public void Dispose()
+    {
+        _root.Dispose();
+        _scratch.Dispose();
+    }
+
+    private (string Certificate, string Key) Issue(string name, X509Certificate2 issuer, bool expired)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
@@ -32,7 +58,7 @@ internal sealed class TestAuthority : IDisposable
             new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")], critical: false)
         );
         using X509Certificate2 issued = request.Create(
-            _root,
+            issuer,
             DateTimeOffset.UtcNow.AddDays(-5),
             DateTimeOffset.UtcNow.AddDays(expired ? -1 : 5),
             Guid.NewGuid().ToByteArray()
@@ -41,11 +67,5 @@ internal sealed class TestAuthority : IDisposable
             _scratch.Write($"{name}.crt", issued.ExportCertificatePem()),
             _scratch.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem())
         );
-    }
-
-    public void Dispose()
-    {
-        _root.Dispose();
-        _scratch.Dispose();
     }
 }

@@ -1,10 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Security.Cryptography;
-using JabCluster.Contracts;
 using JabCluster.Grains;
 using Orleans.Configuration;
-using Orleans.Connections.Security;
 using StackExchange.Redis;
 
 namespace JabCluster.Silo;
@@ -35,7 +32,7 @@ internal static class OrleansSetup
             );
         if (!string.IsNullOrEmpty(options.Tls.Certificate))
         {
-            RequireCertificates(silo, options.Tls);
+            OrleansTls.RequireCertificates(silo, options.Tls);
         }
 
         silo.Services.AddJabGrains();
@@ -77,35 +74,6 @@ internal static class OrleansSetup
         });
         silo.Services.AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Eviction>())
             .AddHostedService<MembershipWatchdog>();
-    }
-
-    private static void RequireCertificates(ISiloBuilder silo, TlsSettings files)
-    {
-        MutualTls tls;
-        try
-        {
-            tls = MutualTls.FromPemFiles(files.Certificate!, files.Key!, files.Authority!);
-        }
-        catch (Exception problem)
-            when (problem is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
-        {
-            throw new ServerSetupException($"The files of Jab:Tls cannot be used: {problem.Message}");
-        }
-
-        if (!tls.Trusts(tls.Certificate, presented: null, System.Net.Security.SslPolicyErrors.None))
-        {
-            throw new ServerSetupException(
-                "Jab:Tls:Certificate is out of date or does not come from Jab:Tls:Authority, so other silos would refuse it."
-            );
-        }
-
-        silo.UseTls(tls.Certificate, secure =>
-        {
-            secure.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
-            secure.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
-            secure.RemoteCertificateValidation = tls.Trusts;
-            secure.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "jab";
-        });
     }
 
     /// <summary>Binds both ports for a moment, which finds free ones and reports taken ones before the silo joins.</summary>
