@@ -21,6 +21,7 @@ internal sealed class OrleansTransport(IGrainFactory cluster) : ITransport
             await Jobs.CheckSizeAsync(submission.Length).WaitAsync(cancellation).ConfigureAwait(false);
         }
 
+        OrleansMessageLimit.Check(cluster, submission.Length);
         return await Until(Jobs.SubmitAsync(submission, idempotencyKey, Activity.Current?.Id), cancellation)
             .ConfigureAwait(false);
     }
