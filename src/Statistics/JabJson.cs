@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 
 namespace JabCluster.Statistics;
@@ -14,7 +15,6 @@ public static class JabJson
     private static readonly JsonSerializerOptions Strict = new(Options)
     {
         UnmappedMemberHandling = System.Text.Json.Serialization.JsonUnmappedMemberHandling.Disallow,
-        AllowDuplicateProperties = false,
     };
 
     private static readonly JsonSerializerOptions Sparse = new(Options)
@@ -36,23 +36,19 @@ public static class JabJson
     /// <exception cref="JabInputException">The text is not a request.</exception>
     public static JobRequest ReadRequest(string json)
     {
+        ArgumentNullException.ThrowIfNull(json);
+        if (JsonSyntax.Parse(json, "The request", asTyped: false) is not JsonObject request)
+        {
+            throw new JabInputException(InputFault.Malformed, "The request must be a JSON object.");
+        }
+
         try
         {
-            return JsonSerializer.Deserialize<JobRequest>(json, Strict)
-                ?? throw new JabInputException(InputFault.Malformed, "The request must be a JSON object.");
+            return request.Deserialize<JobRequest>(Strict)!;
         }
-        catch (JsonException problem)
+        catch (Exception problem) when (problem is JsonException or NotSupportedException)
         {
-            string? member = problem.Path?.Split('.', '[') is ["$", { Length: > 0 } name, ..] ? name : null;
-            throw new JabInputException(
-                InputFault.Malformed,
-                $"The request is not valid at {problem.Path}: {problem.Message}",
-                member
-            );
-        }
-        catch (NotSupportedException)
-        {
-            throw new JabInputException(InputFault.Malformed, "The request needs a \"kind\", such as \"run\".");
+            throw RequestMistake.In(request);
         }
     }
 

@@ -10,59 +10,32 @@ namespace JabCluster.Statistics.Campaigns;
 /// </summary>
 internal static class StrictJson
 {
-    private static readonly JsonDocumentOptions AsTyped = new()
-    {
-        CommentHandling = JsonCommentHandling.Skip,
-        AllowTrailingCommas = true,
-        AllowDuplicateProperties = false,
-    };
-
     public static CampaignRequest ReadCampaign(string json)
     {
         ArgumentNullException.ThrowIfNull(json);
-        try
+        if (JsonSyntax.Parse(json.TrimStart('\uFEFF'), "The campaign", asTyped: true) is not JsonObject file)
         {
-            if (JsonNode.Parse(json.TrimStart('\uFEFF'), documentOptions: AsTyped) is not JsonObject file)
-            {
-                throw new JabInputException(
-                    InputFault.Malformed,
-                    "A campaign is a JSON object with \"sizes\", \"models\" and \"analyses\"."
-                );
-            }
-
-            file.Remove("$schema");
-            if (file.Remove("kind", out JsonNode? kind) && kind?.ToString() != "campaign")
-            {
-                throw new JabInputException(
-                    InputFault.Malformed,
-                    $"This is a request of kind {Excerpt(kind)}, not a campaign. Put it under \"analyses\"."
-                );
-            }
-
-            if (file["schemaVersion"] is JsonValue version && version.TryGetValue(out int number))
-            {
-                RequireVersion(number);
-            }
-
-            return (CampaignRequest)Read(file, typeof(CampaignRequest), "");
+            throw new JabInputException(
+                InputFault.Malformed,
+                "A campaign is a JSON object with \"sizes\", \"models\" and \"analyses\"."
+            );
         }
-        catch (JsonException problem)
+
+        file.Remove("$schema");
+        if (file.Remove("kind", out JsonNode? kind) && kind?.ToString() != "campaign")
         {
-            string cause =
-                json.AsSpan().IsWhiteSpace() ? "it is empty."
-                : json.AsSpan().ContainsAny('“', '”') && problem.Message.Contains("0xE2", StringComparison.Ordinal)
-                    ? "it has curly quotation marks; JSON needs straight ones (\")."
-                : problem.Message.Split(" LineNumber:")[0];
-            string place = problem.LineNumber is long line
-                ? $" at line {line + 1}, character {problem.BytePositionInLine + 1}"
-                : "";
-            throw new JabInputException(InputFault.Malformed, $"The campaign is not valid JSON{place}: {cause}");
+            throw new JabInputException(
+                InputFault.Malformed,
+                $"This is a request of kind {JsonMistakes.Excerpt(kind)}, not a campaign. Put it under \"analyses\"."
+            );
         }
-        catch (InvalidOperationException problem)
+
+        if (file["schemaVersion"] is JsonValue version && version.TryGetValue(out int number))
         {
-            // An escape that stands for half a character is found only when its string is read.
-            throw new JabInputException(InputFault.Malformed, $"The campaign is not valid JSON: {problem.Message}");
+            RequireVersion(number);
         }
+
+        return (CampaignRequest)Read(file, typeof(CampaignRequest), "");
     }
 
     public static void RequireVersion(int version)
@@ -87,15 +60,8 @@ internal static class StrictJson
             .Properties.Where(property => !property.IsExtensionData)
             .Select(property => property.Name);
 
-    public static JabInputException UnknownKey(string path, string key, IReadOnlyList<string> known)
-    {
-        string suggestion = Spelling.Suggestion(key, known);
-        return new JabInputException(
-            InputFault.UnknownName,
-            $"{(path.Length == 0 ? "The campaign" : path)} has the unknown key "
-                + $"'{key}'.{(suggestion.Length > 0 ? suggestion : $" Its keys are {string.Join(", ", known)}.")}"
-        );
-    }
+    public static JabInputException UnknownKey(string path, string key, IReadOnlyList<string> known) =>
+        new(InputFault.UnknownName, JsonMistakes.UnknownKey(path.Length == 0 ? "The campaign" : path, key, known));
 
     private static JsonNode Conform(JsonNode? node, Type type, string path)
     {
@@ -139,7 +105,7 @@ internal static class StrictJson
         return
             shape.Properties.FirstOrDefault(property => property.IsRequired && !conformed.ContainsKey(property.Name))
                 is { } missing
-            ? throw new JabInputException(InputFault.Malformed, $"{path} needs \"{missing.Name}\".")
+            ? throw new JabInputException(InputFault.Malformed, JsonMistakes.MissingKey(path, missing.Name))
             : conformed;
     }
 
@@ -162,42 +128,6 @@ internal static class StrictJson
         }
     }
 
-    private static JabInputException Wrong(JsonNode? node, Type type, string path)
-    {
-        Type? choice =
-            type.IsEnum ? type
-            : type == typeof(BlockLength) ? typeof(BlockLengthSelector)
-            : null;
-        string[] names = choice is null
-            ? []
-            : Array.ConvertAll(Enum.GetNames(choice), JsonNamingPolicy.KebabCaseLower.ConvertName);
-        string wanted = choice is not null
-            ? $"{(type.IsEnum ? "" : "a whole number or ")}one of {string.Join(", ", names)}"
-            : Type.GetTypeCode(type) switch
-            {
-                TypeCode.Int32 => "a whole number below 2.1e9",
-                TypeCode.Int64 => "a whole number below 9.2e18",
-                TypeCode.Double => "a number",
-                TypeCode.Boolean => "true or false",
-                TypeCode.String => "text in quotes",
-                _ => type == typeof(JsonElement) ? "a value" : "an object in braces",
-            };
-        string hint =
-            node is JsonArray && path.StartsWith("analyses", StringComparison.Ordinal)
-                ? " To try several values, put the option under \"grid\"."
-            : node?.GetValueKind() == JsonValueKind.String
-            && double.TryParse(node.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out _)
-                ? " Write a number without quotes."
-            : Spelling.Suggestion(node?.ToString() ?? "", names);
-        return new JabInputException(InputFault.OutOfRange, $"{path} must be {wanted}, not {Excerpt(node)}.{hint}");
-    }
-
-    private static string Excerpt(JsonNode? node)
-    {
-        string text =
-            node is null ? "null"
-            : node.GetValueKind() == JsonValueKind.String ? $"\"{node}\""
-            : node.ToJsonString();
-        return text.Length <= 60 ? text : text[..59] + "…";
-    }
+    private static JabInputException Wrong(JsonNode? node, Type type, string path) =>
+        new(InputFault.OutOfRange, JsonMistakes.WrongValue(node, type, path));
 }
