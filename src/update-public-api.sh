@@ -12,7 +12,8 @@ for library in $libraries; do
 done
 
 # With the lists empty, the analyzer names every public symbol that has not shipped. The command's build takes in all the libraries.
-if ! DOTNET_CLI_UI_LANGUAGE=en dotnet build Cli --no-incremental --tl:off -p:WarningsNotAsErrors=RS0016 >"$work/log"; then
+# As a variable, the exception adds to those in Directory.Build.props; -p would replace them.
+if ! WarningsNotAsErrors=RS0016 DOTNET_CLI_UI_LANGUAGE=en dotnet build Cli --no-incremental --tl:off >"$work/log"; then
   for library in $libraries; do
     cp "$work/$library" "$library/PublicAPI.Unshipped.txt"
   done
