@@ -6,6 +6,7 @@ metadata:
     app.kubernetes.io/name: jab
 spec:
   # The autoscaler owns the number of replicas; naming one here would reset it at every apply.
+  # It leaves 0 alone, and so does an apply: after scaling to 0, scale to 1 by hand.
   selector:
     matchLabels:
       app.kubernetes.io/name: jab
@@ -66,8 +67,9 @@ spec:
             periodSeconds: 2
             timeoutSeconds: 2
             failureThreshold: 90
+          # Not /health/ready: all silos share one store, so its failure would empty the Service, and nobody would get their 503.
           readinessProbe:
-            httpGet: { path: /health/ready, port: http }
+            httpGet: { path: /health/live, port: http }
             periodSeconds: 5
             timeoutSeconds: 3
             failureThreshold: 2

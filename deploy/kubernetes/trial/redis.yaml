@@ -83,3 +83,10 @@ spec:
         - podSelector:
             matchLabels:
               app.kubernetes.io/name: jab
+    # An Orleans client finds the silos' gateways here.
+    - ports:
+        - { port: redis }
+      from:
+        - podSelector:
+            matchLabels:
+              jabcluster/orleans-client: "true"

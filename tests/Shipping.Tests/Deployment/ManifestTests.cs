@@ -1,3 +1,4 @@
+using System.Net;
 using k8s.Models;
 using YamlDotNet.Core;
 
@@ -5,6 +6,8 @@ namespace JabCluster.Shipping.Tests;
 
 public class ManifestTests(DeployFolder deploy) : IClassFixture<DeployFolder>
 {
+    private const string ClientLabel = "jabcluster/orleans-client";
+
     public static TheoryData<string> Overlays =>
         [
             .. Directory
@@ -47,6 +50,55 @@ public class ManifestTests(DeployFolder deploy) : IClassFixture<DeployFolder>
         Assert.Equal(Dockerfile.User, $"{manifests.SiloPod.Spec.SecurityContext.RunAsUser}");
         Assert.Equal(Dockerfile.Words("EXPOSE"), manifests.Silo.Ports.Select(port => $"{port.ContainerPort}"));
         AssertOnlyHttpIsOpen(manifests);
+    }
+
+    [Theory]
+    [InlineData("silo", "http postgres redis silo")]
+    [InlineData("client", "gateway http redis")]
+    [InlineData("stranger", "http")]
+    public async Task The_trials_policies_let_each_pod_reach_what_it_needs_and_no_more(string caller, string ports)
+    {
+        Manifests trial = await deploy.RenderAsync("trial");
+        IDictionary<string, string> labels = caller switch
+        {
+            "silo" => trial.SiloPod.Metadata.Labels,
+            "client" => new Dictionary<string, string> { [ClientLabel] = "true" },
+            _ => new Dictionary<string, string> { ["app.kubernetes.io/name"] = caller },
+        };
+
+        IEnumerable<string> open =
+            from policy in trial.All<V1NetworkPolicy>()
+            from rule in policy.Spec.Ingress
+            where rule.FromProperty?.Any(peer => peer.PodSelector.MatchLabels.All(labels.Contains)) ?? true
+            from port in rule.Ports
+            select port.Port.Value;
+
+        Assert.Equal(ports, string.Join(' ', open.Order(StringComparer.Ordinal)));
+    }
+
+    [Fact]
+    public async Task Without_PostgreSQL_a_silo_stays_in_the_Service_and_answers_503()
+    {
+        V1Probe readiness = (await deploy.RenderAsync("production")).Silo.ReadinessProbe;
+        await using PostgresServer postgres = await PostgresServer.StartAsync();
+        using SiloProcess silo = await SiloProcess.StartAsync(
+            SiloProcess.Program,
+            new Dictionary<string, string> { ["Jab__Postgres"] = postgres.ConnectionString("postgres") }
+        );
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = silo.Url };
+        await Eventually.TrueAsync(async () => await StatusAsync("/health/ready") == HttpStatusCode.OK);
+
+        await postgres.StopAsync();
+        await Eventually.TrueAsync(async () => await StatusAsync("/health/ready") == HttpStatusCode.ServiceUnavailable);
+
+        Assert.Equal(HttpStatusCode.OK, await StatusAsync(readiness.HttpGet.Path));
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, await StatusAsync("/v1/jobs"));
+
+        async Task<HttpStatusCode> StatusAsync(string path)
+        {
+            using HttpResponseMessage answer = await http.GetAsync(path);
+            return answer.StatusCode;
+        }
     }
 
     [Fact]
@@ -141,7 +193,8 @@ public class ManifestTests(DeployFolder deploy) : IClassFixture<DeployFolder>
             bool admitsSilos = Selects(peer.PodSelector.MatchLabels, manifests.SiloPod);
             Assert.Null(peer.NamespaceSelector);
             Assert.NotEmpty(peer.PodSelector.MatchLabels);
-            Assert.Equal(Assert.Single(rule.Ports).Port.Value != "gateway", admitsSilos);
+            string port = Assert.Single(rule.Ports).Port.Value;
+            Assert.True(admitsSilos ? port != "gateway" : port is "gateway" or "redis", port);
         });
     }
 }
