@@ -8,7 +8,8 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
 {
     private const string Older = "older";
     private const string Today = "today";
-    private const long LongJobReplicates = 40_000_000;
+    private const long LongJobReplicates = 30_000_000;
+    private const int Crowd = 7;
 
     // A silo of 0.1 gives a job up after twenty claims without a checkpoint.
     private const int ClaimsPastItsPatience = 24;
@@ -34,19 +35,23 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
     [Fact]
     public async Task Todays_silo_helps_with_an_older_coordinators_job_and_then_takes_it_over()
     {
-        RunRequest request = Answers.TinyRequest(4 * LongJobReplicates);
+        RunRequest request = Answers.TinyRequest(LongJobReplicates);
         using SiloProcess older = await first.ServeAsync(Settings(Older));
         using var before = JabClient.OverHttp(older.Url);
+
+        // Jobs share the silos equally, so endless ones make this one last until the takeover, and cost nothing after it.
+        string[] crowd = await Task.WhenAll(Enumerable.Range(0, Crowd).Select(_ => SubmitEndlessAsync(before)));
         string id = (await before.SubmitAsync(request, Answers.Tiny)).Id;
         await Eventually.TrueAsync(async () => (await before.GetAsync(id)).Coordinator == Older);
 
         using SiloProcess today = await SiloProcess.StartAsync(SiloProcess.Program, Settings(Today));
-        await Eventually.TrueAsync(async () =>
-            (await QueryAsync("select contributions from jab_checkpoints")).Contains(Today, StringComparison.Ordinal)
-        );
-        Assert.Equal($"{Older}|running", await QueryAsync("select owner_name, status from jab_jobs"));
+        await AwaitContributionAsync(id, Today);
+        Assert.Equal($"{Older}|running", await QueryAsync($"select owner_name, status from jab_jobs where id = '{id}'"));
         await StopAsync(older);
 
+        using var after = JabClient.OverHttp(today.Url);
+        Assert.False((await after.GetAsync(id)).IsFinished);
+        await Task.WhenAll(crowd.Select(other => after.CancelAsync(other)));
         JobResult result = await ResultAsync(today, id);
         Assert.Equal([Older, Today], result.Execution!.ShardsBySilo!.Keys);
         Assert.Equal(Answers.Bytes(Answers.AsFirstPlanned(request, Answers.Tiny)), Answers.Bytes(result));
@@ -55,13 +60,11 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
     [Fact]
     public async Task An_older_silo_leaves_todays_job_alone_however_long_it_must_wait()
     {
-        RunRequest request = Answers.TinyRequest(8 * LongJobReplicates);
+        RunRequest request = Answers.TinyRequest(LongJobReplicates);
         using SiloProcess today = await SiloProcess.StartAsync(SiloProcess.Program, Settings(Today));
         using var before = JabClient.OverHttp(today.Url);
-        string id = (await before.SubmitAsync(request, Answers.Tiny)).Id;
-        await Eventually.TrueAsync(async () =>
-            await QueryAsync("select count(*) from jab_checkpoints where contributions <> '{}'") == "1"
-        );
+        string endless = await SubmitEndlessAsync(before);
+        await AwaitContributionAsync(endless, Today);
         using SiloProcess older = await first.ServeAsync(Settings(Older));
 
         // What today's silo accepts gets today's whole answer, wherever its coordinator is first placed.
@@ -78,7 +81,12 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
         using var throughOlder = JabClient.OverHttp(older.Url);
         RunRequest small = Answers.TinyRequest(20_000) with { Targets = ["cdf:0"], Intervals = [IntervalMethod.Normal] };
         Answers.AssertSameNumbers(Answers.InProcess(small, Answers.Tiny), await throughOlder.RunAsync(small, Answers.Tiny));
+        Assert.DoesNotContain(Older, await ContributionsAsync(endless), StringComparison.Ordinal);
+        Assert.Equal(JobStatus.Cancelled, (await before.CancelAsync(endless)).Status);
 
+        // The job that must end comes last, so it need only last until its first checkpoint.
+        string id = (await before.SubmitAsync(request, Answers.Tiny)).Id;
+        await AwaitContributionAsync(id, Today);
         await StopAsync(today);
         await AssertPassedOverAsync(throughOlder, id, claims: 3);
 
@@ -118,6 +126,9 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
         Answers.AssertExactForTiny(await ResultAsync(today, id));
     }
 
+    private static async Task<string> SubmitEndlessAsync(JabClient client) =>
+        (await client.SubmitAsync(Answers.TinyRequest(100_000_000_000), Answers.Tiny)).Id;
+
     private static async Task StopAsync(SiloProcess silo)
     {
         await silo.Process.SignalAsync("TERM");
@@ -145,6 +156,12 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
             return await EpochAsync() >= start + claims;
         });
     }
+
+    private Task AwaitContributionAsync(string id, string silo) =>
+        Eventually.TrueAsync(async () => (await ContributionsAsync(id)).Contains(silo, StringComparison.Ordinal));
+
+    private Task<string> ContributionsAsync(string id) =>
+        QueryAsync($"select contributions from jab_checkpoints where job_id = '{id}'");
 
     private Task<string> QueryAsync(string sql) => _postgres!.QueryAsync(_database, sql);
 
