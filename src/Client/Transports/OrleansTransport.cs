@@ -14,7 +14,7 @@ internal sealed class OrleansTransport(IGrainFactory cluster) : ITransport
     public bool IsOutage(Exception problem) =>
         problem is OrleansException or TimeoutException or IOException or System.Net.Sockets.SocketException;
 
-    public async Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, CancellationToken cancellation)
+    public async Task<JobInfo> SubmitAsync(byte[] submission, string idempotencyKey, JobTags tags, CancellationToken cancellation)
     {
         if (submission.Length > SurelyFitsBytes)
         {
@@ -22,6 +22,8 @@ internal sealed class OrleansTransport(IGrainFactory cluster) : ITransport
         }
 
         OrleansMessageLimit.Check(cluster, submission.Length);
+        RequestContext.Set(JobTags.LabelKey, tags.Label ?? "");
+        RequestContext.Set(JobTags.FileKey, tags.File ?? "");
         return await Until(Jobs.SubmitAsync(submission, idempotencyKey, Activity.Current?.Id), cancellation)
             .ConfigureAwait(false);
     }

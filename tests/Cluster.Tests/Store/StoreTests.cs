@@ -1,3 +1,8 @@
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using JabCluster.Grains;
 using JabCluster.Silo;
 
@@ -13,6 +18,19 @@ public sealed class SqliteStoreTests : StoreContract
             "folder of its own",
             Assert.Throws<ServerSetupException>(() => new SqliteDatabase(_scratch.PathOf("a; b='c'"))).Message
         );
+
+    [Fact]
+    public void An_empty_file_is_not_taken_for_a_new_store()
+    {
+        _scratch.Write(SqliteDatabase.FileName, "");
+        Assert.Contains(
+            "is an empty file",
+            Assert.Throws<ServerSetupException>(() => new SqliteDatabase(_scratch.Folder)).Message
+        );
+
+        File.Delete(_scratch.PathOf(SqliteDatabase.FileName));
+        new SqliteDatabase(_scratch.Folder).Dispose();
+    }
 
     public override async ValueTask DisposeAsync()
     {
@@ -34,13 +52,13 @@ public sealed class PostgresStoreTests : StoreContract
         PostgresServer server = await SharedPostgres.GetAsync();
         string empty = server.ConnectionString(await server.CreateDatabaseAsync());
 
-        int[] applied = await Race(async _ =>
+        SchemaChange[] applied = await Race(async _ =>
         {
             using var database = new PostgresDatabase(empty);
             return await Migrations.ApplyAsync(database);
         });
 
-        Assert.Single(applied, steps => steps > 0);
+        Assert.Single(applied, change => change != SchemaChange.None);
     }
 
     [Fact]
@@ -56,11 +74,37 @@ public sealed class PostgresStoreTests : StoreContract
         });
         await locked.Task;
 
-        StoredJob? added = await new SqlJobStore(Database).AddAsync(Job(1), 10);
+        StoredJob added = await new SqlJobStore(Database).AddAsync(Job(1), Anyone);
         thawed.SetResult();
 
         await Assert.ThrowsAsync<JobStoreException>(() => frozen);
-        Assert.NotNull(await new SqlJobStore(Database).FindAsync(added!.Info.Id));
+        Assert.NotNull(await new SqlJobStore(Database).FindAsync(added.Info.Id));
+    }
+
+    [Fact]
+    public async Task A_failed_TLS_handshake_is_told_with_its_cause()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        using var database = new PostgresDatabase(
+            $"Host=127.0.0.1;Port={((IPEndPoint)listener.LocalEndpoint).Port};Username=jab;SSL Mode=VerifyFull"
+        );
+        Task<JobStoreException> failing = Assert.ThrowsAsync<JobStoreException>(() => database.SingleAsync<int>("select 1"));
+
+        // The server agrees to TLS, and then shows a certificate that nobody vouches for.
+        using TcpClient client = await listener.AcceptTcpClientAsync();
+        await client.GetStream().ReadExactlyAsync(new byte[8]);
+        await client.GetStream().WriteAsync("S"u8.ToArray());
+        using var key = ECDsa.Create();
+        using X509Certificate2 certificate = new CertificateRequest("CN=db", key, HashAlgorithmName.SHA256).CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
+        await using var tls = new SslStream(client.GetStream());
+        await tls.AuthenticateAsServerAsync(certificate)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+
+        Assert.Contains("certificate", (await failing).Message);
     }
 
     private protected override async Task<Database> OpenAsync()
