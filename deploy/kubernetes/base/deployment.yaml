@@ -73,7 +73,7 @@ spec:
             periodSeconds: 5
             timeoutSeconds: 3
             failureThreshold: 2
-          # Patient, because an evicted silo stops serving while it rejoins.
+          # Patient, because an evicted silo can answer late while it rejoins.
           livenessProbe:
             httpGet: { path: /health/live, port: http }
             periodSeconds: 10
