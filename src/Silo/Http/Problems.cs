@@ -104,6 +104,12 @@ internal static class Problems
         response.StatusCode = status;
         response.Headers.WWWAuthenticate = code == Problem.Unauthorized ? "Bearer" : null;
         response.Headers.RetryAfter = code is Problem.QueueFull or Problem.Unavailable ? "5" : null;
+        if (code == Problem.Unavailable && HttpProtocol.IsHttp11(context.Request.Protocol))
+        {
+            // A load balancer picks a silo for each connection, so the next try may reach one that can serve it.
+            response.Headers.Connection = "close";
+        }
+
         var body = new ProblemBody("about:blank", ReasonPhrases.GetReasonPhrase(status), status, error.Message, code)
         {
             Reason = error.Reason,

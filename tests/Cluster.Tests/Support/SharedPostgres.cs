@@ -9,7 +9,7 @@ namespace JabCluster.Cluster.Tests;
 /// </summary>
 public sealed class SharedPostgres : IAsyncDisposable
 {
-    private static readonly Lazy<Task<PostgresServer>> Server = new(PostgresServer.StartAsync);
+    private static readonly Lazy<Task<PostgresServer>> Server = new(() => PostgresServer.StartAsync());
 
     public async ValueTask DisposeAsync()
     {
