@@ -1,5 +1,12 @@
+using System.Globalization;
 using JabCluster.Benchmarks;
 using Xunit.Sdk;
+
+if (args is [MemoryEstimates.ChildArgument, string number])
+{
+    MemoryEstimates.RunChild(int.Parse(number, CultureInfo.InvariantCulture));
+    return 0;
+}
 
 (string Name, Action Run)[] sections =
 [
@@ -16,6 +23,7 @@ using Xunit.Sdk;
     ("threads", Scaling.Threads),
     ("scaling", Scaling.Sizes),
     ("process", WholeProcess.Run),
+    ("memory", MemoryEstimates.Run),
     ("silos", TwoSilos.Run),
     ("coordinator", CoordinatorCapacity.Run),
     ("kernels", Kernels.Run),

@@ -3,25 +3,35 @@ using JabCluster.Statistics.Campaigns;
 namespace JabCluster.Statistics.Jobs;
 
 /// <summary>The most memory that a job holds at once, worked out from its request before anything is allocated.</summary>
-/// <param name="SharedBytes">The data, the plan, a round's tables, and the coordinator's state with its checkpoint.</param>
-/// <param name="BytesPerThread">What each running shard adds.</param>
+/// <param name="SharedBytes">
+/// The data, the plan, a round's tables, the coordinator's state with its checkpoint, and the result with its JSON.
+/// </param>
+/// <param name="BytesPerThread">What each running shard adds, with the tallies that may wait behind it.</param>
 internal readonly record struct MemoryNeed(long SharedBytes, long BytesPerThread)
 {
+    // The request, the workflow and all else that has no size to speak of.
+    private const double SmallThings = 1 << 20;
+
+    /// <param name="request">What to compute.</param>
+    /// <param name="rows">Of the data; zero for a campaign.</param>
+    /// <param name="columns">Of the data, whether the statistic reads them or not.</param>
+    /// <param name="statistics">Statistics of the user's own. None of them is evaluated.</param>
     /// <exception cref="JabInputException">The request is one that <see cref="JobPlan.Create"/> would refuse.</exception>
     public static MemoryNeed Of(JobRequest request, int rows, int columns, StatisticRegistry statistics)
     {
-        if (request is not AnalysisRequest analysis)
+        Footprint work = request switch
         {
-            int longest = (request as CampaignRequest)?.Sizes?.DefaultIfEmpty().Max() ?? 0;
-            return new MemoryNeed(16 << 20, (16 << 20) + (200L * Math.Max(longest, 0)));
-        }
+            AnalysisRequest analysis => AnalysisMemory.Of(analysis, Math.Max(rows, 1), Math.Max(columns, 1), statistics),
+            CampaignRequest campaign => CampaignMemory.Of(campaign, statistics),
+            _ => throw new NotSupportedException($"A {request.GetType().Name} has no model of its memory."),
+        };
 
-        string statistic = analysis.Statistic ?? "";
-        BuiltInStatistic? builtIn = BoundStatistic.IsFormula(statistic) ? null : BuiltInStatistic.Parse(statistic);
-        long terms = builtIn is { IsVector: true } ? Math.Max(builtIn.Lag + 1, columns) : 2;
-        long features = terms * (terms + 3) / 2;
-        long column = (long)rows * sizeof(double);
-        return new MemoryNeed((16 << 20) + (column * (columns + (3 * features))), (8 << 20) + (column * (terms + 2)));
+        // The rows may have a time axis too.
+        double data = sizeof(double) * (double)rows * (columns + 1.0);
+        return new MemoryNeed(
+            long.CreateSaturating(SmallThings + data + work.Shared),
+            long.CreateSaturating(Scratch.ArenaSize + work.EachThread)
+        );
     }
 
     /// <summary>With this many shards running; <see cref="long.MaxValue"/> if it is more than that.</summary>

@@ -14,6 +14,13 @@ internal static class CalibrationEffort
     /// <summary>Whether the fewest series that a default run wants fit in the budget, give or take.</summary>
     public static bool Affords(double secondsEach, CostModel costs) => UsualLeastSeries * secondsEach <= 2 * costs.Calibration;
 
+    /// <summary>The longest series that it <see cref="Affords"/>, give or take.</summary>
+    public static double MostModelledRows(int columns, int features, CostModel costs)
+    {
+        double secondsOfRow = Simulation.Seconds(1, columns, features, costs) - Simulation.Seconds(0, columns, features, costs);
+        return 2 * costs.Calibration / UsualLeastSeries / secondsOfRow;
+    }
+
     public static int Series(double secondsEach, long replicates, CostModel costs)
     {
         double affordable = Math.Clamp(costs.Calibration / secondsEach, UsualLeastSeries, MostSeries);

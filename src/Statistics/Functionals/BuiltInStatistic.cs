@@ -3,12 +3,14 @@ using System.Globalization;
 namespace JabCluster.Statistics;
 
 /// <summary>A built-in statistic with its argument read: what it needs, and how to bind it to columns.</summary>
+/// <remarks><c>Features</c> counts the means of a smooth statistic of one number, for the model of memory.</remarks>
 internal sealed record BuiltInStatistic(
     Func<IReadOnlyList<DataColumn>, Functional> Bind,
     int LeastColumns = 1,
     int MostColumns = 1,
     int Lag = 0,
-    bool IsVector = false
+    bool IsVector = false,
+    int Features = 0
 )
 {
     private const double HuberTuning = 1.345;
@@ -49,7 +51,7 @@ internal sealed record BuiltInStatistic(
             "autocovariance" or "autocorrelation" => Lagged(
                 Whole(name == "autocovariance" ? 0 : 1, FormulaParser.MaxLag),
                 (column, lag) => MomentStatistics.Serial(column, lag, name == "autocorrelation")
-            ),
+            ) with { Features = name == "autocorrelation" ? 3 : 2 },
             "ar" => Lagged(Whole(1, Regression.MaxRegressors), Regression.Autoregression) with { IsVector = true },
             "quantile" => Ordered(
                 Number(p => p is > 0 and < 1, "a probability between 0 and 1, as in quantile:0.9"),
@@ -68,18 +70,19 @@ internal sealed record BuiltInStatistic(
                 Mention.Statistic,
                 $"The statistic {name} takes no argument; write '{name}', not '{text}'."
             ),
-            "mean" => new(columns => MomentStatistics.Mean(columns[0])),
-            "variance" => new(columns => MomentStatistics.Variance(columns[0])),
-            "sd" => new(columns => MomentStatistics.StandardDeviation(columns[0])),
-            "skewness" => new(columns => MomentStatistics.Skewness(columns[0])),
-            "kurtosis" => new(columns => MomentStatistics.Kurtosis(columns[0])),
-            "sharpe" => new(columns => MomentStatistics.Sharpe(columns[0])),
+            "mean" => new(columns => MomentStatistics.Mean(columns[0]), Features: 1),
+            "variance" => new(columns => MomentStatistics.Variance(columns[0]), Features: 2),
+            "sd" => new(columns => MomentStatistics.StandardDeviation(columns[0]), Features: 2),
+            "skewness" => new(columns => MomentStatistics.Skewness(columns[0]), Features: 3),
+            "kurtosis" => new(columns => MomentStatistics.Kurtosis(columns[0]), Features: 4),
+            "sharpe" => new(columns => MomentStatistics.Sharpe(columns[0]), Features: 2),
             "covariance" or "correlation" => new(
                 columns => MomentStatistics.Joint(columns[0], columns[1], name == "correlation"),
                 2,
-                2
+                2,
+                Features: name == "correlation" ? 5 : 3
             ),
-            "ratio" => new(columns => MomentStatistics.Ratio(columns[0], columns[1]), 2, 2),
+            "ratio" => new(columns => MomentStatistics.Ratio(columns[0], columns[1]), 2, 2, Features: 2),
             "ols" => new(Regression.Ordinary, 2, Regression.MaxRegressors + 1, IsVector: true),
             "median" => Ordered(0.5, (column, p) => new SampleQuantile(column, name, p)),
             "gini-difference" => new(columns => new GiniDifference(OrderedColumn.Of(columns[0]))),

@@ -49,13 +49,7 @@ internal sealed class Formula
     {
         // A first walk binds each statistic that is called, to learn whether all are smooth.
         Dictionary<Syntax, Functional> parts = new(ReferenceEqualityComparer.Instance);
-        var graph = new ExpressionGraph();
-        List<Syntax> leaves = [];
-        Term value = _syntax.Build(graph, (leaf, _) =>
-        {
-            leaves.Add(leaf);
-            return graph.Input(leaves.Count - 1);
-        });
+        Term value = OfLeaves(out List<Syntax> leaves);
         foreach (Syntax.Statistic call in leaves.OfType<Syntax.Statistic>())
         {
             RequireRoom(parts.Count, call.Position);
@@ -79,6 +73,22 @@ internal sealed class Formula
             leaves.ConvertAll(leaf => parts[leaf]),
             new SmoothMap([value], leaves.Count)
         );
+    }
+
+    /// <summary>How many means it takes, and the statistics that it calls.</summary>
+    public (int Means, IReadOnlyList<Syntax.Statistic> Calls) Leaves()
+    {
+        _ = OfLeaves(out List<Syntax> leaves);
+        return (leaves.OfType<Syntax.Mean>().Count(), [.. leaves.OfType<Syntax.Statistic>()]);
+    }
+
+    /// <summary>How many of its means differ.</summary>
+    public int DistinctMeans()
+    {
+        _ = OfLeaves(out List<Syntax> leaves);
+        var graph = new ExpressionGraph();
+        List<(string Name, int Lag)> inputs = [];
+        return leaves.OfType<Syntax.Mean>().DistinctBy(mean => BuildRows(mean.Argument, graph, inputs).Id).Count();
     }
 
     private static int? LagOfStatistic(string spelling, int columns)
@@ -112,6 +122,18 @@ internal sealed class Formula
 
             return graph.Input(inputs.IndexOf(input));
         });
+
+    /// <summary>The formula as a term of its means and statistics.</summary>
+    private Term OfLeaves(out List<Syntax> leaves)
+    {
+        var graph = new ExpressionGraph();
+        List<Syntax> found = leaves = [];
+        return _syntax.Build(graph, (leaf, _) =>
+        {
+            found.Add(leaf);
+            return graph.Input(found.Count - 1);
+        });
+    }
 
     private void RequireRoom(int taken, int position)
     {

@@ -10,6 +10,9 @@ internal static class Regression
     // Normal equations lose twice the digits that the regressors share.
     private const double SmallestUnexplainedShare = 1e-10;
 
+    /// <summary>The columns' means, and their products in pairs but for the response's square.</summary>
+    public static int FeaturesOf(int regressors) => ((regressors + 1) * (regressors + 4) / 2) - 1;
+
     public static Functional Ordinary(IReadOnlyList<DataColumn> columns) => Fit(columns[0], [.. columns.Skip(1)], lag: 0);
 
     public static Functional Autoregression(DataColumn column, int order)

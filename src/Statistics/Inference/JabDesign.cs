@@ -92,6 +92,8 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
         return (int)Math.Clamp((rows / layout.Blocks.Spacing) + 1e-9, 1, layout.BlockCount / 2);
     }
 
+    public static int MostWindowsFor(int quantiles) => Math.Min(MostWindows, MostBinnedQuantiles / Math.Max(1, quantiles));
+
     /// <summary>A model of what the JAB adds to one replicate's time.</summary>
     public double Seconds(Resampler source, int measures, CostModel costs) =>
         IsSimulated ? AutoJab.Seconds(source, Method, Deletions, measures, costs) : 0;
@@ -134,8 +136,8 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
             $" with {layout.BlockCount:N0} blocks"
         );
         int deleted = request.Delete ?? DefaultDelete(layout, request.DeleteConstant);
-        int quantiles = Math.Max(1, measures.Count(measure => measure.Kind == MeasureKind.Quantile));
-        return DeletionPlan.Deleting(layout.BlockCount, deleted, Math.Min(MostWindows, MostBinnedQuantiles / quantiles));
+        int quantiles = measures.Count(measure => measure.Kind == MeasureKind.Quantile);
+        return DeletionPlan.Deleting(layout.BlockCount, deleted, MostWindowsFor(quantiles));
     }
 
     private static IEnumerable<Warning> NotesOn(DeletionPlan deletions, BlockLayout layout)

@@ -10,12 +10,7 @@ internal sealed class RunDesign
         Request = request;
         Intervals = ChooseIntervals(request, analysis);
         Tail = TailOf(request);
-        Ends = request.Side switch
-        {
-            Side.Lower => [Tail],
-            Side.Upper => [1 - Tail],
-            Side.TwoSided => [Tail, 1 - Tail],
-        };
+        Ends = EndsOf(request);
         Targets = ChooseTargets();
         RefuseUndefined(analysis);
 
@@ -46,6 +41,14 @@ internal sealed class RunDesign
 
     public static double TailOf(RunRequest request) =>
         request.Side == Side.TwoSided ? (1 - request.Level) / 2 : 1 - request.Level;
+
+    public static double[] EndsOf(RunRequest request) =>
+        request.Side switch
+        {
+            Side.Lower => [TailOf(request)],
+            Side.Upper => [1 - TailOf(request)],
+            Side.TwoSided => [TailOf(request), 1 - TailOf(request)],
+        };
 
     /// <summary>The quantile that an interval's end rests on; for BCa, before its adjustment.</summary>
     public static Target? QuantileOf(IntervalMethod method, double end) =>

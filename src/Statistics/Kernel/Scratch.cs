@@ -7,8 +7,9 @@ namespace JabCluster.Statistics;
 /// <summary>One shard's working memory: zeroed, aligned to cache lines, and given back together.</summary>
 internal sealed unsafe class Scratch : IDisposable
 {
+    public const int ArenaSize = 4 << 20;
+
     private const int Alignment = 64;
-    private const int ArenaSize = 4 << 20;
     private const byte Canary = 0xA5;
 
     // Fresh pages from the system cost more than a short shard's arithmetic, so each running shard reuses an arena.

@@ -12,8 +12,9 @@ internal sealed unsafe class BlockTable
     /// <summary>Sums are kept two columns at a time: this many doubles hold one pair of columns for all lanes.</summary>
     public const int PairSize = 2 * Lanes.Count;
 
+    public const long MostValues = 128 << 20;
+
     private const int MostColumns = 256;
-    private const long MostValues = 128 << 20;
 
     private readonly double* _scratchRows;
     private readonly double[]? _ownRows;

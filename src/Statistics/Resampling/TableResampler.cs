@@ -110,8 +110,10 @@ internal sealed class TableResampler : Resampler
         costs.TableReplicate + (Layout.BlocksPerResample * DrawSeconds(costs)) + TapeSeconds(costs);
 
     // The sweep's sums should stay in the second-level cache.
-    public override int CoupledSliceSize(CostModel costs) =>
-        Math.Max(256, (1 << 20) / (2 * Pairs * sizeof(double) * (Layout.BlocksPerResample <= 256 ? 1 : Lanes.Count)));
+    public static int SliceSizeFor(int columns, int draws) =>
+        Math.Max(256, (1 << 20) / (2 * ((columns + 1) / 2) * sizeof(double) * (draws <= 256 ? 1 : Lanes.Count)));
+
+    public override int CoupledSliceSize(CostModel costs) => SliceSizeFor(Columns, Layout.BlocksPerResample);
 
     public override double CoupledSeconds(int collections, CostModel costs)
     {

@@ -24,7 +24,7 @@ internal sealed class Nppi
     {
         _analysis = analysis;
         _target = target;
-        _order = target.IsDistribution ? 2 : 1;
+        _order = OrderOf(target);
         if (!analysis.Scheme.HasBlocksToDelete)
         {
             throw new JabInputException(
@@ -35,7 +35,7 @@ internal sealed class Nppi
             );
         }
 
-        int length = (int)Math.Round(Math.Pow(analysis.Statistic.SampleSize, 1.0 / (_order + 4)));
+        int length = PilotLength(analysis.Statistic.SampleSize, target);
         var request = new RunRequest
         {
             Seed = analysis.Request.Seed,
@@ -48,6 +48,9 @@ internal sealed class Nppi
         _pilot = new RunDesign(request, analysis, length);
         _doubled = analysis.Resampler(2 * length, target.IsStudentized ? Guard.Relative : null);
     }
+
+    public static int PilotLength(int sampleSize, Target target) =>
+        (int)Math.Round(Math.Pow(sampleSize, 1.0 / (OrderOf(target) + 4)));
 
     public double Seconds(CostModel costs) => WorkOverFirstPilot * RunPlan.Settle(_pilot, new Planner(costs)).Seconds;
 
@@ -78,6 +81,8 @@ internal sealed class Nppi
         double best = components.Max(component => Length(component, pilot.Bootstrap, doubled, report, warnings));
         choose(BlockLengthChoice.Selected(BlockLengthSelector.Nppi, best, _analysis, warnings));
     }
+
+    private static int OrderOf(Target target) => target.IsDistribution ? 2 : 1;
 
     private JabInputException CannotMeasure() =>
         new(

@@ -10,6 +10,8 @@ internal sealed class TallyPlan
     /// <summary>G: the replicates fall into this many independent groups, whose disagreement measures the noise.</summary>
     public const int MostGroups = 32;
 
+    public const int PlainBins = 1024;
+
     private readonly Lazy<CoupledWindows>[] _windows;
 
     public TallyPlan(
@@ -33,7 +35,7 @@ internal sealed class TallyPlan
             measures.All(measure => (uint)Math.Max(measure.Component, measure.OtherComponent) < source.Components)
         );
         Ties = [.. measures.Select(measure => measure.Tie(source))];
-        Bins = method == JabMethod.Off ? 1024 : Math.Clamp(2048 / deletions.CollectionCount, 16, 128);
+        Bins = method == JabMethod.Off ? PlainBins : BinsOfWindow(deletions.CollectionCount);
 
         FirstCount = new int[measures.Count];
         FirstSum = new int[measures.Count];
@@ -135,6 +137,8 @@ internal sealed class TallyPlan
             planner,
             keepsAtoms
         );
+
+    public static int BinsOfWindow(int collections) => Math.Clamp(2048 / collections, 16, 128);
 
     public int FirstExtreme(int quantile) => SumFields + (2 * ExtremePairs * quantile);
 

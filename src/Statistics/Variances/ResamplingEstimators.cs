@@ -41,8 +41,9 @@ internal sealed class BootstrapEstimator(Bootstrap bootstrap) : ResamplingEstima
 /// <summary>The variance of θ* − θ̂ clipped to ±a (Shao 2.2–2.3).</summary>
 internal sealed class TruncatedEstimator(Bootstrap bootstrap, double? truncation) : ResamplingEstimator(bootstrap)
 {
+    public const int ScaleReplicates = 2000;
+
     private const double ShareOfEstimate = 0.1;
-    private const int ScaleReplicates = 2000;
 
     private Bootstrap? _scale;
 

@@ -31,6 +31,9 @@ internal sealed class Simulator
         _lag = _columns.Select(column => column.Formula.Lag).Append(0).Max();
     }
 
+    /// <summary>How many independent copies of the process a model may use.</summary>
+    public static int MostCopies => Copies.Length;
+
     public CampaignModel Model { get; }
 
     public string Path { get; }

@@ -15,7 +15,8 @@ internal sealed record Batch(long Runs, double Seconds, long Replicates, Func<lo
 internal sealed class RunsStep : Step
 {
     /// <summary>Keeps a shard short even where the model of cost is far too low.</summary>
-    private const long MostRunsInShard = 200;
+    public const long MostRunsInShard = 200;
+
     private const int Turns = 128;
 
     private readonly string _phase;

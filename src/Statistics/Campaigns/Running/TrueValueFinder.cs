@@ -6,7 +6,7 @@ namespace JabCluster.Statistics.Campaigns;
 internal sealed class TrueValueFinder
 {
     /// <summary>A statistic's bias falls as one over the length, and at this one is far below the simulation's error.</summary>
-    private const int LeastRows = 65_536;
+    public const int LeastRows = 65_536;
 
     private readonly Dictionary<(Simulator Model, string Estimand), double[]> _exact = [];
     private readonly OrderedDictionary<(Simulator Model, string Estimand), Batch> _simulated = [];

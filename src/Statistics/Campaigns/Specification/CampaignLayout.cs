@@ -51,7 +51,7 @@ internal static class CampaignLayout
         return cells;
     }
 
-    private static void CheckOutline(CampaignRequest campaign)
+    public static void CheckOutline(CampaignRequest campaign)
     {
         StrictJson.RequireVersion(campaign.SchemaVersion);
         Limits.RequireRange("runs", campaign.Runs, 1, CampaignLimits.Runs);
@@ -174,7 +174,7 @@ internal static class CampaignLayout
         }
     }
 
-    private static void RequireFew(int cells) =>
+    public static void RequireFew(int cells) =>
         CampaignLimits.Require(
             cells <= CampaignLimits.Cells,
             $"Models, sizes and analyses make more than the limit of {CampaignLimits.Cells:N0} cells. Split the study."
