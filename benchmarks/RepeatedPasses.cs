@@ -66,7 +66,7 @@ internal static class RepeatedPasses
     private static bool Repeats(RunRequest request, DataSet data)
     {
         bool repeats = false;
-        foreach (Step step in RunWorkflow.Prepare(request, data, null, CostModel.Current).Start().Steps(Planner.Fresh()))
+        foreach (Step step in AnalysisWorkflows.Prepare(request, data, null, CostModel.Current).Start().Steps(Planner.Fresh()))
         {
             step.RunHere(new ShardContext(LaneWidths.Widest, default));
             repeats |= step is TallyStep { RepeatedFullPasses: > 0 };

@@ -9,19 +9,24 @@ namespace JabCluster.Statistics.Jobs;
 public sealed class JobPlan
 {
     private readonly PreparedJob _job;
+    private readonly Lazy<double> _seconds;
     private readonly Lock _gate = new();
     private StepCursor? _workerCursor;
 
-    private JobPlan(JobRequest request, PreparedJob job) => (Request, _job) = (request, job);
+    private JobPlan(JobRequest request, PreparedJob job) => (Request, _job, _seconds) = (request, job, new(job.Forecast));
 
     /// <summary>The request.</summary>
     public JobRequest Request { get; }
 
-    /// <summary>A model of the work in seconds of one core, fixed by the request; with a precision, the most it may do.</summary>
-    public double EstimatedSeconds => _job.Seconds;
+    /// <summary>
+    /// A model of the work in seconds of one core; with a precision, the most it may do. The first reading times a few calls of
+    /// a statistic of your own that declares no cost.
+    /// </summary>
+    public double EstimatedSeconds => _seconds.Value;
 
     /// <summary>
-    /// Validates a request against its data. It reads all the data, so it can take seconds on millions of rows.
+    /// Validates a request against its data. It reads all the data, so it can take seconds on millions of rows. A large campaign
+    /// is checked on short series, and a slow choice of block length is put off; <see cref="Start()"/> checks the rest.
     /// </summary>
     /// <param name="request">What to compute.</param>
     /// <param name="data">The series; null for a job that simulates its own.</param>
@@ -32,8 +37,8 @@ public sealed class JobPlan
         ArgumentNullException.ThrowIfNull(request);
         PreparedJob job = (request, data) switch
         {
-            (AnalysisRequest analysis, not null) => AnalysisWorkflows.Prepare(analysis, data, statistics, CostModel.Current),
-            (CampaignRequest campaign, null) => new Campaign(campaign, statistics).Prepared(),
+            (AnalysisRequest analysis, not null) => AnalysisWorkflows.Accept(analysis, data, statistics),
+            (CampaignRequest campaign, null) => Campaign.Accept(campaign, statistics),
             (CampaignRequest, _) => throw new JabInputException(
                 InputFault.ConflictingOptions,
                 "A campaign simulates its own data, so it takes none."
@@ -44,6 +49,7 @@ public sealed class JobPlan
     }
 
     /// <summary>The job before any shard has run.</summary>
+    /// <exception cref="JabInputException">The data turn out not to suit the request.</exception>
     public JobState Start() => Start(Planner.Fresh());
 
     /// <summary>The job as <see cref="JobState.Checkpoint"/> left it.</summary>
@@ -73,7 +79,7 @@ public sealed class JobPlan
         }
     }
 
-    internal JobState Start(Planner plan) => new(_job.Start(), plan);
+    internal JobState Start(Planner plan) => JobState.Begin(_job.Start(), plan);
 
     /// <returns>False if the round lies behind the cursor or was planned differently, as may be after a failover.</returns>
     private bool TryMoveWorkerCursor(byte[] description)

@@ -81,7 +81,7 @@ public class RepeatedPassTests
     private static int RepeatedPasses(RunRequest request, DataSet data, CostModel costs)
     {
         int repeats = 0;
-        foreach (Step step in RunWorkflow.Prepare(request, data, null, costs).Start().Steps(new Planner(costs)))
+        foreach (Step step in AnalysisWorkflows.Prepare(request, data, null, costs).Start().Steps(new Planner(costs)))
         {
             step.RunHere(new ShardContext(LaneWidths.Widest, default));
             repeats += (step as TallyStep)?.RepeatedFullPasses ?? 0;

@@ -43,14 +43,10 @@ internal static class AnalysisMemory
     {
         StatisticShape statistic = sizes.Statistic;
 
-        // Eliminating a regression's equations takes about features^1.5 terms, and each component's slopes as many again.
-        double terms = (statistic.Components + 1.0) * Math.Pow(statistic.Features, 1.5);
-
-        // With no influence values, the block length is chosen from a copy of each column.
-        double choosing = statistic.ReadsOrderedRows ? statistic.Columns : 1;
-        double passing = Math.Max(Math.Max(statistic.BindingSeries, CheckingSeries), choosing + statistic.WorkingSeries);
+        // Influence values are found from a series of equal weights.
+        double passing = Math.Max(Math.Max(statistic.BindingSeries, CheckingSeries), 1 + statistic.WorkingSeries);
         return new Footprint(
-            Held: ((statistic.HeldSeries + statistic.Components) * sizes.Series) + (terms * BytesOfTerm),
+            Held: ((statistic.HeldSeries + statistic.Components) * sizes.Series) + (statistic.Terms * BytesOfTerm),
             Passing: passing * sizes.Series
         );
     }
@@ -150,8 +146,13 @@ internal static class AnalysisMemory
     {
         StatisticShape statistic = sizes.Statistic;
         int features = Math.Max(1, statistic.Features);
-        double modelledRows = Math.Min(sizes.Rows, CalibrationEffort.MostModelledRows(statistic.Columns, features, CostModel.Current));
-        double modelled = sizeof(double) * modelledRows * statistic.Columns;
+        double affordable = CalibrationEffort.MostModelledRows(statistic.Columns, features, CostModel.Current);
+
+        // Past that a quantile's rows are thinned, and any other statistic is modelled by batch means.
+        bool mayBeQuantile = statistic is { SortedColumns: 1, WorkingSeries: 0 };
+        bool modelsRows = mayBeQuantile || (statistic.Features > 0 && sizes.Rows - statistic.Lag <= affordable);
+        double values = modelsRows ? Math.Min(sizes.Rows, affordable + statistic.Lag) * statistic.Columns : 0;
+        double modelled = sizeof(double) * Math.Max(values, Math.Min(sizes.Rows, Dependence.MostFittedRows));
 
         // Each series gives every component an estimate and an error.
         double secondsEach = Simulation.Seconds(Math.Min(sizes.Rows, Dependence.MostFittedRows), 1, 1, CostModel.Current);
@@ -161,7 +162,7 @@ internal static class AnalysisMemory
         // A quantile's curve is its sorted rows. Every lane simulates the rows and a burn-in of up to three times as many.
         const int FittingCopies = 8;
         const int StepsOfRow = 4;
-        double curve = statistic.Features == 0 ? sizes.Series : 0;
+        double curve = mayBeQuantile ? sizes.Series : 0;
         return new Footprint(
             Held: (Footprint.CopiesOfFinishedStep * estimates) + (Footprint.Cursors * (curve + modelled)),
             Passing: FittingCopies * modelled,

@@ -4,7 +4,7 @@ namespace JabCluster.Statistics;
 
 internal sealed class BlockLengthWorkflow(Analysis analysis, BlockLengthPlan plan) : Workflow
 {
-    public static PreparedJob Prepare(BlockLengthRequest request, DataSet data, StatisticRegistry? registry, CostModel costs)
+    public static PreparedJob Prepare(BlockLengthRequest request, Func<Analysis> analyse, CostModel costs)
     {
         Target target = request.Target is null ? Target.Variance : Target.Parse(request.Target);
         if (request.Method == BlockLengthSelector.PolitisWhite && target != Target.Variance)
@@ -16,9 +16,9 @@ internal sealed class BlockLengthWorkflow(Analysis analysis, BlockLengthPlan pla
             );
         }
 
-        var analysis = new Analysis(request, data, registry);
+        Analysis analysis = analyse();
         var plan = BlockLengthPlan.Of(analysis, request.Method, target, request.Replicates);
-        return new PreparedJob(plan.Seconds(costs), () => new BlockLengthWorkflow(analysis, plan));
+        return new PreparedJob(() => plan.Seconds(costs), () => new BlockLengthWorkflow(analysis, plan)) { PlannedSeconds = plan.Seconds(costs) };
     }
 
     public override IEnumerable<Step> Steps(Planner planner)

@@ -60,7 +60,7 @@ internal static class BootstrapMemory
         double extremes = 2 * sizeof(double) * bins;
         return new Footprint(
             Passing: (2 * TallyPlan.MostGroups * counted) + (Footprint.CopiesOfFinishedStep * extremes),
-            EachThread: Footprint.WaitingTallies * (counted + extremes)
+            EachThread: Footprint.OfShard(counted + extremes, counted + extremes)
         );
     }
 

@@ -25,6 +25,8 @@ internal sealed class JabMemory
     // The temporary arrays of a linear part or a tangent, and of the search for a lattice.
     private const double LinearizingSeries = 3;
 
+    private const int WithCheckpoint = 2;
+
     private readonly AnalysisSizes _sizes;
     private readonly RunRequest _request;
     private readonly bool _isStudentized;
@@ -94,7 +96,7 @@ internal sealed class JabMemory
         return new Footprint(
             Held: Footprint.CopiesOfFinishedStep * ((1.5 * finest) + answers),
             Passing: (Footprint.Cursors + LinearizingSeries) * _sizes.BlockSeries,
-            EachThread: Footprint.WaitingTallies * finest
+            EachThread: Footprint.OfShard(finest, finest)
         );
     }
 
@@ -108,11 +110,11 @@ internal sealed class JabMemory
         double tally = (double)sizeof(double) * _collections * ((2 * _components) + (4 * _distributions));
         double planes = (_components + _distributions) * (_sizes.BlockSeries + (_collections * BytesOfProbeReading));
         var totals = new Footprint(
-            Passing: ((1 + Footprint.CopiesInWriting) * TallyPlan.MostGroups * tally)
+            Passing: (WithCheckpoint * TallyPlan.MostGroups * tally)
                 + (Footprint.Cursors * planes)
                 + (LinearizingSeries * _sizes.BlockSeries)
                 + (_collections * BytesOfGroupedValue),
-            EachThread: (Footprint.WaitingTallies + Footprint.CopiesInWriting) * tally
+            EachThread: Footprint.OfShard(tally, tally)
         );
         return totals.Beside(Sweeping());
     }
@@ -126,16 +128,14 @@ internal sealed class JabMemory
         // Where values repeat, each bin has its extremes, which the first group keeps for all.
         double extremes = sizeof(double) * _collections * 2 * bins;
         double groups = Math.Clamp(_request.Replicates ?? long.MaxValue, 1, TallyPlan.MostGroups);
-        double totals = (groups * sizeof(double) * (counts + sums)) + extremes;
+        double ofGroup = sizeof(double) * (counts + sums);
 
         // A written count takes a byte or two.
-        double written = (groups * ((2 * counts) + (sizeof(double) * sums))) + extremes;
+        double written = (2 * counts) + (sizeof(double) * sums);
         double reading = _collections * (BytesOfGroupedValue + (_quantiles * BytesOfBinnedQuantile) + (bins * BytesOfReadBin));
         var tallying = new Footprint(
-            Passing: totals + (Footprint.CopiesInWriting * written) + reading,
-            EachThread: _sizes.BlockSeries
-                + (2 * ((sizeof(double) * (counts + sums)) + extremes))
-                + (Footprint.WaitingTallies * ((sizeof(double) * (counts + sums)) + extremes))
+            Passing: (groups * (ofGroup + written)) + (WithCheckpoint * extremes) + reading,
+            EachThread: _sizes.BlockSeries + Footprint.OfShard(ofGroup + extremes, written + extremes)
         );
         return _request.Jab == JabMethod.Reuse ? tallying : tallying.Beside(Sweeping());
     }

@@ -15,10 +15,10 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
 
     private bool IsCalibrated => request.Calibrate != false && analysis.HasInfluenceValues;
 
-    public static PreparedJob Prepare(RunRequest request, DataSet data, StatisticRegistry? registry, CostModel costs)
+    public static PreparedJob Prepare(RunRequest request, Func<Analysis> analyse, CostModel costs)
     {
         RunOptions.Check(request);
-        var analysis = new Analysis(request, data, registry);
+        Analysis analysis = analyse();
         var lengthPlan = BlockLengthPlan.Of(
             analysis,
             request.BlockLength,
@@ -28,7 +28,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         var plan = RunPlan.Settle(design, new Planner(costs));
         double calibration = request.Calibrate == false ? 0 : CalibrationEffort.Seconds(analysis, plan.Simulated, costs);
         double seconds = lengthPlan.Seconds(costs) + plan.Seconds + calibration;
-        return new PreparedJob(seconds, () => new RunWorkflow(request, analysis, lengthPlan, design));
+        return new PreparedJob(() => seconds, () => new RunWorkflow(request, analysis, lengthPlan, design)) { PlannedSeconds = seconds };
     }
 
     public override IEnumerable<Step> Steps(Planner planner)

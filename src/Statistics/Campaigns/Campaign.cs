@@ -18,11 +18,14 @@ public sealed class Campaign
     /// <param name="statistics">Statistics of your own that its analyses may name.</param>
     /// <exception cref="JabInputException">It cannot be run.</exception>
     public Campaign(CampaignRequest request, StatisticRegistry? statistics = null)
+        : this(request, statistics, standIns: null) { }
+
+    private Campaign(CampaignRequest request, StatisticRegistry? statistics, StandIns? standIns)
     {
         ArgumentNullException.ThrowIfNull(request);
         _request = request;
         _registry = statistics;
-        _cells = CampaignLayout.Cells(request, statistics);
+        _cells = CampaignLayout.Cells(request, statistics, standIns);
         _truths = new TrueValueFinder(request, _cells, statistics);
         Cells =
         [
@@ -34,7 +37,7 @@ public sealed class Campaign
                         cell.SampleSize,
                         cell.Analysis.Name,
                         cell.Runs,
-                        cell.Runs * cell.Seconds
+                        cell.Runs * cell.Forecast
                     )
             ),
         ];
@@ -45,7 +48,7 @@ public sealed class Campaign
 
     /// <summary>A model of the work in seconds of one core, the simulation of true values included.</summary>
     public double EstimatedSeconds =>
-        Cells.Sum(cell => cell.EstimatedSeconds) + _truths.Batches.Sum(batch => batch.Runs * batch.Seconds);
+        Cells.Sum(cell => cell.EstimatedSeconds) + _truths.Forecast;
 
     /// <summary>The campaign as a job for a <see cref="LocalRunner"/>.</summary>
     /// <param name="checkpoint">What <see cref="JobState.Checkpoint"/> gave for the same request; null to start afresh.</param>
@@ -54,7 +57,7 @@ public sealed class Campaign
     public CampaignJob Start(byte[]? checkpoint = null, Action<RunValue>? eachValue = null)
     {
         var workflow = new CampaignWorkflow(_request, _cells, _truths, _registry, eachValue);
-        JobState state = checkpoint is null ? new JobState(workflow, Planner.Fresh()) : JobState.Restore(workflow, checkpoint);
+        JobState state = checkpoint is null ? JobState.Begin(workflow, Planner.Fresh()) : JobState.Restore(workflow, checkpoint);
         return new CampaignJob(state, workflow);
     }
 
@@ -69,8 +72,15 @@ public sealed class Campaign
         return (_cells[cell - 1].Data(run), _cells[cell - 1].Request(run));
     }
 
-    internal PreparedJob Prepared() =>
-        new(EstimatedSeconds, () => new CampaignWorkflow(_request, _cells, _truths, _registry, null));
+    /// <summary>Validates a campaign quickly, whatever its sizes. What only its full data sets show waits for its start.</summary>
+    internal static PreparedJob Accept(CampaignRequest request, StatisticRegistry? statistics)
+    {
+        var campaign = new Campaign(request, statistics, new StandIns(statistics));
+        return new PreparedJob(
+            () => campaign.EstimatedSeconds,
+            () => new CampaignWorkflow(request, campaign._cells, campaign._truths, statistics, null)
+        );
+    }
 }
 
 /// <summary>A cell before it is run.</summary>

@@ -3,7 +3,7 @@ namespace JabCluster.Statistics;
 /// <summary>A request's statistic on the columns that it names.</summary>
 internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional> bind, IReadOnlyList<DataColumn> columns)
 {
-    public Functional Functional { get; } = bind(columns);
+    public Functional Functional { get; private set; } = bind(columns);
 
     public IReadOnlyList<DataColumn> Columns { get; } = columns;
 
@@ -65,6 +65,14 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
         var bound = new BoundStatistic(bind, columns);
         RequireEstimate(bound.Functional, columns);
         return bound;
+    }
+
+    /// <summary>See <see cref="Functional.StretchedTo"/>. The columns stay as they are.</summary>
+    public BoundStatistic StretchedTo(int rows)
+    {
+        var stretched = (BoundStatistic)MemberwiseClone();
+        stretched.Functional = Functional.StretchedTo(rows - Functional.Lag);
+        return stretched;
     }
 
     /// <summary>The statistic of another series, scaled as on the data; NaN where it is undefined.</summary>

@@ -21,6 +21,18 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
 
     public override double TypicalInfluence(int component) => 0;
 
+    public override void RequireInfluence()
+    {
+        if (!statistic.HasInfluence && SampleSize > MostNumericalTuples)
+        {
+            throw new JabInputException(
+                InputFault.OverLimit,
+                $"'{name}' has no influence function, and a numerical one is limited to {MostNumericalTuples:N0} rows. "
+                    + $"Give a block length and a percentile, basic or normal interval, or override Influence."
+            );
+        }
+    }
+
     public override void Influence(ReadOnlySpan<double> weights, double[][] influence)
     {
         if (!statistic.HasInfluence)
@@ -44,15 +56,7 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
     /// </summary>
     private void Differentiate(ReadOnlySpan<double> weights, double[][] influence)
     {
-        if (SampleSize > MostNumericalTuples)
-        {
-            throw new JabInputException(
-                InputFault.OverLimit,
-                $"'{name}' has no influence function, and a numerical one is limited to {MostNumericalTuples:N0} rows. "
-                    + $"Give a block length and a percentile, basic or normal interval, or override Influence."
-            );
-        }
-
+        RequireInfluence();
         double total = Sums.Total(weights),
             step = 0.5 * total / SampleSize;
         double[] moved = weights.ToArray();

@@ -57,9 +57,10 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
 {
     private double[]? _estimate;
     private double[][]? _influenceValues;
+    private Functional? _unstretched;
 
     /// <summary>n, the number of tuples.</summary>
-    public int SampleSize => sampleSize;
+    public int SampleSize { get; private set; } = sampleSize;
 
     /// <summary>A tuple spans this many rows and one.</summary>
     public int Lag => lag;
@@ -75,6 +76,23 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
 
     /// <summary>Each component's influence values on the data; they sum to zero.</summary>
     public double[][] InfluenceValues => _influenceValues ??= InfluenceAt(EqualWeights());
+
+    /// <summary>The statistic on the rows that it really has; see <see cref="StretchedTo"/>.</summary>
+    public Functional Unstretched => _unstretched ?? this;
+
+    public bool IsStretched => _unstretched is not null;
+
+    /// <summary>The same statistic as if it had this many tuples. It can be asked its form and its costs, and no value.</summary>
+    public Functional StretchedTo(int tuples)
+    {
+        var stretched = (Functional)MemberwiseClone();
+        stretched.SampleSize = tuples;
+        stretched._unstretched = Unstretched;
+        return stretched;
+    }
+
+    /// <exception cref="JabInputException">Its influence values cannot be found on so many tuples.</exception>
+    public virtual void RequireInfluence() { }
 
     /// <summary>A model of the time to compute it once.</summary>
     public virtual double EvaluationSeconds(CostModel costs) => costs.WeightedRow * SampleSize;

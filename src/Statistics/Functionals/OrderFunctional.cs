@@ -68,9 +68,7 @@ internal sealed record OrderedColumn(double[] Values, int[] Rows, double Offset,
     public static OrderedColumn Of(DataColumn column)
     {
         double[] values = column.Values.ToArray();
-
-        // A stable sort, so that tied values are summed in one order on every runtime.
-        int[] rows = [.. Enumerable.Range(0, values.Length).OrderBy(row => values[row])];
+        int[] rows = RowsInOrder([.. values]);
         Array.Sort(values);
         double offset = values[values.Length / 2],
             median = Median(values);
@@ -79,6 +77,23 @@ internal sealed record OrderedColumn(double[] Values, int[] Rows, double Offset,
         double sd = Median(distances) > 0 ? Median(distances) / NormalQuartile : Sums.Mean(distances),
             scale = Standardized.PowerOfTwo(sd);
         return new OrderedColumn(Array.ConvertAll(values, value => (value - offset) / scale), rows, offset, scale, sd);
+    }
+
+    /// <summary>Tied rows keep their order, so that they are summed alike on every runtime. It sorts the values.</summary>
+    private static int[] RowsInOrder(double[] values)
+    {
+        int[] rows = [.. Enumerable.Range(0, values.Length)];
+        Array.Sort(values, rows);
+        for (int first = 0, end = 1; end <= values.Length; end++)
+        {
+            if (end == values.Length || !values[end].Equals(values[first]))
+            {
+                rows.AsSpan(first..end).Sort();
+                first = end;
+            }
+        }
+
+        return rows;
     }
 
     private static double Median(double[] sorted) => (sorted[(sorted.Length - 1) / 2] / 2) + (sorted[sorted.Length / 2] / 2);

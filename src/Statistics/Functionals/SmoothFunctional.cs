@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace JabCluster.Statistics;
 
 /// <summary>θ = H(mean of features). The features are centred, so H(0) is the estimate.</summary>
@@ -9,6 +11,9 @@ internal sealed class SmoothFunctional(
     RowFeatures rows
 ) : Functional(features[0].Length, lag, components)
 {
+    // So many tuples of every feature stay in the cache while each component reads them.
+    private const int CachedTuples = 512;
+
     public double[][] Features => features;
 
     public SmoothMap Map => map;
@@ -27,24 +32,20 @@ internal sealed class SmoothFunctional(
     {
         double[] means = Means(weights),
             gradients = map.Gradients.Evaluate(means);
-        for (int component = 0; component < influence.Length; component++)
+        ReadOnlySpan<double> SlopesOf(int component) => gradients.AsSpan(component * means.Length, means.Length);
+        Array.ForEach(influence, Array.Clear);
+
+        // A slope is infinite where a root meets zero, as in the sd of constant data, and no tuple has an effect there.
+        int[] moved = [.. Enumerable.Range(0, influence.Length).Where(component => double.IsFinite(Sums.Total(SlopesOf(component))))];
+        for (int first = 0; first < SampleSize; first += CachedTuples)
         {
-            double[] values = influence[component];
-            Array.Clear(values);
-            ReadOnlySpan<double> slopes = gradients.AsSpan(component * means.Length, means.Length);
-
-            // A slope is infinite where a root meets zero, as in the sd of constant data, and no tuple has an effect there.
-            if (!double.IsFinite(Sums.Total(slopes)))
+            int count = Math.Min(CachedTuples, SampleSize - first);
+            foreach (int component in moved)
             {
-                continue;
-            }
-
-            for (int i = 0; i < means.Length; i++)
-            {
-                (double[] feature, double slope, double mean) = (features[i], slopes[i], means[i]);
-                for (int tuple = 0; tuple < values.Length; tuple++)
+                ReadOnlySpan<double> slopes = SlopesOf(component);
+                for (int i = 0; i < means.Length; i++)
                 {
-                    values[tuple] += slope * (feature[tuple] - mean);
+                    AddEffects(influence[component].AsSpan(first, count), slopes[i], features[i].AsSpan(first, count), means[i]);
                 }
             }
         }
@@ -77,6 +78,22 @@ internal sealed class SmoothFunctional(
 
             map.Values.Evaluate(means).CopyTo(values, 0);
         };
+    }
+
+    /// <summary>Each tuple is worked out alone, so the vectors' width changes no bit.</summary>
+    private static void AddEffects(Span<double> values, double slope, ReadOnlySpan<double> feature, double mean)
+    {
+        int tuple = 0;
+        for (; tuple <= values.Length - Vector<double>.Count; tuple += Vector<double>.Count)
+        {
+            Vector<double> effects = slope * (new Vector<double>(feature[tuple..]) - new Vector<double>(mean));
+            (new Vector<double>(values[tuple..]) + effects).CopyTo(values[tuple..]);
+        }
+
+        for (; tuple < values.Length; tuple++)
+        {
+            values[tuple] += slope * (feature[tuple] - mean);
+        }
     }
 
     private double TapeSeconds(CostModel costs) => costs.ScalarTapeCall + (costs.ScalarTapeStep * map.Values.Code.Length);

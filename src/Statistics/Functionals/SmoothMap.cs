@@ -5,6 +5,7 @@ internal sealed class SmoothMap
 {
     private readonly IReadOnlyList<Term> _values;
     private readonly Term[][] _gradients;
+    private readonly Tape?[] _typical = new Tape?[2];
 
     public SmoothMap(IReadOnlyList<Term> values, int features)
     {
@@ -81,6 +82,9 @@ internal sealed class SmoothMap
 
         return new Tape(outputs, ColumnsWithProducts(Features));
     }
+
+    /// <summary>A tape as long as <see cref="OfResample"/> gives for any number of draws, to be priced and never run.</summary>
+    public Tape TypicalOfResample(bool studentized) => _typical[studentized ? 1 : 0] ??= OfResample(draws: 100, studentized);
 
     public static int ColumnsWithProducts(int features) => features + (features * (features + 1) / 2);
 }

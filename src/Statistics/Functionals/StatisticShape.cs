@@ -6,7 +6,7 @@ internal sealed record StatisticShape
     // What a user's own code allocates cannot be known; this allows for a sorted copy and a few arrays beside it.
     private const double CustomWorkingSeries = 4;
 
-    // The sorted values and their rows; and while they are sorted, two copies and the keys of a stable sort.
+    // The sorted values and their rows; and while they are sorted, two copies and the distances from the median.
     private const double SortedSeries = 1.5;
     private const double SortingSeries = 3;
 
@@ -27,8 +27,15 @@ internal sealed record StatisticShape
 
     public bool ReadsOrderedRows { get; init; }
 
+    public int SortedColumns { get; init; }
+
     /// <summary>What it keeps once it is bound.</summary>
     public double HeldSeries { get; init; }
+
+    /// <summary>
+    /// Of its expression graph. Solving a regression takes about features^1.5, and each component's slopes as many again.
+    /// </summary>
+    public double Terms => (Components + 1.0) * Math.Pow(Features, 1.5);
 
     /// <summary>What binding needs beside that.</summary>
     public double BindingSeries { get; init; }
@@ -78,6 +85,7 @@ internal sealed record StatisticShape
             Lag = statistic.Lag,
             Features = features,
             MayBeMean = features == 1,
+            SortedColumns = features > 0 ? 0 : 1,
             HeldSeries = features > 0 ? features : SortedSeries,
             BindingSeries = features > 0 ? Math.Max(columns, regressors + 1) : SortingSeries,
         };
@@ -87,7 +95,8 @@ internal sealed record StatisticShape
     {
         (int means, IReadOnlyList<Syntax.Statistic> calls) = formula.Leaves();
         StatisticShape[] parts = [.. calls.Select(call => Of(BuiltInStatistic.Parse(call.Spelling)!, call.Arguments.Count))];
-        bool isSmooth = Array.TrueForAll(parts, part => part.Features > 0);
+        int sorted = parts.Sum(part => part.SortedColumns);
+        bool isSmooth = sorted == 0;
 
         // Only a smooth formula shares one feature among means that are written alike.
         int features = (isSmooth ? formula.DistinctMeans() : means) + parts.Sum(part => part.Features);
@@ -97,7 +106,8 @@ internal sealed record StatisticShape
             Lag = formula.Lag,
             Features = isSmooth ? features : 0,
             MayBeMean = isSmooth,
-            HeldSeries = features + (SortedSeries * parts.Count(part => part.Features == 0)),
+            SortedColumns = sorted,
+            HeldSeries = features + (SortedSeries * sorted),
             BindingSeries = parts.Select(part => part.Columns + part.BindingSeries).Append(1).Max(),
             WorkingSeries = isSmooth ? 0 : 1,
         };

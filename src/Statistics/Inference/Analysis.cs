@@ -8,15 +8,19 @@ internal sealed class Analysis
     private const double MostDifferentiatingSeconds = 4;
 
     private readonly Lazy<Dependence?[]> _dependence;
+    private readonly Lazy<Warning[]> _warnings;
     private readonly Lazy<bool> _hasInfluenceValues;
 
     public Analysis(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
+        : this(request, data, () => BoundStatistic.Of(request, data, registry)) { }
+
+    private Analysis(AnalysisRequest request, DataSet data, Func<BoundStatistic> bind)
     {
         Limits.RequireRange($"{Mention.Replicates}", request.Replicates, 1, Limits.Replicates);
         Limits.RequireDefined($"{Mention.Scheme}", request.Scheme);
         Request = request;
         Scheme = SchemeCatalogue.Of(request.Scheme ?? Statistics.Scheme.Moving);
-        Bound = BoundStatistic.Of(request, data, registry);
+        Bound = bind();
         Input =
         [
             .. Bound.Columns.Select(column => new InputColumn(
@@ -26,8 +30,8 @@ internal sealed class Analysis
                 column.Values.Span[^1]
             )),
         ];
-        Warnings = [.. data.Warnings, .. DataChecks.Of(Statistic, Bound.Columns)];
 
+        _warnings = new(() => [.. data.Warnings, .. DataChecks.Of(Statistic, Bound.Columns)]);
         _hasInfluenceValues = new(TryInfluenceValues);
         _dependence = new(() => [.. Statistic.Components.Select((_, component) => DependenceOf(component))]);
 
@@ -51,7 +55,16 @@ internal sealed class Analysis
 
     public IReadOnlyList<InputColumn> Input { get; }
 
-    public IReadOnlyList<Warning> Warnings { get; }
+    public IReadOnlyList<Warning> Warnings => _warnings.Value;
+
+    /// <summary>Whether it serves checks and costs only, so that a rough block length will do. It is never run.</summary>
+    public bool IsSketch { get; private init; }
+
+    /// <summary>Whether its influence values are a numerical derivative that is taken though nobody asked for it.</summary>
+    public bool AffordsDerivative =>
+        // It decides what a result holds, so it does not follow a retuning.
+        Statistic.InfluenceKind == InfluenceKind.Numerical
+        && 2.0 * Statistic.SampleSize * Statistic.EvaluationSeconds(CostModel.Original) <= MostDifferentiatingSeconds;
 
     /// <summary>A resample needs two blocks to vary.</summary>
     public int LongestBlock => Statistic.SampleSize / 2;
@@ -75,6 +88,12 @@ internal sealed class Analysis
             InfluenceKind.Shape => "a sample quantile has no stable influence values",
             InfluenceKind.None => "a statistic of ordered rows has no influence values",
         };
+
+    /// <param name="request">What is asked.</param>
+    /// <param name="data">What the statistic is bound to.</param>
+    /// <param name="bound">The statistic, perhaps stretched.</param>
+    public static Analysis Sketch(AnalysisRequest request, DataSet data, BoundStatistic bound) =>
+        new(request, data, () => bound) { IsSketch = true };
 
     public static double? Finite(double? value) => value is double number && double.IsFinite(number) ? number + 0.0 : null;
 
@@ -123,11 +142,9 @@ internal sealed class Analysis
 
     private bool TryInfluenceValues()
     {
-        // It decides what a result holds, so it does not follow a retuning.
-        double differentiating = 2.0 * Statistic.SampleSize * Statistic.EvaluationSeconds(CostModel.Original);
         if (
             Statistic.InfluenceKind == InfluenceKind.None
-            || (Statistic.InfluenceKind == InfluenceKind.Numerical && differentiating > MostDifferentiatingSeconds)
+            || (Statistic.InfluenceKind == InfluenceKind.Numerical && !AffordsDerivative)
         )
         {
             return false;

@@ -14,11 +14,23 @@ internal static class BinaryFormat
     /// <summary>Of tallies and finished steps.</summary>
     private const int PartVersion = 1;
 
-    public static byte[] WriteState(Planner plan, Action<BinaryWriter> write) => Write(StateVersion, writer =>
+    /// <summary>A state can be large, so it is measured first: a buffer that doubles would take three times its size.</summary>
+    public static byte[] WriteState(Planner plan, Action<BinaryWriter> write)
+    {
+        void WriteTo(Stream stream)
         {
+            using var writer = new BinaryWriter(stream);
+            writer.Write(StateVersion);
             plan.Write(writer);
             write(writer);
-        });
+        }
+
+        var counter = new ByteCounter();
+        WriteTo(counter);
+        byte[] state = new byte[counter.Length];
+        WriteTo(new MemoryStream(state));
+        return state;
+    }
 
     public static BinaryReader OpenState(byte[] bytes, out Planner plan)
     {
@@ -30,7 +42,14 @@ internal static class BinaryFormat
     /// <exception cref="InvalidDataException">The state is from a later release.</exception>
     public static void RequireReadable(byte[] state) => OpenState(state, out _).Dispose();
 
-    public static byte[] WritePart(Action<BinaryWriter> write) => Write(PartVersion, write);
+    public static byte[] WritePart(Action<BinaryWriter> write)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        writer.Write(PartVersion);
+        write(writer);
+        return bytes.ToArray();
+    }
 
     public static BinaryReader OpenPart(byte[] bytes) => Open(bytes, PartVersion, out _);
 
@@ -45,15 +64,6 @@ internal static class BinaryFormat
         double[] values = new double[reader.Read7BitEncodedInt()];
         reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
         return values;
-    }
-
-    private static byte[] Write(int version, Action<BinaryWriter> write)
-    {
-        using var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
-        writer.Write(version);
-        write(writer);
-        return bytes.ToArray();
     }
 
     private static BinaryReader Open(byte[] bytes, int latest, out int version)

@@ -9,19 +9,27 @@ internal readonly record struct Footprint(double Held = 0, double Passing = 0, d
     /// <summary>A process that both coordinates and works follows the workflow twice.</summary>
     public const int Cursors = 2;
 
-    /// <summary>A growing buffer has up to twice the room that it uses, and is then copied.</summary>
-    public const int CopiesInWriting = 3;
+    /// <summary>A tally is written to a buffer that doubles, and is then copied.</summary>
+    private const int CopiesInWriting = 3;
 
-    /// <summary>The tallies of one thread that may wait behind a slow shard.</summary>
-    public const int WaitingTallies = LocalRunner.LookaheadPerThread;
+    /// <summary>The shards of one thread that may be out at once. Their tallies wait, as bytes, behind a slow one.</summary>
+    private const int WaitingTallies = 4;
 
     /// <summary>
     /// A finished step's answer is kept by each cursor, as numbers and as bytes. It is in every round's description and in
     /// every checkpoint.
     /// </summary>
-    public const int CopiesOfFinishedStep = (2 * Cursors) + 1 + CopiesInWriting;
+    public const int CopiesOfFinishedStep = (2 * Cursors) + 2;
 
     public double Shared => Held + Passing;
+
+    /// <summary>
+    /// What a thread's tallies take. Its own is first in scratch memory and an array, and then in that array and its bytes.
+    /// </summary>
+    /// <param name="tally">The size of one as numbers.</param>
+    /// <param name="written">Its size as bytes.</param>
+    public static double OfShard(double tally, double written) =>
+        tally + Math.Max(tally, CopiesInWriting * written) + ((WaitingTallies - 1) * written);
 
     /// <summary>This part, and another after it.</summary>
     public Footprint Then(Footprint next) =>

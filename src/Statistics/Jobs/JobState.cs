@@ -6,9 +6,9 @@ namespace JabCluster.Statistics.Jobs;
 public sealed class JobState
 {
     private readonly StepCursor _cursor;
-    private readonly Dictionary<long, Tally> _early = [];
+    private readonly Dictionary<long, Func<Tally>> _early = [];
 
-    internal JobState(Workflow workflow, Planner plan) => _cursor = new StepCursor(workflow, plan);
+    private JobState(Workflow workflow, Planner plan) => _cursor = new StepCursor(workflow, plan);
 
     /// <summary>The number of the current round, from 0.</summary>
     public int Round { get; private set; }
@@ -37,8 +37,11 @@ public sealed class JobState
     /// <exception cref="JabInputException">The data turn out not to suit the request; the job cannot go on.</exception>
     public bool Accept(int round, long shard, byte[] tally)
     {
-        using BinaryReader reader = BinaryFormat.OpenPart(tally);
-        return AcceptTally(round, shard, Tally.Read(reader));
+        ArgumentNullException.ThrowIfNull(tally);
+
+        // A tally that must wait stays as bytes, where most counts take an eighth of the room.
+        BinaryReader reader = BinaryFormat.OpenPart(shard > MergedShards ? [.. tally] : tally);
+        return Take(round, shard, () => Tally.Read(reader));
     }
 
     /// <summary>
@@ -58,12 +61,19 @@ public sealed class JobState
     /// <summary>The checkpoint of any job that has not begun: a plan and nothing more.</summary>
     internal static byte[] Unstarted() => BinaryFormat.WriteState(Planner.Fresh(), _ => { });
 
+    /// <exception cref="JabInputException">A check that was left for the start has failed.</exception>
+    internal static JobState Begin(Workflow workflow, Planner plan)
+    {
+        workflow.FinishChecks();
+        return new JobState(workflow, plan);
+    }
+
     internal static JobState Restore(Workflow workflow, byte[] checkpoint)
     {
         using BinaryReader reader = BinaryFormat.OpenState(checkpoint, out Planner plan);
         if (reader.BaseStream.Position == checkpoint.Length)
         {
-            return new JobState(workflow, plan);
+            return Begin(workflow, plan);
         }
 
         var state = new JobState(workflow, plan)
@@ -77,7 +87,9 @@ public sealed class JobState
             : throw new InvalidDataException("The checkpoint is damaged.");
     }
 
-    internal bool AcceptTally(int round, long shard, Tally tally)
+    internal bool AcceptTally(int round, long shard, Tally tally) => Take(round, shard, () => tally);
+
+    private bool Take(int round, long shard, Func<Tally> tally)
     {
         if (round != Round || shard < MergedShards || shard >= Shards || !_early.TryAdd(shard, tally))
         {
@@ -85,10 +97,10 @@ public sealed class JobState
         }
 
         Step step = _cursor.Current!;
-        while (_early.Remove(MergedShards, out Tally? next))
+        while (_early.Remove(MergedShards, out Func<Tally>? next))
         {
             ReplicatesDrawn += step.Round!.Replicates(MergedShards);
-            step.Merge(MergedShards++, next);
+            step.Merge(MergedShards++, next());
         }
 
         if (MergedShards == Shards)

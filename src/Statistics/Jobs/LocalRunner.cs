@@ -9,7 +9,7 @@ public sealed class LocalRunner
     public const int MaxThreads = 1024;
 
     // Bounds the tallies that wait in memory behind a slow shard.
-    internal const int LookaheadPerThread = 8;
+    private const int LookaheadPerThread = 8;
 
     /// <summary>How many threads compute. Default: one for each core.</summary>
     public int Threads { get; init; } = Math.Min(Environment.ProcessorCount, MaxThreads);

@@ -9,6 +9,10 @@ internal abstract class Workflow
     /// <summary>Set once <see cref="Steps"/> has run out.</summary>
     public JobResult? Result { get; protected set; }
 
+    /// <summary>Makes the checks that were too slow for accepting the job. Workers and resumed jobs leave them out.</summary>
+    /// <exception cref="JabInputException">One fails.</exception>
+    public virtual void FinishChecks() { }
+
     /// <param name="planner">Makes and keeps every choice that rests on a cost.</param>
     public abstract IEnumerable<Step> Steps(Planner planner);
 
@@ -25,6 +29,12 @@ internal abstract class Workflow
 }
 
 /// <summary>A validated request: what it will cost, and a way to start it afresh.</summary>
-/// <param name="Seconds">A model of the work, in seconds of one core; with a precision, of the most it may do.</param>
+/// <param name="Forecast">
+/// The likely work in seconds of one core; with a precision, the most it may do. It may rest on a timing, so no plan rests on it.
+/// </param>
 /// <param name="Start">Makes a new workflow.</param>
-internal sealed record PreparedJob(double Seconds, Func<Workflow> Start);
+internal sealed record PreparedJob(Func<double> Forecast, Func<Workflow> Start)
+{
+    /// <summary>An analysis's work by the cost model alone, by which a campaign cuts its shards.</summary>
+    public double PlannedSeconds { get; init; }
+}

@@ -9,6 +9,7 @@ internal abstract class Resampler
     public const double Tie = 1e-9;
 
     private readonly Lazy<double[]> _centre;
+    private readonly Lazy<double[]> _guards;
 
     /// <param name="bound">The statistic.</param>
     /// <param name="layout">The scheme and its blocks.</param>
@@ -21,9 +22,9 @@ internal abstract class Resampler
         Seed = seed;
         IsStudentized = guard is not null;
         _centre = new(() => Array.ConvertAll(Centres(DeletionPlan.Whole), centres => centres[0]));
-        Guards = guard is Guard kind
+        _guards = new(() => guard is Guard kind
             ? Array.ConvertAll(GuardSizes(kind), size => size / layout.SampleSize / Math.Sqrt(layout.ResampleRows))
-            : new double[Components];
+            : new double[Components]);
     }
 
     public BoundStatistic Bound { get; }
@@ -42,7 +43,7 @@ internal abstract class Resampler
     public double[] Centre => _centre.Value;
 
     /// <summary>ε/√n₁, so that T* = (θ* − θ̃) / (√variance + guard) with variance = τ*²/n₁.</summary>
-    public double[] Guards { get; }
+    public double[] Guards => _guards.Value;
 
     /// <summary>A model of one plain replicate's time, for planning.</summary>
     public abstract double ReplicateSeconds(CostModel costs);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics;
@@ -5,6 +6,9 @@ namespace JabCluster.Statistics;
 /// <summary>How a job gets its block length. Only NPPI simulates; until it has, the Politis–White length stands in.</summary>
 internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi = null)
 {
+    // A campaign stretches one short series to each of its sizes.
+    private static readonly ConditionalWeakTable<Functional, StrongBox<double>> ShortLengths = [];
+
     public BlockLengthChoice Provisional => provisional;
 
     /// <param name="analysis">The statistic and the scheme.</param>
@@ -49,6 +53,7 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
         {
             BlockLengthSelector.PolitisWhite => new(plugIn),
             BlockLengthSelector.Nppi => new(plugIn, new Nppi(analysis, target, replicates)),
+            BlockLengthSelector.Hhj when analysis.IsSketch => new(Hhj.Sketch(analysis, target, plugIn)),
             BlockLengthSelector.Hhj => new(Hhj.Choose(analysis, target, plugIn.BlockLength)),
         };
     }
@@ -62,11 +67,11 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
 
     private static BlockLengthChoice PlugIn(Analysis analysis)
     {
-        double[][] series;
+        Functional statistic = analysis.Statistic;
+        statistic.RequireInfluence();
         List<Warning> notes = [];
-        if (analysis.Statistic.InfluenceKind == InfluenceKind.None)
+        if (statistic.InfluenceKind == InfluenceKind.None)
         {
-            series = [.. analysis.Bound.Columns.Select(column => Standardized.Of(column).Values)];
             notes.Add(
                 WarningKind.LengthFromColumns.Saying(
                     $"The block length suits the columns' means, since this statistic has no influence values. "
@@ -74,13 +79,28 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
                 )
             );
         }
-        else
-        {
-            series = analysis.Statistic.InfluenceValues;
-        }
 
-        double length = series.Max(PolitisWhite.Length) * analysis.Scheme.LengthFactor;
-        return BlockLengthChoice.Selected(BlockLengthSelector.PolitisWhite, length, analysis, notes);
+        double length = statistic.IsStretched ? StretchedLength(analysis) : MovingLength(analysis);
+        return BlockLengthChoice.Selected(BlockLengthSelector.PolitisWhite, length * analysis.Scheme.LengthFactor, analysis, notes);
+    }
+
+    private static double MovingLength(Analysis analysis)
+    {
+        // A numerical derivative is too slow for a sketch.
+        InfluenceKind kind = analysis.Statistic.InfluenceKind;
+        bool readsColumns = kind == InfluenceKind.None || (analysis.IsSketch && kind == InfluenceKind.Numerical);
+        IEnumerable<double[]> series = readsColumns
+            ? analysis.Bound.Columns.Select(column => Standardized.Of(column).Values)
+            : analysis.Statistic.Unstretched.InfluenceValues;
+        return series.Max(PolitisWhite.Length);
+    }
+
+    /// <summary>The best length grows as the cube root of the rows.</summary>
+    private static double StretchedLength(Analysis analysis)
+    {
+        Functional unstretched = analysis.Statistic.Unstretched;
+        double length = ShortLengths.GetValue(unstretched, _ => new(MovingLength(analysis))).Value;
+        return length * Math.Cbrt((double)analysis.Statistic.SampleSize / unstretched.SampleSize);
     }
 
     private static void RequireSuitable(BlockLengthSelector selector, Analysis analysis)

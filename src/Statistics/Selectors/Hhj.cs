@@ -14,7 +14,7 @@ internal static class Hhj
     public static BlockLengthChoice Choose(Analysis analysis, Target target, int pilot)
     {
         int n = analysis.Statistic.SampleSize,
-            subsample = Math.Min(n / 2, (int)Math.Round(4 * Math.Sqrt(n)));
+            subsample = SubsampleOf(n);
         double growth = Math.Pow((double)n / subsample, target.IsDistribution ? 0.25 : 1.0 / 3),
             best = 0;
         List<Warning> warnings = [];
@@ -59,6 +59,28 @@ internal static class Hhj
         return BlockLengthChoice.Selected(BlockLengthSelector.Hhj, best * analysis.Scheme.LengthFactor, analysis, warnings);
     }
 
+    /// <summary>Refuses what <see cref="Choose"/> would, and lets the pilot stand for its choice.</summary>
+    public static BlockLengthChoice Sketch(Analysis analysis, Target target, BlockLengthChoice pilot)
+    {
+        if (target.Kind == MeasureKind.Mean)
+        {
+            _ = RequireBias(analysis.Statistic);
+        }
+
+        return pilot with { Selector = BlockLengthSelector.Hhj };
+    }
+
+    /// <summary>A model of its time, which no plan rests on.</summary>
+    public static double Forecast(Functional statistic, Target target)
+    {
+        const double CandidateRow = 3e-8;
+        int series = target.Kind == MeasureKind.Mean && statistic is SmoothFunctional smooth ? smooth.Map.Features : 1;
+        int candidates = Candidates(SubsampleOf(statistic.SampleSize)).Count();
+        return CandidateRow * statistic.SampleSize * statistic.Components.Count * series * candidates;
+    }
+
+    private static int SubsampleOf(int n) => Math.Min(n / 2, (int)Math.Round(4 * Math.Sqrt(n)));
+
     /// <summary>Every length up to 20, then steps of 5%, up to half the subsample.</summary>
     private static IEnumerable<int> Candidates(int subsample)
     {
@@ -97,8 +119,7 @@ internal static class Hhj
         };
     }
 
-    /// <summary>n times the bias is ½ tr(AΣ)ℓ: a weighted sum of the long-run variances along the Hessian's axes.</summary>
-    private static (double Weight, double[] Series)[] BiasParts(Functional statistic, int component)
+    private static SmoothFunctional RequireBias(Functional statistic)
     {
         if (statistic is not SmoothFunctional smooth || !Edgeworth.Suits(smooth) || smooth.Map.IsLinear)
         {
@@ -110,6 +131,13 @@ internal static class Hhj
             );
         }
 
+        return smooth;
+    }
+
+    /// <summary>n times the bias is ½ tr(AΣ)ℓ: a weighted sum of the long-run variances along the Hessian's axes.</summary>
+    private static (double Weight, double[] Series)[] BiasParts(Functional statistic, int component)
+    {
+        SmoothFunctional smooth = RequireBias(statistic);
         int features = smooth.Map.Features,
             size = features * features;
         double[] hessian = smooth.Map.Hessians().Evaluate([])[(component * size)..((component + 1) * size)];

@@ -7,10 +7,10 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
 {
     private readonly Functional _statistic = analysis.Statistic;
 
-    public static PreparedJob Prepare(VarianceRequest request, DataSet data, StatisticRegistry? registry, CostModel costs)
+    public static PreparedJob Prepare(VarianceRequest request, Func<Analysis> analyse, CostModel costs)
     {
         VarianceOptions.Check(request);
-        var analysis = new Analysis(request, data, registry);
+        Analysis analysis = analyse();
         Limits.RequireRange($"The number of {Mention.Weights}", request.Weights?.Count, 1, analysis.LongestBlock);
         Limits.RequireRange($"The number of {Mention.LagWeights}", request.LagWeights?.Count, 1, analysis.Statistic.SampleSize);
         if (VarianceDesign.WhyUndefined(request.Method, analysis) is string reason)
@@ -27,9 +27,9 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
                 ? new(BlockLengthChoice.Fixed(weights.Count))
                 : BlockLengthPlan.Of(analysis, request.BlockLength, Target.Variance);
         var design = new VarianceDesign(request, analysis, lengthPlan.Provisional.BlockLength, new Planner(costs));
-        return new PreparedJob(lengthPlan.Seconds(costs) + design.Seconds(costs), () =>
+        return new PreparedJob(() => lengthPlan.Seconds(costs) + design.Seconds(costs), () =>
             new VarianceWorkflow(request, analysis, lengthPlan)
-        );
+        ) { PlannedSeconds = lengthPlan.Seconds(costs) + design.Seconds(costs) };
     }
 
     public override IEnumerable<Step> Steps(Planner planner)

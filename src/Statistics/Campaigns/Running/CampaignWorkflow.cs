@@ -16,6 +16,8 @@ internal sealed class CampaignWorkflow(
     private readonly Dictionary<Cell, RunTotals> _shapes = [];
     private RunsStep? _runs;
 
+    public override void FinishChecks() => Array.ForEach(cells, cell => cell.CheckInFull());
+
     public override IEnumerable<Step> Steps(Planner planner)
     {
         RunsStep? simulation = truths.Batches.Count > 0 ? new RunsStep("true values", truths.Batches, planner.Costs) : null;
@@ -32,7 +34,7 @@ internal sealed class CampaignWorkflow(
         Func<Cell, IReadOnlyList<double>> truthOf = cell => values[cell];
         yield return _runs = new RunsStep(
             "runs",
-            Array.ConvertAll(cells, cell => new Batch(cell.Runs, cell.Seconds, cell.Replicates, (run, context) =>
+            Array.ConvertAll(cells, cell => new Batch(cell.Runs, () => cell.Seconds, cell.Replicates, (run, context) =>
                 cell.Run(run, truthOf, planner.Costs, context)
             )),
             planner.Costs,
@@ -80,7 +82,7 @@ internal sealed class CampaignWorkflow(
     private Batch ShapeBatch(Cell cell, CostModel costs)
     {
         RunTotals totals = TotalsOf(cell);
-        return new Batch(cell.Runs, costs.RunSetUp + (3 * cell.Model.Seconds(cell.SampleSize, costs)), 0, (run, _) =>
+        return new Batch(cell.Runs, () => costs.RunSetUp + (3 * cell.Model.Seconds(cell.SampleSize, costs)), 0, (run, _) =>
             new(
                 [
                     .. QuantityReader

@@ -13,9 +13,16 @@ internal sealed class Cell
 
     private readonly long _key;
     private readonly StatisticRegistry? _registry;
-    private readonly long _trialRun;
+    private readonly Lazy<Trial> _inFull;
+    private readonly Trial _accepted;
 
-    public Cell(CampaignRequest campaign, Simulator model, int n, AnalysisVariant analysis, StatisticRegistry? registry)
+    /// <param name="campaign">The study.</param>
+    /// <param name="model">What makes the data.</param>
+    /// <param name="n">Their length.</param>
+    /// <param name="analysis">What is done with them.</param>
+    /// <param name="registry">Statistics of the user's own.</param>
+    /// <param name="standIns">Null to check the cell on its own data sets now.</param>
+    public Cell(CampaignRequest campaign, Simulator model, int n, AnalysisVariant analysis, StatisticRegistry? registry, StandIns? standIns)
     {
         Model = model;
         SampleSize = n;
@@ -23,21 +30,8 @@ internal sealed class Cell
         Runs = analysis.Source.Runs ?? campaign.Runs;
         _registry = registry;
         _key = model.Key(campaign.Seed, FormattableString.Invariant($"n={n}"));
-        (_trialRun, (double seconds, Components)) = FirstThatWorks(1, run =>
-        {
-            DataSet data = Data(run);
-            return (
-                AnalysisWorkflows.Prepare(Request(run), data, registry, CostModel.Current).Seconds,
-                QuantityReader.Estimates(analysis.Request, data, registry).ConvertAll(estimate => estimate.Quantity)
-            );
-        });
-
-        AnalysisSeconds = (seconds * (analysis.Source.Shape ? 2 : 1)) + (Components.Count * FixedSeconds(CostModel.Current));
-        CampaignLimits.Require(
-            AnalysisSeconds <= CampaignLimits.SecondsOfOneRun,
-            $"{Label}: one run would take about {AnalysisSeconds:N0} s; "
-                + $"the limit is {CampaignLimits.SecondsOfOneRun} s. Lower replicates, or with a precision maxReplicates."
-        );
+        _inFull = new(() => TryInFull(Trials));
+        _accepted = standIns?.Takes(this) == true ? TryStandIn(standIns) : _inFull.Value;
     }
 
     public Simulator Model { get; }
@@ -49,17 +43,17 @@ internal sealed class Cell
     public long Runs { get; }
 
     /// <summary>The estimate of each of the statistic's components.</summary>
-    public IReadOnlyList<Quantity> Components { get; }
+    public IReadOnlyList<Quantity> Components => _accepted.Components;
 
     public Cell? Reference { get; set; }
 
     public List<(Comparison Comparison, Cell Other)> Comparisons { get; } = [];
 
-    /// <summary>A model of one run's time.</summary>
-    public double Seconds =>
-        Model.Seconds(SampleSize, CostModel.Current)
-        + AnalysisSeconds
-        + Comparisons.Select(pair => pair.Other).Distinct().Sum(other => other.AnalysisSeconds);
+    /// <summary>The model of one run's time by which shards are cut. It takes a data set of the cell's own.</summary>
+    public double Seconds => OfOneRun(cell => cell._inFull.Value.Seconds);
+
+    /// <summary>One run's likely time.</summary>
+    public double Forecast => OfOneRun(cell => cell._accepted.Forecast);
 
     public long Replicates =>
         Analysis.Request switch
@@ -72,9 +66,9 @@ internal sealed class Cell
     /// <summary>How a message names it.</summary>
     public string Label => $"{Analysis.Path} ('{Analysis.Name}') on model '{Model.Name}' with n = {SampleSize}";
 
-    private double AnalysisSeconds { get; }
+    public DataSet Data(long run) => Data(run, SampleSize);
 
-    public DataSet Data(long run) => Model.Simulate(_key, run, SampleSize);
+    public DataSet Data(long run, int rows) => Model.Simulate(_key, run, rows);
 
     /// <summary>
     /// Analyses of one data set share its bootstrap seed, which sharpens comparisons. It has 48 bits, so any JSON reader keeps
@@ -116,35 +110,80 @@ internal sealed class Cell
         return outcome;
     }
 
-    /// <summary>The quantities that runs give, but for differences, found from a cheap stand-in for one.</summary>
-    public List<Observation> TrialQuantities() => FirstThatWorks(_trialRun, run =>
-        {
-            AnalysisRequest cheap = Analysis.Request switch
-            {
-                RunRequest asked => asked with
-                {
-                    BlockLength = Quick(asked.BlockLength),
-                    Jab = JabMethod.Off,
-                    Precision = null,
-                    MaxReplicates = null,
-                },
-                VarianceRequest asked => asked with { BlockLength = Quick(asked.BlockLength) },
-                BlockLengthRequest asked => asked with { Method = BlockLengthSelector.PolitisWhite, Target = null },
-                _ => throw new NotSupportedException($"A campaign cannot try a {Analysis.Request.GetType().Name}."),
-            };
-            return Analyse(
-                cheap with
-                {
-                    Replicates = 64,
-                },
-                Data(run),
-                new double[Components.Count],
-                CostModel.Current,
-                new ShardContext(LaneWidths.Widest, default)
-            ).Observations;
-        }).Value;
+    /// <exception cref="JabInputException">Its own data sets show what a stand-in did not.</exception>
+    public void CheckInFull() => _ = _inFull.Value;
 
-    private static BlockLength? Quick(BlockLength? length) => length?.Selector is null ? length : null;
+    /// <summary>The quantities that runs give, but for differences, found from a cheap stand-in for one.</summary>
+    public List<Observation> TrialQuantities(StandIns? standIns)
+    {
+        if (standIns is not null && (!_inFull.IsValueCreated || SampleSize > StandIns.Tuples))
+        {
+            try
+            {
+                return standIns.Quantities(this, () => QuantitiesOn(run => standIns.Series(this, run), isShort: true));
+            }
+            catch (JabInputException)
+            {
+                // The statistic may need more rows.
+            }
+        }
+
+        return QuantitiesOn(Data, isShort: false);
+    }
+
+    private double OfOneRun(Func<Cell, double> analysing) =>
+        Model.Seconds(SampleSize, CostModel.Current) + analysing(this) + Comparisons.Select(pair => pair.Other).Distinct().Sum(analysing);
+
+    private List<Observation> QuantitiesOn(Func<long, DataSet> data, bool isShort)
+    {
+        AnalysisRequest cheap = CheapRequests.Of(Analysis.Request, isShort);
+        var context = new ShardContext(LaneWidths.Widest, default);
+        return FirstThatWorks(_accepted.Run, Trials, run =>
+            Analyse(cheap, data(run), new double[Components.Count], CostModel.Current, context).Observations
+        );
+    }
+
+    /// <summary>A stand-in never refuses a cell: where it would, a data set of the cell's own decides.</summary>
+    private Trial TryStandIn(StandIns standIns)
+    {
+        Trial trial;
+        try
+        {
+            trial = FirstThatWorks(1, Trials, run => Try(run, () => standIns.Sketch(this, run)));
+        }
+        catch (JabInputException)
+        {
+            // So many short series have failed that one long one is enough.
+            return TryInFull(trials: 1);
+        }
+
+        return trial.Seconds <= CampaignLimits.SecondsOfOneRun ? trial : _inFull.Value;
+    }
+
+    private Trial TryInFull(int trials)
+    {
+        Trial trial = FirstThatWorks(1, trials, run =>
+        {
+            DataSet data = Data(run);
+            return Try(run, () => new Analysis(Request(run), data, _registry));
+        });
+        CampaignLimits.Require(
+            trial.Seconds <= CampaignLimits.SecondsOfOneRun,
+            $"{Label}: one run would take about {trial.Seconds:N0} s; "
+                + $"the limit is {CampaignLimits.SecondsOfOneRun} s. Lower replicates, or with a precision maxReplicates."
+        );
+        return trial;
+    }
+
+    private Trial Try(long run, Func<Analysis> analyse)
+    {
+        var analysis = new Lazy<Analysis>(analyse);
+        PreparedJob job = AnalysisWorkflows.Prepare(Request(run), () => analysis.Value, CostModel.Current);
+        List<Quantity> components = QuantityReader.Estimates(analysis.Value.Statistic).ConvertAll(estimate => estimate.Quantity);
+        int analyses = Analysis.Source.Shape ? 2 : 1;
+        double seconds = (job.PlannedSeconds * analyses) + (components.Count * FixedSeconds(CostModel.Current));
+        return new Trial(run, components, seconds, job.Forecast() * analyses);
+    }
 
     /// <summary>
     /// What the engine's model leaves out, since it does not count beside a second's work: setting up, sorting, and each deleted
@@ -185,14 +224,14 @@ internal sealed class Cell
         return new RunOutcome(observations, result.Warnings);
     }
 
-    private (long Run, T Value) FirstThatWorks<T>(long from, Func<long, T> attempt)
+    private T FirstThatWorks<T>(long from, int trials, Func<long, T> attempt)
     {
         JabInputException? first = null;
-        for (long run = from; run < from + Trials; run++)
+        for (long run = from; run < from + trials; run++)
         {
             try
             {
-                return (run, attempt(run));
+                return attempt(run);
             }
             catch (JabInputException problem)
             {
@@ -202,4 +241,11 @@ internal sealed class Cell
 
         throw new JabInputException(first!.Code, $"{Label}: {first.Wording.In(Terms.Campaign)}", first.Option);
     }
+
+    /// <summary>What setting up the analysis of one data set has shown.</summary>
+    /// <param name="Run">The first whose data set suited.</param>
+    /// <param name="Components">The estimate of each of the statistic's components.</param>
+    /// <param name="Seconds">The analysis's time by the cost model.</param>
+    /// <param name="Forecast">Its likely time.</param>
+    private sealed record Trial(long Run, IReadOnlyList<Quantity> Components, double Seconds, double Forecast);
 }

@@ -68,16 +68,15 @@ internal static class QuantityReader
     }
 
     /// <summary>The statistic's components, named as quantities name them, and their values on one data set.</summary>
-    public static List<Observation> Estimates(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
-    {
-        Functional statistic = BoundStatistic.Of(request, data, registry).Functional;
-        return
+    public static List<Observation> Estimates(AnalysisRequest request, DataSet data, StatisticRegistry? registry) =>
+        Estimates(BoundStatistic.Of(request, data, registry).Functional);
+
+    public static List<Observation> Estimates(Functional statistic) =>
         [
             .. statistic.Components.Select(
                 (part, i) => Estimate(statistic.Components.Count > 1 ? part.Name : "", part.ToData(statistic.Estimate[i]))
             ),
         ];
-    }
 
     /// <summary>The shape of the bootstrap distribution, from the run's first replicates drawn again.</summary>
     public static IEnumerable<Observation> BootstrapShape(

@@ -7,7 +7,7 @@ namespace JabCluster.Statistics.Campaigns;
 /// <param name="Seconds">A model of one run's time.</param>
 /// <param name="Replicates">The bootstrap replicates that one draws.</param>
 /// <param name="Run">Does one.</param>
-internal sealed record Batch(long Runs, double Seconds, long Replicates, Func<long, ShardContext, RunOutcome> Run);
+internal sealed record Batch(long Runs, Func<double> Seconds, long Replicates, Func<long, ShardContext, RunOutcome> Run);
 
 /// <summary>
 /// Does batches of runs. They take turns, so that the time left is steady and a study stopped early has something of every cell.
@@ -22,38 +22,40 @@ internal sealed class RunsStep : Step
     private readonly string _phase;
     private readonly IReadOnlyList<Batch> _batches;
     private readonly Action<RunValue>? _eachValue;
-    private Schedule _schedule;
+    private Lazy<Schedule> _schedule;
     private Round? _round;
+    private bool _isFinished;
 
     public RunsStep(string phase, IReadOnlyList<Batch> batches, CostModel costs, Action<RunValue>? eachValue = null)
     {
         (_phase, _batches, _eachValue) = (phase, batches, eachValue);
         Totals = [.. batches.Select(_ => new RunTotals())];
-        _schedule = new Schedule(
+
+        // A run's time may take a whole data set to find, and a step that is loaded never needs it.
+        _schedule = new(() => new Schedule(
             batches,
             [
                 .. batches.Select(batch =>
-                    (long)Math.Clamp(costs.RunsShard / batch.Seconds, 1, Math.Min(batch.Runs, MostRunsInShard))
+                    (long)Math.Clamp(costs.RunsShard / batch.Seconds(), 1, Math.Min(batch.Runs, MostRunsInShard))
                 ),
             ]
-        );
-        _round = RoundOf(_schedule);
+        ));
     }
 
     /// <summary>One for each batch, of the runs merged so far.</summary>
     public RunTotals[] Totals { get; }
 
-    public override Round? Round => _round;
+    public override Round? Round => _isFinished ? null : _round ??= RoundOf(_schedule.Value);
 
     public override void Merge(long shard, Tally tally)
     {
-        int batch = _schedule.Locate(shard).Batch;
+        int batch = _schedule.Value.Locate(shard).Batch;
         var part = RunTotals.From(tally);
         part.Values.ForEach(value => _eachValue?.Invoke(value with { Cell = batch + 1 }));
         Totals[batch].Merge(part);
     }
 
-    public override void EndRound() => _round = null;
+    public override void EndRound() => _isFinished = true;
 
     public override JobProgress Progress(long mergedShards) =>
         new(_phase, Totals.Sum(total => total.Runs), _batches.Sum(batch => batch.Runs), []);
@@ -61,10 +63,10 @@ internal sealed class RunsStep : Step
     // The shards' sizes are saved, so that a checkpoint outlives a change in the model of cost.
     public override void Save(BinaryWriter writer, bool withTallies)
     {
-        writer.Write(_round is null);
-        new Tally(_schedule.RunsPerShard, []).Write(writer);
-        writer.Write(_round is null || withTallies);
-        foreach (RunTotals total in _round is null || withTallies ? Totals : [])
+        writer.Write(_isFinished);
+        new Tally(_schedule.Value.RunsPerShard, []).Write(writer);
+        writer.Write(_isFinished || withTallies);
+        foreach (RunTotals total in _isFinished || withTallies ? Totals : [])
         {
             total.ToTally().Write(writer);
         }
@@ -72,13 +74,13 @@ internal sealed class RunsStep : Step
 
     public override void Load(BinaryReader reader, bool withTallies)
     {
-        bool isFinished = reader.ReadBoolean();
+        _isFinished = reader.ReadBoolean();
         long[] runsPerShard = Tally.Read(reader).Counts;
         _schedule =
             runsPerShard.Length == _batches.Count
-                ? new Schedule(_batches, runsPerShard)
+                ? new(new Schedule(_batches, runsPerShard))
                 : throw new InvalidDataException("The saved state belongs to another campaign.");
-        _round = isFinished ? null : RoundOf(_schedule);
+        _round = null;
         bool hasTotals = reader.ReadBoolean();
         for (int batch = 0; hasTotals && batch < Totals.Length; batch++)
         {

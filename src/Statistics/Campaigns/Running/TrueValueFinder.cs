@@ -31,9 +31,11 @@ internal sealed class TrueValueFinder
             int rows = Math.Max(LeastRows, alike.Max(cell => cell.SampleSize));
             long series = campaign.TruthSeries ?? Math.Clamp(4 * alike.Max(cell => cell.SampleSize * cell.Runs) / rows, 32, 256),
                 key = model.Key(campaign.Seed, "truth");
+            StatisticShape shape = StatisticShape.Of(request, model.Model.Columns?.Count ?? 1, registry);
+            Forecast += series * (model.Seconds(rows, CostModel.Current) + SetUpForecast.OfBinding(shape, rows));
             _simulated[alike.Key] = new Batch(
                 series,
-                model.Seconds(rows, CostModel.Current)
+                () => model.Seconds(rows, CostModel.Current)
                     + (CostModel.Current.EstimatedValue * rows * alike.First().Components.Count),
                 0,
                 (run, _) => new(QuantityReader.Estimates(request, model.Simulate(key, run, rows), registry), [])
@@ -43,6 +45,9 @@ internal sealed class TrueValueFinder
 
     /// <summary>The simulations that must come before the runs.</summary>
     public IReadOnlyList<Batch> Batches => _simulated.Values;
+
+    /// <summary>Their likely time.</summary>
+    public double Forecast { get; }
 
     /// <summary>Equal for cells that estimate the same thing.</summary>
     public static string Estimand(Cell cell) =>

@@ -5,7 +5,7 @@ namespace JabCluster.Statistics.Campaigns;
 /// </summary>
 internal static class CampaignLayout
 {
-    public static Cell[] Cells(CampaignRequest campaign, StatisticRegistry? registry)
+    public static Cell[] Cells(CampaignRequest campaign, StatisticRegistry? registry, StandIns? standIns)
     {
         CheckOutline(campaign);
         Simulator[] models = [.. campaign.Models.Select((model, position) => new Simulator(model, position))];
@@ -46,8 +46,8 @@ internal static class CampaignLayout
         RequireDistinct(places.Select(place => (Model: place.Model.Name, place.N, place.Analysis.Name)), twin =>
             $"Two analyses of model '{twin.Model}' with n = {twin.N} are named '{twin.Name}'. Give each a name of its own."
         );
-        Cell[] cells = Array.ConvertAll(places, place => new Cell(campaign, place.Model, place.N, place.Analysis, registry));
-        Link(cells, campaign.Show);
+        Cell[] cells = Array.ConvertAll(places, place => new Cell(campaign, place.Model, place.N, place.Analysis, registry, standIns));
+        Link(cells, campaign.Show, standIns);
         return cells;
     }
 
@@ -69,17 +69,17 @@ internal static class CampaignLayout
     }
 
     /// <summary>Resolves what cells say of each other and of quantities.</summary>
-    private static void Link(Cell[] cells, CampaignDisplay? show)
+    private static void Link(Cell[] cells, CampaignDisplay? show, StandIns? standIns)
     {
         Dictionary<Cell, List<Observation>> trials = [];
-        List<Observation> Quantities(Cell cell) => trials.GetValueOrDefault(cell) ?? (trials[cell] = cell.TrialQuantities());
+        List<Observation> Quantities(Cell cell) => trials.GetValueOrDefault(cell) ?? (trials[cell] = cell.TrialQuantities(standIns));
+        ILookup<(Simulator, int), Cell> alike = cells.ToLookup(cell => (cell.Model, cell.SampleSize));
         foreach (Cell cell in cells)
         {
-            Cell[] Neighbours() =>
-                Array.FindAll(cells, other => other.Model == cell.Model && other.SampleSize == cell.SampleSize);
+            IEnumerable<Cell> neighbours = alike[(cell.Model, cell.SampleSize)];
             Cell Find(string name) =>
-                Array.Find(Neighbours(), other => other.Analysis.Name == name)
-                ?? throw CampaignLimits.NoSuch(cell.Label, "analysis", name, Neighbours().Select(other => other.Analysis.Name));
+                neighbours.FirstOrDefault(other => other.Analysis.Name == name)
+                ?? throw CampaignLimits.NoSuch(cell.Label, "analysis", name, neighbours.Select(other => other.Analysis.Name));
             if (cell.Analysis.Source.Reference is string name && Find(name) is Cell reference && reference != cell)
             {
                 cell.Reference = reference;
