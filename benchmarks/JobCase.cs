@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using JabCluster.Statistics.Campaigns;
 using JabCluster.Statistics.Jobs;
 
@@ -8,10 +9,13 @@ namespace JabCluster.Benchmarks;
 /// <param name="Rows">Zero for a campaign.</param>
 /// <param name="Columns">Independent autoregressions.</param>
 /// <param name="IsBinary">Whether the rows are 0 or 1, which the exact and smoothed methods may decline.</param>
-internal sealed record JobCase(string Options, int Rows, int Columns = 1, bool IsBinary = false)
+internal sealed partial record JobCase(string Options, int Rows, int Columns = 1, bool IsBinary = false)
 {
     public static StatisticRegistry Statistics { get; } =
         new StatisticRegistry().Add("own-slow", new MeanOfLogs()).Add("own-ordered", new Drawdown());
+
+    /// <summary>A column of a file in <c>data</c>, to use in place of simulated rows.</summary>
+    public (string File, string Column)? Source { get; init; }
 
     public JobRequest Request
     {
@@ -24,16 +28,25 @@ internal sealed record JobCase(string Options, int Rows, int Columns = 1, bool I
     }
 
     public string Label =>
-        Options.Replace("'", "", StringComparison.Ordinal)
+        LongList().Replace(Options.Replace("'", "", StringComparison.Ordinal), "$1,…,$2")
         + (Rows == 0 ? "" : $"; {Rows:N0} {(IsBinary ? "0/1 " : "")}rows")
-        + (Columns > 1 ? $" × {Columns}" : "");
+        + (Columns > 1 ? $" × {Columns}" : "")
+        + (Source is var (file, column) ? $" of {file} {column}" : "");
 
     public JobPlan Plan() => JobPlan.Create(Request, Data(), Statistics);
 
     public DataSet? Data() => Rows == 0 ? null : new([.. Enumerable.Range(1, Columns).Select(Column)]);
 
+    [GeneratedRegex(@"(\d+)(?:,\d+){4,},(\d+)")]
+    private static partial Regex LongList();
+
     private DataColumn Column(int number)
     {
+        if (Source is var (file, column))
+        {
+            return new DataColumn(column, Repository.Column(file, column));
+        }
+
         double[] values = Timing.Autoregressive(Rows, seed: number);
         foreach (ref double value in values.AsSpan())
         {

@@ -11,6 +11,7 @@ internal static class MemoryEstimates
     public const string ChildArgument = "--memory-case";
 
     private const int Threads = 2;
+    private const int WaitingEach = 4;
     private const double Megabyte = 1 << 20;
 
     // The runtime's own objects, and the room that its collector needs to work in.
@@ -32,7 +33,7 @@ internal static class MemoryEstimates
             .Select(name => new JobCase($"'statistic':'{name}',{Plain}", Long)),
         new($"'statistic':'ols',{Few}", Long, 5),
         new("'statistic':'ar:16','blockLength':50,'replicates':32,'jab':'off'", 200_000),
-        new("'statistic':'ar:16','blockLength':50,'replicates':200,'interval':['percentile']", Long),
+        new("'statistic':'ar:16','blockLength':500,'replicates':100,'interval':['percentile']", Long),
         new($"'statistic':'sd(x)/mean(abs(x))',{Few}", Long),
         .. "exact smoothed reuse coupled edgeworth"
             .Split(' ')
@@ -55,7 +56,7 @@ internal static class MemoryEstimates
         new("'statistic':'median','replicates':32,'jab':'off'", 2_000_000),
         new($"{Model},'sizes':[500000],'analyses':[{{'statistic':'ar:2',{Plain}}}]", 0),
         new($"{Model},'sizes':[50000],'analyses':[{{'statistic':'sd','jab':'coupled',{Few}}}]", 0),
-        new($"{Model},'sizes':[{string.Join(',', Enumerable.Range(30, 200))}],'analyses':[{{'statistic':'ar:4'}}]", 0),
+        new($"{Model},'sizes':[{string.Join(',', Enumerable.Range(30, 200))}],'analyses':[{{'statistic':'ar:4','replicates':100}}]", 0),
     ];
 
     public static void Run()
@@ -68,7 +69,7 @@ internal static class MemoryEstimates
             string figures = PeakInChild(number, estimate + RuntimeBytes) is long peak
                 ? $"{peak / Megabyte:0} | {(double)estimate / peak:0.0}"
                 : "FAILED | ";
-            Console.WriteLine($"| {job.Label[..Math.Min(job.Label.Length, 120)]} | {estimate / Megabyte:0} | {figures} |");
+            Console.WriteLine($"| {job.Label} | {estimate / Megabyte:0} | {figures} |");
         }
     }
 
@@ -80,12 +81,12 @@ internal static class MemoryEstimates
         using var done = new ManualResetEventSlim();
         var sampler = new Thread(() =>
         {
-            // Pausing for as long as a collection took leaves the job half of the time.
+            // Pausing for twice as long as a collection took leaves the job most of the time.
             for (var pause = TimeSpan.Zero; !done.Wait(pause + TimeSpan.FromMilliseconds(2)); )
             {
                 long start = Stopwatch.GetTimestamp();
                 peak = Math.Max(peak, LiveBytes());
-                pause = Stopwatch.GetElapsedTime(start);
+                pause = 2 * Stopwatch.GetElapsedTime(start);
             }
         });
         sampler.Start();
@@ -106,11 +107,15 @@ internal static class MemoryEstimates
         {
             (int number, long shards) = (state.Round, state.Shards);
             JobRound round = plan.OpenRound(state.DescribeRound());
+
+            // The first shards come in backwards, so their tallies have to wait.
+            long reversed = Math.Min(WaitingEach * Threads, shards - 1);
             long taken = -1;
             Parallel.For(0, Threads, _ =>
             {
-                for (long shard; (shard = Interlocked.Increment(ref taken)) < shards - 1; )
+                for (long turn; (turn = Interlocked.Increment(ref taken)) < shards - 1; )
                 {
+                    long shard = turn < reversed ? reversed - 1 - turn : turn;
                     byte[] tally = round.Run(shard);
                     lock (state)
                     {

@@ -24,6 +24,7 @@ if (args is [MemoryEstimates.ChildArgument, string number])
     ("scaling", Scaling.Sizes),
     ("process", WholeProcess.Run),
     ("memory", MemoryEstimates.Run),
+    ("estimates", TimeEstimates.Run),
     ("silos", TwoSilos.Run),
     ("coordinator", CoordinatorCapacity.Run),
     ("kernels", Kernels.Run),

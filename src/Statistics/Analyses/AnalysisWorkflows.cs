@@ -46,7 +46,7 @@ internal static class AnalysisWorkflows
         };
 
     /// <summary>The HHJ rule passes over the rows for every candidate, and a numerical derivative twice for every row.</summary>
-    private static bool ChoosesSlowly(AnalysisRequest request, StatisticRegistry? statistics) =>
+    public static bool ChoosesSlowly(AnalysisRequest request, StatisticRegistry? statistics) =>
         request
             is RunRequest { BlockLength.Selector: BlockLengthSelector.Hhj }
                 or VarianceRequest { BlockLength.Selector: BlockLengthSelector.Hhj }

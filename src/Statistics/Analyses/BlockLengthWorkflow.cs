@@ -18,7 +18,13 @@ internal sealed class BlockLengthWorkflow(Analysis analysis, BlockLengthPlan pla
 
         Analysis analysis = analyse();
         var plan = BlockLengthPlan.Of(analysis, request.Method, target, request.Replicates);
-        return new PreparedJob(() => plan.Seconds(costs), () => new BlockLengthWorkflow(analysis, plan)) { PlannedSeconds = plan.Seconds(costs) };
+        double Forecast()
+        {
+            var forecaster = new Forecaster(analysis, costs);
+            return forecaster.Total(plan.Forecast(forecaster));
+        }
+
+        return new PreparedJob(Forecast, () => new BlockLengthWorkflow(analysis, plan)) { PlannedSeconds = plan.Seconds(costs) };
     }
 
     public override IEnumerable<Step> Steps(Planner planner)

@@ -28,7 +28,13 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         var plan = RunPlan.Settle(design, new Planner(costs));
         double calibration = request.Calibrate == false ? 0 : CalibrationEffort.Seconds(analysis, plan.Simulated, costs);
         double seconds = lengthPlan.Seconds(costs) + plan.Seconds + calibration;
-        return new PreparedJob(() => seconds, () => new RunWorkflow(request, analysis, lengthPlan, design)) { PlannedSeconds = seconds };
+        double Forecast()
+        {
+            var forecaster = new Forecaster(analysis, costs);
+            return forecaster.Total(lengthPlan.Forecast(forecaster) + forecaster.Of(design) + calibration);
+        }
+
+        return new PreparedJob(Forecast, () => new RunWorkflow(request, analysis, lengthPlan, design)) { PlannedSeconds = seconds };
     }
 
     public override IEnumerable<Step> Steps(Planner planner)

@@ -13,6 +13,8 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
 
     public override InfluenceKind InfluenceKind => statistic.HasInfluence ? InfluenceKind.Formula : InfluenceKind.Numerical;
 
+    public override CustomTiming Timing { get; } = new(statistic, columns);
+
     public override double EvaluationSeconds(CostModel costs) =>
         statistic.CheckedSeconds(name, SampleSize) ?? (costs.CustomRow * SampleSize);
 

@@ -80,6 +80,9 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
     /// <summary>The statistic on the rows that it really has; see <see cref="StretchedTo"/>.</summary>
     public Functional Unstretched => _unstretched ?? this;
 
+    /// <summary>Null unless it is a user's own.</summary>
+    public virtual CustomTiming? Timing => null;
+
     public bool IsStretched => _unstretched is not null;
 
     /// <summary>The same statistic as if it had this many tuples. It can be asked its form and its costs, and no value.</summary>

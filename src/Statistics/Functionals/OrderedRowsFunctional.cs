@@ -12,6 +12,8 @@ internal sealed class OrderedRowsFunctional(string name, OrderedStatistic statis
 
     public override InfluenceKind InfluenceKind => InfluenceKind.None;
 
+    public override CustomTiming Timing { get; } = new(statistic, columns);
+
     public override double EvaluationSeconds(CostModel costs) =>
         statistic.CheckedSeconds(name, SampleSize) ?? (costs.CustomRow * SampleSize);
 

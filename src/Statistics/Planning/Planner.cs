@@ -40,6 +40,9 @@ internal sealed class Planner
     /// <summary>The same plan, for a part of the job whose choices need names of their own.</summary>
     public Planner Within(string part) => new(Costs, _settled, $"{_scope}{part}/");
 
+    /// <summary>The same choices at other prices, for a forecast.</summary>
+    public Planner PricedBy(CostModel costs) => new(costs, _settled, _scope);
+
     /// <summary>Records a choice, unless one of this name was made before.</summary>
     /// <param name="name">It is stored, so it never changes.</param>
     /// <param name="proposal">What this release would choose.</param>

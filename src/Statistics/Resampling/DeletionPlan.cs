@@ -1,31 +1,35 @@
 namespace JabCluster.Statistics;
 
 /// <summary>The sets of blocks that a bootstrap draws from: first all of them, then one set for each deleted window.</summary>
-/// <param name="DeletedBlocks">m, the blocks in a window.</param>
-/// <param name="Starts">
-/// Each collection's first deleted block, ascending. The first is −m: a window that misses every block.
-/// </param>
-internal sealed record DeletionPlan(int DeletedBlocks, int[] Starts)
+internal sealed class DeletionPlan
 {
+    private readonly long _allWindows;
+    private int[]? _starts;
+
+    private DeletionPlan(int delete, long allWindows, int windows) =>
+        (DeletedBlocks, _allWindows, WindowCount) = (delete, allWindows, windows);
+
     /// <summary>The whole collection alone: a plain bootstrap.</summary>
-    public static DeletionPlan Whole { get; } = new(0, [0]);
+    public static DeletionPlan Whole { get; } = new(0, 0, 0);
 
-    public int CollectionCount => Starts.Length;
+    /// <summary>m, the blocks in a window.</summary>
+    public int DeletedBlocks { get; }
 
-    public int WindowCount => Starts.Length - 1;
+    public int WindowCount { get; }
+
+    public int CollectionCount => WindowCount + 1;
+
+    /// <summary>
+    /// Each collection's first deleted block, ascending. The first is −m: a window that misses every block. Planning needs only
+    /// their number, so they are found late.
+    /// </summary>
+    public int[] Starts => _starts ??= FindStarts();
 
     /// <summary>All N − m + 1 windows or, past a limit, evenly spaced ones: the middles of equal shares.</summary>
     public static DeletionPlan Deleting(int blocks, int delete, int mostWindows)
     {
         long all = blocks - delete + 1;
-        int[] starts = new int[Math.Min(all, mostWindows) + 1];
-        starts[0] = -delete;
-        for (int window = 0; window < starts.Length - 1; window++)
-        {
-            starts[window + 1] = (int)(((2 * window) + 1) * all / (2 * (starts.Length - 1)));
-        }
-
-        return new DeletionPlan(delete, starts);
+        return new DeletionPlan(delete, all, (int)Math.Min(all, mostWindows));
     }
 
     /// <summary>Cuts the collections into so many nearly equal slices.</summary>
@@ -65,6 +69,18 @@ internal sealed record DeletionPlan(int DeletedBlocks, int[] Starts)
         }
 
         return means;
+    }
+
+    private int[] FindStarts()
+    {
+        int[] starts = new int[CollectionCount];
+        starts[0] = -DeletedBlocks;
+        for (int window = 0; window < WindowCount; window++)
+        {
+            starts[window + 1] = (int)(((2 * window) + 1) * _allWindows / (2 * WindowCount));
+        }
+
+        return starts;
     }
 }
 

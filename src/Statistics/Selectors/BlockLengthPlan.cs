@@ -4,7 +4,7 @@ using JabCluster.Statistics.Jobs;
 namespace JabCluster.Statistics;
 
 /// <summary>How a job gets its block length. Only NPPI simulates; until it has, the Politis–White length stands in.</summary>
-internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi = null)
+internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi = null, double choosingSeconds = 0)
 {
     // A campaign stretches one short series to each of its sizes.
     private static readonly ConditionalWeakTable<Functional, StrongBox<double>> ShortLengths = [];
@@ -53,12 +53,16 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
         {
             BlockLengthSelector.PolitisWhite => new(plugIn),
             BlockLengthSelector.Nppi => new(plugIn, new Nppi(analysis, target, replicates)),
-            BlockLengthSelector.Hhj when analysis.IsSketch => new(Hhj.Sketch(analysis, target, plugIn)),
-            BlockLengthSelector.Hhj => new(Hhj.Choose(analysis, target, plugIn.BlockLength)),
+            BlockLengthSelector.Hhj => new(
+                analysis.IsSketch ? Hhj.Sketch(analysis, target, plugIn) : Hhj.Choose(analysis, target, plugIn.BlockLength),
+                choosingSeconds: Hhj.Forecast(analysis.Statistic, target)
+            ),
         };
     }
 
     public double Seconds(CostModel costs) => nppi?.Seconds(costs) ?? 0;
+
+    public double Forecast(Forecaster forecaster) => choosingSeconds + (nppi?.Forecast(forecaster) ?? 0);
 
     /// <param name="planner">The job's plan.</param>
     /// <param name="choose">Is given the length, if the steps find another than the provisional one.</param>

@@ -73,7 +73,7 @@ internal static class Hhj
     /// <summary>A model of its time, which no plan rests on.</summary>
     public static double Forecast(Functional statistic, Target target)
     {
-        const double CandidateRow = 3e-8;
+        const double CandidateRow = 5e-8;
         int series = target.Kind == MeasureKind.Mean && statistic is SmoothFunctional smooth ? smooth.Map.Features : 1;
         int candidates = Candidates(SubsampleOf(statistic.SampleSize)).Count();
         return CandidateRow * statistic.SampleSize * statistic.Components.Count * series * candidates;

@@ -54,6 +54,8 @@ internal sealed class Nppi
 
     public double Seconds(CostModel costs) => WorkOverFirstPilot * RunPlan.Settle(_pilot, new Planner(costs)).Seconds;
 
+    public double Forecast(Forecaster forecaster) => WorkOverFirstPilot * forecaster.Of(_pilot);
+
     public IEnumerable<Step> Steps(Planner planner, Action<BlockLengthChoice> choose)
     {
         var pilot = new JabRun(_pilot, planner, (_, _) => null, () => throw CannotMeasure());

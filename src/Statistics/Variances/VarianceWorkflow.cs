@@ -27,7 +27,14 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
                 ? new(BlockLengthChoice.Fixed(weights.Count))
                 : BlockLengthPlan.Of(analysis, request.BlockLength, Target.Variance);
         var design = new VarianceDesign(request, analysis, lengthPlan.Provisional.BlockLength, new Planner(costs));
-        return new PreparedJob(() => lengthPlan.Seconds(costs) + design.Seconds(costs), () =>
+        double Forecast()
+        {
+            var forecaster = new Forecaster(analysis, costs);
+            double sample = design.Bootstrap is null ? 0 : forecaster.OfSample(design.Bootstrap.Source, design.Replicates);
+            return forecaster.Total(lengthPlan.Forecast(forecaster) + design.Seconds(forecaster.Costs) + sample);
+        }
+
+        return new PreparedJob(Forecast, () =>
             new VarianceWorkflow(request, analysis, lengthPlan)
         ) { PlannedSeconds = lengthPlan.Seconds(costs) + design.Seconds(costs) };
     }

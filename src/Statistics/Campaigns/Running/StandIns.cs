@@ -34,7 +34,8 @@ internal sealed class StandIns(StatisticRegistry? registry)
         }
 
         double seconds = cell.Model.Seconds(cell.SampleSize, CostModel.Current) + SetUpForecast.OfPlanning(shape, cell.SampleSize);
-        bool isTaken = _spent + seconds > BudgetSeconds && cell.SampleSize - shape.Lag >= LeastTuples;
+        bool isSlow = _spent + seconds > BudgetSeconds || AnalysisWorkflows.ChoosesSlowly(cell.Analysis.Request, registry);
+        bool isTaken = isSlow && cell.SampleSize - shape.Lag >= LeastTuples;
         _spent += isTaken ? 0 : seconds;
         return isTaken;
     }
