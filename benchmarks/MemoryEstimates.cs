@@ -56,7 +56,10 @@ internal static class MemoryEstimates
         new("'statistic':'median','replicates':32,'jab':'off'", 2_000_000),
         new($"{Model},'sizes':[500000],'analyses':[{{'statistic':'ar:2',{Plain}}}]", 0),
         new($"{Model},'sizes':[50000],'analyses':[{{'statistic':'sd','jab':'coupled',{Few}}}]", 0),
-        new($"{Model},'sizes':[{string.Join(',', Enumerable.Range(30, 200))}],'analyses':[{{'statistic':'ar:4','replicates':100}}]", 0),
+        new(
+            $"{Model},'sizes':[{string.Join(',', Enumerable.Range(30, 200))}],'analyses':[{{'statistic':'ar:4','replicates':100}}]",
+            0
+        ),
     ];
 
     public static void Run()

@@ -79,7 +79,8 @@ internal static class TimeEstimates
         }
     }
 
-    private static string Sizes(int count, int longest) => $"'sizes':[{string.Join(',', Enumerable.Range(longest - count + 1, count))}]";
+    private static string Sizes(int count, int longest) =>
+        $"'sizes':[{string.Join(',', Enumerable.Range(longest - count + 1, count))}]";
 
     private static (double Estimate, double Seconds) Measure(JobCase job)
     {

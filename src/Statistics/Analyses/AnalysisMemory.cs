@@ -60,7 +60,9 @@ internal static class AnalysisMemory
             : [mayStudentize ? IntervalMethod.Studentized : IntervalMethod.Percentile];
         Target[] ofIntervals =
         [
-            .. intervals.SelectMany(method => RunDesign.EndsOf(request).Select(end => RunDesign.QuantileOf(method, end))).OfType<Target>(),
+            .. intervals
+                .SelectMany(method => RunDesign.EndsOf(request).Select(end => RunDesign.QuantileOf(method, end)))
+                .OfType<Target>(),
         ];
         Target[] targets = request.Targets is { Count: > 0 } named
             ? [.. named.Select(Target.Parse)]

@@ -34,7 +34,10 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             return forecaster.Total(lengthPlan.Forecast(forecaster) + forecaster.Of(design) + calibration);
         }
 
-        return new PreparedJob(Forecast, () => new RunWorkflow(request, analysis, lengthPlan, design)) { PlannedSeconds = seconds };
+        return new PreparedJob(Forecast, () => new RunWorkflow(request, analysis, lengthPlan, design))
+        {
+            PlannedSeconds = seconds,
+        };
     }
 
     public override IEnumerable<Step> Steps(Planner planner)

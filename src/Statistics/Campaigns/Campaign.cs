@@ -47,8 +47,7 @@ public sealed class Campaign
     public IReadOnlyList<PlannedCell> Cells { get; }
 
     /// <summary>A model of the work in seconds of one core, the simulation of true values included.</summary>
-    public double EstimatedSeconds =>
-        Cells.Sum(cell => cell.EstimatedSeconds) + _truths.Forecast;
+    public double EstimatedSeconds => Cells.Sum(cell => cell.EstimatedSeconds) + _truths.Forecast;
 
     /// <summary>The campaign as a job for a <see cref="LocalRunner"/>.</summary>
     /// <param name="checkpoint">What <see cref="JobState.Checkpoint"/> gave for the same request; null to start afresh.</param>

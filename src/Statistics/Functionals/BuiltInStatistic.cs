@@ -51,7 +51,10 @@ internal sealed record BuiltInStatistic(
             "autocovariance" or "autocorrelation" => Lagged(
                 Whole(name == "autocovariance" ? 0 : 1, FormulaParser.MaxLag),
                 (column, lag) => MomentStatistics.Serial(column, lag, name == "autocorrelation")
-            ) with { Features = name == "autocorrelation" ? 3 : 2 },
+            ) with
+            {
+                Features = name == "autocorrelation" ? 3 : 2,
+            },
             "ar" => Lagged(Whole(1, Regression.MaxRegressors), Regression.Autoregression) with { IsVector = true },
             "quantile" => Ordered(
                 Number(p => p is > 0 and < 1, "a probability between 0 and 1, as in quantile:0.9"),

@@ -36,7 +36,10 @@ internal sealed class SmoothFunctional(
         Array.ForEach(influence, Array.Clear);
 
         // A slope is infinite where a root meets zero, as in the sd of constant data, and no tuple has an effect there.
-        int[] moved = [.. Enumerable.Range(0, influence.Length).Where(component => double.IsFinite(Sums.Total(SlopesOf(component))))];
+        int[] moved =
+        [
+            .. Enumerable.Range(0, influence.Length).Where(component => double.IsFinite(Sums.Total(SlopesOf(component)))),
+        ];
         for (int first = 0; first < SampleSize; first += CachedTuples)
         {
             int count = Math.Min(CachedTuples, SampleSize - first);

@@ -89,7 +89,9 @@ internal sealed class Forecaster
             JabMethod.Off or JabMethod.Auto => 0,
             JabMethod.Edgeworth => OfExpansion(design.Source.Layout, windows),
             JabMethod.Exact => OfFinerGrids(design, jab.Deletions) + (Costs.EdgeworthWindow * windows),
-            JabMethod.Smoothed => figures + (Probing * design.Measures.Count(measure => measure.IsDistribution)) + (AddedToResolve(design, plan.Effort) * jab.Seconds(design.Source, design.Measures.Count, Costs)),
+            JabMethod.Smoothed => figures
+                + (Probing * design.Measures.Count(measure => measure.IsDistribution))
+                + (AddedToResolve(design, plan.Effort) * jab.Seconds(design.Source, design.Measures.Count, Costs)),
 
             // Without a table, each window's centre is an evaluation.
             JabMethod.Reuse or JabMethod.Coupled => figures

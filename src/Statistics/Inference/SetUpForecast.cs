@@ -24,7 +24,8 @@ internal static class SetUpForecast
 
     public static double OfBinding(StatisticShape shape, int rows)
     {
-        double eachRow = (FeatureValue * (shape.Features + shape.Components)) + (Comparison * Math.Log2(rows) * shape.SortedColumns);
+        double eachRow =
+            (FeatureValue * (shape.Features + shape.Components)) + (Comparison * Math.Log2(rows) * shape.SortedColumns);
         return Binding + (GraphTerm * shape.Terms) + (rows * eachRow);
     }
 }

@@ -22,9 +22,11 @@ internal abstract class Resampler
         Seed = seed;
         IsStudentized = guard is not null;
         _centre = new(() => Array.ConvertAll(Centres(DeletionPlan.Whole), centres => centres[0]));
-        _guards = new(() => guard is Guard kind
-            ? Array.ConvertAll(GuardSizes(kind), size => size / layout.SampleSize / Math.Sqrt(layout.ResampleRows))
-            : new double[Components]);
+        _guards = new(() =>
+            guard is Guard kind
+                ? Array.ConvertAll(GuardSizes(kind), size => size / layout.SampleSize / Math.Sqrt(layout.ResampleRows))
+                : new double[Components]
+        );
     }
 
     public BoundStatistic Bound { get; }

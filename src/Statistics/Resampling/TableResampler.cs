@@ -17,7 +17,9 @@ internal sealed class TableResampler : Resampler
         : base(bound, layout, seed, guard)
     {
         Map = map;
-        Tape = Statistic.IsStretched ? map.TypicalOfResample(IsStudentized) : map.OfResample(layout.BlocksPerResample, IsStudentized);
+        Tape = Statistic.IsStretched
+            ? map.TypicalOfResample(IsStudentized)
+            : map.OfResample(layout.BlocksPerResample, IsStudentized);
         Columns = BlockTable.ColumnsFor(map.Features, IsStudentized);
         _blockMeans = new(blockMeans);
         _table = new(() => new BlockTable(_blockMeans.Value, IsStudentized, null));

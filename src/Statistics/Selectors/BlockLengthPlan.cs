@@ -85,7 +85,12 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
         }
 
         double length = statistic.IsStretched ? StretchedLength(analysis) : MovingLength(analysis);
-        return BlockLengthChoice.Selected(BlockLengthSelector.PolitisWhite, length * analysis.Scheme.LengthFactor, analysis, notes);
+        return BlockLengthChoice.Selected(
+            BlockLengthSelector.PolitisWhite,
+            length * analysis.Scheme.LengthFactor,
+            analysis,
+            notes
+        );
     }
 
     private static double MovingLength(Analysis analysis)

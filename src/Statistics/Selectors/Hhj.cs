@@ -67,7 +67,10 @@ internal static class Hhj
             _ = RequireBias(analysis.Statistic);
         }
 
-        return pilot with { Selector = BlockLengthSelector.Hhj };
+        return pilot with
+        {
+            Selector = BlockLengthSelector.Hhj,
+        };
     }
 
     /// <summary>A model of its time, which no plan rests on.</summary>

@@ -34,9 +34,10 @@ internal sealed class VarianceWorkflow(VarianceRequest request, Analysis analysi
             return forecaster.Total(lengthPlan.Forecast(forecaster) + design.Seconds(forecaster.Costs) + sample);
         }
 
-        return new PreparedJob(Forecast, () =>
-            new VarianceWorkflow(request, analysis, lengthPlan)
-        ) { PlannedSeconds = lengthPlan.Seconds(costs) + design.Seconds(costs) };
+        return new PreparedJob(Forecast, () => new VarianceWorkflow(request, analysis, lengthPlan))
+        {
+            PlannedSeconds = lengthPlan.Seconds(costs) + design.Seconds(costs),
+        };
     }
 
     public override IEnumerable<Step> Steps(Planner planner)

@@ -71,7 +71,10 @@ internal static class CampaignMemory
         if (variant.Request is RunRequest run)
         {
             int intervals = Math.Max(1, run.Intervals?.Count ?? 0);
-            int targets = run.Targets is { Count: > 0 } named ? named.Count : run.Jab == JabMethod.Off ? 0 : (2 * intervals) + 1;
+            int targets =
+                run.Targets is { Count: > 0 } named ? named.Count
+                : run.Jab == JabMethod.Off ? 0
+                : (2 * intervals) + 1;
             own += (OfInterval * intervals) + (OfTarget * targets) + (run.Calibrate == true ? OfCalibration : 0);
         }
         else if (variant.Request is VarianceRequest { Method: VarianceMethod.All })

@@ -34,8 +34,11 @@ internal sealed class CampaignWorkflow(
         Func<Cell, IReadOnlyList<double>> truthOf = cell => values[cell];
         yield return _runs = new RunsStep(
             "runs",
-            Array.ConvertAll(cells, cell => new Batch(cell.Runs, () => cell.Seconds, cell.Replicates, (run, context) =>
-                cell.Run(run, truthOf, planner.Costs, context)
+            Array.ConvertAll(cells, cell => new Batch(
+                cell.Runs,
+                () => cell.Seconds,
+                cell.Replicates,
+                (run, context) => cell.Run(run, truthOf, planner.Costs, context)
             )),
             planner.Costs,
             eachValue
@@ -82,15 +85,19 @@ internal sealed class CampaignWorkflow(
     private Batch ShapeBatch(Cell cell, CostModel costs)
     {
         RunTotals totals = TotalsOf(cell);
-        return new Batch(cell.Runs, () => costs.RunSetUp + (3 * cell.Model.Seconds(cell.SampleSize, costs)), 0, (run, _) =>
-            new(
-                [
-                    .. QuantityReader
-                        .Estimates(cell.Analysis.Request, cell.Data(run), registry)
-                        .SelectMany(estimate => QuantityReader.EstimateShape(estimate, totals.Quantities[estimate.Quantity])),
-                ],
-                []
-            )
+        return new Batch(
+            cell.Runs,
+            () => costs.RunSetUp + (3 * cell.Model.Seconds(cell.SampleSize, costs)),
+            0,
+            (run, _) =>
+                new(
+                    [
+                        .. QuantityReader
+                            .Estimates(cell.Analysis.Request, cell.Data(run), registry)
+                            .SelectMany(estimate => QuantityReader.EstimateShape(estimate, totals.Quantities[estimate.Quantity])),
+                    ],
+                    []
+                )
         );
     }
 }

@@ -22,7 +22,14 @@ internal sealed class Cell
     /// <param name="analysis">What is done with them.</param>
     /// <param name="registry">Statistics of the user's own.</param>
     /// <param name="standIns">Null to check the cell on its own data sets now.</param>
-    public Cell(CampaignRequest campaign, Simulator model, int n, AnalysisVariant analysis, StatisticRegistry? registry, StandIns? standIns)
+    public Cell(
+        CampaignRequest campaign,
+        Simulator model,
+        int n,
+        AnalysisVariant analysis,
+        StatisticRegistry? registry,
+        StandIns? standIns
+    )
     {
         Model = model;
         SampleSize = n;
@@ -132,7 +139,9 @@ internal sealed class Cell
     }
 
     private double OfOneRun(Func<Cell, double> analysing) =>
-        Model.Seconds(SampleSize, CostModel.Current) + analysing(this) + Comparisons.Select(pair => pair.Other).Distinct().Sum(analysing);
+        Model.Seconds(SampleSize, CostModel.Current)
+        + analysing(this)
+        + Comparisons.Select(pair => pair.Other).Distinct().Sum(analysing);
 
     private List<Observation> QuantitiesOn(Func<long, DataSet> data, bool isShort)
     {

@@ -32,14 +32,16 @@ internal sealed class RunsStep : Step
         Totals = [.. batches.Select(_ => new RunTotals())];
 
         // A run's time may take a whole data set to find, and a step that is loaded never needs it.
-        _schedule = new(() => new Schedule(
-            batches,
-            [
-                .. batches.Select(batch =>
-                    (long)Math.Clamp(costs.RunsShard / batch.Seconds(), 1, Math.Min(batch.Runs, MostRunsInShard))
-                ),
-            ]
-        ));
+        _schedule = new(() =>
+            new Schedule(
+                batches,
+                [
+                    .. batches.Select(batch =>
+                        (long)Math.Clamp(costs.RunsShard / batch.Seconds(), 1, Math.Min(batch.Runs, MostRunsInShard))
+                    ),
+                ]
+            )
+        );
     }
 
     /// <summary>One for each batch, of the runs merged so far.</summary>

@@ -33,7 +33,8 @@ internal sealed class StandIns(StatisticRegistry? registry)
             return true;
         }
 
-        double seconds = cell.Model.Seconds(cell.SampleSize, CostModel.Current) + SetUpForecast.OfPlanning(shape, cell.SampleSize);
+        double seconds =
+            cell.Model.Seconds(cell.SampleSize, CostModel.Current) + SetUpForecast.OfPlanning(shape, cell.SampleSize);
         bool isSlow = _spent + seconds > BudgetSeconds || AnalysisWorkflows.ChoosesSlowly(cell.Analysis.Request, registry);
         bool isTaken = isSlow && cell.SampleSize - shape.Lag >= LeastTuples;
         _spent += isTaken ? 0 : seconds;

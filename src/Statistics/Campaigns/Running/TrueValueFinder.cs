@@ -35,7 +35,8 @@ internal sealed class TrueValueFinder
             Forecast += series * (model.Seconds(rows, CostModel.Current) + SetUpForecast.OfBinding(shape, rows));
             _simulated[alike.Key] = new Batch(
                 series,
-                () => model.Seconds(rows, CostModel.Current)
+                () =>
+                    model.Seconds(rows, CostModel.Current)
                     + (CostModel.Current.EstimatedValue * rows * alike.First().Components.Count),
                 0,
                 (run, _) => new(QuantityReader.Estimates(request, model.Simulate(key, run, rows), registry), [])

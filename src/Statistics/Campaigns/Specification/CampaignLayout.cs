@@ -46,7 +46,14 @@ internal static class CampaignLayout
         RequireDistinct(places.Select(place => (Model: place.Model.Name, place.N, place.Analysis.Name)), twin =>
             $"Two analyses of model '{twin.Model}' with n = {twin.N} are named '{twin.Name}'. Give each a name of its own."
         );
-        Cell[] cells = Array.ConvertAll(places, place => new Cell(campaign, place.Model, place.N, place.Analysis, registry, standIns));
+        Cell[] cells = Array.ConvertAll(places, place => new Cell(
+            campaign,
+            place.Model,
+            place.N,
+            place.Analysis,
+            registry,
+            standIns
+        ));
         Link(cells, campaign.Show, standIns);
         return cells;
     }
@@ -72,7 +79,8 @@ internal static class CampaignLayout
     private static void Link(Cell[] cells, CampaignDisplay? show, StandIns? standIns)
     {
         Dictionary<Cell, List<Observation>> trials = [];
-        List<Observation> Quantities(Cell cell) => trials.GetValueOrDefault(cell) ?? (trials[cell] = cell.TrialQuantities(standIns));
+        List<Observation> Quantities(Cell cell) =>
+            trials.GetValueOrDefault(cell) ?? (trials[cell] = cell.TrialQuantities(standIns));
         ILookup<(Simulator, int), Cell> alike = cells.ToLookup(cell => (cell.Model, cell.SampleSize));
         foreach (Cell cell in cells)
         {
