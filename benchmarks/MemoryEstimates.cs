@@ -33,6 +33,7 @@ internal static class MemoryEstimates
             .Select(name => new JobCase($"'statistic':'{name}',{Plain}", Long)),
         new($"'statistic':'ols',{Few}", Long, 5),
         new("'statistic':'ar:16','blockLength':50,'replicates':32,'jab':'off'", 200_000),
+        new("'statistic':'ar:16','blockLength':50,'replicates':32,'jab':'off'", 2000),
         new("'statistic':'ar:16','blockLength':500,'replicates':100,'interval':['percentile']", Long),
         new($"'statistic':'sd(x)/mean(abs(x))',{Few}", Long),
         .. "exact smoothed reuse coupled edgeworth"

@@ -12,6 +12,9 @@ internal readonly record struct MemoryNeed(long SharedBytes, long BytesPerThread
     // The request, the workflow and all else that has no size to speak of.
     private const double SmallThings = 1 << 20;
 
+    // For the objects around the arrays, and an array that stays reachable a little past its last use.
+    private const double Margin = 1.1;
+
     /// <param name="request">What to compute.</param>
     /// <param name="rows">Of the data; zero for a campaign.</param>
     /// <param name="columns">Of the data, whether the statistic reads them or not.</param>
@@ -29,7 +32,7 @@ internal readonly record struct MemoryNeed(long SharedBytes, long BytesPerThread
         // The rows may have a time axis too.
         double data = sizeof(double) * (double)rows * (columns + 1.0);
         return new MemoryNeed(
-            long.CreateSaturating(SmallThings + data + work.Shared),
+            long.CreateSaturating(SmallThings + data + (Margin * work.Shared)),
             long.CreateSaturating(Scratch.ArenaSize + work.EachThread)
         );
     }

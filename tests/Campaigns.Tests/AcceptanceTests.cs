@@ -75,14 +75,10 @@ public class AcceptanceTests
     [Fact]
     public void Stand_ins_change_no_shard_and_no_byte()
     {
-        // The first cell spends the budget for full checks, and the others have several runs in a shard.
-        CampaignRequest request = Study.Of(
-            "{ 'ar': 0.7 }",
-            "{ 'name': 'a', 'replicates': 500, 'runs': 1, 'sizes': 195000 }, { 'name': 'b', 'sizes': [5000, 9000] }",
-            runs: 40
-        ) with
+        // The first cells spend the budget for full checks, and every cell has several runs in a shard.
+        CampaignRequest request = Study.Of("{ 'ar': 0.7 }", "{ 'replicates': 1000 }", runs: 12) with
         {
-            Sizes = [195_000, 5000, 9000],
+            Sizes = [.. Enumerable.Range(20_000, 16)],
         };
         var plan = JobPlan.Create(request, null);
         var full = new Campaign(request);

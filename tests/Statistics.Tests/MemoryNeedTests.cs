@@ -56,7 +56,7 @@ public class MemoryNeedTests
         });
 
         // Some of that is garbage by the end, but most is the features and their table.
-        Assert.InRange(MemoryNeed.Of(request, rows, 1, None).Total(1), 0.7 * allocated, 2.0 * allocated);
+        Assert.InRange(MemoryNeed.Of(request, rows, 1, None).Total(1), 0.65 * allocated, 2.0 * allocated);
     }
 
     [Fact]

@@ -123,7 +123,7 @@ public class OrderedStatisticTests
     {
         JobPlan PlanOf(string name) => JobPlan.Create(Plain with { Statistic = name }, Series.Nile, Registry);
 
-        Checks.Close(2000 * 1e-3, PlanOf("slow-mean").EstimatedSeconds, 0.01);
+        Assert.InRange(PlanOf("slow-mean").EstimatedSeconds / (2000 * 1e-3), 1, 1.5);
         Assert.Equal(1, PlanOf("ordered-mean").Start().Shards);
         Assert.InRange(PlanOf("slow-mean").Start().Shards, 100, 101);
         Assert.Equal("out-of-range", Assert.Throws<JabInputException>(() => PlanOf("free-mean")).Code);

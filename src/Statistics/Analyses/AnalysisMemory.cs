@@ -12,7 +12,7 @@ internal static class AnalysisMemory
     private const double SubsamplingSeries = 6;
 
     // A term of the expression graph with its place in the tapes.
-    private const double BytesOfTerm = 150;
+    private const double BytesOfTerm = 300;
 
     /// <exception cref="JabInputException">The request is malformed.</exception>
     public static Footprint Of(AnalysisRequest request, int rows, int columns, StatisticRegistry? registry)
