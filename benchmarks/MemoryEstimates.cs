@@ -22,6 +22,8 @@ internal static class MemoryEstimates
     private const string Plain = $"{Few},'jab':'off'";
     private const string Model = "'runs':4,'truthSeries':8,'models':[{'ar':0.5}]";
 
+    private static readonly string ManySizes = string.Join(',', Enumerable.Range(30, 200));
+
     private static readonly JobCase[] Cases =
     [
         .. "mean variance sd skewness kurtosis autocovariance:2 autocorrelation:1 sharpe ar:2"
@@ -57,10 +59,7 @@ internal static class MemoryEstimates
         new("'statistic':'median','replicates':32,'jab':'off'", 2_000_000),
         new($"{Model},'sizes':[500000],'analyses':[{{'statistic':'ar:2',{Plain}}}]", 0),
         new($"{Model},'sizes':[50000],'analyses':[{{'statistic':'sd','jab':'coupled',{Few}}}]", 0),
-        new(
-            $"{Model},'sizes':[{string.Join(',', Enumerable.Range(30, 200))}],'analyses':[{{'statistic':'ar:4','replicates':100}}]",
-            0
-        ),
+        new($"{Model},'sizes':[{ManySizes}],'analyses':[{{'statistic':'ar:4','replicates':100}}]", 0),
     ];
 
     public static void Run()

@@ -71,7 +71,7 @@ public sealed class Campaign
         return (_cells[cell - 1].Data(run), _cells[cell - 1].Request(run));
     }
 
-    /// <summary>Validates a campaign quickly, whatever its sizes. What only its full data sets show waits for its start.</summary>
+    /// <summary>Validates a campaign quickly, whatever its sizes. What only full data sets show waits for its start.</summary>
     internal static PreparedJob Accept(CampaignRequest request, StatisticRegistry? statistics)
     {
         var campaign = new Campaign(request, statistics, new StandIns(statistics));

@@ -22,6 +22,12 @@ internal sealed class Forecaster
     // Wide rows of a table come from further out in the cache than the cost model has it.
     private const double TableRowByte = 1.5e-11;
 
+    // An order statistic reads its weights out of order.
+    private const double WeightedRow = 2e-9;
+
+    // The measured cost of a point of a grid, as a share of the cost model's.
+    private const double PointShare = 0.6;
+
     // The share of a sieve's cost in the model that is simulation; the rest is binding the mean.
     private const double SimulatingShare = 0.5;
 
@@ -44,6 +50,9 @@ internal sealed class Forecaster
             // The windows stay sliced as they were planned.
             CoupledShard = planned.CoupledShard * (planned.WeightOfRow + customRow) / (planned.WeightOfRow + planned.CustomRow),
             TableRowByte = TableRowByte,
+            WeightedRow = WeightedRow,
+            InvertedPoint = PointShare * planned.InvertedPoint,
+            QuantilePoint = PointShare * planned.QuantilePoint,
             Rebinding = SetUpForecast.OfBinding(_shape, n),
             SieveRow = SimulatingShare * planned.SieveRow * _shape.Columns,
         };
