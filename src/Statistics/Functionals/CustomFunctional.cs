@@ -13,6 +13,8 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
 
     public override InfluenceKind InfluenceKind => statistic.HasInfluence ? InfluenceKind.Formula : InfluenceKind.Numerical;
 
+    public override CustomTiming Timing { get; } = new(statistic, columns);
+
     public override double EvaluationSeconds(CostModel costs) =>
         statistic.CheckedSeconds(name, SampleSize) ?? (costs.CustomRow * SampleSize);
 
@@ -20,6 +22,18 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
         statistic.Evaluate(columns, weights, values);
 
     public override double TypicalInfluence(int component) => 0;
+
+    public override void RequireInfluence()
+    {
+        if (!statistic.HasInfluence && SampleSize > MostNumericalTuples)
+        {
+            throw new JabInputException(
+                InputFault.OverLimit,
+                $"'{name}' has no influence function, and a numerical one is limited to {MostNumericalTuples:N0} rows. "
+                    + $"Give a block length and a percentile, basic or normal interval, or override Influence."
+            );
+        }
+    }
 
     public override void Influence(ReadOnlySpan<double> weights, double[][] influence)
     {
@@ -44,15 +58,7 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
     /// </summary>
     private void Differentiate(ReadOnlySpan<double> weights, double[][] influence)
     {
-        if (SampleSize > MostNumericalTuples)
-        {
-            throw new JabInputException(
-                InputFault.OverLimit,
-                $"'{name}' has no influence function, and a numerical one is limited to {MostNumericalTuples:N0} rows. "
-                    + $"Give a block length and a percentile, basic or normal interval, or override Influence."
-            );
-        }
-
+        RequireInfluence();
         double total = Sums.Total(weights),
             step = 0.5 * total / SampleSize;
         double[] moved = weights.ToArray();

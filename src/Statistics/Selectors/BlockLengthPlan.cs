@@ -1,10 +1,14 @@
+using System.Runtime.CompilerServices;
 using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics;
 
 /// <summary>How a job gets its block length. Only NPPI simulates; until it has, the Politis–White length stands in.</summary>
-internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi = null)
+internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi = null, double choosingSeconds = 0)
 {
+    // A campaign stretches one short series to each of its sizes.
+    private static readonly ConditionalWeakTable<Functional, StrongBox<double>> ShortLengths = [];
+
     public BlockLengthChoice Provisional => provisional;
 
     /// <param name="analysis">The statistic and the scheme.</param>
@@ -49,11 +53,16 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
         {
             BlockLengthSelector.PolitisWhite => new(plugIn),
             BlockLengthSelector.Nppi => new(plugIn, new Nppi(analysis, target, replicates)),
-            BlockLengthSelector.Hhj => new(Hhj.Choose(analysis, target, plugIn.BlockLength)),
+            BlockLengthSelector.Hhj => new(
+                analysis.IsSketch ? Hhj.Sketch(analysis, target, plugIn) : Hhj.Choose(analysis, target, plugIn.BlockLength),
+                choosingSeconds: Hhj.Forecast(analysis.Statistic, target)
+            ),
         };
     }
 
     public double Seconds(CostModel costs) => nppi?.Seconds(costs) ?? 0;
+
+    public double Forecast(Forecaster forecaster) => choosingSeconds + (nppi?.Forecast(forecaster) ?? 0);
 
     /// <param name="planner">The job's plan.</param>
     /// <param name="choose">Is given the length, if the steps find another than the provisional one.</param>
@@ -62,11 +71,11 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
 
     private static BlockLengthChoice PlugIn(Analysis analysis)
     {
-        double[][] series;
+        Functional statistic = analysis.Statistic;
+        statistic.RequireInfluence();
         List<Warning> notes = [];
-        if (analysis.Statistic.InfluenceKind == InfluenceKind.None)
+        if (statistic.InfluenceKind == InfluenceKind.None)
         {
-            series = [.. analysis.Bound.Columns.Select(column => Standardized.Of(column).Values)];
             notes.Add(
                 WarningKind.LengthFromColumns.Saying(
                     $"The block length suits the columns' means, since this statistic has no influence values. "
@@ -74,13 +83,33 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
                 )
             );
         }
-        else
-        {
-            series = analysis.Statistic.InfluenceValues;
-        }
 
-        double length = series.Max(PolitisWhite.Length) * analysis.Scheme.LengthFactor;
-        return BlockLengthChoice.Selected(BlockLengthSelector.PolitisWhite, length, analysis, notes);
+        double length = statistic.IsStretched ? StretchedLength(analysis) : MovingLength(analysis);
+        return BlockLengthChoice.Selected(
+            BlockLengthSelector.PolitisWhite,
+            length * analysis.Scheme.LengthFactor,
+            analysis,
+            notes
+        );
+    }
+
+    private static double MovingLength(Analysis analysis)
+    {
+        // A numerical derivative is too slow for a sketch.
+        InfluenceKind kind = analysis.Statistic.InfluenceKind;
+        bool readsColumns = kind == InfluenceKind.None || (analysis.IsSketch && kind == InfluenceKind.Numerical);
+        IEnumerable<double[]> series = readsColumns
+            ? analysis.Bound.Columns.Select(column => Standardized.Of(column).Values)
+            : analysis.Statistic.Unstretched.InfluenceValues;
+        return series.Max(PolitisWhite.Length);
+    }
+
+    /// <summary>The best length grows as the cube root of the rows.</summary>
+    private static double StretchedLength(Analysis analysis)
+    {
+        Functional unstretched = analysis.Statistic.Unstretched;
+        double length = ShortLengths.GetValue(unstretched, _ => new(MovingLength(analysis))).Value;
+        return length * Math.Cbrt((double)analysis.Statistic.SampleSize / unstretched.SampleSize);
     }
 
     private static void RequireSuitable(BlockLengthSelector selector, Analysis analysis)

@@ -6,7 +6,7 @@ namespace JabCluster.Statistics.Campaigns;
 internal sealed class TrueValueFinder
 {
     /// <summary>A statistic's bias falls as one over the length, and at this one is far below the simulation's error.</summary>
-    private const int LeastRows = 65_536;
+    public const int LeastRows = 65_536;
 
     private readonly Dictionary<(Simulator Model, string Estimand), double[]> _exact = [];
     private readonly OrderedDictionary<(Simulator Model, string Estimand), Batch> _simulated = [];
@@ -31,9 +31,12 @@ internal sealed class TrueValueFinder
             int rows = Math.Max(LeastRows, alike.Max(cell => cell.SampleSize));
             long series = campaign.TruthSeries ?? Math.Clamp(4 * alike.Max(cell => cell.SampleSize * cell.Runs) / rows, 32, 256),
                 key = model.Key(campaign.Seed, "truth");
+            StatisticShape shape = StatisticShape.Of(request, model.Model.Columns?.Count ?? 1, registry);
+            Forecast += series * (model.Seconds(rows, CostModel.Current) + SetUpForecast.OfBinding(shape, rows));
             _simulated[alike.Key] = new Batch(
                 series,
-                model.Seconds(rows, CostModel.Current)
+                () =>
+                    model.Seconds(rows, CostModel.Current)
                     + (CostModel.Current.EstimatedValue * rows * alike.First().Components.Count),
                 0,
                 (run, _) => new(QuantityReader.Estimates(request, model.Simulate(key, run, rows), registry), [])
@@ -43,6 +46,9 @@ internal sealed class TrueValueFinder
 
     /// <summary>The simulations that must come before the runs.</summary>
     public IReadOnlyList<Batch> Batches => _simulated.Values;
+
+    /// <summary>Their likely time.</summary>
+    public double Forecast { get; }
 
     /// <summary>Equal for cells that estimate the same thing.</summary>
     public static string Estimand(Cell cell) =>
