@@ -33,6 +33,8 @@ internal static class GrainsSetup
             .AddSingleton<MemoryBudget>()
             .AddSingleton<StoreHealth>()
             .AddSingleton<Housekeeper>()
+            .AddSingleton<LocalRuns>()
+            .AddSingleton<StandIn>()
             .AddSingleton<Sweeper>()
             .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SweepAndDrain>();
     }

@@ -1,7 +1,7 @@
 namespace JabCluster.Grains;
 
 /// <summary>Sweeps while the silo is a member of the cluster, and drains its worker before it leaves.</summary>
-internal sealed class SweepAndDrain(Sweeper sweeper, Housekeeper housekeeper, SiloWorker worker)
+internal sealed class SweepAndDrain(Sweeper sweeper, Housekeeper housekeeper, StandIn standIn, SiloWorker worker)
     : ILifecycleParticipant<ISiloLifecycle>,
         ILifecycleObserver,
         IDisposable
@@ -25,7 +25,7 @@ internal sealed class SweepAndDrain(Sweeper sweeper, Housekeeper housekeeper, Si
     public async Task OnStop(CancellationToken cancellationToken = default)
     {
         await _stop.CancelAsync();
-        await Task.WhenAll(_sweeping, worker.DrainAsync())
+        await Task.WhenAll(_sweeping, worker.DrainAsync(), standIn.HandOverAsync(cancellationToken))
             .WaitAsync(cancellationToken)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }

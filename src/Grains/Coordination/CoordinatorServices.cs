@@ -8,6 +8,7 @@ internal sealed record CoordinatorServices(
     IJobStore Store,
     PlanCache Plans,
     ClusterView Cluster,
+    SiloWorker Worker,
     SideThreads Side,
     JobMetrics Metrics,
     JobOptions Options,

@@ -8,10 +8,12 @@ namespace JabCluster.Grains;
 /// <summary>One coordinator's turn at a job: claim it, resume it, and merge until it ends or must be left to another.</summary>
 internal sealed class JobRun
 {
+    private const int WaitingPartOfMemory = 32;
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
 
     private readonly string _id;
     private readonly CoordinatorServices _services;
+    private readonly bool _isAlone;
     private readonly Signal _signal = new();
     private Task _running = Task.CompletedTask;
     private volatile ShardLedger? _ledger;
@@ -20,26 +22,34 @@ internal sealed class JobRun
     private bool _planned;
     private string? _traceParent;
 
-    private JobRun(string id, CoordinatorServices services)
+    private JobRun(string id, CoordinatorServices services, bool isAlone)
     {
-        (_id, _services) = (id, services);
-        _ledger = new ShardLedger(services.Time, services.Metrics.CountRetry);
+        (_id, _services, _isAlone) = (id, services, isAlone);
+        _ledger = new ShardLedger(services.Time, services.Metrics.CountRetry)
+        {
+            WaitingBytes = services.Options.Limits.MaxOpenJobBytes / WaitingPartOfMemory,
+        };
         Feed = new StatusFeed(services.Time);
     }
 
     public StatusFeed Feed { get; }
 
     /// <summary>Whether this turn is over though the job may not be.</summary>
-    public bool LeftUnfinished => _running.IsCompleted && !_jobEnded;
+    public bool LeftUnfinished => IsOver && !_jobEnded;
 
-    public bool SawJobEnd => _running.IsCompleted && _jobEnded;
+    public bool SawJobEnd => IsOver && _jobEnded;
+
+    public bool IsOver => _running.IsCompleted;
 
     /// <summary>Whether it ended in a fault that another silo may not have.</summary>
     public bool Faulted { get; private set; }
 
-    public static JobRun Start(string id, CoordinatorServices services)
+    /// <param name="id">The job.</param>
+    /// <param name="services">This silo's.</param>
+    /// <param name="isAlone">No grain stands for it, so only this silo's worker can reach it.</param>
+    public static JobRun Start(string id, CoordinatorServices services, bool isAlone = false)
     {
-        var run = new JobRun(id, services);
+        var run = new JobRun(id, services, isAlone);
         run._running = Background.Run(run.RunAsync);
         return run;
     }
@@ -237,7 +247,14 @@ internal sealed class JobRun
     {
         foreach (string address in silos)
         {
-            _services.Cluster.Worker(address).OfferAsync(_id).Ignore();
+            if (address == _services.Cluster.Address)
+            {
+                _services.Worker.Offer(_id);
+            }
+            else if (!_isAlone)
+            {
+                _services.Cluster.Worker(address).OfferAsync(_id).Ignore();
+            }
         }
     }
 }

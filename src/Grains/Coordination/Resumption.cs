@@ -1,3 +1,4 @@
+using JabCluster.Statistics;
 using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Grains;
@@ -37,7 +38,7 @@ internal sealed class Resumption(string jobId, CoordinatorServices services)
         {
             return _state is null ? plan.Start() : plan.Resume(_state);
         }
-        catch (Exception problem) when (_state is not null && problem is not OutOfMemoryException)
+        catch (Exception problem) when (_state is not null && problem is not (OutOfMemoryException or JabInputException))
         {
             // A checkpoint of 0.1 has no checksum, so its damage shows only here. Any other fault will come again.
             Discard();

@@ -31,9 +31,13 @@ internal sealed class ShardLedger(TimeProvider time, Action<RetryReason> countRe
     /// <summary>Set when a shard has failed for good.</summary>
     public JobError? Failure { get; private set; }
 
+    /// <summary>The most that tallies may take while they wait for an earlier one.</summary>
+    public long WaitingBytes { get; init; } = long.MaxValue;
+
     public double RoundSecondsLeft => (_shards - _merged) * _costs.Seconds;
 
-    private long Issuable => _returned.Count + Math.Max(0, Math.Min(_shards, _merged + _costs.Lookahead(TotalThreads)) - _next);
+    private long Issuable =>
+        _returned.Count + Math.Max(0, Math.Min(_shards, _merged + _costs.Lookahead(TotalThreads, WaitingBytes)) - _next);
 
     private int TotalThreads => Math.Max(1, _workers.Values.Sum(worker => worker.Threads));
 

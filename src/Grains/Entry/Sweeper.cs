@@ -8,6 +8,7 @@ namespace JabCluster.Grains;
 internal sealed class Sweeper(
     IJobStore store,
     ClusterView cluster,
+    StandIn standIn,
     JobMetrics metrics,
     StoreHealth health,
     TimeProvider time,
@@ -49,9 +50,6 @@ internal sealed class Sweeper(
         IReadOnlyList<UnfinishedJob> unfinished = await store.ListUnfinishedAsync();
         health.Answered();
         metrics.QueuedSeconds = unfinished.Sum(job => job.RemainingSeconds);
-        foreach (UnfinishedJob job in unfinished.Where(job => cluster.HasLapsed(job.Claim)))
-        {
-            cluster.Coordinator(job.Id).WakeAsync().Ignore();
-        }
+        standIn.Sweep(unfinished.Where(job => cluster.HasLapsed(job.Claim)).Select(job => job.Id));
     }
 }

@@ -78,4 +78,11 @@ internal static partial class Log
 
     [LoggerMessage(20, LogLevel.Warning, "Job {JobId} cannot be opened on this silo now and will be tried again ({Cause})")]
     public static partial void Postponed(this ILogger log, string jobId, string cause);
+
+    [LoggerMessage(
+        21,
+        LogLevel.Warning,
+        "Job {JobId}: its coordinator cannot be reached, so this silo offers to run it alone meanwhile"
+    )]
+    public static partial void StandingIn(this ILogger log, string jobId);
 }

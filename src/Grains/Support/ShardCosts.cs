@@ -19,10 +19,10 @@ internal sealed class ShardCosts
 
     /// <summary>
     /// How far past the merge shards may be issued. What lies beyond a missing shard waits in memory and is in no checkpoint,
-    /// so it is kept to about 3 s of every thread and 256 MB.
+    /// so it is kept to about 3 s of every thread and at most 256 MB.
     /// </summary>
-    public long Lookahead(int threads) =>
-        (long)Math.Max(4.0 * threads, Math.Min(threads * Math.Min(3 / Seconds, 4096), 256e6 / _bytes));
+    public long Lookahead(int threads, long maxBytes) =>
+        (long)Math.Max(4.0 * threads, Math.Min(threads * Math.Min(3 / Seconds, 4096), Math.Min(256e6, maxBytes) / _bytes));
 
     /// <summary>
     /// How many shards a silo queues beyond those it runs: about 0.2 s of every thread, and tallies that fit one message.

@@ -105,11 +105,25 @@ internal sealed class JobPuller(string jobId, WorkerServices services)
         }
     }
 
+    private JobRun? StandIn() => services.LocalRuns.ById.GetValueOrDefault(jobId) is { IsOver: false } run ? run : null;
+
     private async Task<WorkOrder> ExchangeAsync(WorkReport report)
     {
+        if (StandIn() is JobRun local)
+        {
+            return local.Exchange(report);
+        }
+
         try
         {
-            return await services.Cluster.Coordinator(jobId).ExchangeAsync(report);
+            Task<WorkOrder> call = services.Cluster.Coordinator(jobId).ExchangeAsync(report);
+            call.Ignore();
+            while (!call.IsCompleted && StandIn() is null)
+            {
+                await ((Task)call.WaitAsync(Heartbeat, services.Time)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+
+            return call.IsCompleted ? await call : WorkOrder.NotReady;
         }
         catch (Exception problem)
         {

@@ -9,6 +9,7 @@ internal sealed record WorkerServices(
     PlanCache Plans,
     ComputePool Pool,
     ClusterView Cluster,
+    LocalRuns LocalRuns,
     SideThreads Side,
     ShardRunner Runner,
     JobMetrics Metrics,

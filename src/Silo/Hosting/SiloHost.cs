@@ -58,7 +58,15 @@ internal sealed class SiloHost
     public async Task StartAsync(bool rejoining, CancellationToken stop)
     {
         await Services.GetRequiredService<Dependencies>().PrepareAsync(rejoining, stop);
-        await _app.StartAsync(stop).WaitAsync(stop);
+        Task starting = _app.StartAsync(stop);
+        starting.Ignore();
+        await Task.WhenAny(starting, Evicted).WaitAsync(stop);
+        if (Evicted.IsCompleted)
+        {
+            throw new IOException("The silo was evicted as it joined. Check that all silos can reach each other.");
+        }
+
+        await starting;
 
         ServerOptions options = Services.GetRequiredService<ServerOptions>();
         ClusterView cluster = Services.GetRequiredService<ClusterView>();

@@ -58,6 +58,25 @@ public sealed class MembershipLossTests
     }
 
     [Fact]
+    public async Task A_job_whose_grain_cannot_be_reached_is_run_by_a_stand_in()
+    {
+        using ProcessCluster cluster = await ProcessCluster.CreateAsync();
+        await cluster.StartAsync(2);
+        using JabClient client = cluster.Connect();
+        string id = (await client.SubmitAsync(Jobs.Full, Jobs.Sunspots)).Id;
+        JobInfo running = await client.WatchAsync(id).FirstAsync(job => job.Progress?.Done > 0);
+
+        // Without Redis, Orleans cannot declare the silo dead, and goes on sending the grain's calls to it.
+        cluster.Redis!.Kill();
+        cluster.Running.Single(silo => silo.Name == running.Coordinator).Process.Kill();
+        await Eventually.TrueAsync(() => cluster.Logged(LogEvents.StandingIn, id).Count > 0);
+        cluster.StopPacing();
+
+        await client.EndAsync(id);
+        Assert.Equal(Jobs.InProcess(Jobs.Full, Jobs.Sunspots), Jobs.Bytes(await client.GetResultAsync(id)));
+    }
+
+    [Fact]
     public async Task A_silo_rejoins_on_its_fixed_ports_and_SIGTERM_ends_it_while_Redis_is_down()
     {
         using ProcessCluster cluster = await ProcessCluster.CreateAsync();

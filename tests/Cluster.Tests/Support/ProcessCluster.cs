@@ -176,4 +176,5 @@ internal static class LogEvents
     public const int StoreFailed = 6;
     public const int ShardComputed = 10;
     public const int Damaged = 18;
+    public const int StandingIn = 21;
 }
