@@ -11,7 +11,9 @@ internal static class TimeEstimates
     private static readonly JobCase[] Cases =
     [
         new("'statistic':'mean'", 400_000),
+        new("'statistic':'mean'", 300, IsBinary: true),
         new("'statistic':'mean'", 3000, IsBinary: true),
+        new("'statistic':'mean'", 30_000, IsBinary: true),
         new("'statistic':'sd'", 1200),
         new("'statistic':'sharpe'", 8000),
         new("'statistic':'sharpe'", 1859) { Source = ("returns.csv", "dax") },

@@ -34,15 +34,15 @@ internal sealed class JobLimits
 
     public int MaxUnfinishedJobs { get; set; } = 1000;
 
-    /// <summary>The estimated memory that open jobs may take together on one silo. A job that needs more runs nearly alone.</summary>
+    /// <summary>The estimated memory that open jobs may take together on one silo; see <see cref="MemoryBudget"/>.</summary>
     public long MaxOpenJobBytes { get; set; } = MemoryBytes / 2;
 
     /// <summary>The estimated memory that one job may need on one thread.</summary>
     public long MaxJobBytes { get; set; } = MemoryBytes / 4 * 3;
 
-    /// <summary>The bodies that are being received may take this much together, or that of the largest body if it is more.</summary>
+    /// <summary>The bodies that are being received may take this much together, or two of the largest if that is more.</summary>
     public long MaxUploadBytes { get; set; } = MemoryBytes / 8;
 
     /// <summary>The heap's limit, which follows a container's.</summary>
-    private static long MemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    public static long MemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 }

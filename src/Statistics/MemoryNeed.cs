@@ -37,6 +37,15 @@ internal readonly record struct MemoryNeed(long SharedBytes, long BytesPerThread
         );
     }
 
+    /// <summary>What <see cref="JobPlan.Create"/> takes beside the data. A campaign is checked on short series.</summary>
+    public static long OfPlanning(JobRequest request, int rows, int columns, StatisticRegistry statistics)
+    {
+        Footprint work = request is AnalysisRequest analysis
+            ? AnalysisMemory.OfPlanning(AnalysisMemory.SizesOf(analysis, Math.Max(rows, 1), Math.Max(columns, 1), statistics))
+            : default;
+        return long.CreateSaturating(SmallThings + (Margin * work.Shared));
+    }
+
     /// <summary>With this many shards running; <see cref="long.MaxValue"/> if it is more than that.</summary>
     public long Total(int threads) => long.CreateSaturating(SharedBytes + ((Int128)BytesPerThread * threads));
 }

@@ -37,6 +37,26 @@ internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, Coordinato
         }
     }
 
+    /// <summary>Renews the claim while nothing is saved, as during a long plan, so that no other silo takes the job for lost.</summary>
+    public async Task KeepClaimAsync(CancellationToken turnEnded)
+    {
+        var period = TimeSpan.FromSeconds(1);
+        while (true)
+        {
+            await Task.Delay(period, services.Time, turnEnded).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (turnEnded.IsCancellationRequested)
+            {
+                return;
+            }
+
+            if (services.Time.GetElapsedTime(_savedAt).TotalSeconds > services.Options.CheckpointSeconds + period.TotalSeconds)
+            {
+                // The turn's own writes report a store that is down.
+                await services.Store.RenewAsync(_job.Id, claimed.Epoch).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+    }
+
     public async Task HandOverAsync(Merger merger, double roundSecondsLeft)
     {
         await _saving;

@@ -155,6 +155,8 @@ internal sealed class JobRun
             ?.SetTag("jab.epoch", job.Epoch);
         _traceParent = span?.Id;
         var recorder = new JobRecorder(job, Feed, _services);
+        using var turn = new CancellationTokenSource();
+        recorder.KeepClaimAsync(turn.Token).Ignore();
         JobError? error;
         try
         {
@@ -178,6 +180,10 @@ internal sealed class JobRun
                 await Task.Delay(TurnPolicy.PauseAfter(problem), _services.Time);
                 await _services.Store.ReleaseAsync(_id, job.Epoch, blameless: TurnPolicy.IsForAnotherRelease(problem));
             }
+        }
+        finally
+        {
+            await turn.CancelAsync();
         }
 
         if (error is not null)

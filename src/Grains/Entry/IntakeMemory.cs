@@ -1,30 +1,61 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
+using JabCluster.Contracts;
 
 namespace JabCluster.Grains;
 
-/// <summary>Parses and plans large submissions one at a time, since their memory is in no job's budget yet. Small ones pass.</summary>
+/// <summary>
+/// Parses and plans large submissions, whose memory is in no job's budget yet: one at a time, callers in turn, and only beside
+/// open jobs that leave room. Small ones pass.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds nothing to dispose.")]
-internal sealed class IntakeMemory(JobOptions options)
+internal sealed class IntakeMemory(SideThreads side, PlanCache plans, JobOptions options)
 {
-    private const int SmallJobsInTheLargest = 32;
+    private const int SmallPartOfLargestJob = 32;
 
     private readonly SemaphoreSlim _large = new(1);
+    private readonly ConcurrentDictionary<string, SemaphoreSlim> _callersTurns = [];
 
-    public async Task<T> RunAsync<T>(long bytes, SideLane lane, Func<T> work)
+    /// <exception cref="JabClusterException">It does not fit now.</exception>
+    public async Task<T> RunAsync<T>(Caller caller, long bytes, Func<T> work)
     {
-        if (bytes <= options.Limits.MaxJobBytes / SmallJobsInTheLargest)
+        SideLane lane = side.Of(caller.Name);
+        if (bytes <= options.Limits.MaxJobBytes / SmallPartOfLargestJob)
         {
             return await lane.RunAsync(work);
         }
 
-        await _large.WaitAsync();
+        // A caller has one place in the common queue, however many submissions it sends.
+        SemaphoreSlim ownTurn = _callersTurns.GetOrAdd(caller.Name, _ => new SemaphoreSlim(1));
+        return await HoldingAsync(ownTurn, () => HoldingAsync(_large, () =>
+            {
+                RequireRoom(bytes);
+                return lane.RunAsync(work);
+            }));
+    }
+
+    private static async Task<T> HoldingAsync<T>(SemaphoreSlim turn, Func<Task<T>> work)
+    {
+        await turn.WaitAsync();
         try
         {
-            return await lane.RunAsync(work);
+            return await work();
         }
         finally
         {
-            _large.Release();
+            turn.Release();
+        }
+    }
+
+    private void RequireRoom(long bytes)
+    {
+        long held = plans.HeldBytes;
+        if (held > 0 && held + bytes > Math.Max(JobLimits.MemoryBytes, options.Limits.MaxJobBytes))
+        {
+            throw new JabClusterException(
+                Problem.Unavailable,
+                "Running jobs leave too little memory to check a submission of this size. Try again when some have ended."
+            );
         }
     }
 }

@@ -106,8 +106,7 @@ internal sealed class JobIntake(
     }
 
     /// <summary>Runs what reads a body of this size, off the thread pool and within the memory.</summary>
-    public Task<T> ParseAsync<T>(long bytes, Func<T> read) =>
-        memory.RunAsync(bytes * ParsedBytesPerByte, side.Of(caller.Name), read);
+    public Task<T> ParseAsync<T>(long bytes, Func<T> read) => memory.RunAsync(caller, bytes * ParsedBytesPerByte, read);
 
     private static string Megabytes(long bytes) => $"{Math.Ceiling(bytes / 1e6):N0} MB";
 
@@ -145,7 +144,8 @@ internal sealed class JobIntake(
         // Whatever can be refused without planning the job is refused first.
         queue.Admit(caller, seconds: 0, await store.LoadsAsync());
         MemoryNeed need = await side.Of(caller.Name).RunAsync(() => CheckMemory(input));
-        double seconds = await memory.RunAsync(need.SharedBytes, side.Of(caller.Name), () =>
+        long planning = MemoryNeed.OfPlanning(input.Request, input.Data?.Rows ?? 0, input.Data?.Columns.Count ?? 0, statistics);
+        double seconds = await memory.RunAsync(caller, planning, () =>
             JobPlan.Create(input.Request, input.Data, statistics).EstimatedSeconds
         );
         CheckWork(seconds);

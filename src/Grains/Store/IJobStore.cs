@@ -44,6 +44,9 @@ internal interface IJobStore
     /// <returns>The job at its new epoch; null if someone else came first.</returns>
     Task<StoredJob?> ClaimAsync(string id, long epoch, string owner, string ownerName);
 
+    /// <summary>Renews the claim, if the epoch is not over.</summary>
+    Task RenewAsync(string id, long epoch);
+
     /// <summary>Renews the claim, and saves progress and any checkpoint.</summary>
     /// <returns>False if the epoch is over.</returns>
     Task<bool> SaveAsync(JobInfo job, long epoch, double remainingSeconds, Checkpoint? checkpoint);

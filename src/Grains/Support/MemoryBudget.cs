@@ -1,30 +1,38 @@
 namespace JabCluster.Grains;
 
 /// <summary>
-/// Shares a silo's memory between open jobs. Most of it goes out in turn, first to the caller that holds least, so a large job is
-/// not passed for ever. An eighth is for small jobs, of which no caller can take all. It is not thread-safe.
+/// Shares a silo's memory between open jobs. It goes out in turn, first to the caller that holds least, so a large job is not
+/// passed for ever. A caller's many jobs stop at <see cref="JobLimits.MaxOpenJobBytes"/>, which leaves what lies between that and
+/// <see cref="JobLimits.MaxJobBytes"/> to the first jobs of others. A part is set aside for small jobs. It is not thread-safe.
 /// </summary>
 internal sealed class MemoryBudget(JobOptions options, TimeProvider time)
 {
+    private const int ModestPartOfCeiling = 6;
+
     // A job that still waits asks at least twice a second.
     private static readonly TimeSpan WaiterLapse = TimeSpan.FromSeconds(2);
 
     private readonly long _asideBytes = options.Limits.MaxOpenJobBytes / 8;
+    private readonly long _ceilingBytes = Math.Max(options.Limits.MaxOpenJobBytes, options.Limits.MaxJobBytes);
     private readonly Dictionary<string, Grant> _granted = [];
     private readonly Dictionary<string, Waiter> _waiting = [];
 
-    private long MainBytes => options.Limits.MaxOpenJobBytes - _asideBytes;
+    public long HeldBytes => _granted.Values.Sum(grant => grant.Bytes);
 
     /// <summary>Asks for a job's memory. A job that is refused keeps its turn as long as it keeps asking.</summary>
     public bool TryTake(string jobId, string caller, long bytes)
     {
-        // The largest job counts for all of the main part, so it runs alone but for small ones.
-        long charged = Math.Min(bytes, MainBytes);
+        // A silo with more memory may have accepted it, and then it runs alone here.
+        long charged = Math.Min(bytes, _ceilingBytes);
         long now = time.GetTimestamp();
         _waiting[jobId] = new Waiter(caller, charged, _waiting.GetValueOrDefault(jobId)?.Since ?? now, now);
 
-        bool fitsMain = Held(isAside: false) + charged + KeptForAnother(jobId) <= MainBytes;
-        bool fitsAside = Held(isAside: true, caller) + charged <= _asideBytes - Held(isAside: true);
+        long wanted = Held(isAside: false) + charged;
+        long kept = KeptForAnother(jobId);
+        bool fitsMain = wanted + kept <= _ceilingBytes && wanted <= LimitOf(caller, charged);
+
+        // A caller leaves at least as much of that part as it holds.
+        bool fitsAside = Held(isAside: true, caller) + charged <= _asideBytes - Held(isAside: true) - charged;
         if (!fitsMain && !fitsAside)
         {
             return false;
@@ -36,6 +44,14 @@ internal sealed class MemoryBudget(JobOptions options, TimeProvider time)
     }
 
     public void Release(string jobId) => _granted.Remove(jobId);
+
+    /// <summary>A caller's first job, and a modest second beside it, may use all the room.</summary>
+    private long LimitOf(string caller, long bytes)
+    {
+        int open = _granted.Values.Count(grant => grant.Caller == caller && !grant.IsAside);
+        bool isFavoured = open == 0 || (open == 1 && bytes <= _ceilingBytes / ModestPartOfCeiling);
+        return isFavoured ? _ceilingBytes : options.Limits.MaxOpenJobBytes - _asideBytes;
+    }
 
     private long Held(bool isAside, string? caller = null) =>
         _granted

@@ -23,6 +23,17 @@ internal sealed class PlanCache(
         new MemoryCacheOptions { SizeLimit = options.Limits.MaxOpenJobBytes / BytesPerDataByte }
     );
 
+    public long HeldBytes
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return budget.HeldBytes;
+            }
+        }
+    }
+
     /// <summary>Null while other jobs fill the budget. Dispose the plan once for each time it was returned.</summary>
     public OpenPlan? TryOpen(StoredJob job)
     {

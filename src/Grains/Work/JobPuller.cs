@@ -93,6 +93,10 @@ internal sealed class JobPuller(string jobId, WorkerServices services)
                     queue.Apply(report, order);
                     opening = order.Description is null ? opening : OpenAsync(plan, order, queue);
                 }
+                else if (services.Time.GetElapsedTime(answeredAt) > ShardLedger.MaxSilence && await HasEndedAsync())
+                {
+                    return;
+                }
 
                 await _signal.WaitAsync(Heartbeat);
                 await (opening.IsCompleted ? opening : Task.CompletedTask);
@@ -102,6 +106,19 @@ internal sealed class JobPuller(string jobId, WorkerServices services)
         {
             queue.Clear();
             services.Pool.Remove(queue);
+        }
+    }
+
+    /// <summary>A job may end out of this silo's reach, and must not keep its memory here.</summary>
+    private async Task<bool> HasEndedAsync()
+    {
+        try
+        {
+            return await services.Store.FindAsync(jobId) is not { Info.IsFinished: false };
+        }
+        catch (JobStoreException)
+        {
+            return false;
         }
     }
 

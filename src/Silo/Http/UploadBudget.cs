@@ -4,7 +4,7 @@ using JabCluster.Grains;
 namespace JabCluster.Silo;
 
 /// <summary>
-/// The memory of the bodies that are arriving. A body counts for what has come of it, so a slow one holds up nobody, and a
+/// The memory of the bodies that are arriving. A body counts for at most twice what has come of it, so a slow one holds up nobody, and a
 /// caller with several under way may hold no more than is left for the others.
 /// </summary>
 internal sealed class UploadBudget(ServerOptions options)
@@ -12,7 +12,7 @@ internal sealed class UploadBudget(ServerOptions options)
     private const int FreeBytes = 1 << 20;
     private const int LeastReadBytes = 16 << 10;
 
-    private readonly long _limit = Math.Max(options.Limits.MaxUploadBytes, options.Limits.MaxBodyBytes);
+    private readonly long _limit = Math.Max(options.Limits.MaxUploadBytes, 2L * options.Limits.MaxBodyBytes);
     private readonly Lock _gate = new();
     private readonly Dictionary<string, long> _held = [];
 

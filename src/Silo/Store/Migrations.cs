@@ -1,57 +1,58 @@
 namespace JabCluster.Silo;
 
-/// <summary>
-/// The store's schema. A released step never changes; a new one is added to the end. An earlier release refuses a step that it
-/// does not know, but not an addition: columns that may be null and new tables, beside which its silos go on during an upgrade.
-/// </summary>
+/// <summary>The store's schema. A released step never changes; a new one is added to the end.</summary>
 internal static class Migrations
 {
+    // A release refuses a store with a step in the first table that it does not know. It goes on beside one in the second.
+    private const string Binding = "jab_migrations";
+    private const string Tolerated = "jab_additions";
+
     /// <summary>
     /// Applies what is missing in one exclusive transaction, so silos may start together and a failure leaves nothing half done.
     /// It may use the disk's reserve, since a server must start before anyone can delete jobs.
     /// </summary>
     public static Task<SchemaChange> ApplyAsync(Database database) => database.FreeAsync(exclusive: true, async transaction =>
         {
-            string[] steps = Steps(database.BlobType);
-            string[] additions = Additions(database.BlobType);
-            int version = await ApplyAsync(database, transaction, "jab_migrations", steps);
-            if (version > steps.Length)
+            Step[] steps = Steps(database.BlobType);
+            int required = await LatestAsync(transaction, Binding);
+            if (required > steps.Length)
             {
                 throw new ServerSetupException(
-                    $"The job store has schema version {version}, but this release knows only {steps.Length}. "
+                    $"The job store has schema version {required}, but this release knows only {steps.Length}. "
                         + $"Run the release that wrote it, or a later one."
                 );
             }
 
-            int added = await ApplyAsync(database, transaction, "jab_additions", additions);
-            if (version == 0)
+            int applied = Math.Max(required, await LatestAsync(transaction, Tolerated));
+            for (int version = applied + 1; version <= steps.Length; version++)
+            {
+                Step step = steps[version - 1];
+                string table = step.OnlyAdds && database.IsShared ? Tolerated : Binding;
+                await transaction.ExecuteAsync(step.Sql);
+                await transaction.ExecuteAsync($"insert into {table} values (@version, {database.Now})", new { version });
+            }
+
+            if (applied == 0)
             {
                 return SchemaChange.Created;
             }
 
-            return version < steps.Length || added < additions.Length ? SchemaChange.Upgraded : SchemaChange.None;
+            return applied < steps.Length ? SchemaChange.Upgraded : SchemaChange.None;
         });
 
-    /// <returns>How many had been applied before.</returns>
-    private static async Task<int> ApplyAsync(Database database, Transaction transaction, string record, string[] steps)
+    private static async Task<int> LatestAsync(Transaction transaction, string table)
     {
         await transaction.ExecuteAsync(
-            $"create table if not exists {record} (version integer primary key, applied_at bigint not null)"
+            $"create table if not exists {table} (version integer primary key, applied_at bigint not null)"
         );
-        int applied = await transaction.SingleAsync<int>($"select coalesce(max(version), 0) from {record}");
-        for (int version = applied + 1; version <= steps.Length; version++)
-        {
-            await transaction.ExecuteAsync(steps[version - 1]);
-            await transaction.ExecuteAsync($"insert into {record} values (@version, {database.Now})", new { version });
-        }
-
-        return applied;
+        return await transaction.SingleAsync<int>($"select coalesce(max(version), 0) from {table}");
     }
 
     // Times are milliseconds since 1970. What is large or written often has a table of its own.
-    private static string[] Steps(string blob) =>
+    private static Step[] Steps(string blob) =>
         [
-            $"""
+            new(
+                $"""
                 create table jab_data_sets (
                     hash text primary key,
                     content {blob} not null
@@ -93,12 +94,11 @@ internal static class Migrations
                     result text not null
                 );
                 """,
-        ];
-
-    // A checksum is null in what a silo of 0.1 wrote, until StoreUpkeep reaches it.
-    private static string[] Additions(string blob) =>
-        [
-            $"""
+                OnlyAdds: false
+            ),
+            // A checksum is null in what a silo of 0.1 wrote, until StoreUpkeep reaches it.
+            new(
+                $"""
                 alter table jab_jobs add column caller text;
                 alter table jab_jobs add column description text;
                 alter table jab_jobs add column shared_bytes bigint;
@@ -121,7 +121,13 @@ internal static class Migrations
                 );
                 create table jab_probe (content {blob} not null);
                 """,
+                OnlyAdds: true
+            ),
         ];
+
+    /// <param name="Sql">Its statements.</param>
+    /// <param name="OnlyAdds">Whether an earlier release's silos can go on beside it on PostgreSQL, as an upgrade needs.</param>
+    private sealed record Step(string Sql, bool OnlyAdds);
 }
 
 internal enum SchemaChange

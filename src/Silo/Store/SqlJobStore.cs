@@ -1,8 +1,10 @@
+using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text.Json;
 using JabCluster.Contracts;
 using JabCluster.Grains;
 using JabCluster.Statistics;
+using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Silo;
 
@@ -108,8 +110,9 @@ internal sealed class SqlJobStore(Database database) : IJobStore
             return null;
         }
 
-        // One of 0.1 has no checksum until the job's next checkpoint replaces it.
-        if (checksum is not null && checksum != Checksum.Of(state, id, contributions))
+        // One of 0.1 has no checksum until the job's next checkpoint replaces it, and one of a later release always has.
+        bool isSound = checksum is null ? HasKnownVersion(state) : checksum == Checksum.Of(state, id, contributions);
+        if (!isSound)
         {
             throw DamagedRecordException.OfCheckpoint();
         }
@@ -176,6 +179,11 @@ internal sealed class SqlJobStore(Database database) : IJobStore
                 }
             );
         });
+
+    public Task RenewAsync(string id, long epoch) =>
+        database.WriteAsync(exclusive: false, transaction =>
+            UpdateAsync(transaction, $"heartbeat_at = {_now} where id = @id and epoch = @epoch", new { id, epoch })
+        );
 
     public Task ReleaseAsync(string id, long epoch, bool blameless) =>
         database.WriteAsync(exclusive: false, transaction =>
@@ -252,6 +260,9 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         );
         await database.FreeAsync(exclusive: false, transaction => transaction.ExecuteAsync("delete from jab_probe"));
     }
+
+    private static bool HasKnownVersion(byte[] state) =>
+        state.Length >= sizeof(int) && BinaryPrimitives.ReadInt32LittleEndian(state) is >= 1 and <= BinaryFormat.StateVersion;
 
     private static Dictionary<string, QueueLoad> ToLoads(List<(string Caller, long Jobs, double Seconds)> rows) =>
         rows.ToDictionary(row => row.Caller, row => new QueueLoad(row.Jobs, row.Seconds));

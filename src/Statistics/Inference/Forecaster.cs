@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace JabCluster.Statistics;
 
 /// <summary>
@@ -30,6 +32,11 @@ internal sealed class Forecaster
 
     // The share of a sieve's cost in the model that is simulation; the rest is binding the mean.
     private const double SimulatingShare = 0.5;
+
+    // Counts with up to about this many values, and 0/1 rows, make an inversion decline.
+    private const int FewValues = 16;
+    private const int InspectedRows = 1000;
+    private const int RowsToSmoothFewValues = 10_000;
 
     private readonly Analysis _analysis;
     private readonly StatisticShape _shape;
@@ -75,10 +82,12 @@ internal sealed class Forecaster
     /// <summary>A bootstrap with its JAB.</summary>
     public double Of(RunDesign design)
     {
-        var planner = new Planner(_planned);
-        _ = RunPlan.Settle(design, planner);
-        var plan = RunPlan.Settle(design, planner.PricedBy(Costs));
-        return plan.Seconds + OfSample(design.Source, plan.Replicates) + BeyondPlan(design, plan);
+        RunPlan plan = Priced(design, declined: null);
+        double seconds = Of(design, plan);
+        bool mayFallBack = plan.Jab.Method == JabMethod.Exact && design.Request.Jab is null or JabMethod.Auto;
+        return mayFallBack && design.Measures.Any(measure => measure.IsDistribution) && TakesFewValues()
+            ? seconds + OfFallback(design)
+            : seconds;
     }
 
     /// <summary>The first replicates are sorted, and those of a large bootstrap are drawn twice.</summary>
@@ -86,6 +95,31 @@ internal sealed class Forecaster
     {
         int kept = ReplicateSample.SizeFor(replicates);
         return kept * ((Costs.KeptReplicate * source.Components) + (kept < replicates ? source.ReplicateSeconds(Costs) : 0));
+    }
+
+    private double Of(RunDesign design, RunPlan plan) =>
+        plan.Seconds + OfSample(design.Source, plan.Replicates) + BeyondPlan(design, plan);
+
+    private bool TakesFewValues() =>
+        _analysis.Bound.Columns.All(column =>
+            MemoryMarshal.ToEnumerable(column.Values).Take(InspectedRows).Distinct().Count() <= FewValues
+        );
+
+    /// <summary>Smoothing declines the jumps of a short series too, and counting then goes on for as long as it may.</summary>
+    private double OfFallback(RunDesign design)
+    {
+        JabMethod declined = _analysis.Statistic.SampleSize < RowsToSmoothFewValues ? JabMethod.Smoothed : JabMethod.Exact;
+        RunPlan plan = Priced(design, declined);
+        bool grows = plan.Jab.Method is JabMethod.Reuse or JabMethod.Coupled && design.Request.Precision is null;
+        return Of(design, plan) * (grows ? (double)plan.Effort.MostReplicates / plan.Effort.Replicates : 1);
+    }
+
+    /// <summary>The plan's own choices at the forecast's prices.</summary>
+    private RunPlan Priced(RunDesign design, JabMethod? declined)
+    {
+        var planner = new Planner(_planned);
+        _ = RunPlan.Settle(design, planner, declined);
+        return RunPlan.Settle(design, planner.PricedBy(Costs), declined);
     }
 
     private double BeyondPlan(RunDesign design, RunPlan plan)

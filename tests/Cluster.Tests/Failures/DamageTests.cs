@@ -7,6 +7,7 @@ public sealed class DamageTests
 {
     [Theory]
     [InlineData("set_byte(state, length(state) - 9, get_byte(state, length(state) - 9) # 16)", "checksum")]
+    [InlineData("set_byte(state, 1, 4)", "null")]
     [InlineData("substring(state for length(state) / 2)", "null")]
     public async Task A_damaged_checkpoint_starts_again(string state, string checksum)
     {

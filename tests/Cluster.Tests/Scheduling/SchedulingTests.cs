@@ -248,6 +248,28 @@ public sealed class SchedulingTests(ThreeSilos silos) : IClassFixture<ThreeSilos
         Assert.Equal(JobStatus.Succeeded, (await _client.EndAsync(waiting)).Status);
     }
 
+    [Fact]
+    public async Task A_claim_is_renewed_while_nothing_is_saved()
+    {
+        IServiceProvider silo = silos.Services.First();
+        var job = new NewJob(new JobInfo { Id = JobIds.Next(), Kind = "run" }, "{}", null, null, null, null);
+        using var scratch = new Scratch();
+        using var database = new SqliteDatabase(scratch.Folder);
+        await Migrations.ApplyAsync(database);
+        var store = new SqlJobStore(database);
+        await store.AddAsync(job, StoreContract.Anyone);
+        StoredJob claimed = (await store.ClaimAsync(job.Info.Id, 0, "planning", "planning"))!;
+        Task<long> HeartbeatAsync() => database.SingleAsync<long>("select heartbeat_at from jab_jobs");
+        long atClaim = await HeartbeatAsync();
+
+        using var turn = new CancellationTokenSource();
+        CoordinatorServices services = silo.GetRequiredService<CoordinatorServices>() with { Store = store };
+        Task keeping = new JobRecorder(claimed, new StatusFeed(services.Time), services).KeepClaimAsync(turn.Token);
+        await Eventually.TrueAsync(async () => await HeartbeatAsync() > atClaim);
+        await turn.CancelAsync();
+        await keeping.WaitAsync(Eventually.Limit);
+    }
+
     /// <summary>Submits a job and claims it in the name of a silo that does not exist.</summary>
     private async Task<StoredJob> TakeOverAsync()
     {

@@ -39,29 +39,52 @@ public sealed class SharingTests
     }
 
     [Fact]
-    public void A_large_job_is_not_passed_for_ever_and_another_callers_small_one_always_fits()
+    public void Another_callers_first_job_opens_beside_any_number_and_a_large_one_is_not_passed_for_ever()
     {
-        var budget = new MemoryBudget(new JobOptions { Limits = { MaxOpenJobBytes = 800 } }, _clock);
+        MemoryBudget budget = Budget();
         int[] opened = [.. Enumerable.Range(0, 200).Where(job => budget.TryTake($"a{job}", "a", 10))];
         Assert.Equal(70 + 5, opened.Length);
-        Assert.True(budget.TryTake("small", "b", 20));
+        Assert.True(budget.TryTake("ordinary", "b", 450));
+        Assert.True(budget.TryTake("small", "c", 25));
+        Assert.False(budget.TryTake("large", "d", 1150));
 
-        Assert.False(budget.TryTake("large", "b", 600));
-        foreach (int job in opened[..60])
+        budget.Release("ordinary");
+        foreach (int job in opened[..65])
         {
             Assert.False(budget.TryTake("a199", "a", 10));
+            Assert.False(budget.TryTake("large", "d", 1150));
             budget.Release($"a{job}");
         }
 
-        Assert.True(budget.TryTake("large", "b", 600));
+        budget.Release("small");
+        Assert.True(budget.TryTake("large", "d", 1150));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Open_jobs_never_take_more_than_the_largest_job_and_the_part_for_small_ones(int seed)
+    {
+        MemoryBudget budget = Budget();
+        var random = new Random(seed);
+        long most = 0;
+        for (int job = 0; job < 3000; job++)
+        {
+            budget.TryTake($"{job}", $"{random.Next(4)}", (long)Math.Pow(1200, random.NextDouble()));
+            budget.Release($"{job - 20}");
+            _clock.Advance(TimeSpan.FromSeconds(3));
+            most = Math.Max(most, budget.HeldBytes);
+        }
+
+        Assert.InRange(most, 1100, 1200 + 100);
     }
 
     [Fact]
     public void A_job_that_has_stopped_asking_for_memory_loses_its_turn()
     {
-        var budget = new MemoryBudget(new JobOptions { Limits = { MaxOpenJobBytes = 800 } }, _clock);
+        MemoryBudget budget = Budget();
         Assert.True(budget.TryTake("running", "a", 300));
-        Assert.False(budget.TryTake("cancelled", "b", 600));
+        Assert.False(budget.TryTake("cancelled", "b", 1000));
         Assert.False(budget.TryTake("next", "a", 300));
 
         _clock.Advance(TimeSpan.FromSeconds(3));
@@ -145,4 +168,6 @@ public sealed class SharingTests
         JobResult[] results = await Task.WhenAll(data.Select(series => client.RunAsync(request, series)));
         Assert.Equal(Jobs.InProcess(request, data[2]), Jobs.Bytes(results[2]));
     }
+
+    private MemoryBudget Budget() => new(new JobOptions { Limits = { MaxOpenJobBytes = 800, MaxJobBytes = 1200 } }, _clock);
 }

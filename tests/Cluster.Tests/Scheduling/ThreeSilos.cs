@@ -40,7 +40,13 @@ public sealed class ThreeSilos : IAsyncLifetime
                 var runner = new ScriptedRunner();
                 _runners.Enqueue(runner);
                 silo.Services.AddSingleton(Store)
-                    .AddSingleton(new JobOptions { Threads = 1, Limits = { MaxOpenJobBytes = MaxOpenJobBytes } })
+                    .AddSingleton(
+                        new JobOptions
+                        {
+                            Threads = 1,
+                            Limits = { MaxOpenJobBytes = MaxOpenJobBytes, MaxJobBytes = MaxOpenJobBytes },
+                        }
+                    )
                     .AddSingleton<ShardRunner>(runner)
                     .AddJabGrains();
             }

@@ -69,6 +69,10 @@ public abstract class StoreContract : IAsyncLifetime
     }
 
     [Fact]
+    public async Task The_first_release_is_kept_out_of_a_lone_servers_store_and_let_into_a_shared_one() =>
+        Assert.Equal(Database.IsShared ? 1 : 2, await Database.SingleAsync<int>("select max(version) from jab_migrations"));
+
+    [Fact]
     public async Task Racing_submissions_respect_the_key_and_the_queues_limit()
     {
         StoredJob?[] sameKey = await Race(number => AddWithinFiveAsync(Job(number, key: "one")));

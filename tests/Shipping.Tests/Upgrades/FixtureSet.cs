@@ -30,9 +30,7 @@ internal sealed record FixtureSet(string Name)
     public static async Task<FixtureSet> OfAsync(string folder)
     {
         await using SqliteConnection store = Open(folder);
-        int schema = await store.ExecuteScalarAsync<int>(
-            "select (select max(version) from jab_migrations) + (select max(version) from jab_additions)"
-        );
+        int schema = await store.ExecuteScalarAsync<int>("select max(version) from jab_migrations");
         int data = Version((await store.ExecuteScalarAsync<byte[]>("select content from jab_data_sets"))!);
         int campaign = Version(await File.ReadAllBytesAsync(Path.Combine(folder, CampaignCheckpoint)));
         return new FixtureSet($"store{schema}-data{data}-state{StateVersion}-campaign{campaign}");

@@ -37,7 +37,7 @@ internal sealed class Cell
         Runs = analysis.Source.Runs ?? campaign.Runs;
         _registry = registry;
         _key = model.Key(campaign.Seed, FormattableString.Invariant($"n={n}"));
-        _inFull = new(() => TryInFull(Trials));
+        _inFull = new(TryInFull);
         _accepted = standIns?.Takes(this) == true ? TryStandIn(standIns) : _inFull.Value;
     }
 
@@ -152,7 +152,7 @@ internal sealed class Cell
         );
     }
 
-    /// <summary>A stand-in never refuses a cell: where it would, a data set of the cell's own decides.</summary>
+    /// <summary>A stand-in never refuses a cell: where it would, data sets of the cell's own decide.</summary>
     private Trial TryStandIn(StandIns standIns)
     {
         Trial trial;
@@ -162,16 +162,15 @@ internal sealed class Cell
         }
         catch (JabInputException)
         {
-            // So many short series have failed that one long one is enough.
-            return TryInFull(trials: 1);
+            return _inFull.Value;
         }
 
         return trial.Seconds <= CampaignLimits.SecondsOfOneRun ? trial : _inFull.Value;
     }
 
-    private Trial TryInFull(int trials)
+    private Trial TryInFull()
     {
-        Trial trial = FirstThatWorks(1, trials, run =>
+        Trial trial = FirstThatWorks(1, Trials, run =>
         {
             DataSet data = Data(run);
             return Try(run, () => new Analysis(Request(run), data, _registry));
