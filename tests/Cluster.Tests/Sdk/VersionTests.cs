@@ -55,7 +55,10 @@ public class VersionTests(OrleansServer server) : IClassFixture<OrleansServer>
         await server
             .Service<Database>()
             .WriteAsync(exclusive: false, store =>
-                store.ExecuteAsync("update jab_results set result = @LaterRun where job_id = @id", new { LaterRun, id })
+                store.ExecuteAsync(
+                    "update jab_results set result = @LaterRun, packed = null, checksum = null where job_id = @id",
+                    new { LaterRun, id }
+                )
             );
         using var asCurl = new HttpRequestMessage(HttpMethod.Get, $"v1/jobs/{id}/result") { Headers = { { "Accept", "*/*" } } };
 

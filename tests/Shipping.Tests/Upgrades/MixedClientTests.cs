@@ -67,16 +67,27 @@ public sealed class MixedClientTests(FirstRelease first) : IDisposable
         JobResult run = await client.RunAsync(Answers.TinyRequest(20_000), Answers.Tiny);
         string ofNewMethod = run.Execution!.JobId!;
         string ofNewKind = (await client.RunAsync(new BlockLengthRequest(), Answers.Tiny)).Execution!.JobId!;
+        string later = JabJson.Write(run).Replace("\"coupled\"", "\"later-method\"", StringComparison.Ordinal);
         await using (SqliteConnection store = FixtureSet.Open(_scratch.Folder))
         {
+            // One transaction, so that the server does not give the rows checksums half way.
             await store.ExecuteAsync(
                 """
-                update jab_results set result = replace(result, '"coupled"', '"later-method"') where job_id = @ofNewMethod;
+                begin immediate;
+                update jab_results set result = @later where job_id = @ofNewMethod;
                 update jab_jobs set request = replace(request, '"coupled"', '"later-method"') where id = @ofNewMethod;
                 update jab_results set result = '{ "kind": "later-kind" }' where job_id = @ofNewKind;
                 update jab_jobs set kind = 'later-kind', request = '{ "kind": "later-kind" }' where id = @ofNewKind;
+                update jab_results set packed = null, checksum = null;
+                update jab_jobs set checksum = null;
+                commit;
                 """,
-                new { ofNewMethod, ofNewKind }
+                new
+                {
+                    ofNewMethod,
+                    ofNewKind,
+                    later,
+                }
             );
         }
 
