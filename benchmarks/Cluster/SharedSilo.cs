@@ -109,7 +109,8 @@ internal sealed class SharedSilo(JabClient heavy, JabClient light, Func<string, 
         long nextSix = await LogBytesAsync() - afterOne;
         string checkpoint = await query("select length(state) from jab_checkpoints");
         Console.WriteLine(
-            $"coupled JAB of 5,000 rows, checkpoints of {checkpoint} bytes: {(afterOne - atStart) / 1e6:F0} MB of write-ahead log "
+            $"coupled JAB of 5,000 rows, checkpoints of {checkpoint} bytes: "
+                + $"{(afterOne - atStart) / 1e6:F0} MB of write-ahead log "
                 + $"in the first minute, then {nextSix * 10 / 1e6:F0} MB an hour"
         );
     }

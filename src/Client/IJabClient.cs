@@ -34,7 +34,9 @@ public interface IJabClient
         CancellationToken cancellation = default
     );
 
-    /// <summary>A view of this client, on the same connections, whose new jobs record a label and where their data came from.</summary>
+    /// <summary>
+    /// A view of this client, on the same connections, whose new jobs record a label and where their data came from.
+    /// </summary>
     /// <param name="label">One line of at most 200 characters; see <see cref="JobInfo.Label"/>.</param>
     /// <param name="file">See <see cref="JobInfo.File"/>.</param>
     IJabClient WithLabel(string? label, string? file = null) => this;

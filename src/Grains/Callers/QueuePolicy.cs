@@ -28,7 +28,8 @@ internal sealed class QueuePolicy(JobOptions options)
         if (own.Seconds + seconds > caller.MaxQueuedSeconds)
         {
             throw Full(
-                $"This key's jobs have about {own.Seconds:N0} seconds of one core left, and this one would take it past its quota of "
+                $"This key's jobs have about {own.Seconds:N0} seconds of one core left, "
+                    + $"and this one would take it past its quota of "
                     + $"{caller.MaxQueuedSeconds:0.###}.",
                 $"Keys:{caller.Name}:MaxQueuedSeconds"
             );

@@ -9,7 +9,9 @@ internal sealed class CheckpointAllowance(double bytesPerSecond, TimeProvider ti
     private double _bytes = bytesPerSecond * SecondsSavedUp;
     private long _countedAt = time.GetTimestamp();
 
-    /// <summary>A checkpoint's size is known only once it is made, so each may overdraw and the next waits for the debt.</summary>
+    /// <summary>
+    /// A checkpoint's size is known only once it is made, so each may overdraw and the next waits for the debt.
+    /// </summary>
     public bool AllowsAnother => Balance >= 0;
 
     private double Balance =>

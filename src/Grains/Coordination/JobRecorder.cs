@@ -37,7 +37,9 @@ internal sealed class JobRecorder(StoredJob claimed, StatusFeed feed, Coordinato
         }
     }
 
-    /// <summary>Renews the claim while nothing is saved, as during a long plan, so that no other silo takes the job for lost.</summary>
+    /// <summary>
+    /// Renews the claim while nothing is saved, as during a long plan, so that no other silo takes the job for lost.
+    /// </summary>
     public async Task KeepClaimAsync(CancellationToken turnEnded)
     {
         var period = TimeSpan.FromSeconds(1);

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace JabCluster.Grains;
 
-/// <summary>The writes that no job asks for: retention, bringing old rows up to date, and learning when a full store has room.</summary>
+/// <summary>
+/// The writes that no job asks for: retention, bringing old rows up to date, and learning when a full store has room.
+/// </summary>
 internal sealed class Housekeeper(
     IJobStore store,
     StoreHealth health,

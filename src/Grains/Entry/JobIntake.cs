@@ -186,7 +186,8 @@ internal sealed class JobIntake(
         {
             throw new JabInputException(
                 InputFault.OverLimit,
-                $"The job may take about {seconds:G3} seconds of one core, over this key's whole quota of {caller.MaxQueuedSeconds:0.###}. "
+                $"The job may take about {seconds:G3} seconds of one core, over this key's whole quota of "
+                    + $"{caller.MaxQueuedSeconds:0.###}. "
                     + $"Ask for fewer replicates or runs, or raise Jab:Keys:{caller.Name}:MaxQueuedSeconds."
             );
         }

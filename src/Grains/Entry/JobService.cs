@@ -5,7 +5,9 @@ using Microsoft.Extensions.Logging;
 
 namespace JabCluster.Grains;
 
-/// <summary>What one caller can do with a stored job, over HTTP or Orleans. A refusal is a <see cref="JabClusterException"/>.</summary>
+/// <summary>
+/// What one caller can do with a stored job, over HTTP or Orleans. A refusal is a <see cref="JabClusterException"/>.
+/// </summary>
 internal sealed class JobService(
     Caller caller,
     IJobStore store,
@@ -52,7 +54,9 @@ internal sealed class JobService(
         return RequireMoving(stored, sequence);
     }
 
-    /// <summary>Tells a watcher that would otherwise wait in silence that the job cannot be claimed or finished for now.</summary>
+    /// <summary>
+    /// Tells a watcher that would otherwise wait in silence that the job cannot be claimed or finished for now.
+    /// </summary>
     public JobInfo RequireMoving(JobInfo job, long sequence)
     {
         bool standsStill = !job.IsFinished && job.Sequence <= sequence;

@@ -3,7 +3,8 @@ using Microsoft.Extensions.Logging;
 namespace JabCluster.Grains;
 
 /// <summary>
-/// Every silo wakes the unfinished jobs that nobody coordinates, and reads the queue's gauges. It only reads, so it waits for no lock.
+/// Every silo wakes the unfinished jobs that nobody coordinates, and reads the queue's gauges. It only reads, so it waits for no
+/// lock.
 /// </summary>
 internal sealed class Sweeper(
     IJobStore store,

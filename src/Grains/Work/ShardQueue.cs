@@ -20,7 +20,8 @@ internal sealed class ShardQueue(WorkerServices services, Signal needsExchange, 
     public string CallerName => callerName;
 
     /// <summary>
-    /// The job's place in its caller's fair order. The members from here to <see cref="Complete"/> are the pool's, used under its lock.
+    /// The job's place in its caller's fair order. The members from here to <see cref="Complete"/> are the pool's, used under its
+    /// lock.
     /// </summary>
     public double TimeUsed { get; set; }
 

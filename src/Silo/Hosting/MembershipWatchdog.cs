@@ -23,7 +23,9 @@ internal sealed class MembershipWatchdog(
         eviction.Report("the membership table in Redis is lost, or older than this silo's view of it");
     }
 
-    /// <summary>A silo's status only ever moves on, so a table that has caught up in version can still be told from ours.</summary>
+    /// <summary>
+    /// A silo's status only ever moves on, so a table that has caught up in version can still be told from ours.
+    /// </summary>
     private static bool IsBehind(MembershipTableData stored, ClusterMember known) =>
         stored.TryGet(known.SiloAddress)?.Item1 is MembershipEntry entry
             ? entry.Status < known.Status

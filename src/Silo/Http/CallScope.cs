@@ -20,5 +20,7 @@ internal sealed class CallScope
             .AddScoped<SubmissionReader>();
 }
 
-/// <summary>Marks a route that needs another right than its method suggests: a GET reads jobs, and all else changes them.</summary>
+/// <summary>
+/// Marks a route that needs another right than its method suggests: a GET reads jobs, and all else changes them.
+/// </summary>
 internal sealed record NeededRight(Right Right);

@@ -9,8 +9,8 @@ using Microsoft.AspNetCore.Authorization;
 namespace JabCluster.Silo;
 
 /// <summary>
-/// Admits a request by its API key and that key's role or, on a server without keys, by not coming from a foreign web page. Routes marked
-/// <c>AllowAnonymous</c> are open.
+/// Admits a request by its API key and that key's role or, on a server without keys, by not coming from a foreign web page.
+/// Routes marked <c>AllowAnonymous</c> are open.
 /// </summary>
 internal sealed class Gatekeeper(ServerOptions options)
 {

@@ -4,8 +4,8 @@ using JabCluster.Grains;
 namespace JabCluster.Silo;
 
 /// <summary>
-/// The memory of the bodies that are arriving. A body counts for at most twice what has come of it, so a slow one holds up nobody, and a
-/// caller with several under way may hold no more than is left for the others.
+/// The memory of the bodies that are arriving. A body counts for at most twice what has come of it, so a slow one holds up
+/// nobody, and a caller with several under way may hold no more than is left for the others.
 /// </summary>
 internal sealed class UploadBudget(ServerOptions options)
 {

@@ -31,7 +31,8 @@ internal static class PageRoutes
             .WithName("getReport")
             .Produces<string>(contentType: "text/html")
             .WithSummary(
-                "The report of a job that succeeded, as one self-contained HTML file; 'name' is what to call its data file, if not what the job recorded."
+                "The report of a job that succeeded, as one self-contained HTML file; "
+                    + "'name' is what to call its data file, if not what the job recorded."
             );
         UploadRoutes.Map(app);
     }

@@ -2,7 +2,9 @@ using System.Security.Cryptography;
 
 namespace JabCluster.Silo;
 
-/// <summary>A file that only holds room, so that jobs can be cancelled and deleted on a full disk. One writer uses it at a time.</summary>
+/// <summary>
+/// A file that only holds room, so that jobs can be cancelled and deleted on a full disk. One writer uses it at a time.
+/// </summary>
 internal sealed class DiskReserve(string folder)
 {
     // Twice the size that SQLite lets its write-ahead log reach.

@@ -82,6 +82,10 @@ internal sealed class JobRow
 
     private Claim Claim => new(Owner, TimeSpan.FromMilliseconds(SilentMilliseconds));
 
+    /// <summary>Ends a statement that carries a blob. The job's row is locked only once all the bytes have arrived.</summary>
+    public static string Fence(Database database) =>
+        $"from jab_jobs where id = @Id and epoch = @epoch and {Unfinished} {database.RowLock}";
+
     public static string ClaimColumns(string now) => $"owner, {now} - heartbeat_at as SilentMilliseconds";
 
     public static string AllColumns(string now) =>

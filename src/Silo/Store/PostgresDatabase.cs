@@ -57,7 +57,9 @@ internal sealed class PostgresDatabase : Database
     // The key is "JabClust" in ASCII.
     protected override string ExclusiveLock => "select pg_advisory_xact_lock(5359673073269568372);";
 
-    /// <summary>No timeout of PostgreSQL's covers a client that stops in the middle of a message, so whoever waits ends it.</summary>
+    /// <summary>
+    /// No timeout of PostgreSQL's covers a client that stops in the middle of a message, so whoever waits ends it.
+    /// </summary>
     public override async Task<T> WriteAsync<T>(bool exclusive, Func<Transaction, Task<T>> change)
     {
         for (int waits = 1; ; waits++)

@@ -1,10 +1,7 @@
-using System.Buffers.Binary;
 using System.Security.Cryptography;
-using System.Text.Json;
 using JabCluster.Contracts;
 using JabCluster.Grains;
 using JabCluster.Statistics;
-using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Silo;
 
@@ -24,11 +21,10 @@ internal sealed class SqlJobStore(Database database) : IJobStore
 
     private readonly string _now = database.Now;
 
-    // Ends a statement that carries a blob. The job's row is locked only once all the bytes have arrived.
-    private readonly string _fence = $"from jab_jobs where id = @Id and epoch = @epoch and {Unfinished} {database.RowLock}";
     private readonly string _selectJob = $"select {JobRow.AllColumns(database.Now)} from jab_jobs";
 
     private readonly DataSetTable _dataSets = new(database);
+    private readonly CheckpointTable _checkpoints = new(database);
 
     public async Task<StoredJob> AddAsync(NewJob job, Action<IReadOnlyDictionary<string, QueueLoad>> admit)
     {
@@ -99,36 +95,7 @@ internal sealed class SqlJobStore(Database database) : IJobStore
 
     public Task<byte[]?> ReadDataAsync(string hash) => _dataSets.ReadAsync(hash);
 
-    public async Task<Checkpoint?> ReadCheckpointAsync(string id)
-    {
-        (byte[]? state, string contributions, string? checksum) = await database.SingleAsync<(byte[]?, string, string?)>(
-            "select state, contributions, checksum from jab_checkpoints where job_id = @id",
-            new { id }
-        );
-        if (state is null)
-        {
-            return null;
-        }
-
-        // One of 0.1 has no checksum until the job's next checkpoint replaces it, and one of a later release always has.
-        bool isSound = checksum is null ? HasKnownVersion(state) : checksum == Checksum.Of(state, id, contributions);
-        if (!isSound)
-        {
-            throw DamagedRecordException.OfCheckpoint();
-        }
-
-        try
-        {
-            return new Checkpoint(
-                state,
-                JsonSerializer.Deserialize<Dictionary<string, Contribution>>(contributions, JabJson.Options) ?? []
-            );
-        }
-        catch (JsonException)
-        {
-            throw DamagedRecordException.OfCheckpoint();
-        }
-    }
+    public Task<Checkpoint?> ReadCheckpointAsync(string id) => _checkpoints.ReadAsync(id);
 
     public async Task<string?> ReadResultAsync(string id) =>
         (await database.SingleAsync<ResultRow>($"{ResultRow.Select} where job_id = @id", new { id }))?.Read();
@@ -139,8 +106,9 @@ internal sealed class SqlJobStore(Database database) : IJobStore
             bool claimed = await UpdateAsync(
                 transaction,
                 $"""
-                {NextEpoch}, status = 'running', started_at = coalesce(started_at, {_now}), owner = @owner, owner_name = @ownerName,
-                heartbeat_at = {_now}, fruitless_claims = fruitless_claims + {FruitlessClaimsColumn.One} where id = @id and epoch = @epoch
+                {NextEpoch}, status = 'running', started_at = coalesce(started_at, {_now}), owner = @owner,
+                owner_name = @ownerName, heartbeat_at = {_now},
+                fruitless_claims = fruitless_claims + {FruitlessClaimsColumn.One} where id = @id and epoch = @epoch
                 """,
                 new
                 {
@@ -158,7 +126,7 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         {
             if (checkpoint is not null)
             {
-                await WriteCheckpointAsync(transaction, job.Id, epoch, checkpoint);
+                await _checkpoints.WriteAsync(transaction, job.Id, epoch, checkpoint);
             }
 
             string? progress = JobRow.ToJson(job.Progress);
@@ -204,7 +172,7 @@ internal sealed class SqlJobStore(Database database) : IJobStore
             if (row is not null)
             {
                 await transaction.ExecuteAsync(
-                    $"insert into jab_results (job_id, result, packed, checksum) select id, @Result, @Packed, @Checksum {_fence}",
+                    $"insert into jab_results (job_id, result, packed, checksum) select id, @Result, @Packed, @Checksum {JobRow.Fence(database)}",
                     new
                     {
                         row.Id,
@@ -260,9 +228,6 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         );
         await database.FreeAsync(exclusive: false, transaction => transaction.ExecuteAsync("delete from jab_probe"));
     }
-
-    private static bool HasKnownVersion(byte[] state) =>
-        state.Length >= sizeof(int) && BinaryPrimitives.ReadInt32LittleEndian(state) is >= 1 and <= BinaryFormat.StateVersion;
 
     private static Dictionary<string, QueueLoad> ToLoads(List<(string Caller, long Jobs, double Seconds)> rows) =>
         rows.ToDictionary(row => row.Caller, row => new QueueLoad(row.Jobs, row.Seconds));
@@ -335,7 +300,7 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         );
         if (job.FirstCheckpoint is not null)
         {
-            await WriteCheckpointAsync(
+            await _checkpoints.WriteAsync(
                 transaction,
                 info.Id,
                 epoch: 0,
@@ -344,26 +309,6 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         }
 
         return await FindAsync(transaction, info.Id);
-    }
-
-    private Task<int> WriteCheckpointAsync(Transaction transaction, string id, long epoch, Checkpoint checkpoint)
-    {
-        string contributions = JobRow.ToJson(checkpoint.Contributions)!;
-        return transaction.ExecuteAsync(
-            $"""
-            insert into jab_checkpoints (job_id, contributions, state, checksum) select id, @contributions, @State, @checksum {_fence}
-            on conflict (job_id) do update
-                set contributions = excluded.contributions, state = excluded.state, checksum = excluded.checksum
-            """,
-            new
-            {
-                Id = id,
-                epoch,
-                contributions,
-                checkpoint.State,
-                checksum = Checksum.Of(checkpoint.State, id, contributions),
-            }
-        );
     }
 
     private async Task<bool> EndAsync(Transaction transaction, string id, string changeAndCondition, object values)

@@ -70,7 +70,9 @@ internal sealed class SqliteDatabase : Database
             return result;
         });
 
-    /// <summary>Even a deletion is written to the log first, and the log is reused only once the file has taken its pages.</summary>
+    /// <summary>
+    /// Even a deletion is written to the log first, and the log is reused only once the file has taken its pages.
+    /// </summary>
     public override Task<T> FreeAsync<T>(bool exclusive, Func<Transaction, Task<T>> change) =>
         InTurnAsync(async () =>
         {

@@ -1,6 +1,8 @@
 namespace JabCluster.Silo;
 
-/// <summary>Brings what 0.1 stored up to date in small batches, so that a large store starts at once and its silos may go on.</summary>
+/// <summary>
+/// Brings what 0.1 stored up to date in small batches, so that a large store starts at once and its silos may go on.
+/// </summary>
 internal sealed class StoreUpkeep(Database database, DataSetTable dataSets)
 {
     private const int Batch = 50;

@@ -67,7 +67,10 @@ public sealed class DamageTests
         // A job whose seed has changed in the store is not run with it.
         await QueryAsync(
             cluster,
-            $"""update jab_jobs set request = replace(request, '"seed":1', '"seed":3'), status = 'queued', finished_at = null where id = '{again.Id}'"""
+            $"""
+            update jab_jobs set request = replace(request, '"seed":1', '"seed":3'), status = 'queued', finished_at = null
+            where id = '{again.Id}'
+            """
         );
         Assert.Contains("request is damaged", (await client.EndAsync(again.Id)).Error!.Message);
     }

@@ -3,7 +3,9 @@ using JabCluster.Silo;
 
 namespace JabCluster.Cluster.Tests;
 
-/// <summary>A silo frozen in the middle of, at the end of, and between the statements of each write holds nobody up for long.</summary>
+/// <summary>
+/// A silo frozen in the middle of, at the end of, and between the statements of each write holds nobody up for long.
+/// </summary>
 public sealed class FrozenWriteTests
 {
     // The message that ends a statement; without it PostgreSQL has run the statement and applies no timeout.

@@ -219,7 +219,8 @@ public sealed class CallerTests(SharedServer server) : IClassFixture<SharedServe
         var upload = new TcpClient();
         await upload.ConnectAsync(server.Url.Host, server.Url.Port);
         string head =
-            $"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer {SharedServer.Secret(key)}\r\nContent-Length: 9000000\r\n\r\n";
+            $"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\n"
+            + $"Authorization: Bearer {SharedServer.Secret(key)}\r\nContent-Length: 9000000\r\n\r\n";
         await upload.GetStream().WriteAsync(Encoding.ASCII.GetBytes(head + new string(' ', sentBytes)));
         return upload;
     }
