@@ -172,7 +172,8 @@ internal sealed class SqlJobStore(Database database) : IJobStore
             if (row is not null)
             {
                 await transaction.ExecuteAsync(
-                    $"insert into jab_results (job_id, result, packed, checksum) select id, @Result, @Packed, @Checksum {JobRow.Fence(database)}",
+                    $"insert into jab_results (job_id, result, packed, checksum) select id, @Result, @Packed, "
+                        + $"@Checksum {JobRow.Fence(database)}",
                     new
                     {
                         row.Id,
