@@ -113,7 +113,7 @@ public sealed class JabServer : IAsyncDisposable
 
     private async Task StartFirstAsync(CancellationToken stop)
     {
-        while (_host is null)
+        for (bool isRetry = false; _host is null; isRetry = true)
         {
             var host = new SiloHost(_args, _configureServices, _listeners);
             try
@@ -127,11 +127,14 @@ public sealed class JabServer : IAsyncDisposable
                 bool wasEvicted = host.Evicted.IsCompleted;
                 await host.StopAsync(handOver: false);
                 stop.ThrowIfCancellationRequested();
-                if (!wasEvicted)
+                bool portIsStillHeld = isRetry && problem is ServerSetupException { IsPassing: true };
+                if (!wasEvicted && !portIsStillHeld)
                 {
                     HttpSetup.ThrowIfMisconfigured(problem);
                     throw;
                 }
+
+                await Task.Delay(TimeSpan.FromSeconds(1), stop);
             }
         }
     }

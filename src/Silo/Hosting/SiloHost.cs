@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using JabCluster.Grains;
 
 namespace JabCluster.Silo;
 
 /// <summary>One silo with its HTTP API, from its start to its eviction or stop. A process may have several in turn.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "A token source without a timer or links holds nothing to dispose.")]
 internal sealed class SiloHost
 {
     // Within these, in turn: handing the jobs over and leaving in good order, then stopping without Redis.
@@ -11,6 +13,8 @@ internal sealed class SiloHost
     private static readonly TimeSpan EvictedStopWithin = TimeSpan.FromSeconds(4);
 
     private readonly WebApplication _app;
+    private readonly CancellationTokenSource _abandonStart = new();
+    private Task? _starting;
     private Task? _stopping;
 
     public SiloHost(string[] args, Action<IServiceCollection>? configureServices, SharedListeners listeners)
@@ -58,15 +62,14 @@ internal sealed class SiloHost
     public async Task StartAsync(bool rejoining, CancellationToken stop)
     {
         await Services.GetRequiredService<Dependencies>().PrepareAsync(rejoining, stop);
-        Task starting = _app.StartAsync(stop);
-        starting.Ignore();
-        await Task.WhenAny(starting, Evicted).WaitAsync(stop);
+        _starting = _app.StartAsync(_abandonStart.Token);
+        await Task.WhenAny(_starting, Evicted).WaitAsync(stop);
         if (Evicted.IsCompleted)
         {
             throw new IOException("The silo was evicted as it joined. Check that all silos can reach each other.");
         }
 
-        await starting;
+        await _starting;
 
         ServerOptions options = Services.GetRequiredService<ServerOptions>();
         ClusterView cluster = Services.GetRequiredService<ClusterView>();
@@ -115,8 +118,29 @@ internal sealed class SiloHost
 
     private void Detach() => Services.GetService<DetachableMembership>()?.Detach();
 
+    /// <summary>Orleans will not stop a silo that has not finished starting, and its ports would stay taken for good.</summary>
+    private async Task UndoStartAsync(Task starting)
+    {
+        Detach();
+        await _abandonStart.CancelAsync();
+        await starting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!starting.IsCompletedSuccessfully)
+        {
+            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+            await Services
+                .GetRequiredService<ISiloLifecycleSubject>()
+                .OnStop(patience.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
     private async Task DrainAndDisposeAsync(bool handOver)
     {
+        if (_starting is { IsCompletedSuccessfully: false })
+        {
+            await UndoStartAsync(_starting);
+        }
+
         using (var patience = new CancellationTokenSource(handOver ? DrainWithin : TimeSpan.FromSeconds(1)))
         using (patience.Token.Register(Detach))
         {

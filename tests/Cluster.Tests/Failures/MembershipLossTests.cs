@@ -1,3 +1,5 @@
+using JabCluster.Silo;
+using Microsoft.Extensions.DependencyInjection;
 using StackExchange.Redis;
 
 namespace JabCluster.Cluster.Tests;
@@ -90,6 +92,48 @@ public sealed class MembershipLossTests
         await AssertStopsAsync(silo.Process);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_silo_that_is_evicted_half_way_through_its_start_frees_its_ports_and_starts_again(bool hangs)
+    {
+        using ProcessCluster cluster = await ProcessCluster.CreateAsync();
+        string[] args =
+        [
+            "--urls=http://127.0.0.1:0",
+            "--Logging:Console:LogLevel:Default=None",
+            $"--Jab:Postgres={cluster.Settings["Jab__Postgres"]}",
+            $"--Jab:Redis={cluster.Settings["Jab__Redis"]}",
+            $"--Jab:Cluster:SiloPort={Loopback.FreePort()}",
+            $"--Jab:Cluster:GatewayPort={Loopback.FreePort()}",
+        ];
+        int starts = 0;
+        Task InterruptFirstStartAsync(IServiceProvider services, CancellationToken cancellation)
+        {
+            if (++starts > 1)
+            {
+                return Task.CompletedTask;
+            }
+
+            services.GetRequiredService<Eviction>().Report("the test says so");
+            return hangs ? Task.Delay(Timeout.Infinite, cancellation) : Task.FromException(new TimeoutException());
+        }
+
+        using var limit = new CancellationTokenSource(Eventually.Limit);
+        await using JabServer server = await JabServer.StartAsync(
+            args,
+            services =>
+                services.AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(all => new JoiningStep(cancellation =>
+                    InterruptFirstStartAsync(all, cancellation)
+                )),
+            limit.Token
+        );
+
+        using var client = JabClient.OverHttp(server.Addresses[0]);
+        Assert.Equal(Jobs.InProcess(Jobs.Small(), Jobs.Sunspots), Jobs.Bytes(await client.RunAsync(Jobs.Small(), Jobs.Sunspots)));
+        Assert.Equal(2, starts);
+    }
+
     [Fact]
     public async Task SIGTERM_is_heard_while_a_silo_waits_for_its_stores()
     {
@@ -116,5 +160,11 @@ public sealed class MembershipLossTests
         var gracePeriod = TimeSpan.FromSeconds(30);
         await silo.SignalAsync("TERM");
         Assert.Equal(0, await silo.ExitAsync().WaitAsync(gracePeriod));
+    }
+
+    private sealed class JoiningStep(Func<CancellationToken, Task> step) : ILifecycleParticipant<ISiloLifecycle>
+    {
+        public void Participate(ISiloLifecycle lifecycle) =>
+            lifecycle.Subscribe(nameof(JoiningStep), ServiceLifecycleStage.BecomeActive - 1, step);
     }
 }
