@@ -38,7 +38,4 @@ public enum Problem
 
     /// <summary>The server or its store cannot be reached; the call may be repeated.</summary>
     Unavailable,
-
-    /// <summary>The server's store is full, damaged or read-only, which its operator must mend.</summary>
-    StoreUnusable,
 }

@@ -33,7 +33,7 @@ public sealed class RouteTests
         );
         Assert.Contains(
             "Did you mean 'transform'?",
-            await Detail(await Post("/v1/files/jobs?transfrom=diff", "nile.csv")),
+            await Detail(await Post("/v1/files/jobs?transfrom=diff", "nile.csv"), HttpStatusCode.BadRequest),
             StringComparison.Ordinal
         );
 
@@ -55,9 +55,12 @@ public sealed class RouteTests
         Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync($"{job}/report", Cancellation)).StatusCode);
     }
 
-    private static async Task<string> Detail(HttpResponseMessage refusal)
+    private static async Task<string> Detail(
+        HttpResponseMessage refusal,
+        HttpStatusCode status = HttpStatusCode.UnprocessableEntity
+    )
     {
-        Assert.Equal(HttpStatusCode.UnprocessableEntity, refusal.StatusCode);
+        Assert.Equal(status, refusal.StatusCode);
         return JsonElement.Parse(await refusal.Content.ReadAsStringAsync(Cancellation)).GetProperty("detail").GetString()!;
     }
 }

@@ -61,10 +61,7 @@ internal sealed class JobService(
     {
         bool standsStill = !job.IsFinished && job.Sequence <= sequence;
         return standsStill && health.LastingFault is StoreFault fault
-            ? throw new JabClusterException(
-                Problem.StoreUnusable,
-                $"{StoreHealth.Describe(fault)} Job {job.Id} is kept; watch it again afterwards."
-            )
+            ? throw StoreHealth.Refusal(fault, $"Job {job.Id} is kept; watch it again afterwards.")
             : job;
     }
 

@@ -71,7 +71,7 @@ internal sealed class JobsGrain(IServiceProvider services, ILogger<JobsGrain> lo
         catch (Exception problem)
         {
             JabClusterException refusal = Refusals.For(problem);
-            if (refusal.Problem == Problem.Unexpected)
+            if (Refusals.IsUnexplained(refusal))
             {
                 log.EntryFailed(problem);
             }
@@ -83,6 +83,9 @@ internal sealed class JobsGrain(IServiceProvider services, ILogger<JobsGrain> lo
 
 internal static class Refusals
 {
+    /// <summary>Whether the log is the only place where its cause can be told.</summary>
+    public static bool IsUnexplained(JabClusterException refusal) => refusal.Error is { Code: Problem.Unexpected, Reason: null };
+
     /// <summary>
     /// What a caller is told of an exception. The store's and the server's own faults are described in the log alone.
     /// </summary>
@@ -91,10 +94,7 @@ internal static class Refusals
         {
             JabClusterException refusal => refusal,
             JabInputException badInput => new(JobError.Of(badInput)),
-            JobStoreException failure => new(
-                failure.Fault == StoreFault.Unreachable ? Problem.Unavailable : Problem.StoreUnusable,
-                StoreHealth.Describe(failure.Fault)
-            ),
+            JobStoreException failure => StoreHealth.Refusal(failure.Fault),
             OutOfMemoryException => new(Problem.Unavailable, "The server is short of memory at the moment. Try again shortly."),
             ObjectDisposedException => new(Problem.Unavailable, "The server is stopping. Try again shortly."),
             _ => new(Problem.Unexpected, "The server met a fault of its own; its log has the details."),

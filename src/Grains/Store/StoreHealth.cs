@@ -1,3 +1,4 @@
+using JabCluster.Contracts;
 using Microsoft.Extensions.Logging;
 
 namespace JabCluster.Grains;
@@ -10,6 +11,11 @@ internal sealed class StoreHealth(TimeProvider time, ILogger<StoreHealth> log)
 
     // Damage shows only in the queries that touch it, so one good write does not prove it gone.
     private static readonly TimeSpan DamageStandsFor = TimeSpan.FromMinutes(1);
+
+    /// <summary>
+    /// The reason of a refusal that only an operator can mend. Clients of 0.1 know no further <see cref="Problem"/>.
+    /// </summary>
+    public const string UnusableReason = "store-unusable";
 
     private readonly Lock _gate = new();
     private long _answeredAt;
@@ -30,6 +36,15 @@ internal sealed class StoreHealth(TimeProvider time, ILogger<StoreHealth> log)
             StoreFault.ReadOnly =>
                 "The server's job store is read-only. Its operator must make it writable, or name the primary.",
         };
+
+    /// <summary>A lasting fault is not <see cref="Problem.Unavailable"/>, which clients would try again in silence.</summary>
+    public static JabClusterException Refusal(StoreFault fault, string? remark = null)
+    {
+        string message = remark is null ? Describe(fault) : $"{Describe(fault)} {remark}";
+        return fault == StoreFault.Unreachable
+            ? new JabClusterException(Problem.Unavailable, message)
+            : new JabClusterException(new JobError(Problem.Unexpected, message) { Reason = UnusableReason });
+    }
 
     public void Answered() => _answeredAt = time.GetTimestamp();
 

@@ -73,17 +73,17 @@ internal static class Problems
         catch (Exception problem) when (!context.Response.HasStarted)
         {
             JabClusterException refusal = Refusals.For(problem);
-            if (refusal.Problem == Problem.Unexpected)
+            if (Refusals.IsUnexplained(refusal))
             {
                 context.RequestServices.GetRequiredService<ILogger<JabServer>>().RequestFailed(problem);
             }
 
-            await WriteAsync(context, StatusOf(refusal.Problem), refusal.Error);
+            await WriteAsync(context, StatusOf(refusal.Error), refusal.Error);
         }
     }
 
-    private static int StatusOf(Problem problem) =>
-        problem switch
+    private static int StatusOf(JobError error) =>
+        error.Code switch
         {
             Problem.InvalidInput => StatusCodes.Status422UnprocessableEntity,
             Problem.TooLarge => StatusCodes.Status413PayloadTooLarge,
@@ -93,7 +93,7 @@ internal static class Problems
             Problem.Unauthorized => StatusCodes.Status401Unauthorized,
             Problem.Forbidden => StatusCodes.Status403Forbidden,
             Problem.Unavailable => StatusCodes.Status503ServiceUnavailable,
-            Problem.StoreUnusable => StatusCodes.Status507InsufficientStorage,
+            Problem.Unexpected when error.Reason == StoreHealth.UnusableReason => StatusCodes.Status507InsufficientStorage,
             Problem.Unexpected => StatusCodes.Status500InternalServerError,
         };
 

@@ -104,7 +104,7 @@ public sealed class DamageTests
             }
         });
 
-        Assert.Equal(Problem.StoreUnusable, refusal.Problem);
+        Assert.Equal("store-unusable", refusal.Error.Reason);
         Assert.Contains("store is full", refusal.Message);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, await ReadinessAsync());
         await silo.Process.LineAsync("store is full");
@@ -125,12 +125,13 @@ public sealed class DamageTests
     {
         using ProcessCluster cluster = await ProcessCluster.CreateAsync();
         SiloProcess silo = (await cluster.StartAsync(1))[0];
-        using JabClient client = cluster.Connect();
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
 
         await QueryAsync(cluster, "drop table jab_checkpoints");
 
-        await Jobs.AssertRefusedAsync(Problem.StoreUnusable, () => client.SubmitAsync(Jobs.Small(), Jobs.Sunspots));
+        using var body = new StringContent("""{"data": [3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8]}""");
+        using HttpResponseMessage refusal = await http.PostAsync(new Uri(silo.Url, "v1/jobs"), body);
+        Assert.Equal(HttpStatusCode.InsufficientStorage, refusal.StatusCode);
         using HttpResponseMessage ready = await http.GetAsync(new Uri(silo.Url, "health/ready"));
         Assert.Contains("store is damaged", await ready.Content.ReadAsStringAsync());
         await silo.Process.LineAsync("jab_checkpoints");
