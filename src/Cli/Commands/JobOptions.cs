@@ -54,7 +54,8 @@ internal sealed class JobOptions(Command command)
                 cluster,
                 async server =>
                 {
-                    RemoteJobs jobs = server.WithLabel(_cluster.Label(parsed), source);
+                    // Others may list the job, and this machine's folders mean nothing to them.
+                    RemoteJobs jobs = server.WithLabel(_cluster.Label(parsed), Path.GetFileName(source));
                     if (_cluster.Detaches(parsed))
                     {
                         await jobs.DetachAsync(request, data, Results.IsJson(parsed));

@@ -29,7 +29,11 @@ internal sealed class MemoryBudget(JobOptions options, TimeProvider time)
 
         long wanted = Held(isAside: false) + charged;
         long kept = KeptForAnother(jobId);
-        bool fitsMain = wanted + kept <= _ceilingBytes && wanted <= LimitOf(caller, charged);
+
+        // Jobs may pass the one whose turn it is, as long as it will fit beside them all.
+        long passing = _granted.Values.Where(grant => grant.HasPassed).Sum(grant => grant.Bytes) + charged;
+        bool isInTurn = wanted + kept <= _ceilingBytes;
+        bool fitsMain = (isInTurn || passing + kept <= _ceilingBytes) && wanted <= LimitOf(caller, charged, isFirst: kept == 0);
 
         // A caller leaves at least as much of that part as it holds.
         bool fitsAside = Held(isAside: true, caller) + charged <= _asideBytes - Held(isAside: true) - charged;
@@ -39,16 +43,18 @@ internal sealed class MemoryBudget(JobOptions options, TimeProvider time)
         }
 
         _waiting.Remove(jobId);
-        _granted[jobId] = new Grant(caller, charged, IsAside: !fitsMain);
+        _granted[jobId] = new Grant(caller, charged, IsAside: !fitsMain, HasPassed: fitsMain && !isInTurn);
         return true;
     }
 
     public void Release(string jobId) => _granted.Remove(jobId);
 
     /// <summary>A caller's first job, and a modest second beside it, may use all the room.</summary>
-    private long LimitOf(string caller, long bytes)
+    private long LimitOf(string caller, long bytes, bool isFirst)
     {
-        int open = _granted.Values.Count(grant => grant.Caller == caller && !grant.IsAside);
+        // Its caller's own jobs that passed it do not hold it back.
+
+        int open = _granted.Values.Count(grant => grant.Caller == caller && !grant.IsAside && !(isFirst && grant.HasPassed));
         bool isFavoured = open == 0 || (open == 1 && bytes <= _ceilingBytes / ModestPartOfCeiling);
         return isFavoured ? _ceilingBytes : options.Limits.MaxOpenJobBytes - _asideBytes;
     }
@@ -77,7 +83,7 @@ internal sealed class MemoryBudget(JobOptions options, TimeProvider time)
         return firstId == jobId ? 0 : first.Bytes;
     }
 
-    private sealed record Grant(string Caller, long Bytes, bool IsAside);
+    private sealed record Grant(string Caller, long Bytes, bool IsAside, bool HasPassed);
 
     private sealed record Waiter(string Caller, long Bytes, long Since, long AskedAt);
 }

@@ -46,18 +46,19 @@ public sealed class SharingTests
         Assert.Equal(70 + 5, opened.Length);
         Assert.True(budget.TryTake("ordinary", "b", 450));
         Assert.True(budget.TryTake("small", "c", 25));
-        Assert.False(budget.TryTake("large", "d", 1150));
+        _clock.Advance(TimeSpan.FromSeconds(3));
+        Assert.False(budget.TryTake("large", "d", 1195));
 
         budget.Release("ordinary");
-        foreach (int job in opened[..65])
+        foreach (int job in opened[..70])
         {
-            Assert.False(budget.TryTake("a199", "a", 10));
-            Assert.False(budget.TryTake("large", "d", 1150));
+            Assert.False(budget.TryTake("later", "a", 10));
+            Assert.False(budget.TryTake("large", "d", 1195));
             budget.Release($"a{job}");
         }
 
         budget.Release("small");
-        Assert.True(budget.TryTake("large", "d", 1150));
+        Assert.True(budget.TryTake("large", "d", 1195));
     }
 
     [Theory]
@@ -77,6 +78,19 @@ public sealed class SharingTests
         }
 
         Assert.InRange(most, 1100, 1200 + 100);
+    }
+
+    [Fact]
+    public void A_modest_job_passes_a_large_one_that_waits_and_does_not_delay_it()
+    {
+        MemoryBudget budget = Budget();
+        Assert.True(budget.TryTake("running", "a", 700));
+        Assert.False(budget.TryTake("waiting", "a", 900));
+
+        Assert.True(budget.TryTake("modest", "a", 150));
+        Assert.True(budget.TryTake("another", "b", 150));
+        budget.Release("running");
+        Assert.True(budget.TryTake("waiting", "a", 900));
     }
 
     [Fact]

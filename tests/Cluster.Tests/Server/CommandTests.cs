@@ -44,9 +44,10 @@ public sealed class CommandTests(KeyedServer server) : IClassFixture<KeyedServer
     public async Task A_detached_job_is_listed_cancelled_and_deleted()
     {
         using IDisposable hold = server.Runner.Hold();
-        string id = await JabAsync([.. Run, "--cluster", $"{server.Url}", "--detach"]);
+        string id = await JabAsync([.. Run, "--cluster", $"{server.Url}", "--detach", "--label", "Q3 spots"]);
 
-        Assert.Matches($"{id} +(queued|running) +run +mean", await JabAsync(["jobs", "list"]));
+        Assert.Contains("\"file\": \"sunspots.csv\"", await JabAsync(["jobs", "list", "--json", "--limit", "1"]));
+        Assert.Matches($"{id} +(queued|running) +run +mean +Q3 spots", await JabAsync(["jobs", "list"]));
         await AssertFailsAsync(1, "is still", ["jobs", "result", id]);
         Assert.Contains("cancelled", await JabAsync(["jobs", "cancel", id]));
         Assert.Contains(
