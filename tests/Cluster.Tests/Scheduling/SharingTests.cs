@@ -49,6 +49,7 @@ public sealed class SharingTests
         _clock.Advance(TimeSpan.FromSeconds(3));
         Assert.False(budget.TryTake("large", "d", 1195));
 
+        _clock.Advance(TimeSpan.FromSeconds(0.5));
         budget.Release("ordinary");
         foreach (int job in opened[..70])
         {
