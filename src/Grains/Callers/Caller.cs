@@ -42,9 +42,6 @@ internal sealed record Caller(string Name, Role Role)
     /// <summary>The most estimated work that its unfinished jobs may have left, in seconds of one core.</summary>
     public double? MaxQueuedSeconds { get; init; }
 
-    /// <summary>The name of the caller that submitted a job.</summary>
-    public static string NameOfOwner(JobInfo job) => job.Owner ?? Unnamed.Name;
-
     public bool Sees(JobInfo job) => SeesOnly is null || SeesOnly == job.Owner;
 
     public bool Has(Right right) =>

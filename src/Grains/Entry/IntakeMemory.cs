@@ -27,24 +27,13 @@ internal sealed class IntakeMemory(SideThreads side, PlanCache plans, JobOptions
 
         // A caller has one place in the common queue, however many submissions it sends.
         SemaphoreSlim ownTurn = _callersTurns.GetOrAdd(caller.Name, _ => new SemaphoreSlim(1));
-        return await HoldingAsync(ownTurn, () => HoldingAsync(_large, () =>
+        return await ownTurn.HoldAsync(() =>
+            _large.HoldAsync(() =>
             {
                 RequireRoom(bytes);
                 return lane.RunAsync(work);
-            }));
-    }
-
-    private static async Task<T> HoldingAsync<T>(SemaphoreSlim turn, Func<Task<T>> work)
-    {
-        await turn.WaitAsync();
-        try
-        {
-            return await work();
-        }
-        finally
-        {
-            turn.Release();
-        }
+            })
+        );
     }
 
     private void RequireRoom(long bytes)

@@ -49,7 +49,7 @@ internal sealed record StoredJob(
     /// <summary>Whether the request, the data's key or the owner is not what was stored.</summary>
     public bool IsDamaged { get; init; }
 
-    public string CallerName => Caller.NameOfOwner(Info);
+    public string CallerName => Info.Owner ?? Caller.Unnamed.Name;
 }
 
 /// <param name="Owner">The address of the coordinator's silo; null if there is none.</param>

@@ -20,18 +20,10 @@ internal sealed class SideLane(int threads)
 {
     private readonly SemaphoreSlim _free = new(threads);
 
-    public async Task<T> RunAsync<T>(Func<T> work)
+    public Task<T> RunAsync<T>(Func<T> work)
     {
-        await _free.WaitAsync();
-        try
-        {
-            const TaskCreationOptions OwnThread =
-                TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
-            return await Task.Factory.StartNew(work, CancellationToken.None, OwnThread, TaskScheduler.Default);
-        }
-        finally
-        {
-            _free.Release();
-        }
+        const TaskCreationOptions OwnThread =
+            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
+        return _free.HoldAsync(() => Task.Factory.StartNew(work, CancellationToken.None, OwnThread, TaskScheduler.Default));
     }
 }

@@ -63,7 +63,7 @@ internal sealed class SqliteDatabase : Database
     public override bool IsShared => false;
 
     public override Task<T> WriteAsync<T>(bool exclusive, Func<Transaction, Task<T>> change) =>
-        InTurnAsync(async () =>
+        _writer.HoldAsync(async () =>
         {
             T result = await base.WriteAsync(exclusive, change);
             _reserve.Fill();
@@ -74,7 +74,7 @@ internal sealed class SqliteDatabase : Database
     /// Even a deletion is written to the log first, and the log is reused only once the file has taken its pages.
     /// </summary>
     public override Task<T> FreeAsync<T>(bool exclusive, Func<Transaction, Task<T>> change) =>
-        InTurnAsync(async () =>
+        _writer.HoldAsync(async () =>
         {
             try
             {
@@ -126,17 +126,4 @@ internal sealed class SqliteDatabase : Database
             SQLitePCL.raw.SQLITE_READONLY => StoreFault.ReadOnly,
             _ => StoreFault.Unreachable,
         };
-
-    private async Task<T> InTurnAsync<T>(Func<Task<T>> write)
-    {
-        await _writer.WaitAsync();
-        try
-        {
-            return await write();
-        }
-        finally
-        {
-            _writer.Release();
-        }
-    }
 }
