@@ -16,6 +16,9 @@ internal abstract class AnalysisCommand : JabCommand
     private readonly Option<string> _scheme;
     private Option<string> _replicates = null!;
     private Option<string> _seed = null!;
+    private Option<string> _burnIn = null!;
+    private Option<string> _period = null!;
+    private Option<string> _annualize = null!;
     private JobOptions _job = null!;
     private DataFileOptions _reading = null!;
 
@@ -33,8 +36,8 @@ internal abstract class AnalysisCommand : JabCommand
             "--statistic",
             "NAME",
             "mean (default), variance, sd, skewness, kurtosis, autocovariance:K, autocorrelation:K, covariance, "
-                + "correlation, ratio, sharpe, "
-                + "ar:P, ols, median, quantile:P, trimmed-mean:P, huber, gini-difference, "
+                + "correlation, ratio, sharpe, sortino, "
+                + "ar:P, ols, trend, median, quantile:P, shortfall:P, drawdown, trimmed-mean:P, huber, gini-difference, "
                 + "or a formula such as 'mean(x*lag(x,1))/mean(x^2)'."
         );
         _scheme = this.AddValue("--scheme", "NAME", $"One of {string.Join(", ", OptionNames.All<Scheme>())}. Default: moving.");
@@ -46,6 +49,10 @@ internal abstract class AnalysisCommand : JabCommand
     /// <summary>Call it last in the constructor, so that help lists the command's own options first.</summary>
     protected void AddSharedOptions()
     {
+        _burnIn = this.AddValue("--burn-in", "N|auto", "Drop the first N rows of each chain; auto finds where it settles.");
+        _period = this.AddValue("--period", "P", "Fit P seasonal means with the statistic, such as 12 for monthly rows.");
+        _annualize = this.AddValue("--annualize", "N", "Give a statistic of returns by the year, for N rows a year.");
+
         _replicates = this.AddValue(
             "--replicates",
             "K",
@@ -70,6 +77,9 @@ internal abstract class AnalysisCommand : JabCommand
             Statistic = parsed.GetValue(_statistic) ?? request.Statistic,
             Scheme = parsed.Choice<Scheme>(_scheme),
             Replicates = parsed.Count(_replicates),
+            BurnIn = ReadBurnIn(parsed),
+            Period = parsed.SmallCount(_period),
+            Annualize = parsed.Number(_annualize),
             Seed = parsed.Count(_seed) ?? request.Seed,
         };
         ReadOptions reading = _reading.Read(parsed) with
@@ -90,4 +100,9 @@ internal abstract class AnalysisCommand : JabCommand
         );
         return _job.Run(parsed, request with { Columns = file.Columns }, file.Data, UserFiles.NameOf(path), cancellation);
     }
+
+    private BurnIn? ReadBurnIn(ParseResult parsed) =>
+        string.Equals(parsed.GetValue(_burnIn), BurnIn.AutoName, StringComparison.OrdinalIgnoreCase)
+            ? BurnIn.Auto
+            : parsed.SmallCount(_burnIn);
 }

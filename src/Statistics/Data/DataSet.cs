@@ -9,6 +9,9 @@ public sealed class DataSet
     /// <summary>The most columns that a data set may hold.</summary>
     public const int MaxColumns = 64;
 
+    /// <summary>The most chains that a data set may hold.</summary>
+    public const int MaxChains = 10_000;
+
     /// <summary>Checks and wraps the columns.</summary>
     /// <param name="columns">The series.</param>
     /// <param name="warnings">What the reader of a file noticed; repeated in every result.</param>
@@ -57,13 +60,64 @@ public sealed class DataSet
     /// <summary>Labels for the rows, where there are any.</summary>
     public TimeAxis? Time { get; }
 
+    /// <summary>The independent runs that lie end to end in the columns; empty for one series.</summary>
+    public IReadOnlyList<DataChain> Chains { get; private set; } = [];
+
+    /// <summary>Which rows of a file these are, in words for the report; null if they are all of them.</summary>
+    public string? Selection { get; init; }
+
     /// <summary>The length of every column.</summary>
     public int Rows => Columns[0].Values.Length;
+
+    internal ChainSet ChainSet => Chains.Count == 0 ? ChainSet.One(Rows) : new(Chains.Select(chain => chain.Rows));
 
     /// <summary>A data set of one series.</summary>
     /// <param name="values">Finite numbers, oldest first.</param>
     /// <param name="name">The column's name.</param>
     public static DataSet Of(ReadOnlyMemory<double> values, string name = "x") => new([new DataColumn(name, values)]);
+
+    /// <summary>A data set of independent runs of one process, which may differ in length. They are named 1, 2 and so on.</summary>
+    /// <param name="chains">Each run's finite numbers, oldest first. They are copied.</param>
+    /// <param name="name">The column's name.</param>
+    public static DataSet OfChains(IReadOnlyList<double[]> chains, string name = "x")
+    {
+        ArgumentNullException.ThrowIfNull(chains);
+        double[] values = [.. chains.SelectMany(chain => chain)];
+        return Of(values, name)
+            .WithChains([.. chains.Select((chain, i) => new DataChain(FormattableString.Invariant($"{i + 1}"), chain.Length))]);
+    }
+
+    /// <summary>The same rows, read as independent runs that lie end to end. One chain alone is a plain series.</summary>
+    /// <exception cref="JabInputException">A chain is empty, there are too many, or they do not add up to the rows.</exception>
+    public DataSet WithChains(IReadOnlyList<DataChain> chains)
+    {
+        ArgumentNullException.ThrowIfNull(chains);
+        if (chains.Count > MaxChains)
+        {
+            throw new JabInputException(
+                InputFault.OverLimit,
+                $"There are {chains.Count:N0} chains; the limit is {MaxChains:N0}."
+            );
+        }
+
+        if (chains.Any(chain => chain?.Name is null || chain.Rows < 1))
+        {
+            throw new JabInputException(InputFault.UnsuitableData, "Every chain needs a name and at least one row.");
+        }
+
+        long rows = chains.Sum(chain => (long)chain.Rows);
+        if (chains.Count > 0 && rows != Rows)
+        {
+            throw new JabInputException(
+                InputFault.UnsuitableData,
+                $"The chains have {rows:N0} rows in all, but the columns have {Rows:N0}."
+            );
+        }
+
+        var chained = (DataSet)MemberwiseClone();
+        chained.Chains = chains.Count > 1 ? [.. chains] : [];
+        return chained;
+    }
 
     private void Check(string name, ReadOnlySpan<double> values)
     {

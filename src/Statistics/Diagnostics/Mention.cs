@@ -32,7 +32,17 @@ internal readonly ref struct Mention(string name, params string[] values)
     public static Mention ResampleSize => new("resample-size");
     public static Mention Truncate => new("truncate");
 
+    public static Mention BurnIn => new("burn-in");
+    public static Mention Period => new("period");
+    public static Mention Annualize => new("annualize");
+    public static Mention Horizon => new("horizon");
+
     // The options for reading a file.
+    public static Mention Rows => new("rows");
+    public static Mention Where => new("where");
+    public static Mention Table => new("table");
+    public static Mention Chain => new("chain");
+    public static Mention MissingCode => new("missing-code");
     public static Mention Transform => new("transform");
     public static Mention Missing => new("missing");
     public static Mention Time => new("time");

@@ -15,9 +15,14 @@ internal sealed class WarningKind
     public static readonly WarningKind TimeUnreadable = Caution("time-unreadable");
     public static readonly WarningKind TimeBackwards = Caution("time-backwards", Mention.Sort.Name);
     public static readonly WarningKind TimeUnsorted = Caution("time-unsorted", Mention.Sort.Name);
-    public static readonly WarningKind TimeDuplicates = Caution("time-duplicates");
+    public static readonly WarningKind TimeDuplicates = Caution("time-duplicates", Mention.Where.Name, Mention.Chain.Name);
+    public static readonly WarningKind ChainsSuspected = Caution("chains-suspected", Mention.Chain.Name, Mention.Where.Name);
     public static readonly WarningKind TotalSuspected = Caution("total-suspected");
-    public static readonly WarningKind MissingCodeSuspected = Caution("missing-code-suspected");
+    public static readonly WarningKind MissingCodeSuspected = Caution(
+        "missing-code-suspected",
+        Mention.MissingCode.Name,
+        Mention.Missing.Name
+    );
     public static readonly WarningKind DecimalAssumed = Caution("decimal-assumed", Mention.Decimal.Name);
     public static readonly WarningKind Sorted = Note("sorted");
     public static readonly WarningKind Percent = Note("percent");
@@ -27,8 +32,30 @@ internal sealed class WarningKind
 
     // The data
     public static readonly WarningKind ConstantData = Caution("constant-data");
-    public static readonly WarningKind NonStationary = Caution("non-stationary", Mention.Transform.Name);
+    public static readonly WarningKind NonStationary = Caution(
+        "non-stationary",
+        Mention.Transform.Name,
+        Mention.BurnIn.Name,
+        Mention.Statistic.Name
+    );
     public static readonly WarningKind Cancellation = Caution("cancellation");
+    public static readonly WarningKind Transient = Caution("transient", Mention.BurnIn.Name);
+    public static readonly WarningKind DominantRow = Caution(
+        "dominant-row",
+        Mention.Rows.Name,
+        Mention.BurnIn.Name,
+        Mention.MissingCode.Name,
+        Mention.Statistic.Name
+    );
+    public static readonly WarningKind Stuck = Caution(
+        "stuck",
+        Mention.Rows.Name,
+        Mention.BurnIn.Name,
+        Mention.Where.Name,
+        Mention.MissingCode.Name
+    );
+    public static readonly WarningKind Seasonal = Caution("seasonal", Mention.Period.Name);
+    public static readonly WarningKind ChainsDisagree = Caution("chains-disagree", Mention.BurnIn.Name, Mention.Where.Name);
 
     // Block lengths
     public static readonly WarningKind BlockLengthCapped = Caution("block-length-capped");
@@ -39,6 +66,7 @@ internal sealed class WarningKind
 
     // Replicates and intervals
     public static readonly WarningKind UnusedRows = Note("unused-rows");
+    public static readonly WarningKind PathDistribution = Note("path-distribution", Mention.Horizon.Name);
     public static readonly WarningKind NotStudentized = Note("not-studentized");
     public static readonly WarningKind FewReplicates = Caution("few-replicates");
     public static readonly WarningKind UndefinedReplicates = Caution("undefined-replicates");

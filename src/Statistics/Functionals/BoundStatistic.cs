@@ -3,9 +3,18 @@ namespace JabCluster.Statistics;
 /// <summary>A request's statistic on the columns that it names.</summary>
 internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional> bind, IReadOnlyList<DataColumn> columns)
 {
-    public Functional Functional { get; private set; } = bind(columns);
+    public Functional Functional { get; private set; } = OnChains(bind(columns), columns[0].Chains);
 
     public IReadOnlyList<DataColumn> Columns { get; } = columns;
+
+    /// <summary>Such as "per year"; null where the statistic has just its columns' units.</summary>
+    public string? Unit { get; private init; }
+
+    /// <summary>Whether the first column is fitted on the others by least squares, as in ols and trend.</summary>
+    public bool IsRegression { get; private init; }
+
+    /// <summary>Whether the last column is time, which the user did not name.</summary>
+    public bool IsTrend { get; private init; }
 
     public static bool IsFormula(string statistic) => statistic.Any(c => c is '(' or ')' or '*' or '/' or '^' or '+' or '`');
 
@@ -30,7 +39,11 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
                 ),
             ]
             : data.Columns;
+        ChainSet chains = data.ChainSet;
+        columns = [.. columns.Select(column => column with { BoundChains = chains })];
         Func<IReadOnlyList<DataColumn>, Functional> bind;
+        TrendTime? time = null;
+        bool isRegression = false;
         if (IsFormula(text))
         {
             var formula = new Formula(text);
@@ -43,6 +56,9 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
             RequireColumns(text, builtIn, columns);
             RequireRows(data, builtIn.Lag);
             bind = builtIn.Bind;
+            isRegression = builtIn.UsesTime || builtIn is { IsVector: true, Lag: 0 };
+            time = builtIn.UsesTime ? TrendTime.Of(data) : null;
+            columns = time is null ? columns : [.. columns, time.Column];
         }
         else
         {
@@ -62,7 +78,12 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
                     : new CustomFunctional(name, custom, series);
         }
 
-        var bound = new BoundStatistic(bind, columns);
+        var bound = new BoundStatistic(bind, columns)
+        {
+            Unit = time?.Unit,
+            IsRegression = isRegression,
+            IsTrend = time is not null,
+        };
         RequireEstimate(bound.Functional, columns);
         return bound;
     }
@@ -95,6 +116,34 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
             Component own = Functional.Components[i];
             values[i] = (other.Components[i].ToData(other.Estimate[i]) - own.Offset) / own.Scale;
         }
+    }
+
+    /// <summary>What a regression leaves of its response, centred.</summary>
+    public DataColumn Residuals()
+    {
+        double[] residuals = Columns[0].Values.ToArray();
+        Sums.Centre(residuals);
+        for (int regressor = 1; regressor < Columns.Count; regressor++)
+        {
+            double slope = Functional.Components[regressor - 1].ToData(Functional.Estimate[regressor - 1]);
+            double[] values = Columns[regressor].Values.ToArray();
+            Sums.Centre(values);
+            for (int row = 0; row < residuals.Length; row++)
+            {
+                residuals[row] -= slope * values[row];
+            }
+        }
+
+        return Columns[0] with
+        {
+            Values = residuals,
+        };
+    }
+
+    private static Functional OnChains(Functional functional, ChainSet rows)
+    {
+        functional.Chains = rows.Shortened(functional.Lag);
+        return functional;
     }
 
     private static DataColumn[] ColumnsOf(Formula formula, IReadOnlyList<DataColumn> columns, bool byPosition) =>

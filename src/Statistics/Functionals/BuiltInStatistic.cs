@@ -10,7 +10,8 @@ internal sealed record BuiltInStatistic(
     int MostColumns = 1,
     int Lag = 0,
     bool IsVector = false,
-    int Features = 0
+    int Features = 0,
+    bool UsesTime = false
 )
 {
     private const double HuberTuning = 1.345;
@@ -30,6 +31,7 @@ internal sealed record BuiltInStatistic(
         "sharpe",
         "ar:P",
         "ols",
+        "trend",
         "median",
         "quantile:P",
         "trimmed-mean:P",
@@ -87,6 +89,7 @@ internal sealed record BuiltInStatistic(
             ),
             "ratio" => new(columns => MomentStatistics.Ratio(columns[0], columns[1]), 2, 2, Features: 2),
             "ols" => new(Regression.Ordinary, 2, Regression.MaxRegressors + 1, IsVector: true),
+            "trend" => new(Regression.Trend, Features: Regression.FeaturesOf(1), UsesTime: true),
             "median" => Ordered(0.5, (column, p) => new SampleQuantile(column, name, p)),
             "gini-difference" => new(columns => new GiniDifference(OrderedColumn.Of(columns[0]))),
             _ => null,

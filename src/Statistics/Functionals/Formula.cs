@@ -103,6 +103,11 @@ internal sealed class Formula
             throw new JabInputException($"{spelling} gives several numbers, and a formula needs one");
         }
 
+        if (statistic.UsesTime)
+        {
+            throw new JabInputException($"{spelling} needs the rows' times, so it stands alone");
+        }
+
         if (columns != statistic.LeastColumns)
         {
             throw new JabInputException($"{spelling} takes {(statistic.LeastColumns == 1 ? "one column" : "two columns")}");

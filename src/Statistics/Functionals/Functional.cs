@@ -65,6 +65,9 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
     /// <summary>A tuple spans this many rows and one.</summary>
     public int Lag => lag;
 
+    /// <summary>Where the chains lie among the tuples. The <see cref="BoundStatistic"/> sets it.</summary>
+    public ChainSet Chains { get; set; } = ChainSet.One(sampleSize);
+
     public IReadOnlyList<Component> Components => components;
 
     public virtual Reads Reads => Reads.Weights;
@@ -90,6 +93,7 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
     {
         var stretched = (Functional)MemberwiseClone();
         stretched.SampleSize = tuples;
+        stretched.Chains = ChainSet.One(tuples);
         stretched._unstretched = Unstretched;
         return stretched;
     }

@@ -15,13 +15,17 @@ internal static class Regression
 
     public static Functional Ordinary(IReadOnlyList<DataColumn> columns) => Fit(columns[0], [.. columns.Skip(1)], lag: 0);
 
+    /// <summary>The slope of the first column on the second, which is time.</summary>
+    public static Functional Trend(IReadOnlyList<DataColumn> columns) =>
+        Fit(columns[0], [columns[1] with { Name = "trend" }], lag: 0, reportsIntercept: false);
+
     public static Functional Autoregression(DataColumn column, int order)
     {
         DataColumn Lagged(int lag) => new($"ar{lag}", column.Values[(order - lag)..^lag]);
         return Fit(Lagged(0), [.. Enumerable.Range(1, order).Select(Lagged)], order);
     }
 
-    private static SmoothFunctional Fit(DataColumn response, DataColumn[] regressors, int lag)
+    private static SmoothFunctional Fit(DataColumn response, DataColumn[] regressors, int lag, bool reportsIntercept = true)
     {
         int p = regressors.Length;
         Standardized[] series = [.. regressors.Append(response).Select(Standardized.Of)];
@@ -65,13 +69,10 @@ internal static class Regression
         Term intercept =
             means[p] - Term.Sum(slopes.Select((slope, i) => slope * (means[i] + (series[i].Offset / series[i].Scale))));
         Standardized y = series[p];
-        return builder.Build(
-            [
-                .. regressors.Select((column, i) => new Component(column.Name, 0, y.Scale / series[i].Scale)),
-                new Component("intercept", y.Offset, y.Scale),
-            ],
-            [.. slopes, intercept]
-        );
+        Component[] components = [.. regressors.Select((column, i) => new Component(column.Name, 0, y.Scale / series[i].Scale))];
+        return reportsIntercept
+            ? builder.Build([.. components, new Component("intercept", y.Offset, y.Scale)], [.. slopes, intercept])
+            : builder.Build(components, slopes);
     }
 
     /// <summary>

@@ -12,15 +12,17 @@ internal sealed class Analysis
     private readonly Lazy<bool> _hasInfluenceValues;
 
     public Analysis(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
-        : this(request, data, () => BoundStatistic.Of(request, data, registry)) { }
+        : this(request, StartCut.Of(request, data), kept => BoundStatistic.Of(request, kept, registry)) { }
 
-    private Analysis(AnalysisRequest request, DataSet data, Func<BoundStatistic> bind)
+    private Analysis(AnalysisRequest request, StartCut start, Func<DataSet, BoundStatistic> bind)
     {
+        DataSet data = start.Kept;
         Limits.RequireRange($"{Mention.Replicates}", request.Replicates, 1, Limits.Replicates);
         Limits.RequireDefined($"{Mention.Scheme}", request.Scheme);
         Request = request;
         Scheme = SchemeCatalogue.Of(request.Scheme ?? Statistics.Scheme.Moving);
-        Bound = bind();
+        Start = start;
+        Bound = bind(data);
         Input =
         [
             .. Bound.Columns.Select(column => new InputColumn(
@@ -31,7 +33,7 @@ internal sealed class Analysis
             )),
         ];
 
-        _warnings = new(() => [.. data.Warnings, .. DataChecks.Of(Statistic, Bound.Columns)]);
+        _warnings = new(() => [.. data.Warnings, .. DataChecks.Of(this)]);
         _hasInfluenceValues = new(TryInfluenceValues);
         _dependence = new(() => [.. Statistic.Components.Select((_, component) => DependenceOf(component))]);
 
@@ -41,6 +43,7 @@ internal sealed class Analysis
 
     public AnalysisRequest Request { get; }
 
+    public StartCut Start { get; }
     public BoundStatistic Bound { get; }
 
     public Functional Statistic => Bound.Functional;
@@ -93,7 +96,7 @@ internal sealed class Analysis
     /// <param name="data">What the statistic is bound to.</param>
     /// <param name="bound">The statistic, perhaps stretched.</param>
     public static Analysis Sketch(AnalysisRequest request, DataSet data, BoundStatistic bound) =>
-        new(request, data, () => bound) { IsSketch = true };
+        new(request, StartCut.Of(request with { BurnIn = null }, data), _ => bound) { IsSketch = true };
 
     public static double? Finite(double? value) => value is double number && double.IsFinite(number) ? number + 0.0 : null;
 
@@ -115,6 +118,18 @@ internal sealed class Analysis
                 Input = Input,
                 Statistic = Request.Statistic,
                 N = Statistic.SampleSize,
+                Chains = Statistic.Chains.IsSingle ? null : Statistic.Chains.Count,
+                BurnIn = Request.BurnIn is null ? null : Start.Dropped.Sum(),
+                ByChain = Statistic.Chains.IsSingle
+                    ? null
+                    :
+                    [
+                        .. Start.Kept.Chains.Zip(Start.Dropped, (chain, dropped) =>
+                            new InputChain(chain.Name, chain.Rows, dropped)
+                        ),
+                    ],
+                Period = Request.Period,
+                Unit = Bound.Unit,
                 Scheme = Request.Scheme ?? Statistics.Scheme.Moving,
                 BlockLength = length.BlockLength,
                 BlockLengthSelector = length.Selector,

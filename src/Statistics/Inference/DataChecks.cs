@@ -3,8 +3,10 @@ namespace JabCluster.Statistics;
 /// <summary>Warnings about data on which a block bootstrap's answer would mislead.</summary>
 internal static class DataChecks
 {
-    public static IEnumerable<Warning> Of(Functional statistic, IReadOnlyList<DataColumn> columns)
+    public static IEnumerable<Warning> Of(Analysis analysis)
     {
+        Functional statistic = analysis.Statistic;
+        IReadOnlyList<DataColumn> columns = analysis.Bound.Columns;
         foreach ((int position, DataColumn column) in columns.Index())
         {
             // Time, or a step at a known date, is a sound regressor.

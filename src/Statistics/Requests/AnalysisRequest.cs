@@ -22,4 +22,13 @@ public abstract record AnalysisRequest : JobRequest
 
     /// <summary>The exact number of bootstrap replicates. Default: about a second's work, at least 10,000.</summary>
     public long? Replicates { get; init; }
+
+    /// <summary>The rows to drop from the start of each chain. Default: none.</summary>
+    public BurnIn? BurnIn { get; init; }
+
+    /// <summary>The rows in one cycle of seasons, whose means are fitted with the statistic. Default: no seasons.</summary>
+    public int? Period { get; init; }
+
+    /// <summary>The rows in a year, to give a statistic of returns by the year. Default: by the row.</summary>
+    public double? Annualize { get; init; }
 }

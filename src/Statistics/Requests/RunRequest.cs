@@ -27,6 +27,9 @@ public sealed record RunRequest : AnalysisRequest
     /// <summary>A value to test each component against. The p-value obeys <see cref="Side"/>.</summary>
     public double? Null { get; init; }
 
+    /// <summary>The rows of each path that <c>drawdown</c> is simulated over. Default: as many as the data have.</summary>
+    public int? Horizon { get; init; }
+
     /// <summary>The lag window of the studentizing variance. Default: Parzen's, over twice the block length.</summary>
     public LagWindow? Window { get; init; }
 

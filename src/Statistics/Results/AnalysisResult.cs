@@ -19,6 +19,31 @@ public abstract record AnalysisResult : JobResult
     [JsonPropertyOrder(-2)]
     public int N { get; init; }
 
+    /// <summary>The number of chains; null for one series.</summary>
+    [JsonPropertyOrder(-2)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Chains { get; init; }
+
+    /// <summary>The rows dropped from the start, over all chains; null unless a burn-in was asked for.</summary>
+    [JsonPropertyOrder(-2)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? BurnIn { get; init; }
+
+    /// <summary>What each chain gave; null for one series.</summary>
+    [JsonPropertyOrder(-2)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<InputChain>? ByChain { get; init; }
+
+    /// <summary>The rows in one cycle of the seasons that were fitted; null if none were.</summary>
+    [JsonPropertyOrder(-2)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Period { get; init; }
+
+    /// <summary>The unit of a trend or an annualized statistic, such as <c>per year</c>; null for any other.</summary>
+    [JsonPropertyOrder(-2)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Unit { get; init; }
+
     /// <summary>The resampling scheme.</summary>
     [JsonPropertyOrder(-2)]
     public Scheme Scheme { get; init; }
@@ -38,3 +63,9 @@ public abstract record AnalysisResult : JobResult
 /// <param name="First">Its first value.</param>
 /// <param name="Last">Its last value.</param>
 public sealed record InputColumn(string Column, int Rows, double First, double Last);
+
+/// <summary>A chain as it was used.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Rows">The rows that were kept.</param>
+/// <param name="BurnIn">The rows dropped from its start.</param>
+public sealed record InputChain(string Name, int Rows, int BurnIn);

@@ -62,6 +62,10 @@ public sealed record Estimate(
     /// </summary>
     public double? AutocorrelationTime { get; init; }
 
+    /// <summary>The rank-normalised split R-hat, which is near 1 if the chains agree; null for one series.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? RHat { get; init; }
+
     /// <summary>Replicates on which the component has no value; they count in no answer.</summary>
     public long UndefinedReplicates { get; init; }
 

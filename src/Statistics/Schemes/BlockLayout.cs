@@ -5,7 +5,14 @@ namespace JabCluster.Statistics;
 /// <param name="sampleSize">n.</param>
 /// <param name="blockLength">ℓ.</param>
 /// <param name="resampleSize">The rows that a resample aims at: n, unless it is an m-out-of-n bootstrap.</param>
-internal sealed class BlockLayout(ResamplingScheme scheme, int sampleSize, int blockLength, int resampleSize)
+/// <param name="cutsLastBlock">Whether it has exactly those rows, and not the whole blocks that fit in them.</param>
+internal sealed class BlockLayout(
+    ResamplingScheme scheme,
+    int sampleSize,
+    int blockLength,
+    int resampleSize,
+    bool cutsLastBlock = false
+)
 {
     public BlockLayout(Scheme scheme, int sampleSize, int blockLength, int resampleSize)
         : this(SchemeCatalogue.Of(scheme), sampleSize, blockLength, resampleSize) { }
@@ -22,10 +29,10 @@ internal sealed class BlockLayout(ResamplingScheme scheme, int sampleSize, int b
     public int BlockCount => Blocks.Count;
 
     /// <summary>b.</summary>
-    public int BlocksPerResample { get; } = resampleSize / blockLength;
+    public int BlocksPerResample { get; } = (int)((resampleSize + (cutsLastBlock ? blockLength - 1L : 0)) / blockLength);
 
     /// <summary>n₁, the rows of a resample.</summary>
-    public int ResampleRows { get; } = scheme.ResampleRows(resampleSize, blockLength);
+    public int ResampleRows { get; } = cutsLastBlock ? resampleSize : scheme.ResampleRows(resampleSize, blockLength);
 
     /// <summary>n₁/n, which turns a resample's variance into the estimate's.</summary>
     public double SizeRatio => (double)ResampleRows / SampleSize;
