@@ -111,7 +111,7 @@ public class TallyTests
         BoundStatistic bound = Series.Load("ar1-800.csv", "x").Bound("ar:2");
         Functional functional = bound.Functional;
         var layout = new BlockLayout(Scheme.Moving, functional.SampleSize, 38, functional.SampleSize);
-        var collections = DeletionPlan.Deleting(layout.BlockCount, 150, 500);
+        var collections = DeletionPlan.Deleting(layout.Blocks.Chains, 150, 500);
         Measure[] measures = [new(MeasureKind.Cdf, 0, 0.5, true), new(MeasureKind.Variance, 2)];
         Answer[] Jackknifed(Resampler source) =>
             Run(

@@ -35,7 +35,7 @@ public class WindowTallyTests
             1,
             Guard.Relative
         );
-        var collections = DeletionPlan.Deleting(source.Layout.BlockCount, Delete, windows);
+        var collections = DeletionPlan.Deleting(source.Layout.Blocks.Chains, Delete, windows);
         Measure[] measures =
         [
             new(MeasureKind.Cdf, 0, 0.3, true),

@@ -30,6 +30,12 @@ internal static class BootstrapMemory
             return OfTable(sizes, statistic.Components, withProducts: false);
         }
 
+        if (sizes.Scheme.Form == ResampleForm.Multipliers)
+        {
+            // Each component's moving sums are up to twice as many as its rows, and one is copied.
+            return new Footprint(Passing: 2 * (statistic.Components + 1) * sizes.Series);
+        }
+
         // The guards come from each component's influence values at the centre.
         var guards = new Footprint(Passing: isStudentized ? (statistic.Components + WeightSeries + 1) * sizes.Series : 0);
         if (!MayUseTable(sizes, isStudentized))
@@ -80,7 +86,7 @@ internal static class BootstrapMemory
             ResampleForm.Blocks or ResampleForm.InfluenceBlocks => draws
                 * ((3 * sizeof(int)) + (statistic.ReadsOrderedRows ? BytesOfRun : 0)),
             ResampleForm.Runs => draws * BytesOfRun,
-            ResampleForm.Weights => sizes.Series,
+            ResampleForm.Weights or ResampleForm.Multipliers => sizes.Series,
             ResampleForm.Series => (SimulatingSeries + statistic.Columns) * sizes.Series,
         };
 

@@ -32,7 +32,7 @@ internal static class CalibrationEffort
     {
         int rows = analysis.Statistic.SampleSize;
         int columns = analysis.Bound.Columns.Count;
-        int features = (analysis.Statistic as SmoothFunctional)?.Map.Features ?? 1;
+        int features = analysis.Statistic.Smooth?.Map.Features ?? 1;
         double secondsEach = Simulation.Seconds(rows, columns, features, costs);
         return Affords(secondsEach, costs)
             ? (costs.FittedRow * rows * columns) + (Series(secondsEach, replicates, costs) * secondsEach)

@@ -14,6 +14,7 @@ internal sealed unsafe class EstimateKernel<TLanes>
     private readonly LaneTape<TLanes> _values;
     private readonly LaneTape<TLanes> _slopes;
     private readonly int[] _ends;
+    private readonly ChainSet _tuples;
     private readonly int _features;
 
     // By feature, then segment.
@@ -25,17 +26,17 @@ internal sealed unsafe class EstimateKernel<TLanes>
         SmoothFunctional statistic = simulation.Statistic;
         _simulation = simulation;
         _ends = simulation.Cosines.Ends;
+        _tuples = simulation.Model.Chains.Shortened(statistic.Lag);
         _features = statistic.Map.Features;
         KernelChecks.Require(
             statistic.Rows.Terms.Count == _features && simulation.Freedom.Max() <= simulation.Cosines.Weights.Length
         );
         KernelChecks.Require(
             statistic.Rows.Inputs.All(input =>
-                input.Column < simulation.Model.Sources.Length
-                && input.Shift >= 0
-                && input.Shift + _ends[^1] <= simulation.Model.Rows
+                input.Column < simulation.Model.Sources.Length && input.Shift >= 0 && input.Shift <= statistic.Lag
             )
         );
+        KernelChecks.Require(_ends[^1] == _tuples.Total && _tuples.Shortest > 0);
         _series = new SeriesKernel<TLanes>(simulation.Model, simulation.Seed, scratch);
         _rowTape = new LaneTape<TLanes>(simulation.RowTape, ChunkRows, scratch);
         _values = new LaneTape<TLanes>(statistic.Map.Values, 1, scratch);
@@ -74,8 +75,18 @@ internal sealed unsafe class EstimateKernel<TLanes>
         }
     }
 
-    [MethodImpl(Lanes.Hot)]
     private void LoadRows(int first, int rows)
+    {
+        for (int tuple = first, chain = _tuples.ChainAt(first); tuple < first + rows; chain++)
+        {
+            int end = Math.Min(_tuples.EndOf(chain), first + rows);
+            LoadRun(tuple + (chain * _simulation.Statistic.Lag), end - tuple, place: tuple - first);
+            tuple = end;
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void LoadRun(int first, int rows, int place)
     {
         IReadOnlyList<RowInput> inputs = _simulation.Statistic.Rows.Inputs;
         for (int number = 0; number < inputs.Count; number++)
@@ -84,7 +95,7 @@ internal sealed unsafe class EstimateKernel<TLanes>
             TLanes offset = TLanes.Broadcast(input.Offset);
             TLanes factor = TLanes.Broadcast(1 / input.Scale);
             double* source = _series.Column(input.Column) + ((nint)(first + input.Shift) * Lanes.Count);
-            double* target = _rowTape.Register(number);
+            double* target = _rowTape.Register(number) + (place * Lanes.Count);
             for (nint at = 0; at < rows * Lanes.Count; at += Lanes.Count)
             {
                 TLanes.Store(target + at, (TLanes.Load(source + at) - offset) * factor);

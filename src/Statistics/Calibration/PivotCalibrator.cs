@@ -24,12 +24,12 @@ internal sealed class PivotCalibrator : Calibrator
 
     public override IEnumerable<Step> Steps(Planner planner)
     {
-        var cosines = new CosineError(_statistic.SampleSize, _freedom.Max());
+        var cosines = new CosineError(_statistic.Chains, _freedom.Max());
         int[] known = [.. Enumerable.Range(0, _freedom.Length).Where(component => _analysis.Dependence[component] is not null)];
         int[] wanting = Array.FindAll(known, component =>
             _analysis.Dependence[component]!.CautiousSize < CalibrationEffort.AmpleSize
         );
-        if (wanting.Length > 0 && _statistic is SmoothFunctional smooth && AffordsModelOfData(smooth, planner))
+        if (wanting.Length > 0 && _statistic.Smooth is SmoothFunctional smooth && AffordsModelOfData(smooth, planner))
         {
             foreach (Step step in FromData(smooth, cosines, wanting, planner.Within("data")))
             {
@@ -66,9 +66,9 @@ internal sealed class PivotCalibrator : Calibrator
 
     private IEnumerable<Step> FromInfluence(int component, Planner planner)
     {
-        var batches = new DataColumn("influence", Dependence.BatchMeans(_statistic.InfluenceValues[component], out _));
+        DataColumn batches = Dependence.BatchMeans(_statistic.InfluenceValues[component], _statistic.Chains, out _);
         var mean = (SmoothFunctional)MomentStatistics.Mean(batches);
-        var cosines = new CosineError(batches.Values.Length, _freedom[component]);
+        var cosines = new CosineError(batches.Chains, _freedom[component]);
         var simulation = new Simulation(
             SieveModel.Fit([batches], isCautious: true),
             mean,

@@ -16,20 +16,20 @@ internal sealed class QuantileCalibrator(Analysis analysis, SampleQuantile quant
         {
             // The influence values are −1 below the quantile and 1 above it.
             freedom = CosineError.FreedomFor(dependence);
-            shareError = new CosineError(rows.Length, freedom).Of(quantile.InfluenceValues[0], freedom) / 2;
+            shareError = new CosineError(quantile.Chains, freedom).Of(quantile.InfluenceValues[0], freedom) / 2;
 
             // The model is symmetric, so the upper tail is the lower one mirrored.
             double rarer = Math.Min(quantile.Probability, 1 - quantile.Probability);
             if (
                 2 * rarer * dependence.CautiousSize < CalibrationEffort.AmpleSize
-                && RowsToModel(rows, dependence, planner) is double[] modelled
+                && RowsToModel(rows, quantile.Chains, dependence, planner) is DataColumn modelled
             )
             {
-                ModelOfData = SieveModel.OfRanks(modelled);
+                ModelOfData = SieveModel.OfRanks(modelled.Values.Span, modelled.Chains);
                 var simulation = new Simulation(
                     ModelOfData,
-                    ShareBelow(rarer, modelled.Length),
-                    new CosineError(modelled.Length, 1),
+                    ShareBelow(rarer, modelled.Values.Length),
+                    new CosineError(modelled.Chains, 1),
                     [1],
                     analysis.Request.Seed
                 );
@@ -63,7 +63,7 @@ internal sealed class QuantileCalibrator(Analysis analysis, SampleQuantile quant
     }
 
     /// <summary>All rows, or of a long series every few, if it is so slow that they hold nearly as much; else null.</summary>
-    private static double[]? RowsToModel(double[] rows, Dependence dependence, Planner planner)
+    private static DataColumn? RowsToModel(double[] rows, ChainSet chains, Dependence dependence, Planner planner)
     {
         int stride = 1;
         while (!CalibrationEffort.Affords(Simulation.Seconds(rows.Length / stride, 1, 1, planner.Costs), planner.Costs))
@@ -72,8 +72,18 @@ internal sealed class QuantileCalibrator(Analysis analysis, SampleQuantile quant
         }
 
         stride = (int)planner.Settle("stride", stride);
-        return stride == 1 || 4 * stride <= dependence.CautiousTime
-            ? [.. Enumerable.Range(0, rows.Length / stride).Select(row => rows[row * stride])]
-            : null;
+        if (stride > 1 && 4 * stride > dependence.CautiousTime)
+        {
+            return null;
+        }
+
+        var thinned = new ChainSet(chains.Lengths.Select(length => Math.Max(1, length / stride)));
+        double[] kept =
+        [
+            .. thinned.Lengths.SelectMany(
+                (length, chain) => Enumerable.Range(0, length).Select(row => rows[chains.StartOf(chain) + (row * stride)])
+            ),
+        ];
+        return new DataColumn("rows", kept) { BoundChains = thinned };
     }
 }

@@ -93,17 +93,7 @@ internal static class RiskChecks
     private static SieveModel ModelOfLatestRows(Analysis analysis)
     {
         const int MostRows = 8192;
-        return SieveModel.Fit(
-            [
-                .. analysis.Bound.Columns.Select(column =>
-                    column with
-                    {
-                        Values = column.Values[^Math.Min(MostRows, column.Values.Length)..],
-                    }
-                ),
-            ],
-            isCautious: false
-        );
+        return SieveModel.Fit([.. analysis.Bound.Columns.Select(column => column.Last(MostRows))], isCautious: false);
     }
 
     /// <summary>Counts and flags have no scale that could swell and shrink.</summary>

@@ -8,7 +8,6 @@ internal sealed unsafe class SeriesKernel<TLanes>
 {
     private readonly SieveModel _model;
     private readonly LaneDraws<TLanes> _draws;
-    private readonly int _steps;
 
     // Zeros stand before each source, for its first steps to read as their past.
     private readonly int _lead;
@@ -24,33 +23,32 @@ internal sealed unsafe class SeriesKernel<TLanes>
         );
         _model = model;
         _draws = new LaneDraws<TLanes>(seed, Purpose.Calibration, model.ShockRows, scratch);
-        _steps = model.BurnIn + model.Rows;
+
         _lead = model.Sources.Max(source => source.Arma.Ar.Length);
-        _stride = (nint)(_lead + _steps) * Lanes.Count;
+        _stride = (nint)(_lead + model.BurnIn + model.Rows) * Lanes.Count;
         _sources = scratch.Take<double>(_stride * model.Sources.Length);
     }
 
     /// <summary>A column's first row, after <see cref="Simulate"/>.</summary>
-    public double* Column(int column) => Start(column) + (_model.BurnIn * Lanes.Count);
+    public double* Column(int column) => Row(column, 0);
 
     public void Simulate(long firstSeries)
     {
-        DrawShocks(firstSeries);
+        _draws.Start(firstSeries);
+
+        // The last chain comes first, so that each one's burn-in can use the room of those before it.
+        for (int chain = _model.Chains.Count - 1; chain >= 0; chain--)
+        {
+            int burnIn = _model.BurnInOf(chain);
+            SimulateChain(_model.Chains.StartOf(chain) - burnIn, burnIn + _model.Chains.Lengths[chain]);
+        }
+
         for (int number = 0; number < _model.Sources.Length; number++)
         {
-            ModelSource source = _model.Sources[number];
-            if (source.Fixed is not null)
+            if (_model.Sources[number].Fixed is double[] known)
             {
-                Repeat(source.Fixed, Column(number));
-                continue;
+                Repeat(known, Column(number));
             }
-
-            if (source.Volatility is not null)
-            {
-                Cluster(source.Volatility, Start(number));
-            }
-
-            Filter(source, Start(number));
         }
 
         // A column needs only its own and later sources, so each can take its own source's place.
@@ -86,22 +84,44 @@ internal sealed unsafe class SeriesKernel<TLanes>
         }
     }
 
-    private double* Start(int source) => _sources + (source * _stride) + (_lead * Lanes.Count);
+    private double* Row(int source, int row) =>
+        _sources + (source * _stride) + ((nint)(_lead + _model.BurnIn + row) * Lanes.Count);
 
-    private void DrawShocks(long firstSeries)
+    private void SimulateChain(int firstRow, int steps)
     {
-        _draws.Start(firstSeries);
-        for (int first = 0; first < _steps; first += LaneDraws<TLanes>.Chunk)
+        DrawShocks(firstRow, steps);
+        for (int number = 0; number < _model.Sources.Length; number++)
         {
-            int count = Math.Min(LaneDraws<TLanes>.Chunk, _steps - first);
-            _draws.Next(count);
+            ModelSource source = _model.Sources[number];
+            if (source.Fixed is not null)
+            {
+                continue;
+            }
+
+            if (source.Volatility is not null)
+            {
+                Cluster(source.Volatility, Row(number, firstRow), steps);
+            }
+
+            new Span<double>(Row(number, firstRow - _lead), _lead * Lanes.Count).Clear();
+            Filter(source, Row(number, firstRow), steps);
+        }
+    }
+
+    private void DrawShocks(int firstRow, int steps)
+    {
+        for (int first = 0; first < steps; first += LaneDraws<TLanes>.Chunk)
+        {
+            int count = Math.Min(LaneDraws<TLanes>.Chunk, steps - first);
+            // Draws come in pairs, so a chain of odd length leaves one unused.
+            _draws.Next(count + (count & 1));
             for (int number = 0; number < _model.Sources.Length; number++)
             {
                 if (_model.Sources[number].Fixed is null)
                 {
                     fixed (double* shocks = _model.Sources[number].Shocks)
                     {
-                        LookUp(shocks, _draws.Indices, count, Start(number) + ((nint)first * Lanes.Count));
+                        LookUp(shocks, _draws.Indices, count, Row(number, firstRow + first));
                     }
                 }
             }
@@ -109,13 +129,13 @@ internal sealed unsafe class SeriesKernel<TLanes>
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void Cluster(Volatility volatility, double* shocks)
+    private void Cluster(Volatility volatility, double* shocks, int steps)
     {
         TLanes omega = TLanes.Broadcast(volatility.Omega);
         TLanes alpha = TLanes.Broadcast(volatility.Alpha);
         TLanes beta = TLanes.Broadcast(volatility.Beta);
         TLanes variance = TLanes.Broadcast(1);
-        for (double* end = shocks + ((nint)_steps * Lanes.Count); shocks < end; shocks += Lanes.Count)
+        for (double* end = shocks + ((nint)steps * Lanes.Count); shocks < end; shocks += Lanes.Count)
         {
             TLanes shock = TLanes.Load(shocks) * TLanes.Sqrt(variance);
             TLanes.Store(shocks, shock);
@@ -124,7 +144,7 @@ internal sealed unsafe class SeriesKernel<TLanes>
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void Filter(ModelSource source, double* series)
+    private void Filter(ModelSource source, double* series, int steps)
     {
         double[] ar = source.Arma.Ar;
         TLanes scale = TLanes.Broadcast(source.ShockScale);
@@ -132,7 +152,7 @@ internal sealed unsafe class SeriesKernel<TLanes>
         TLanes first = TLanes.Broadcast(ar[0]);
         TLanes previousShock = default;
         TLanes previous = default;
-        for (double* end = series + ((nint)_steps * Lanes.Count); series < end; series += Lanes.Count)
+        for (double* end = series + ((nint)steps * Lanes.Count); series < end; series += Lanes.Count)
         {
             // The latest row comes last, so that only one product and two sums wait for it.
             TLanes past = default;

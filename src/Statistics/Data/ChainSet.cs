@@ -8,6 +8,8 @@ internal sealed class ChainSet
     public ChainSet(IEnumerable<int> lengths)
     {
         Lengths = [.. lengths];
+        Shortest = Lengths.Min();
+        Longest = Lengths.Max();
         _starts = new int[Count + 1];
         for (int chain = 0; chain < Count; chain++)
         {
@@ -19,8 +21,8 @@ internal sealed class ChainSet
     public int Count => Lengths.Count;
     public bool IsSingle => Count == 1;
     public int Total => _starts[^1];
-    public int Shortest => Lengths.Min();
-    public int Longest => Lengths.Max();
+    public int Shortest { get; }
+    public int Longest { get; }
 
     public IEnumerable<Range> Ranges => Enumerable.Range(0, Count).Select(RangeOf);
 
@@ -41,4 +43,55 @@ internal sealed class ChainSet
 
     /// <summary>The tuples of a statistic with this lag, of which each chain has so many fewer than rows.</summary>
     public ChainSet Shortened(int lag) => lag == 0 ? this : new(Lengths.Select(length => length - lag));
+
+    /// <summary>The same shares of another total. A chain whose share rounds to nothing is left out.</summary>
+    public ChainSet ScaledTo(int total)
+    {
+        int Scaled(int position) => (int)((long)position * total / Total);
+        return new(
+            Enumerable.Range(0, Count).Select(chain => Scaled(EndOf(chain)) - Scaled(StartOf(chain))).Where(length => length > 0)
+        );
+    }
+
+    /// <summary>The greatest length such that chains at least as long hold half of all positions.</summary>
+    public int TypicalLength()
+    {
+        long held = 0;
+        return Lengths.OrderDescending().First(length => 2 * (held += length) >= Total);
+    }
+
+    /// <summary>One row of every tuple.</summary>
+    /// <param name="rows">A series with these chains.</param>
+    /// <param name="lag">A tuple spans this many rows and one.</param>
+    /// <param name="shift">Which of them is meant.</param>
+    public ReadOnlyMemory<double> AtTuples(ReadOnlyMemory<double> rows, int lag, int shift)
+    {
+        if (IsSingle || lag == 0)
+        {
+            return rows.Slice(shift, Total - lag);
+        }
+
+        double[] values = new double[Total - (Count * lag)];
+        for (int chain = 0; chain < Count; chain++)
+        {
+            rows.Span.Slice(StartOf(chain) + shift, Lengths[chain] - lag).CopyTo(values.AsSpan(StartOf(chain) - (chain * lag)));
+        }
+
+        return values;
+    }
+
+    /// <summary>Σ early[t] · late[t + lag], over the pairs that lie in one chain.</summary>
+    public double LaggedProduct(ReadOnlySpan<double> early, ReadOnlySpan<double> late, int lag)
+    {
+        double sum = 0;
+        for (int chain = 0; chain < Count; chain++)
+        {
+            if (lag < Lengths[chain])
+            {
+                sum += Sums.Dot(late[(StartOf(chain) + lag)..EndOf(chain)], early[StartOf(chain)..]);
+            }
+        }
+
+        return sum;
+    }
 }

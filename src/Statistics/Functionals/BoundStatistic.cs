@@ -5,7 +5,10 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
 {
     public Functional Functional { get; private set; } = OnChains(bind(columns), columns[0].Chains);
 
+    /// <summary>Without their seasons, if those were fitted.</summary>
     public IReadOnlyList<DataColumn> Columns { get; } = columns;
+
+    public IReadOnlyList<DataColumn> AsRead { get; private init; } = columns;
 
     /// <summary>Such as "per year"; null where the statistic has just its columns' units.</summary>
     public string? Unit { get; private init; }
@@ -18,7 +21,16 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
 
     public static bool IsFormula(string statistic) => statistic.Any(c => c is '(' or ')' or '*' or '/' or '^' or '+' or '`');
 
-    public static BoundStatistic Of(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
+    /// <param name="request">Names the statistic, its columns and its seasons.</param>
+    /// <param name="data">The rows, without any burn-in.</param>
+    /// <param name="registry">Statistics of the user's own.</param>
+    /// <param name="dropped">Each chain's burn-in, from before which its seasons are counted.</param>
+    public static BoundStatistic Of(
+        AnalysisRequest request,
+        DataSet data,
+        StatisticRegistry? registry,
+        IReadOnlyList<int>? dropped = null
+    )
     {
         string text = request.Statistic
             ?? throw new JabInputException(
@@ -74,12 +86,26 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
             string name = text.Trim();
             bind = series =>
                 custom is OrderedStatistic ordered
-                    ? new OrderedRowsFunctional(name, ordered, series)
+                    ? new OrderedRowsFunctional(name, ordered, series, chains)
                     : new CustomFunctional(name, custom, series);
+        }
+
+        IReadOnlyList<DataColumn> asRead = columns;
+        if (request.Period is int period)
+        {
+            bool isMean = text.Trim().Equals("mean", StringComparison.OrdinalIgnoreCase);
+            SeasonUse ofColumn = isMean ? SeasonUse.Level : SeasonUse.Spread;
+            columns = Seasons.Remove(
+                columns,
+                period,
+                SeasonClock.Countings(data, dropped),
+                isRegression ? SeasonUse.Regression : ofColumn
+            );
         }
 
         var bound = new BoundStatistic(bind, columns)
         {
+            AsRead = asRead,
             Unit = time?.Unit,
             IsRegression = isRegression,
             IsTrend = time is not null,
@@ -191,6 +217,15 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
 
     private static void RequireRows(DataSet data, int lag)
     {
+        if (data.Chains.FirstOrDefault(chain => chain.Rows - lag < 2) is DataChain tooShort)
+        {
+            throw new JabInputException(
+                InputFault.UnsuitableData,
+                $"This statistic needs at least {lag + 2:N0} rows in each chain, but chain '{tooShort.Name}' has {tooShort.Rows:N0}. "
+                    + $"Leave it out, or check that {Mention.Chain} names the right column."
+            );
+        }
+
         if (data.Rows - lag < 2)
         {
             throw new JabInputException(

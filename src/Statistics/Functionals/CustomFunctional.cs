@@ -3,13 +3,15 @@ namespace JabCluster.Statistics;
 /// <summary>A <see cref="CustomStatistic"/> bound to its columns.</summary>
 internal sealed class CustomFunctional(string name, CustomStatistic statistic, IReadOnlyList<DataColumn> columns)
     : Functional(
-        columns[0].Values.Length - statistic.Lag,
+        columns[0].Chains.Shortened(statistic.Lag).Total,
         statistic.Lag,
         [.. (statistic.Components ?? [name]).Select(component => new Component(component, 0, 1))]
     )
 {
     // A numerical derivative evaluates the statistic twice for every tuple.
     private const int MostNumericalTuples = 20_000;
+
+    private readonly ChainSet _rows = columns[0].Chains;
 
     public override InfluenceKind InfluenceKind => statistic.HasInfluence ? InfluenceKind.Formula : InfluenceKind.Numerical;
 
@@ -19,7 +21,7 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
         statistic.CheckedSeconds(name, SampleSize) ?? (costs.CustomRow * SampleSize);
 
     public override void Evaluate(ReadOnlySpan<double> weights, Span<double> values) =>
-        statistic.Evaluate(columns, weights, values);
+        statistic.Evaluate(columns, OnAllTuples(weights), values);
 
     public override double TypicalInfluence(int component) => 0;
 
@@ -46,11 +48,44 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
         {
             if (statistic.HasInfluence)
             {
-                statistic.Influence(columns, weights, component, influence[component]);
+                OwnInfluence(weights, component, influence[component]);
             }
 
             CentreInfluence(weights, influence[component]);
         }
+    }
+
+    /// <summary>The user's code knows no chains, so a tuple that would cross from one to the next is there with no weight.</summary>
+    private ReadOnlySpan<double> OnAllTuples(ReadOnlySpan<double> weights)
+    {
+        if (weights.Length == _rows.Total - Lag)
+        {
+            return weights;
+        }
+
+        double[] all = new double[_rows.Total - Lag];
+        for (int chain = 0; chain < _rows.Count; chain++)
+        {
+            weights
+                .Slice(_rows.StartOf(chain) - (chain * Lag), _rows.Lengths[chain] - Lag)
+                .CopyTo(all.AsSpan(_rows.StartOf(chain)));
+        }
+
+        return all;
+    }
+
+    private void OwnInfluence(ReadOnlySpan<double> weights, int component, double[] influence)
+    {
+        ReadOnlySpan<double> all = OnAllTuples(weights);
+        if (all.Length == weights.Length)
+        {
+            statistic.Influence(columns, weights, component, influence);
+            return;
+        }
+
+        double[] everywhere = new double[all.Length];
+        statistic.Influence(columns, all, component, everywhere);
+        _rows.AtTuples(everywhere, Lag, 0).CopyTo(influence);
     }
 
     /// <summary>

@@ -155,12 +155,15 @@ internal sealed class Formula
                 .. call.Arguments.Select(argument => new DataColumn(
                     call.Spelling,
                     EvaluateRows(argument, call.Position, columns, call.Rows)
-                )),
+                )
+                {
+                    BoundChains = columns[0].Chains.Shortened(Lag - call.Rows),
+                }),
             ]);
 
     private SmoothFunctional BindSmooth(IReadOnlyList<DataColumn> columns, Dictionary<Syntax, Functional> parts)
     {
-        var builder = new SmoothBuilder(columns[0].Values.Length - Lag, Lag);
+        var builder = new SmoothBuilder(columns[0].Chains.Shortened(Lag).Total, Lag);
         var means = new Dictionary<int, Term>();
 
         // A term of the rows, read at one row of each tuple.
@@ -197,17 +200,19 @@ internal sealed class Formula
     private double[] EvaluateRows(Syntax rows, int position, IReadOnlyList<DataColumn> columns, int earlier = 0)
     {
         int first = Lag - earlier;
+        ChainSet chains = columns[0].Chains;
+        ChainSet kept = chains.Shortened(first);
         var inputs = new List<(string Name, int Lag)>();
         Term term = BuildRows(rows, new ExpressionGraph(), inputs);
         var tape = new Tape([term], inputs.Count, snaps: false);
         ReadOnlyMemory<double>[] sources =
         [
             .. inputs.Select(input =>
-                columns[_columns.FindIndex(column => column.Name == input.Name)].Values[(first - input.Lag)..]
+                chains.AtTuples(columns[_columns.FindIndex(column => column.Name == input.Name)].Values, first, first - input.Lag)
             ),
         ];
         double[] registers = tape.NewRegisters(),
-            values = new double[columns[0].Values.Length - first];
+            values = new double[kept.Total];
         for (int row = 0; row < values.Length; row++)
         {
             for (int input = 0; input < sources.Length; input++)
@@ -222,7 +227,7 @@ internal sealed class Formula
                 throw FormulaParser.Problem(
                     _text,
                     position,
-                    $"this has no finite value on row {row + first + 1}; "
+                    $"this has no finite value on row {row + (first * (kept.ChainAt(row) + 1)) + 1}; "
                         + $"look for a log or root of a negative number, or a division by zero"
                 );
             }

@@ -48,6 +48,9 @@ internal enum Reads
 
     /// <summary>The rows themselves, in order.</summary>
     OrderedRows,
+
+    /// <summary>Residuals in order, where a scheme draws rows; else a weight on each tuple.</summary>
+    Residuals,
 }
 
 /// <summary>
@@ -82,6 +85,9 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
 
     /// <summary>The statistic on the rows that it really has; see <see cref="StretchedTo"/>.</summary>
     public Functional Unstretched => _unstretched ?? this;
+
+    /// <summary>The statistic as a function of means, if it is one.</summary>
+    public virtual SmoothFunctional? Smooth => null;
 
     /// <summary>Null unless it is a user's own.</summary>
     public virtual CustomTiming? Timing => null;

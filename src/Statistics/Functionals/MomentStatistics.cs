@@ -34,9 +34,12 @@ internal static class MomentStatistics
     public static Functional Serial(DataColumn column, int lag, bool isCorrelation)
     {
         var series = Standardized.Of(column);
-        var builder = new SmoothBuilder(series.Values.Length - lag, lag);
-        Term early = builder.Row(0, series);
-        Term late = builder.Row(0, series, lag);
+        ChainSet chains = column.Chains;
+        var builder = new SmoothBuilder(chains.Shortened(lag).Total, lag);
+        Term RowAt(int shift) =>
+            builder.Row(new RowInput(0, shift, series.Offset, series.Scale), chains.AtTuples(series.Values, lag, shift));
+        Term early = RowAt(0);
+        Term late = RowAt(lag);
         Term mean = builder.Mean((early + late) * 0.5);
         Term covariance = builder.Mean(early * late) - mean.Power(2);
         if (!isCorrelation)

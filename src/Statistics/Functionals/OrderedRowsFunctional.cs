@@ -1,7 +1,12 @@
 namespace JabCluster.Statistics;
 
-/// <summary>An <see cref="OrderedStatistic"/> bound to its columns.</summary>
-internal sealed class OrderedRowsFunctional(string name, OrderedStatistic statistic, IReadOnlyList<DataColumn> columns)
+/// <summary>An <see cref="OrderedStatistic"/> bound to its columns. Of chains, it is the mean of their values by rows.</summary>
+internal sealed class OrderedRowsFunctional(
+    string name,
+    OrderedStatistic statistic,
+    IReadOnlyList<DataColumn> columns,
+    ChainSet chains
+)
     : Functional(
         columns[0].Values.Length,
         0,
@@ -32,17 +37,32 @@ internal sealed class OrderedRowsFunctional(string name, OrderedStatistic statis
     public override Action<int, double[]> StretchEvaluator(double outside, double[] change)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(outside, 0);
-        return (start, values) =>
-            statistic.Evaluate(
-                [.. columns.Select(column => new DataColumn(column.Name, column.Values.Slice(start, change.Length)))],
-                values
-            );
+        return (start, values) => statistic.Evaluate(Stretch(start..(start + change.Length)), values);
     }
 
     protected override double[] ValuesOnData()
     {
         double[] values = new double[Components.Count];
-        statistic.Evaluate(columns, values);
+        if (chains.IsSingle)
+        {
+            statistic.Evaluate(columns, values);
+            return values;
+        }
+
+        // A resample may be shorter than the data, and is cut in the same shares.
+        ChainSet own = chains.ScaledTo(SampleSize);
+        double[] ofChain = new double[values.Length];
+        for (int chain = 0; chain < own.Count; chain++)
+        {
+            statistic.Evaluate(Stretch(own.RangeOf(chain)), ofChain);
+            for (int component = 0; component < values.Length; component++)
+            {
+                values[component] += ofChain[component] * own.Lengths[chain] / SampleSize;
+            }
+        }
+
         return values;
     }
+
+    private DataColumn[] Stretch(Range rows) => [.. columns.Select(column => new DataColumn(column.Name, column.Values[rows]))];
 }

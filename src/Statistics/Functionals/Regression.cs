@@ -17,11 +17,15 @@ internal static class Regression
 
     /// <summary>The slope of the first column on the second, which is time.</summary>
     public static Functional Trend(IReadOnlyList<DataColumn> columns) =>
-        Fit(columns[0], [columns[1] with { Name = "trend" }], lag: 0, reportsIntercept: false);
+        new TrendFunctional(
+            Fit(columns[0], [columns[1] with { Name = "trend" }], lag: 0, reportsIntercept: false),
+            columns[0],
+            columns[1]
+        );
 
     public static Functional Autoregression(DataColumn column, int order)
     {
-        DataColumn Lagged(int lag) => new($"ar{lag}", column.Values[(order - lag)..^lag]);
+        DataColumn Lagged(int lag) => new($"ar{lag}", column.Chains.AtTuples(column.Values, order, order - lag));
         return Fit(Lagged(0), [.. Enumerable.Range(1, order).Select(Lagged)], order);
     }
 

@@ -25,13 +25,10 @@ internal sealed class SmoothBuilder(int tuples, int lag = 0)
 
     /// <summary>A standardized column's value in each tuple.</summary>
     /// <param name="column">Its position among the statistic's columns.</param>
-    /// <param name="series">The whole column, or just the rows from <paramref name="shift"/> on.</param>
+    /// <param name="series">Its value in each tuple.</param>
     /// <param name="shift">Which row of the tuple is meant.</param>
-    public Term Row(int column, Standardized series, int shift = 0)
-    {
-        ReadOnlyMemory<double> values = series.Values.AsMemory(series.Values.Length == tuples ? 0 : shift);
-        return Row(new RowInput(column, shift, series.Offset, series.Scale), values);
-    }
+    public Term Row(int column, Standardized series, int shift = 0) =>
+        Row(new RowInput(column, shift, series.Offset, series.Scale), series.Values);
 
     /// <param name="input">Where it comes from.</param>
     /// <param name="values">Its values on the data, from the first tuple on.</param>

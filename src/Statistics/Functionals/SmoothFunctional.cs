@@ -20,6 +20,7 @@ internal sealed class SmoothFunctional(
 
     public RowFeatures Rows => rows;
 
+    public override SmoothFunctional Smooth => this;
     public override Reads Reads => Reads.BlockSums;
 
     public override double EvaluationSeconds(CostModel costs) =>

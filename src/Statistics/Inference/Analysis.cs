@@ -12,9 +12,9 @@ internal sealed class Analysis
     private readonly Lazy<bool> _hasInfluenceValues;
 
     public Analysis(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
-        : this(request, StartCut.Of(request, data), kept => BoundStatistic.Of(request, kept, registry)) { }
+        : this(request, StartCut.Of(request, data), start => BoundStatistic.Of(request, start.Kept, registry, start.Dropped)) { }
 
-    private Analysis(AnalysisRequest request, StartCut start, Func<DataSet, BoundStatistic> bind)
+    private Analysis(AnalysisRequest request, StartCut start, Func<StartCut, BoundStatistic> bind)
     {
         DataSet data = start.Kept;
         Limits.RequireRange($"{Mention.Replicates}", request.Replicates, 1, Limits.Replicates);
@@ -22,10 +22,10 @@ internal sealed class Analysis
         Request = request;
         Scheme = SchemeCatalogue.Of(request.Scheme ?? Statistics.Scheme.Moving);
         Start = start;
-        Bound = bind(data);
+        Bound = bind(start);
         Input =
         [
-            .. Bound.Columns.Select(column => new InputColumn(
+            .. Bound.AsRead.Select(column => new InputColumn(
                 column.Name,
                 data.Rows,
                 column.Values.Span[0],
@@ -69,8 +69,12 @@ internal sealed class Analysis
         Statistic.InfluenceKind == InfluenceKind.Numerical
         && 2.0 * Statistic.SampleSize * Statistic.EvaluationSeconds(CostModel.Original) <= MostDifferentiatingSeconds;
 
-    /// <summary>A resample needs two blocks to vary.</summary>
-    public int LongestBlock => Statistic.SampleSize / 2;
+    /// <summary>A resample needs two blocks to vary, and a block lies within a chain.</summary>
+    public int LongestBlock => Math.Min(Statistic.SampleSize / 2, Statistic.Chains.Shortest);
+
+    /// <summary>Whether only whole chains can stand for a new one.</summary>
+    public bool ChainsDiffer =>
+        !Statistic.Chains.IsSingle && !IsSketch && Dependence.Any(dependence => dependence is { ChainsDiffer: true });
 
     /// <summary>Why replicates cannot be studentized; null if they can.</summary>
     public string? WhyNotStudentized =>
@@ -105,7 +109,13 @@ internal sealed class Analysis
     /// <param name="resampleSize">The rows of a resample, if not n.</param>
     public Resampler Resampler(int blockLength, Guard? guard = null, int? resampleSize = null)
     {
-        var layout = new BlockLayout(Scheme, Statistic.SampleSize, blockLength, resampleSize ?? Statistic.SampleSize);
+        var layout = new BlockLayout(
+            Scheme,
+            Statistic.Chains,
+            blockLength,
+            resampleSize ?? Statistic.SampleSize,
+            cutsLastBlock: ResamplingPaths.Choose(Scheme, Statistic) == ResamplingPath.Residuals
+        );
         return ResamplingPaths.Open(Bound, layout, Request.Seed, guard);
     }
 
@@ -178,6 +188,6 @@ internal sealed class Analysis
 
     private Dependence? DependenceOf(int component) =>
         HasInfluenceValues && !Statistic.IsFlat(component)
-            ? Statistics.Dependence.Of(Statistic.InfluenceValues[component])
+            ? Statistics.Dependence.Of(Statistic.InfluenceValues[component], Statistic.Chains)
             : null;
 }

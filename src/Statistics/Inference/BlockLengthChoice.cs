@@ -19,6 +19,12 @@ internal sealed record BlockLengthChoice(
     )
     {
         int n = analysis.Statistic.SampleSize;
+        ChainSet chains = analysis.Statistic.Chains;
+        if (!chains.IsSingle && (value > chains.Shortest || analysis.ChainsDiffer))
+        {
+            return OfWholeChains(selector, chains, warnings);
+        }
+
         double cap = Math.Ceiling(Math.Min(3 * Math.Sqrt(n), n / 3.0)),
             capped = Math.Min(value, cap);
         Warning[] note =
@@ -37,5 +43,22 @@ internal sealed record BlockLengthChoice(
             selector,
             [.. warnings, .. note]
         );
+    }
+
+    /// <summary>Chains are independent, so a block as long as they are loses no dependence.</summary>
+    private static BlockLengthChoice OfWholeChains(BlockLengthSelector selector, ChainSet chains, IEnumerable<Warning> warnings)
+    {
+        const double NearlyWhole = 0.75;
+        if (chains.Shortest < NearlyWhole * chains.TypicalLength())
+        {
+            warnings = warnings.Append(
+                WarningKind.BlockLengthCapped.Saying(
+                    $"Blocks were capped at {chains.Shortest:N0} rows to fit in the shortest chain, so the bootstrap's own "
+                        + $"intervals may be too narrow. Leave out the chains that are much shorter than the rest."
+                )
+            );
+        }
+
+        return new(chains.Shortest, chains.Shortest, selector, [.. warnings]);
     }
 }

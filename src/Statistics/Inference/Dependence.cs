@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace JabCluster.Statistics;
 
 /// <summary>How much information a component's influence values hold.</summary>
@@ -17,8 +19,13 @@ internal sealed record Dependence(int SampleSize, double AutocorrelationTime, do
 
     public double CautiousSize => SampleSize / CautiousTime;
 
+    public int Chains { get; private init; } = 1;
+
+    /// <summary>Whether the chains' means lie farther apart than the dependence within them explains.</summary>
+    public bool ChainsDiffer { get; private init; }
+
     /// <returns>Null where there are too few values, or none differs.</returns>
-    public static Dependence? Of(double[] centred)
+    public static Dependence? Of(double[] centred, ChainSet chains)
     {
         int n = centred.Length;
         double variance = Sums.Dot(centred, centred) / n;
@@ -27,22 +34,66 @@ internal sealed record Dependence(int SampleSize, double AutocorrelationTime, do
             return null;
         }
 
-        double[] batches = BatchMeans(centred, out int batchLength);
+        // A chain is worth one row at the least.
+        double longestTime = chains.Lengths.Sum(rows => (double)rows * rows) / n;
+        Dependence From(double best, double cautious) => new(n, TimeOf(best), TimeOf(cautious)) { Chains = chains.Count };
+        double TimeOf(double longRunVariance) =>
+            Math.Clamp(longRunVariance / variance, 1.0 / n, chains.IsSingle ? n : longestTime);
+
+        if (!chains.IsSingle && VarianceBetween(centred, chains) is double between && IsBeyondChance(between, centred, chains))
+        {
+            return From(between, between) with { ChainsDiffer = true };
+        }
+
+        return LongRunVariances(centred, chains) is var (best, cautious) ? From(best, cautious) : null;
+    }
+
+    /// <summary>
+    /// About <see cref="MostFittedRows"/> means of equal batches, or one for each chain. The rows left over are left out.
+    /// </summary>
+    public static DataColumn BatchMeans(double[] values, ChainSet chains, out int batchLength)
+    {
+        int length = batchLength = Math.Min(((values.Length - 1) / MostFittedRows) + 1, chains.TypicalLength());
+        double[][] means =
+        [
+            .. chains
+                .Ranges.Select((rows, chain) => EvenBlocks.Disjoint(chains.Lengths[chain], length).Means(values.AsSpan(rows)))
+                .Where(ofChain => ofChain.Length > 0),
+        ];
+        double[] all = [.. means.SelectMany(ofChain => ofChain)];
+        return new DataColumn("batches", all) { BoundChains = new ChainSet(means.Select(ofChain => ofChain.Length)) };
+    }
+
+    private static (double Best, double Cautious)? LongRunVariances(double[] centred, ChainSet chains)
+    {
+        DataColumn means = BatchMeans(centred, chains, out int batchLength);
+        double[] batches = means.Values.ToArray();
         double sd = ModelSource.ToUnitVariance(batches);
         if (!(sd > 0))
         {
             return null;
         }
 
-        var fit = new ArmaFit(batches);
-        double TimeOf(Arma model) => Math.Clamp(model.AutocorrelationTime * batchLength * sd * sd / variance, 1.0 / n, n);
-        return new Dependence(n, TimeOf(fit.Best), TimeOf(fit.Cautious));
+        var fit = new ArmaFit(batches, means.Chains);
+        return (fit.Best.AutocorrelationTime * batchLength * sd * sd, fit.Cautious.AutocorrelationTime * batchLength * sd * sd);
     }
 
-    /// <summary>At most <see cref="MostFittedRows"/> means of equal batches. The few rows left over are left out.</summary>
-    public static double[] BatchMeans(double[] values, out int batchLength)
+    /// <summary>The long-run variance as the chains' means alone show it, whatever the dependence within each.</summary>
+    private static double VarianceBetween(double[] centred, ChainSet chains) =>
+        chains.Ranges.Select((rows, chain) => Math.Pow(Sums.Total(centred.AsSpan(rows)), 2) / chains.Lengths[chain]).Sum()
+        / (chains.Count - 1);
+
+    private static bool IsBeyondChance(double between, double[] centred, ChainSet chains)
     {
-        batchLength = ((values.Length - 1) / MostFittedRows) + 1;
-        return EvenBlocks.Disjoint(values.Length, batchLength).Means(values);
+        const double Chance = 0.001;
+        double[] within = [.. centred];
+        foreach (Range rows in chains.Ranges)
+        {
+            Sums.Centre(within.AsSpan(rows));
+        }
+
+        double explained = LongRunVariances(within, chains)?.Cautious ?? 0;
+        int freedom = chains.Count - 1;
+        return !(explained > 0) || ChiSquared.CDF(freedom, freedom * between / explained) > 1 - Chance;
     }
 }

@@ -84,7 +84,7 @@ internal sealed class Intervals(RunRequest request, RunDesign design, Bootstrap 
 
     private double LongRunSd(double[] centred)
     {
-        double variance = LagWindows.LongRunCovariance(centred, centred, _lagWeights);
+        double variance = LagWindows.LongRunCovariance(centred, centred, _lagWeights, Layout.Chains);
         if (variance < 0 && request.Window == LagWindow.Rectangular)
         {
             warnings.Add(

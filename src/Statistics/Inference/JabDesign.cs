@@ -67,7 +67,7 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
             );
         }
 
-        return new JabDesign(method, deletions, [.. NotesOn(deletions, layout)]);
+        return new JabDesign(method, deletions, [.. NotesOn(deletions)]);
     }
 
     /// <summary>A default JAB is left out with a note; one that was asked for is refused.</summary>
@@ -79,7 +79,7 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
             )
             : Off(WarningKind.JabSkipped.Saying($"The JAB is left out: {reason}. {remedy}."));
 
-    /// <summary>Lahiri (4.2), counted in blocks, and never more than half of them.</summary>
+    /// <summary>Lahiri (4.2), counted in blocks, and never more than half of them or than a chain has.</summary>
     public static int DefaultDelete(BlockLayout layout, double? constant = null)
     {
         if (!layout.Scheme.HasBlockLength && constant is null)
@@ -89,7 +89,12 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
 
         double rows =
             (constant ?? DefaultConstant) * Math.Cbrt((double)layout.SampleSize * layout.BlockLength * layout.BlockLength);
-        return (int)Math.Clamp((rows / layout.Blocks.Spacing) + 1e-9, 1, layout.BlockCount / 2);
+        return (int)
+            Math.Clamp(
+                (rows / layout.Blocks.Spacing) + 1e-9,
+                1,
+                Math.Min(layout.BlockCount / 2, layout.Blocks.Chains.TypicalLength())
+            );
     }
 
     public static int MostWindowsFor(int quantiles) => Math.Min(MostWindows, MostBinnedQuantiles / Math.Max(1, quantiles));
@@ -132,17 +137,17 @@ internal sealed record JabDesign(JabMethod Method, DeletionPlan Deletions, IRead
             $"{Mention.Delete}",
             request.Delete,
             1,
-            layout.BlockCount - 1,
-            $" with {layout.BlockCount:N0} blocks"
+            Math.Min(layout.BlockCount - 1, layout.Blocks.Chains.TypicalLength()),
+            layout.Chains.IsSingle ? $" with {layout.BlockCount:N0} blocks" : ", so that a window of blocks lies within a chain"
         );
         int deleted = request.Delete ?? DefaultDelete(layout, request.DeleteConstant);
         int quantiles = measures.Count(measure => measure.Kind == MeasureKind.Quantile);
-        return DeletionPlan.Deleting(layout.BlockCount, deleted, MostWindowsFor(quantiles));
+        return DeletionPlan.Deleting(layout.Blocks.Chains, deleted, MostWindowsFor(quantiles));
     }
 
-    private static IEnumerable<Warning> NotesOn(DeletionPlan deletions, BlockLayout layout)
+    private static IEnumerable<Warning> NotesOn(DeletionPlan deletions)
     {
-        int allWindows = layout.BlockCount - deletions.DeletedBlocks + 1;
+        int allWindows = deletions.AllWindows;
         if (deletions.WindowCount < allWindows)
         {
             yield return WarningKind.JabWindows.Saying(

@@ -140,10 +140,12 @@ internal sealed class JabResultBuilder(JabRun run, double? precision)
                 {
                     int firstBlock = _design.Deletions.Starts[window + 1];
                     int end = layout.Blocks.StartOf(firstBlock + delete - 1) + layout.BlockLength;
+                    int chain = layout.Blocks.Chains.ChainAt(firstBlock);
+                    int rowsBefore = chain * lag;
                     double pseudoValue = value - ((double)(layout.BlockCount - delete) / delete * effect);
                     return new DeletedWindow(
-                        layout.Blocks.StartOf(firstBlock) + 1,
-                        Math.Min(end, layout.SampleSize) + lag,
+                        rowsBefore + layout.Blocks.StartOf(firstBlock) + 1,
+                        rowsBefore + Math.Min(end, layout.Chains.EndOf(chain)) + lag,
                         effect * factor,
                         jab.EffectErrors[window] * factor,
                         pseudoValue * factor

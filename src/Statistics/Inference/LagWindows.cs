@@ -18,13 +18,13 @@ internal static class LagWindows
         ];
 
     /// <summary>Σ ω(|k|) γ̂(k) over all lags, for two centred series (Künsch 2.14, times n).</summary>
-    public static double LongRunCovariance(double[] first, double[] second, IReadOnlyList<double> weights)
+    public static double LongRunCovariance(double[] first, double[] second, IReadOnlyList<double> weights, ChainSet chains)
     {
         double sum = weights[0] * Sums.Dot(first, second);
-        for (int lag = 1; lag < Math.Min(weights.Count, first.Length); lag++)
+        for (int lag = 1; lag < Math.Min(weights.Count, chains.Longest); lag++)
         {
-            double forward = Sums.Dot(first.AsSpan(lag), second);
-            sum += weights[lag] * (forward + (first == second ? forward : Sums.Dot(second.AsSpan(lag), first)));
+            double forward = chains.LaggedProduct(second, first, lag);
+            sum += weights[lag] * (forward + (first == second ? forward : chains.LaggedProduct(first, second, lag)));
         }
 
         return sum / first.Length;

@@ -23,11 +23,12 @@ internal sealed class ArmaFit
     private readonly Candidate? _slow;
 
     /// <param name="series">Centred, and not constant.</param>
-    public ArmaFit(ReadOnlySpan<double> series)
+    /// <param name="chains">They share one model, and no lag crosses between them.</param>
+    public ArmaFit(ReadOnlySpan<double> series, ChainSet chains)
     {
         _rows = series.Length;
-        _autoregression = Burg(series);
-        _slow = SlowUnderNoise(series);
+        _autoregression = Burg(series, chains);
+        _slow = SlowUnderNoise(series, chains);
     }
 
     /// <summary>The likeliest model, with its persistence corrected for bias.</summary>
@@ -46,10 +47,14 @@ internal sealed class ArmaFit
     private double CautiousPenalty => Math.Clamp(2.2 * Math.Log(_rows / 35.0), 0, 2.8);
 
     /// <summary>Burg's method, at the order with the least corrected AIC (Hurvich and Tsai 1989).</summary>
-    private static Candidate Burg(ReadOnlySpan<double> series)
+    private static Candidate Burg(ReadOnlySpan<double> series, ChainSet chains)
     {
         int n = series.Length;
-        int mostOrder = Math.Clamp(Math.Min((int)(10 * Math.Log10(n)), n / 6), 1, MostOrder);
+        int mostOrder = Math.Clamp(
+            Math.Min((int)(10 * Math.Log10(n)), Math.Min(n / 6, chains.TypicalLength() / 3)),
+            1,
+            MostOrder
+        );
         double[] forward = series.ToArray();
         double[] backward = series.ToArray();
         double[] ar = [];
@@ -64,16 +69,7 @@ internal sealed class ArmaFit
                 break;
             }
 
-            Span<double> ahead = forward.AsSpan(order);
-            Span<double> behind = backward.AsSpan(0, n - order);
-            double energy = Sums.Dot(ahead, ahead) + Sums.Dot(behind, behind);
-
-            double partial = energy > 0 ? Math.Clamp(2 * Sums.Dot(ahead, behind) / energy, -1 + 1e-9, 1 - 1e-9) : 0;
-            for (int t = 0; t < ahead.Length; t++)
-            {
-                (ahead[t], behind[t]) = (ahead[t] - (partial * behind[t]), behind[t] - (partial * ahead[t]));
-            }
-
+            double partial = BurgStep(forward, backward, chains, order);
             double[] longer = [.. ar, partial];
             for (int i = 0; i < ar.Length; i++)
             {
@@ -93,19 +89,47 @@ internal sealed class ArmaFit
         return best!;
     }
 
+    /// <summary>Finds the next partial autocorrelation, and takes it out of the errors of predicting forwards and backwards.</summary>
+    private static double BurgStep(double[] forward, double[] backward, ChainSet chains, int order)
+    {
+        Range[] longEnough = [.. chains.Ranges.Where((_, chain) => chains.Lengths[chain] > order)];
+        double energy = 0;
+        double cross = 0;
+        foreach (Range chain in longEnough)
+        {
+            Span<double> ahead = forward.AsSpan(chain)[order..];
+            Span<double> behind = backward.AsSpan(chain)[..^order];
+            energy += Sums.Dot(ahead, ahead) + Sums.Dot(behind, behind);
+            cross += Sums.Dot(ahead, behind);
+        }
+
+        double partial = energy > 0 ? Math.Clamp(2 * cross / energy, -1 + 1e-9, 1 - 1e-9) : 0;
+        foreach (Range chain in longEnough)
+        {
+            Span<double> ahead = forward.AsSpan(chain)[order..];
+            Span<double> behind = backward.AsSpan(chain)[..^order];
+            for (int t = 0; t < ahead.Length; t++)
+            {
+                (ahead[t], behind[t]) = (ahead[t] - (partial * behind[t]), behind[t] - (partial * ahead[t]));
+            }
+        }
+
+        return partial;
+    }
+
     /// <summary>
     /// The ARMA(1,1) of least squares among those with positive dependence; null if none is better than an AR(1).
     /// </summary>
-    private static Candidate? SlowUnderNoise(ReadOnlySpan<double> series)
+    private static Candidate? SlowUnderNoise(ReadOnlySpan<double> series, ChainSet chains)
     {
         const double GridStep = 0.7;
-        double plainSquares = LeastSquares(series, 0).Squares;
+        double plainSquares = LeastSquares(series, chains, 0).Squares;
         Candidate? best = null;
 
-        // A part slower than an eighth of the series cannot be told from its level.
-        for (double gap = GridStep; gap * series.Length >= 8; gap *= GridStep)
+        // A part slower than an eighth of a chain cannot be told from its level.
+        for (double gap = GridStep; gap * chains.Longest >= 8; gap *= GridStep)
         {
-            (double ar, double squares) = LeastSquares(series, 1 - gap);
+            (double ar, double squares) = LeastSquares(series, chains, 1 - gap);
             double gain = series.Length * Math.Log(plainSquares / squares);
             if (ar > 1 - gap && ar < 1 && gain > (best?.Gain ?? 0))
             {
@@ -117,19 +141,22 @@ internal sealed class ArmaFit
     }
 
     /// <summary>Given the moving average, undoing it leaves a first-order autoregression.</summary>
-    private static (double Ar, double Squares) LeastSquares(ReadOnlySpan<double> series, double ma)
+    private static (double Ar, double Squares) LeastSquares(ReadOnlySpan<double> series, ChainSet chains, double ma)
     {
-        double previous = series[0];
         double earlier = 0;
         double cross = 0;
         double later = 0;
-        foreach (double value in series[1..])
+        foreach (Range chain in chains.Ranges)
         {
-            double undone = value + (ma * previous);
-            earlier += previous * previous;
-            cross += previous * undone;
-            later += undone * undone;
-            previous = undone;
+            double previous = series[chain.Start];
+            foreach (double value in series[chain][1..])
+            {
+                double undone = value + (ma * previous);
+                earlier += previous * previous;
+                cross += previous * undone;
+                later += undone * undone;
+                previous = undone;
+            }
         }
 
         double ar = Math.Min(cross / earlier, 1 - (1.0 / series.Length));

@@ -14,19 +14,26 @@ internal sealed record ModelSource(Arma Arma, Volatility? Volatility, double[] S
 
     /// <param name="fit">The models of the series.</param>
     /// <param name="series">The series, centred.</param>
-    /// <param name="firstShock">How many residuals to leave out at the start.</param>
+    /// <param name="chains">Its chains.</param>
+    /// <param name="firstShock">How many residuals to leave out at the start of each.</param>
     /// <param name="isCautious">Whether to err on the persistent side.</param>
-    public static ModelSource Of(ArmaFit fit, double[] series, int firstShock, bool isCautious)
+    public static ModelSource Of(ArmaFit fit, double[] series, ChainSet chains, int firstShock, bool isCautious)
     {
-        double[] shocks = fit.Fitted.Residuals(series)[firstShock..];
+        Arma fitted = fit.Fitted;
+        double[] shocks = [.. chains.Ranges.SelectMany(chain => fitted.Residuals(series.AsSpan(chain)).Skip(firstShock))];
+        var ofShocks = new ChainSet(chains.Lengths.Select(rows => rows - firstShock).Where(rows => rows > 0));
         ToUnitVariance(shocks);
-        var volatility = Volatility.Fit(shocks, isCautious);
+        var volatility = Volatility.Fit(shocks, ofShocks, isCautious);
         if (!isCautious && volatility?.Evidence < Volatility.ClearEvidence)
         {
             volatility = null;
         }
 
-        volatility?.Remove(shocks);
+        foreach (Range chain in ofShocks.Ranges)
+        {
+            volatility?.Remove(shocks.AsSpan(chain));
+        }
+
         ToUnitVariance(shocks);
         return new ModelSource(isCautious ? fit.Cautious : fit.Best, volatility, shocks);
     }

@@ -8,12 +8,15 @@ namespace JabCluster.Statistics;
 /// <param name="Sources">As many as there are columns.</param>
 /// <param name="Means">Each column's mean.</param>
 /// <param name="Loadings">Column c is its mean plus Σ Loadings[c][s] times source s.</param>
-/// <param name="Rows">The length of the data.</param>
-internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[][] Loadings, int Rows)
+/// <param name="Chains">The rows of the data. Each chain is simulated afresh.</param>
+internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[][] Loadings, ChainSet Chains)
 {
     // A column that the later ones explain to this share of its spread has no source of its own.
     private const double Unexplained = 1e-7;
     private const int NormalShocks = 1024;
+
+    // A chain is started at most this many of its own lengths early.
+    private const int MostLengthsOfBurnIn = 3;
 
     private static readonly Lazy<double[]> NormalGrid = new(() =>
     {
@@ -22,8 +25,10 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
         return grid;
     });
 
-    /// <summary>The steps that are simulated and thrown away before each series.</summary>
-    public int BurnIn { get; } = Sources.Max(source => source.Memory(3 * Rows));
+    public int Rows => Chains.Total;
+
+    /// <summary>The most steps that are simulated and thrown away before a chain.</summary>
+    public int BurnIn { get; } = Sources.Max(source => source.Memory(MostLengthsOfBurnIn * Chains.Longest));
 
     /// <summary>How many rows of shocks a draw chooses from.</summary>
     public int ShockRows => Math.Max(1, Sources.Max(source => source.Shocks.Length));
@@ -33,7 +38,8 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
     public static SieveModel Fit(IReadOnlyList<DataColumn> columns, bool isCautious)
     {
         int count = columns.Count;
-        int rows = columns[0].Values.Length;
+        ChainSet chains = columns[0].Chains;
+        bool[] isKnown = KnownColumns(columns);
         double[] means = new double[count];
         double[][] loadings = new double[count][];
         double[][] series = new double[count][];
@@ -43,53 +49,80 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
             (double[] values, means[column], double scale) = Standardized.Of(columns[column]);
             loadings[column] = Array.ConvertAll(Separate(values, column, series), loading => loading * scale);
             series[column] = values;
-            bool isRandom = loadings[column][column] > 0 && !(count > 1 && IsMonotone(columns[column].Values.Span));
-            fits[column] = isRandom ? new ArmaFit(values) : null;
+            bool isRandom = loadings[column][column] > 0 && !isKnown[column];
+            fits[column] = isRandom ? new ArmaFit(values, chains) : null;
         }
 
-        int firstShock = Math.Min(fits.Max(fit => fit?.Fitted.Ar.Length ?? 0), rows - 2);
+        int firstShock = Math.Min(fits.Max(fit => fit?.Fitted.Ar.Length ?? 0), Math.Max(0, chains.Longest - 2));
         ModelSource[] sources =
         [
             .. fits.Select(
                 (fit, i) =>
-                    fit is null ? ModelSource.Unchanging(series[i]) : ModelSource.Of(fit, series[i], firstShock, isCautious)
+                    fit is null
+                        ? ModelSource.Unchanging(series[i])
+                        : ModelSource.Of(fit, series[i], chains, firstShock, isCautious)
             ),
         ];
-        return new SieveModel(sources, means, loadings, rows);
+        return new SieveModel(sources, means, loadings, chains);
     }
 
     /// <summary>A cautious model of a series' ranks: standard normal, with their dependence.</summary>
-    public static SieveModel OfRanks(ReadOnlySpan<double> values)
+    public static SieveModel OfRanks(ReadOnlySpan<double> values, ChainSet chains)
     {
         double[] scores = NormalScores.Of(values);
-        var fit = new ArmaFit(scores);
-        ModelSource source = ModelSource.Of(fit, scores, Math.Min(fit.Fitted.Ar.Length, scores.Length - 2), isCautious: true);
+        var fit = new ArmaFit(scores, chains);
+        ModelSource source = ModelSource.Of(
+            fit,
+            scores,
+            chains,
+            Math.Min(fit.Fitted.Ar.Length, Math.Max(0, chains.Longest - 2)),
+            isCautious: true
+        );
         return new SieveModel(
             [source with { Shocks = NormalGrid.Value }],
             [0],
             [
                 [1],
             ],
-            values.Length
+            chains
         );
     }
+
+    /// <summary>The steps that are thrown away before one chain.</summary>
+    public int BurnInOf(int chain) =>
+        Chains.IsSingle ? BurnIn : Math.Min(BurnIn, MostLengthsOfBurnIn * Chains.Lengths[Math.Min(chain, Chains.Count - 1)]);
 
     /// <summary>One series of each column, as the vector kernel would simulate it.</summary>
     /// <param name="seed">Fixes the draws.</param>
     /// <param name="purpose">What they are for.</param>
     /// <param name="number">The series' number.</param>
-    /// <param name="rows">At most <see cref="Rows"/>.</param>
-    public double[][] Simulate(long seed, Purpose purpose, long number, int rows)
+    /// <param name="chains">The rows wanted. With a source that is not random, they are the first of each chain of the data.</param>
+    public double[][] Simulate(long seed, Purpose purpose, long number, ChainSet chains)
     {
         var stream = new RandomStream(seed, purpose, number);
-        int[] draws = new int[BurnIn + rows];
+        int rows = chains.Total;
         int shockRows = ShockRows;
-        foreach (ref int draw in draws.AsSpan())
+        double[][] sources = Array.ConvertAll(Sources, _ => new double[rows]);
+        for (int chain = chains.Count - 1; chain >= 0; chain--)
         {
-            draw = stream.NextIndex(shockRows);
+            // The kernel draws in pairs.
+            int burnIn = BurnInOf(chain);
+            int length = chains.Lengths[chain];
+            int[] draws = new int[(burnIn + length + 1) / 2 * 2];
+            foreach (ref int draw in draws.AsSpan())
+            {
+                draw = stream.NextIndex(shockRows);
+            }
+
+            for (int source = 0; source < sources.Length; source++)
+            {
+                Span<double> values = Sources[source].Fixed is double[] known
+                    ? known.AsSpan(Chains.StartOf(chain), length)
+                    : Sources[source].Simulate(draws).AsSpan(burnIn, length);
+                values.CopyTo(sources[source].AsSpan(chains.StartOf(chain)));
+            }
         }
 
-        double[][] sources = Array.ConvertAll(Sources, source => source.Fixed ?? source.Simulate(draws)[BurnIn..]);
         double[][] columns = new double[Sources.Length][];
         for (int column = 0; column < columns.Length; column++)
         {
@@ -119,6 +152,17 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
         }
 
         return !(rises && falls);
+    }
+
+    /// <summary>
+    /// Time, or a step at a known date, is a regressor that a new data set would have again. A response is not, however steadily
+    /// it follows one.
+    /// </summary>
+    private static bool[] KnownColumns(IReadOnlyList<DataColumn> columns)
+    {
+        bool[] isKnown = [.. columns.Select(column => columns.Count > 1 && column.IsMonotone())];
+        isKnown[0] &= !isKnown.Skip(1).Contains(true);
+        return isKnown;
     }
 
     /// <summary>Takes the later sources out of a centred column, and leaves its own source in its place.</summary>

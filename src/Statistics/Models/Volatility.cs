@@ -28,7 +28,7 @@ internal sealed record Volatility(double Alpha, double Beta, double Evidence)
 
     /// <summary>Fits the shocks' normal scores, so that heavy tails do not pass for clustering.</summary>
     /// <returns>Null if the shocks are all alike.</returns>
-    public static Volatility? Fit(ReadOnlySpan<double> shocks, bool isCautious)
+    public static Volatility? Fit(ReadOnlySpan<double> shocks, ChainSet chains, bool isCautious)
     {
         double[] squares = Array.ConvertAll(NormalScores.Of(shocks), score => score * score);
         double mean = Sums.Mean(squares);
@@ -43,9 +43,8 @@ internal sealed record Volatility(double Alpha, double Beta, double Evidence)
             // Past this the shocks would have no fourth moment, and no variance an error.
             foreach (double alpha in Alphas.Where(alpha => (persistence * persistence) + (2 * alpha * alpha) < 1))
             {
-                candidates.Add(
-                    new Volatility(alpha, persistence - alpha, squares.Length - Deviance(squares, alpha, persistence - alpha))
-                );
+                double deviance = chains.Ranges.Sum(chain => Deviance(squares.AsSpan(chain), alpha, persistence - alpha));
+                candidates.Add(new Volatility(alpha, persistence - alpha, squares.Length - deviance));
             }
         }
 
@@ -75,7 +74,7 @@ internal sealed record Volatility(double Alpha, double Beta, double Evidence)
         }
     }
 
-    private static double Deviance(double[] squares, double alpha, double beta)
+    private static double Deviance(ReadOnlySpan<double> squares, double alpha, double beta)
     {
         // One logarithm of a product stands for this many.
         const int Run = 32;
@@ -85,7 +84,7 @@ internal sealed record Volatility(double Alpha, double Beta, double Evidence)
         for (int first = 0; first < squares.Length; first += Run)
         {
             double product = 1;
-            foreach (double square in squares.AsSpan(first, Math.Min(Run, squares.Length - first)))
+            foreach (double square in squares.Slice(first, Math.Min(Run, squares.Length - first)))
             {
                 product *= variance;
                 deviance += square / variance;

@@ -13,6 +13,7 @@ internal enum Purpose : byte
     Segments = 5,
     Sieve = 6,
     Calibration = 7,
+    Multipliers = 8,
 }
 
 /// <summary>

@@ -7,20 +7,23 @@ namespace JabCluster.Statistics;
 internal sealed record BlockInfluence(double[] Values, double BlockSd, double Skewness)
 {
     public static BlockInfluence[] Of(Functional statistic, BlockLayout layout) =>
-        Array.ConvertAll(statistic.InfluenceAt(layout.Blocks.Coverage()), values =>
-        {
-            double[] means = layout.Blocks.Means(values);
-            double second = Sums.Dot(means, means) / means.Length,
-                third = 0;
-            foreach (double mean in means)
+        Array.ConvertAll(
+            statistic.Reads == Reads.Residuals ? statistic.InfluenceValues : statistic.InfluenceAt(layout.Blocks.Coverage()),
+            values =>
             {
-                third += mean * mean * mean;
-            }
+                double[] means = layout.Blocks.Means(values);
+                double second = Sums.Dot(means, means) / means.Length,
+                    third = 0;
+                foreach (double mean in means)
+                {
+                    third += mean * mean * mean;
+                }
 
-            return new BlockInfluence(
-                values,
-                Math.Sqrt(layout.BlockLength * second),
-                third / means.Length / (second * Math.Sqrt(second))
-            );
-        });
+                return new BlockInfluence(
+                    values,
+                    Math.Sqrt(layout.BlockLength * second),
+                    third / means.Length / (second * Math.Sqrt(second))
+                );
+            }
+        );
 }

@@ -3,17 +3,20 @@ namespace JabCluster.Statistics;
 /// <summary>The sets of blocks that a bootstrap draws from: first all of them, then one set for each deleted window.</summary>
 internal sealed class DeletionPlan
 {
-    private readonly long _allWindows;
+    private readonly Placements? _allWindows;
     private int[]? _starts;
 
-    private DeletionPlan(int delete, long allWindows, int windows) =>
+    private DeletionPlan(int delete, Placements? allWindows, int windows) =>
         (DeletedBlocks, _allWindows, WindowCount) = (delete, allWindows, windows);
 
     /// <summary>The whole collection alone: a plain bootstrap.</summary>
-    public static DeletionPlan Whole { get; } = new(0, 0, 0);
+    public static DeletionPlan Whole { get; } = new(0, null, 0);
 
     /// <summary>m, the blocks in a window.</summary>
     public int DeletedBlocks { get; }
+
+    /// <summary>The windows that lie within a chain: N − m + 1 for one series.</summary>
+    public int AllWindows => _allWindows?.Count ?? 0;
 
     public int WindowCount { get; }
 
@@ -25,11 +28,11 @@ internal sealed class DeletionPlan
     /// </summary>
     public int[] Starts => _starts ??= FindStarts();
 
-    /// <summary>All N − m + 1 windows or, past a limit, evenly spaced ones: the middles of equal shares.</summary>
-    public static DeletionPlan Deleting(int blocks, int delete, int mostWindows)
+    /// <summary>All windows or, past a limit, evenly spaced ones: the middles of equal shares.</summary>
+    public static DeletionPlan Deleting(ChainSet blocks, int delete, int mostWindows)
     {
-        long all = blocks - delete + 1;
-        return new DeletionPlan(delete, all, (int)Math.Min(all, mostWindows));
+        var all = new Placements(blocks, delete);
+        return new DeletionPlan(delete, all, Math.Min(all.Count, mostWindows));
     }
 
     /// <summary>Cuts the collections into so many nearly equal slices.</summary>
@@ -77,7 +80,7 @@ internal sealed class DeletionPlan
         starts[0] = -DeletedBlocks;
         for (int window = 0; window < WindowCount; window++)
         {
-            starts[window + 1] = (int)(((2 * window) + 1) * _allWindows / (2 * WindowCount));
+            starts[window + 1] = _allWindows!.StartOf((int)(((2L * window) + 1) * AllWindows / (2 * WindowCount)));
         }
 
         return starts;

@@ -5,6 +5,11 @@ internal sealed class ReplicateEvaluator(Resampler source, bool readsSeries)
 {
     private readonly double[][] _influence = source.IsStudentized ? source.Statistic.NewInfluence() : [];
 
+    private readonly ResidualTrend? _trend =
+        source.Statistic is TrendFunctional trend && readsSeries && source.Layout.Scheme.Form != ResampleForm.Series
+            ? new(trend, source.Layout.BlockLength)
+            : null;
+
     public double[] Values { get; } = new double[source.Components];
 
     /// <summary>τ*²/n₁; zero unless studentized.</summary>
@@ -12,6 +17,12 @@ internal sealed class ReplicateEvaluator(Resampler source, bool readsSeries)
 
     public void Evaluate(Resample resample)
     {
+        if (_trend is not null)
+        {
+            (Values[0], Variances[0]) = _trend.Of(resample, source.IsStudentized);
+            return;
+        }
+
         if (readsSeries)
         {
             source.Bound.Evaluate(resample.Series(source.Bound.Columns), Values);

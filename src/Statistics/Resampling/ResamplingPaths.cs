@@ -9,6 +9,12 @@ internal enum ResamplingPath
     /// <summary>Adding rows of a table of tapered influence values.</summary>
     InfluenceSums,
 
+    /// <summary>Drawing from the normal law of the influence values times their multipliers.</summary>
+    Multipliers,
+
+    /// <summary>Fitting a trend to each resample of its residuals.</summary>
+    Residuals,
+
     /// <summary>Evaluating the statistic on each resample's weights.</summary>
     Weights,
 
@@ -27,6 +33,7 @@ internal static class ResamplingPaths
         return scheme.Form switch
         {
             ResampleForm.Blocks when statistic.Reads == Reads.BlockSums => ResamplingPath.BlockSums,
+            ResampleForm.Blocks or ResampleForm.Runs when statistic.Reads == Reads.Residuals => ResamplingPath.Residuals,
             ResampleForm.Blocks or ResampleForm.Runs => needsOrder ? ResamplingPath.Series : ResamplingPath.Weights,
             ResampleForm.Series => ResamplingPath.Series,
             ResampleForm.Weights when needsOrder => throw Refusal(
@@ -34,9 +41,11 @@ internal static class ResamplingPaths
                 "draws weights, and this statistic reads rows in order"
             ),
             ResampleForm.Weights => ResamplingPath.Weights,
-            ResampleForm.InfluenceBlocks => statistic.InfluenceKind switch
+            ResampleForm.InfluenceBlocks or ResampleForm.Multipliers => statistic.InfluenceKind switch
             {
-                InfluenceKind.Formula or InfluenceKind.Numerical => ResamplingPath.InfluenceSums,
+                InfluenceKind.Formula or InfluenceKind.Numerical => scheme.Form == ResampleForm.Multipliers
+                    ? ResamplingPath.Multipliers
+                    : ResamplingPath.InfluenceSums,
                 InfluenceKind.Shape => throw Refusal(
                     scheme,
                     "resamples influence values, and a sample quantile has no stable ones"
@@ -63,6 +72,8 @@ internal static class ResamplingPaths
         {
             ResamplingPath.BlockSums when tableFits => TableResampler.Of(bound, layout, seed, guard),
             ResamplingPath.InfluenceSums => TableResampler.Tapered(bound, layout, seed),
+            ResamplingPath.Multipliers => new WildResampler(bound, layout, seed),
+            ResamplingPath.Residuals => new DirectResampler(bound, layout, seed, guard, readsSeries: true),
             ResamplingPath.BlockSums or ResamplingPath.Weights => new DirectResampler(
                 bound,
                 layout,

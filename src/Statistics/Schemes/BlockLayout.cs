@@ -2,28 +2,32 @@ namespace JabCluster.Statistics;
 
 /// <summary>A scheme at one sample size and block length.</summary>
 /// <param name="scheme">The scheme.</param>
-/// <param name="sampleSize">n.</param>
+/// <param name="chains">The n tuples.</param>
 /// <param name="blockLength">ℓ.</param>
 /// <param name="resampleSize">The rows that a resample aims at: n, unless it is an m-out-of-n bootstrap.</param>
 /// <param name="cutsLastBlock">Whether it has exactly those rows, and not the whole blocks that fit in them.</param>
 internal sealed class BlockLayout(
     ResamplingScheme scheme,
-    int sampleSize,
+    ChainSet chains,
     int blockLength,
     int resampleSize,
     bool cutsLastBlock = false
 )
 {
+    public BlockLayout(ResamplingScheme scheme, int sampleSize, int blockLength, int resampleSize, bool cutsLastBlock = false)
+        : this(scheme, ChainSet.One(sampleSize), blockLength, resampleSize, cutsLastBlock) { }
+
     public BlockLayout(Scheme scheme, int sampleSize, int blockLength, int resampleSize)
         : this(SchemeCatalogue.Of(scheme), sampleSize, blockLength, resampleSize) { }
 
     public ResamplingScheme Scheme { get; } = scheme;
 
-    public int SampleSize { get; } = sampleSize;
+    public ChainSet Chains { get; } = chains;
+    public int SampleSize { get; } = chains.Total;
 
     public int BlockLength { get; } = blockLength;
 
-    public BlockSet Blocks { get; } = scheme.Blocks(sampleSize, blockLength);
+    public BlockSet Blocks { get; } = ChainBlocks.Of(chains, blockLength, scheme.Blocks);
 
     /// <summary>N.</summary>
     public int BlockCount => Blocks.Count;

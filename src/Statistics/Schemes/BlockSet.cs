@@ -8,6 +8,9 @@ internal abstract class BlockSet
     /// <summary>N.</summary>
     public abstract int Count { get; }
 
+    /// <summary>Where the chains lie among the blocks.</summary>
+    public virtual ChainSet Chains => ChainSet.One(Count);
+
     /// <summary>The usual number of tuples between the starts of neighbours.</summary>
     public abstract int Spacing { get; }
 

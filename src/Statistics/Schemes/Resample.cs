@@ -26,6 +26,19 @@ internal sealed class RunsResample(int sampleSize) : Resample
 
     public void Append(int start, int length) => _runs.Add((start, length));
 
+    /// <summary>Appends a run that goes round its own chain as often as it needs to.</summary>
+    public void AppendWithin(ChainSet chains, int start, int length)
+    {
+        int chain = chains.ChainAt(start);
+        while (length > 0)
+        {
+            int beforeEnd = Math.Min(length, chains.EndOf(chain) - start);
+            Append(start, beforeEnd);
+            start = chains.StartOf(chain);
+            length -= beforeEnd;
+        }
+    }
+
     public override ReadOnlySpan<double> Weights()
     {
         _counter ??= new WeightCounter(sampleSize);

@@ -15,6 +15,9 @@ internal enum ResampleForm
     /// <summary>Tapered blocks of the statistic's influence values.</summary>
     InfluenceBlocks,
 
+    /// <summary>A random factor on each of the statistic's influence values.</summary>
+    Multipliers,
+
     /// <summary>A simulated series.</summary>
     Series,
 }

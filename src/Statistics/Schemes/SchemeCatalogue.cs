@@ -14,5 +14,6 @@ internal static class SchemeCatalogue
             Scheme.Tapered => new TaperedScheme(),
             Scheme.Weighted => new WeightedScheme(),
             Scheme.Sieve => new SieveScheme(),
+            Scheme.Wild => new WildScheme(),
         };
 }

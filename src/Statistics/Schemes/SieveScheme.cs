@@ -16,11 +16,14 @@ internal sealed class SieveScheme() : ResamplingScheme("sieve", ResampleForm.Ser
     {
         // Each analysis has a scheme of its own, so its shards can share one fit.
         SieveModel model = LazyInitializer.EnsureInitialized(ref _model, () => SieveModel.Fit(data, isCautious: false));
-        int lag = model.Rows - layout.SampleSize;
+        int lag = (model.Rows - layout.SampleSize) / model.Chains.Count;
+        var chains = new ChainSet(layout.Chains.ScaledTo(layout.ResampleRows).Lengths.Select(tuples => tuples + lag));
         return replicate =>
         {
-            double[][] series = model.Simulate(seed, Purpose.Sieve, replicate, layout.ResampleRows + lag);
-            return new SeriesResample([.. data.Select((column, i) => new DataColumn(column.Name, series[i]))]);
+            double[][] series = model.Simulate(seed, Purpose.Sieve, replicate, chains);
+            return new SeriesResample([
+                .. data.Select((column, i) => new DataColumn(column.Name, series[i]) { BoundChains = chains }),
+            ]);
         };
     }
 }

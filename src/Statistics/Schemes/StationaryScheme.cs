@@ -26,7 +26,7 @@ internal sealed class StationaryScheme() : ResamplingScheme("stationary", Resamp
                     length++;
                 }
 
-                resample.Append(start, length);
+                resample.AppendWithin(layout.Chains, start, length);
                 left -= length;
             }
 

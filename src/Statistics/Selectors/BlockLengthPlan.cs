@@ -36,7 +36,9 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
                 rows,
                 1,
                 analysis.LongestBlock,
-                $" for {analysis.Statistic.SampleSize:N0} rows, so that a resample has at least two blocks"
+                analysis.Statistic.Chains.IsSingle
+                    ? $" for {analysis.Statistic.SampleSize:N0} rows, so that a resample has at least two blocks"
+                    : ", so that a block fits in the shortest chain"
             );
             return new(BlockLengthChoice.Fixed(rows));
         }
@@ -101,7 +103,7 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
         IEnumerable<double[]> series = readsColumns
             ? analysis.Bound.Columns.Select(column => Standardized.Of(column).Values)
             : analysis.Statistic.Unstretched.InfluenceValues;
-        return series.Max(PolitisWhite.Length);
+        return series.Max(values => PolitisWhite.Length(values, analysis.Statistic.Unstretched.Chains));
     }
 
     /// <summary>The best length grows as the cube root of the rows.</summary>
@@ -124,12 +126,12 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
             );
         }
 
-        if (analysis.Statistic.SampleSize < 20)
+        if (analysis.Statistic.Chains.Shortest < 20)
         {
             throw new JabInputException(
                 InputFault.UnsuitableData,
                 Mention.BlockLength,
-                $"The {OptionNames.Of(selector)} selector needs at least 20 rows. {Remedy}"
+                $"The {OptionNames.Of(selector)} selector needs at least 20 rows{(analysis.Statistic.Chains.IsSingle ? "" : " in each chain")}. {Remedy}"
             );
         }
     }

@@ -14,7 +14,7 @@ internal static class Hhj
     public static BlockLengthChoice Choose(Analysis analysis, Target target, int pilot)
     {
         int n = analysis.Statistic.SampleSize,
-            subsample = SubsampleOf(n);
+            subsample = SubsampleOf(analysis.Statistic);
         double growth = Math.Pow((double)n / subsample, target.IsDistribution ? 0.25 : 1.0 / 3),
             best = 0;
         List<Warning> warnings = [];
@@ -36,7 +36,7 @@ internal static class Hhj
             bool isStable = false;
             for (int round = 0; round < MostRounds && !isStable; round++)
             {
-                double whole = answers(n, (int)Math.Clamp(Math.Round(chosen), 1, n / 2))[0];
+                double whole = answers(n, (int)Math.Clamp(Math.Round(chosen), 1, analysis.LongestBlock))[0];
                 double next =
                     growth
                     * candidates
@@ -78,11 +78,12 @@ internal static class Hhj
     {
         const double CandidateRow = 5e-8;
         int series = target.Kind == MeasureKind.Mean && statistic is SmoothFunctional smooth ? smooth.Map.Features : 1;
-        int candidates = Candidates(SubsampleOf(statistic.SampleSize)).Count();
+        int candidates = Candidates(SubsampleOf(statistic)).Count();
         return CandidateRow * statistic.SampleSize * statistic.Components.Count * series * candidates;
     }
 
-    private static int SubsampleOf(int n) => Math.Min(n / 2, (int)Math.Round(4 * Math.Sqrt(n)));
+    private static int SubsampleOf(Functional statistic) =>
+        Math.Min(statistic.Chains.Shortest / 2, (int)Math.Round(4 * Math.Sqrt(statistic.SampleSize)));
 
     /// <summary>Every length up to 20, then steps of 5%, up to half the subsample.</summary>
     private static IEnumerable<int> Candidates(int subsample)
@@ -99,13 +100,16 @@ internal static class Hhj
     /// </summary>
     private static Func<int, int, double[]> Answers(Analysis analysis, int component, Target target)
     {
+        ChainSet chains = analysis.Statistic.Chains;
         if (target.Kind == MeasureKind.Mean)
         {
             (double Weight, double[] Series)[] parts = BiasParts(analysis.Statistic, component);
             return (subsample, length) =>
                 parts
                     .Select(part =>
-                        OnSubsamples(part.Series, subsample, length, expansion => part.Weight * length * expansion.Variance)
+                        OnSubsamples(part.Series, chains, subsample, length, expansion =>
+                            part.Weight * length * expansion.Variance
+                        )
                     )
                     .Aggregate((sum, part) => [.. sum.Zip(part, (left, right) => left + right)]);
         }
@@ -116,7 +120,7 @@ internal static class Hhj
             var layout = new BlockLayout(Scheme.Moving, subsample, length, subsample);
             Measure measure = target.On(component, analysis.Statistic, layout);
             double factor = target is { Kind: MeasureKind.Quantile, IsStudentized: false } ? Math.Sqrt(layout.ResampleRows) : 1;
-            return OnSubsamples(influence, subsample, length, expansion =>
+            return OnSubsamples(influence, chains, subsample, length, expansion =>
                 target.IsDistribution ? factor * expansion.Value(measure) : length * expansion.Variance
             );
         };
@@ -163,10 +167,20 @@ internal static class Hhj
         ];
     }
 
-    private static double[] OnSubsamples(double[] series, int subsample, int length, Func<Edgeworth, double> answer)
+    private static double[] OnSubsamples(
+        double[] series,
+        ChainSet chains,
+        int subsample,
+        int length,
+        Func<Edgeworth, double> answer
+    )
     {
-        double[] blocks = EvenBlocks.Moving(series.Length, length).Means(series);
-        var subsamples = EvenBlocks.Moving(blocks.Length, subsample - length + 1);
+        BlockSet moving = ChainBlocks.Of(chains, length, EvenBlocks.Moving);
+        double[] blocks = moving.Means(series);
+        BlockSet subsamples =
+            subsample == series.Length
+                ? EvenBlocks.Moving(blocks.Length, blocks.Length)
+                : ChainBlocks.Of(moving.Chains, subsample - length + 1, EvenBlocks.Moving);
         double[] first = subsamples.Means(blocks),
             second = subsamples.Means(Array.ConvertAll(blocks, u => u * u)),
             third = subsamples.Means(Array.ConvertAll(blocks, u => u * u * u));

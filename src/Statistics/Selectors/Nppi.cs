@@ -35,7 +35,7 @@ internal sealed class Nppi
             );
         }
 
-        int length = PilotLength(analysis.Statistic.SampleSize, target);
+        int length = Math.Min(PilotLength(analysis.Statistic.SampleSize, target), analysis.LongestBlock / 2);
         var request = new RunRequest
         {
             Seed = analysis.Request.Seed,

@@ -6,7 +6,7 @@ namespace JabCluster.Statistics;
 internal static class PolitisWhite
 {
     /// <summary>The best length of moving blocks for a centred series, before any cap.</summary>
-    public static double Length(double[] series)
+    public static double Length(double[] series, ChainSet chains)
     {
         int n = series.Length,
             run = Math.Max(5, (int)Math.Log10(n)),
@@ -16,7 +16,7 @@ internal static class PolitisWhite
         {
             while (products.Count <= lag)
             {
-                products.Add(products.Count < n ? Sums.Dot(series.AsSpan(products.Count), series) : 0);
+                products.Add(chains.LaggedProduct(series, series, products.Count));
             }
 
             return products[lag];
@@ -28,8 +28,17 @@ internal static class PolitisWhite
             withoutLast = withoutFirst;
         for (int lag = 0, small = 0; lag < mostLags; lag++)
         {
-            withoutFirst -= lag < n ? series[lag] * series[lag] : 0;
-            withoutLast -= lag < n ? series[n - 1 - lag] * series[n - 1 - lag] : 0;
+            for (int chain = 0; chain < chains.Count; chain++)
+            {
+                if (lag < chains.Lengths[chain])
+                {
+                    double first = series[chains.StartOf(chain) + lag];
+                    double last = series[chains.EndOf(chain) - 1 - lag];
+                    withoutFirst -= first * first;
+                    withoutLast -= last * last;
+                }
+            }
+
             small =
                 Math.Abs(Product(lag)) < threshold * Math.Sqrt(withoutFirst * withoutLast) || Product(lag) == 0 ? small + 1 : 0;
             if (small == run)

@@ -15,8 +15,10 @@ internal sealed class StretchEstimator(
 ) : VarianceEstimator
 {
     private readonly int _components = statistic.Components.Count;
-    private readonly int _stretches = ((statistic.SampleSize - change.Length) / spacing) + 1;
+    private readonly Placements _stretches = new(statistic.Chains, change.Length, spacing);
     private Tally? _total;
+
+    private int Stretches => _stretches.Count;
 
     /// <summary>Künsch (2.3)–(2.6).</summary>
     public static StretchEstimator Jackknife(Functional statistic, double[] weights)
@@ -66,22 +68,22 @@ internal sealed class StretchEstimator(
         return estimator;
     }
 
-    public override double Seconds(CostModel costs) => _stretches * statistic.StretchSeconds(change.Length, costs);
+    public override double Seconds(CostModel costs) => Stretches * statistic.StretchSeconds(change.Length, costs);
 
     public override IEnumerable<Step> Steps(Planner planner)
     {
         double seconds = Seconds(planner.Costs);
-        long shards = planner.Settle("shards", ShardSizes.PartsFor(planner.Costs, _stretches, seconds / _stretches, seconds));
+        long shards = planner.Settle("shards", ShardSizes.PartsFor(planner.Costs, Stretches, seconds / Stretches, seconds));
         var step = new FoldStep(name, shards, (shard, context) =>
-            Sum((int)(shard * _stretches / shards), (int)((shard + 1) * _stretches / shards), context.Cancellation)
+            Sum((int)(shard * Stretches / shards), (int)((shard + 1) * Stretches / shards), context.Cancellation)
         );
         yield return step;
         _total = step.Total;
-        if (_total.Counts[0] < _stretches)
+        if (_total.Counts[0] < Stretches)
         {
             Warnings.Add(
                 WarningKind.UndefinedStretches.Saying(
-                    $"The statistic is undefined on {_stretches - _total.Counts[0]:N0} of the {_stretches:N0} stretches "
+                    $"The statistic is undefined on {Stretches - _total.Counts[0]:N0} of the {Stretches:N0} stretches "
                         + $"of the {name} method, which therefore gives no standard error. Try another block length."
                 )
             );
@@ -92,8 +94,8 @@ internal sealed class StretchEstimator(
     {
         double[] sums = _total!.Values;
         double covariance =
-            factor * (sums[((component + 1) * _components) + other] - (sums[component] * sums[other] / _stretches)) / _stretches;
-        if (_total.Counts[0] < _stretches)
+            factor * (sums[((component + 1) * _components) + other] - (sums[component] * sums[other] / Stretches)) / Stretches;
+        if (_total.Counts[0] < Stretches)
         {
             return double.NaN;
         }
@@ -114,7 +116,7 @@ internal sealed class StretchEstimator(
         for (int stretch = from; stretch < to; stretch++)
         {
             cancellation.ThrowIfCancellationRequested();
-            evaluate(stretch * spacing, values);
+            evaluate(_stretches.StartOf(stretch), values);
             defined += double.IsFinite(Sums.Total(values)) ? 1 : 0;
             for (int i = 0; i < _components; i++)
             {

@@ -22,6 +22,14 @@ internal sealed class VarianceDesign
             $" with blocks of {blockLength}"
         );
 
+        if (request.ResampleSize is not null && analysis.Bound.IsTrend)
+        {
+            throw new JabInputException(
+                InputFault.NotDefined,
+                $"A trend's rows keep their times, so it has no {Mention.ResampleSize}."
+            );
+        }
+
         List<VarianceMethod> methods = [];
         foreach (VarianceMethod method in Asked(request))
         {
@@ -63,6 +71,11 @@ internal sealed class VarianceDesign
         if (method == VarianceMethod.Jackknife && analysis.Statistic.Reads == Reads.OrderedRows)
         {
             return "it weighs rows down, and this statistic reads rows in order";
+        }
+
+        if (method == VarianceMethod.Subseries && analysis.Bound.IsTrend)
+        {
+            return "a trend's error does not shrink with the root of the rows, as a subseries' is taken to";
         }
 
         return method == VarianceMethod.Influence ? analysis.WhyNoInfluenceValues : null;

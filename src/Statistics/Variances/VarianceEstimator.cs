@@ -30,8 +30,12 @@ internal sealed class InfluenceEstimator(Functional statistic, IReadOnlyList<dou
     public override double Covariance(int component, int other)
     {
         double covariance =
-            LagWindows.LongRunCovariance(statistic.InfluenceValues[component], statistic.InfluenceValues[other], lagWeights)
-            / statistic.SampleSize;
+            LagWindows.LongRunCovariance(
+                statistic.InfluenceValues[component],
+                statistic.InfluenceValues[other],
+                lagWeights,
+                statistic.Chains
+            ) / statistic.SampleSize;
         if (component != other || covariance >= 0)
         {
             return covariance;

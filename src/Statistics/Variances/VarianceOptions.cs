@@ -114,9 +114,12 @@ internal static class VarianceOptions
             );
         }
 
-        if (request is { Scheme: Scheme.Weighted, ResampleSize: not null })
+        if (request is { Scheme: Scheme.Weighted or Scheme.Wild, ResampleSize: not null })
         {
-            throw Conflict(Mention.ResampleSize, $"The weighted scheme draws no rows, so it has no {Mention.ResampleSize}.");
+            throw Conflict(
+                Mention.ResampleSize,
+                $"The {OptionNames.Of(request.Scheme.Value)} scheme draws no rows, so it has no {Mention.ResampleSize}."
+            );
         }
     }
 

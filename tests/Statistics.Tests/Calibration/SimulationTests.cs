@@ -13,14 +13,21 @@ public class SimulationTests
     [InlineData("ar:2")]
     [InlineData("correlation")]
     [InlineData("ols")]
+    [InlineData("autocorrelation:3", true)]
+    [InlineData("ols", true)]
+    [InlineData("sharpe(x) - autocovariance(y - lag(x, 2), 1) + mean(x < y)", true)]
     [InlineData("sharpe(x) - autocovariance(y - lag(x, 2), 1) + mean(x < y)")]
-    public void The_kernel_gives_each_series_the_estimate_and_error_that_plain_code_gives(string statistic)
+    public void The_kernel_gives_each_series_the_estimate_and_error_that_plain_code_gives(
+        string statistic,
+        bool isChained = false
+    )
     {
         DataSet pair = new([
             .. Series
                 .Load("returns.csv", "dax", "ftse")
                 .Columns.Zip(["x", "y"], (column, name) => new DataColumn(name, column.Values[..301])),
         ]);
+        pair = pair.WithChains(isChained ? [new("a", 150), new("b", 11), new("c", 140)] : []);
         bool takesOne = statistic is "mean" or "kurtosis" or "autocorrelation:3" or "ar:2";
         BoundStatistic bound = BoundStatistic.Of(
             new RunRequest { Statistic = statistic, Columns = takesOne ? ["x"] : null },
@@ -28,7 +35,7 @@ public class SimulationTests
             null
         );
         var smooth = (SmoothFunctional)bound.Functional;
-        var cosines = new CosineError(smooth.SampleSize, 7);
+        var cosines = new CosineError(smooth.Chains, 7);
         var simulation = new Simulation(
             SieveModel.Fit(bound.Columns, isCautious: true),
             smooth,
@@ -43,10 +50,10 @@ public class SimulationTests
             step.RunHere(new ShardContext(width, TestContext.Current.CancellationToken));
             for (int number = 0; number < 24; number++)
             {
-                double[][] series = simulation.Model.Simulate(5, Purpose.Calibration, number, 301);
-                Functional afresh = new DataSet([
-                    .. bound.Columns.Select((column, i) => new DataColumn(column.Name, series[i])),
-                ]).Bind(statistic);
+                double[][] series = simulation.Model.Simulate(5, Purpose.Calibration, number, pair.ChainSet);
+                Functional afresh = new DataSet([.. bound.Columns.Select((column, i) => new DataColumn(column.Name, series[i]))])
+                    .WithChains(pair.Chains)
+                    .Bind(statistic);
                 for (int i = 0; i < smooth.Components.Count; i++)
                 {
                     SimulatedEstimates simulated = simulation.Read(step.Total, i);
@@ -74,7 +81,7 @@ public class SimulationTests
 
         Checks.Close(
             Math.Sqrt(Enumerable.Range(1, 5).Average(j => Math.Pow(Projection(j), 2)) / 20),
-            new CosineError(20, 5).Of(rows, 5),
+            new CosineError(ChainSet.One(20), 5).Of(rows, 5),
             1e-12
         );
     }
@@ -128,7 +135,9 @@ public class SimulationTests
         double[] time = [.. Enumerable.Range(0, 60).Select(row => 1990.0 + row)];
         var model = SieveModel.Fit([new("y", Series.Autoregressive(60, 0.5, 1)), new("year", time)], isCautious: true);
 
-        Assert.All(time.Zip(model.Simulate(1, Purpose.Sieve, 0, 60)[1]), pair => Checks.Close(pair.First, pair.Second, 1e-12));
+        Assert.All(time.Zip(model.Simulate(1, Purpose.Sieve, 0, model.Chains)[1]), pair =>
+            Checks.Close(pair.First, pair.Second, 1e-12)
+        );
     }
 
     [Fact]

@@ -29,4 +29,7 @@ public enum Scheme
 
     /// <summary>New series from a fitted autoregression with resampled residuals (Bühlmann 1997).</summary>
     Sieve,
+
+    /// <summary>Influence values times correlated normal multipliers (Shao 2010).</summary>
+    Wild,
 }
