@@ -34,6 +34,9 @@ if (args is [MemoryEstimates.ChildArgument, string number])
 // These take up to half an hour, so they run only when named.
 (string Name, Action Run)[] studies =
 [
+    ("effective-size", EffectiveSizes.Run),
+    ("chains", DesignCoverage.Chains),
+    ("trends", DesignCoverage.Trends),
     ("writes", SharedSilo.Writes),
     ("smoothed", SmoothedAccuracy.OneNumber),
     ("smoothed-ar", SmoothedAccuracy.Autoregression),

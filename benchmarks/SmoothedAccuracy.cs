@@ -52,7 +52,7 @@ internal static class SmoothedAccuracy
             new(request with { Seed = seed }, new Analysis(request with { Seed = seed }, data, null), length);
         RunDesign design = Design(0);
         BlockLayout layout = design.Source.Layout;
-        var deletions = DeletionPlan.Deleting(layout.BlockCount, JabDesign.DefaultDelete(layout), Windows);
+        var deletions = DeletionPlan.Deleting(layout.Blocks.Chains, JabDesign.DefaultDelete(layout), Windows);
         (double Variance, double Error)[] reference = ExactMean.Suits(design.Source.Statistic)
             ? Exact(design, deletions)
             : LongCoupled(Design, deletions, referenceSeconds);

@@ -19,7 +19,7 @@ internal sealed class ArmaFit
     private const double SlowErrorFactor = 1.4;
 
     private readonly int _rows;
-    private readonly Candidate _autoregression;
+    private readonly List<Candidate> _orders;
     private readonly Candidate? _slow;
 
     /// <param name="series">Centred, and not constant.</param>
@@ -27,12 +27,12 @@ internal sealed class ArmaFit
     public ArmaFit(ReadOnlySpan<double> series, ChainSet chains)
     {
         _rows = series.Length;
-        _autoregression = Burg(series, chains);
+        _orders = Burg(series, chains);
         _slow = SlowUnderNoise(series, chains);
     }
 
     /// <summary>The likeliest model, with its persistence corrected for bias.</summary>
-    public Arma Best => Corrected(Choose(BestPenalty), errors: 0);
+    public Arma Best => Corrected(Choose(BestPenalty + LongSeriesPenalty, LongSeriesPenalty), errors: 0);
 
     /// <summary>The model as it was fitted, whose residuals are the shocks.</summary>
     public Arma Fitted => Choose(CautiousPenalty);
@@ -46,8 +46,14 @@ internal sealed class ArmaFit
     /// </summary>
     private double CautiousPenalty => Math.Clamp(2.2 * Math.Log(_rows / 35.0), 0, 2.8);
 
-    /// <summary>Burg's method, at the order with the least corrected AIC (Hurvich and Tsai 1989).</summary>
-    private static Candidate Burg(ReadOnlySpan<double> series, ChainSet chains)
+    /// <summary>
+    /// Akaike's rule keeps a chance coefficient however long the series, and each moves the autocorrelation time by more than
+    /// its error. A long series can be asked for more evidence, much as Schwarz (1978) asks.
+    /// </summary>
+    private double LongSeriesPenalty => 2 * Math.Log(Math.Max(1, _rows / 150.0));
+
+    /// <summary>Burg's method at each order, scored by the corrected AIC (Hurvich and Tsai 1989).</summary>
+    private static List<Candidate> Burg(ReadOnlySpan<double> series, ChainSet chains)
     {
         int n = series.Length;
         int mostOrder = Math.Clamp(
@@ -60,7 +66,7 @@ internal sealed class ArmaFit
         double[] ar = [];
         double logVariance = 0;
         double firstScore = 0;
-        Candidate? best = null;
+        List<Candidate> orders = [];
         for (int order = 1; order <= mostOrder; order++)
         {
             // A series that the shorter model predicts exactly, such as a sine, leaves only rounding to fit.
@@ -80,13 +86,10 @@ internal sealed class ArmaFit
             logVariance += Math.Log(1 - (partial * partial));
             double score = (n * logVariance) + (2.0 * order * n / Math.Max(1, n - order - 2));
             firstScore = order == 1 ? score : firstScore;
-            if (best is null || firstScore - score > best.Gain)
-            {
-                best = new Candidate(new Arma(ar), firstScore - score);
-            }
+            orders.Add(new Candidate(new Arma(ar), firstScore - score));
         }
 
-        return best!;
+        return orders;
     }
 
     /// <summary>Finds the next partial autocorrelation, and takes it out of the errors of predicting forwards and backwards.</summary>
@@ -163,12 +166,16 @@ internal sealed class ArmaFit
         return (ar, later - (2 * ar * cross) + (ar * ar * earlier));
     }
 
-    private Arma Choose(double penalty)
+    /// <param name="penalty">What the ARMA(1,1) must gain.</param>
+    /// <param name="eachCoefficient">What a longer autoregression must gain beyond Akaike's penalty.</param>
+    private Arma Choose(double penalty, double eachCoefficient = 0)
     {
-        Arma autoregression = _autoregression.Model;
+        double Gain(Candidate order) => order.Gain - (eachCoefficient * (order.Model.Ar.Length - 1));
+        Candidate best = _orders.MaxBy(Gain)!;
+        Arma autoregression = best.Model;
         bool isSlow =
             _slow is not null
-            && _slow.Gain - penalty > _autoregression.Gain
+            && _slow.Gain - penalty > Gain(best)
             && _slow.Model.AutocorrelationTime > autoregression.AutocorrelationTime;
         return isSlow ? _slow!.Model : autoregression;
     }
