@@ -11,7 +11,8 @@ internal sealed record BuiltInStatistic(
     int Lag = 0,
     bool IsVector = false,
     int Features = 0,
-    bool UsesTime = false
+    bool UsesTime = false,
+    bool IsPath = false
 )
 {
     private const double HuberTuning = 1.345;
@@ -29,11 +30,14 @@ internal sealed record BuiltInStatistic(
         "correlation",
         "ratio",
         "sharpe",
+        "sortino",
         "ar:P",
         "ols",
         "trend",
         "median",
         "quantile:P",
+        "shortfall:P",
+        "drawdown",
         "trimmed-mean:P",
         "huber",
         "gini-difference",
@@ -62,6 +66,10 @@ internal sealed record BuiltInStatistic(
                 Number(p => p is > 0 and < 1, "a probability between 0 and 1, as in quantile:0.9"),
                 (column, p) => new SampleQuantile(column, spelled, p)
             ),
+            "shortfall" => Ordered(
+                Number(p => p is > 0 and <= 1, "the share of lowest rows to average, as in shortfall:0.05"),
+                (column, p) => new Shortfall(column, spelled, p)
+            ),
             "trimmed-mean" => Ordered(
                 Number(p => p is >= 0 and < 0.5, "the share cut from each side, below 0.5, as in trimmed-mean:0.2"),
                 (column, p) => new TrimmedMean(column, spelled, p)
@@ -81,6 +89,8 @@ internal sealed record BuiltInStatistic(
             "skewness" => new(columns => MomentStatistics.Skewness(columns[0]), Features: 3),
             "kurtosis" => new(columns => MomentStatistics.Kurtosis(columns[0]), Features: 4),
             "sharpe" => new(columns => MomentStatistics.Sharpe(columns[0]), Features: 2),
+            "sortino" => new(columns => MomentStatistics.Sortino(columns[0]), Features: 2),
+            "drawdown" => new(columns => new Drawdown(columns[0]), IsPath: true),
             "covariance" or "correlation" => new(
                 columns => MomentStatistics.Joint(columns[0], columns[1], name == "correlation"),
                 2,

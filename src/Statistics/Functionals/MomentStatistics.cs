@@ -17,6 +17,28 @@ internal static class MomentStatistics
     public static Functional Sharpe(DataColumn column) =>
         OfMoments(column, "sharpe", 0, m => (m.Mean + m.Level) / m.Second.Sqrt());
 
+    /// <summary>The mean over the root mean square of the negative part. A gain counts as a loss of zero.</summary>
+    public static Functional Sortino(DataColumn column)
+    {
+        double[] values = column.Values.ToArray();
+        if (!Array.Exists(values, value => value < 0))
+        {
+            throw new JabInputException(
+                InputFault.UnsuitableData,
+                $"sortino divides by the size of the losses, but no row is below zero. "
+                    + $"If the rows are prices, use {Mention.Transform.Set("log-return")}. "
+                    + $"To count what falls short of a target as a loss, write sortino(x - 0.001)."
+            );
+        }
+
+        // The rows are not centred, since rounding could then turn a zero into a loss.
+        double scale = Standardized.PowerOfTwo(values.Max(Math.Abs));
+        var builder = new SmoothBuilder(values.Length);
+        Term x = builder.Row(new RowInput(0, 0, Scale: scale), Array.ConvertAll(values, value => value / scale));
+        Term loss = (x.Apply(Operation.Abs) - x) * 0.5;
+        return builder.Build(new Component("sortino", 0, 1), builder.Mean(x) / builder.Mean(loss * loss).Sqrt());
+    }
+
     public static Functional Skewness(DataColumn column) =>
         OfMoments(column, "skewness", 0, m =>
             (m.Raw(3) - (m.Mean * m.Second * 3) - m.Mean.Power(3)) / (m.Second * m.Second.Sqrt())

@@ -27,6 +27,9 @@ internal sealed record StatisticShape
 
     public bool ReadsOrderedRows { get; init; }
 
+    /// <summary>Whether it is a drawdown, whose resamples are paths of a horizon.</summary>
+    public bool IsPath { get; init; }
+
     public int SortedColumns { get; init; }
 
     /// <summary>What it keeps once it is bound.</summary>
@@ -75,6 +78,16 @@ internal sealed record StatisticShape
 
     private static StatisticShape Of(BuiltInStatistic statistic, int givenColumns)
     {
+        if (statistic.IsPath)
+        {
+            return new StatisticShape
+            {
+                IsPath = true,
+                ReadsOrderedRows = true,
+                MayStudentize = false,
+            };
+        }
+
         int columns = Math.Clamp(givenColumns, statistic.LeastColumns, statistic.MostColumns);
         int regressors = statistic.IsVector ? statistic.Lag + columns - 1 : 0;
         int features = statistic.IsVector ? Regression.FeaturesOf(regressors) : statistic.Features;
@@ -95,6 +108,11 @@ internal sealed record StatisticShape
     {
         (int means, IReadOnlyList<Syntax.Statistic> calls) = formula.Leaves();
         StatisticShape[] parts = [.. calls.Select(call => Of(BuiltInStatistic.Parse(call.Spelling)!, call.Arguments.Count))];
+        if (Array.Find(parts, part => part.IsPath) is StatisticShape path)
+        {
+            return path with { Columns = formula.Names.Count, HeldSeries = 1 };
+        }
+
         int sorted = parts.Sum(part => part.SortedColumns);
         bool isSmooth = sorted == 0;
 
