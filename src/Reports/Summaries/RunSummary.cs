@@ -10,7 +10,7 @@ public static class RunSummary
     {
         var table = new Table(
             TableColumn.Text("Statistic"),
-            TableColumn.Number("Estimate"),
+            TableColumn.Number(result.Unit is null ? "Estimate" : $"Estimate {result.Unit}"),
             TableColumn.Number("Std. error"),
             TableColumn.Text("Interval"),
             TableColumn.Number("Lower"),
