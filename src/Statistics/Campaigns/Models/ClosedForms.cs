@@ -25,6 +25,7 @@ internal static class ClosedForms
         Innovations law = process.Innovations;
         bool isLinear = process.Garch is null,
             isNormal = isLinear && law.Name == "normal";
+        bool isIndependent = isLinear && !weights.AsSpan(1).ContainsAnyExcept(0);
         return parts[0] switch
         {
             "mean" => [process.Mean],
@@ -40,11 +41,29 @@ internal static class ClosedForms
             "skewness" when isLinear => [law.Skewness * Cumulant(3)],
             "kurtosis" when isLinear => [law.ExcessKurtosis * Cumulant(4)],
             "quantile" when isNormal => [Normal.InvCDF(process.Mean, sd, argument)],
+            "shortfall" when !law.HasMean => [double.NaN],
+            "shortfall" when isNormal => [process.Mean - (sd * Normal.PDF(0, 1, Normal.InvCDF(0, 1, argument)) / argument)],
+            "shortfall" when isIndependent && law.Freedom is double freedom && argument < 1 =>
+            [
+                process.Mean + (process.Scale * StudentShortfall(freedom, argument)),
+            ],
+            "sortino" when double.IsNaN(variance) => [double.NaN],
+            "sortino" when process.Mean == 0 => [0],
+            "sortino" when isNormal => [NormalSortino(process.Mean / sd)],
             "gini-difference" when isNormal => [2 * sd / Math.Sqrt(Math.PI)],
             "gini-difference" when !law.HasMean => [double.NaN],
             _ => null,
         };
     }
+
+    private static double StudentShortfall(double freedom, double share)
+    {
+        double quantile = StudentT.InvCDF(0, 1, freedom, share);
+        return -(freedom + (quantile * quantile)) / (freedom - 1) * StudentT.PDF(0, 1, freedom, quantile) / share;
+    }
+
+    private static double NormalSortino(double sharpe) =>
+        sharpe / Math.Sqrt(((1 + (sharpe * sharpe)) * Normal.CDF(0, 1, -sharpe)) - (sharpe * Normal.PDF(0, 1, sharpe)));
 
     private static double[] YuleWalker(int order, Func<int, double> covariance, double mean)
     {

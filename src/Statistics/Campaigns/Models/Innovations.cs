@@ -21,6 +21,9 @@ internal sealed record Innovations(
 
     public bool HasMean { get; private init; } = true;
 
+    /// <summary>Null unless it is Student's t.</summary>
+    public double? Freedom { get; private init; }
+
     public bool IsSymmetric => Skewness is 0 or double.NaN;
 
     public static Innovations Parse(string? text, string path)
@@ -64,6 +67,7 @@ internal sealed record Innovations(
         )
         {
             HasMean = freedom > 1,
+            Freedom = freedom,
         };
 
     private static Innovations Contaminated(double share, double outlierVariance)

@@ -138,6 +138,15 @@ internal sealed class Cell
         return QuantitiesOn(Data, isShort: false);
     }
 
+    private static Analysis RequireParameter(Analysis analysis) =>
+        analysis.Statistic is not Drawdown
+            ? analysis
+            : throw new JabInputException(
+                InputFault.NotDefined,
+                Mention.Statistic,
+                "A drawdown grows with the rows, so it has no true value for a campaign to judge it by. Study shortfall:P."
+            );
+
     private double OfOneRun(Func<Cell, double> analysing) =>
         Model.Seconds(SampleSize, CostModel.Current)
         + analysing(this)
@@ -185,7 +194,7 @@ internal sealed class Cell
 
     private Trial Try(long run, Func<Analysis> analyse)
     {
-        var analysis = new Lazy<Analysis>(analyse);
+        var analysis = new Lazy<Analysis>(() => RequireParameter(analyse()));
         PreparedJob job = AnalysisWorkflows.Prepare(Request(run), () => analysis.Value, CostModel.Current);
         List<Quantity> components = QuantityReader.Estimates(analysis.Value.Statistic).ConvertAll(estimate => estimate.Quantity);
         int analyses = Analysis.Source.Shape ? 2 : 1;

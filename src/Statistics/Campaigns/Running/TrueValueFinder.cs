@@ -23,7 +23,8 @@ internal sealed class TrueValueFinder
             (Simulator model, AnalysisRequest request) = (alike.Key.Model, alike.First().Analysis.Request);
             if (!model.IsTransformed && ClosedForms.Of(model.Process, request.Statistic) is double[] values)
             {
-                _exact[alike.Key] = values;
+                double factor = Annualizing.FactorOf(request);
+                _exact[alike.Key] = Array.ConvertAll(values, value => factor * value);
                 continue;
             }
 
@@ -52,7 +53,14 @@ internal sealed class TrueValueFinder
 
     /// <summary>Equal for cells that estimate the same thing.</summary>
     public static string Estimand(Cell cell) =>
-        string.Join('\n', [Spelt(cell.Analysis.Request.Statistic), .. cell.Analysis.Request.Columns ?? []]);
+        string.Join(
+            '\n',
+            [
+                Spelt(cell.Analysis.Request.Statistic),
+                FormattableString.Invariant($"{cell.Analysis.Request.Annualize}"),
+                .. cell.Analysis.Request.Columns ?? [],
+            ]
+        );
 
     public static bool Applies(GivenTruth truth, Cell cell) =>
         Spelt(truth.Statistic) == Spelt(cell.Analysis.Request.Statistic) && (truth.N ?? cell.SampleSize) == cell.SampleSize;

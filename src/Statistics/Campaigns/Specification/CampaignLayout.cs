@@ -93,7 +93,7 @@ internal static class CampaignLayout
                 cell.Reference = reference;
                 CampaignLimits.Require(
                     TrueValueFinder.Estimand(cell) == TrueValueFinder.Estimand(reference),
-                    $"{cell.Label}: its reference '{name}' has another statistic or other columns."
+                    $"{cell.Label}: its reference '{name}' has another statistic, other columns or other units."
                 );
                 foreach (
                     Quantity parent in Quantities(cell).Select(observation => observation.Quantity.Parent).OfType<Quantity>()
@@ -143,6 +143,10 @@ internal static class CampaignLayout
                     matching.Length > 0,
                     $"{path} is for the statistic '{truth.Statistic}'{(truth.N is null ? "" : $" with n = {truth.N}")}, "
                         + $"which no analysis of this model has."
+                );
+                CampaignLimits.Require(
+                    matching.DistinctBy(cell => cell.Analysis.Request.Annualize).Count() == 1,
+                    $"{path} is taken in the units of its analyses, but they differ in annualize. Give each a model of its own."
                 );
                 RequireAmong(
                     path,
