@@ -17,7 +17,8 @@ internal sealed class RunCommand : AnalysisCommand
         _delete,
         _deleteConstant,
         _precision,
-        _maxReplicates;
+        _maxReplicates,
+        _horizon;
     private readonly Option<string[]> _intervals,
         _targets;
     private readonly Option<bool> _pseudoValues;
@@ -80,6 +81,7 @@ internal sealed class RunCommand : AnalysisCommand
             "K",
             "Where --precision gives up. Default: a thousand times the first round."
         );
+        _horizon = this.AddValue("--horizon", "H", "drawdown: the rows of each path. Default: as many as the data have.");
         AddSharedOptions();
     }
 
@@ -111,6 +113,7 @@ internal sealed class RunCommand : AnalysisCommand
             Side = parsed.Choice<Side>(_side) ?? defaults.Side,
             Calibrate = parsed.Choice<Switch>(_calibrate) is Switch chosen ? chosen == Switch.On : null,
             Null = parsed.Number(_null),
+            Horizon = parsed.SmallCount(_horizon),
             Window = parsed.Choice<LagWindow>(_window),
             Guard = parsed.Choice<Guard>(_guard) ?? defaults.Guard,
             Targets = parsed.Items(_targets),

@@ -54,6 +54,11 @@ internal static class AnalysisMemory
     private static Footprint OfRun(RunRequest request, AnalysisSizes sizes)
     {
         RunOptions.Check(request);
+        if (sizes.Statistic.IsPath)
+        {
+            return OfPaths(request, sizes);
+        }
+
         bool mayStudentize = sizes.Scheme.CanStudentize && sizes.Statistic.MayStudentize;
         IntervalMethod[] intervals = request.Intervals is { Count: > 0 } asked
             ? [.. asked.Distinct()]
@@ -88,6 +93,18 @@ internal static class AnalysisMemory
             .Then(new Footprint(Held: Footprint.Cursors * adjusting))
             .Then(request.Calibrate == false ? default : OfCalibration(sizes, request.Replicates))
             .Then(jab.OfWriting);
+    }
+
+    private static Footprint OfPaths(RunRequest request, AnalysisSizes sizes)
+    {
+        // The block length is chosen for the mean and the sd of the returns.
+        const double ChoosingSeries = 9;
+        const int QuantilesOfRange = 3;
+        Footprint replicates = BootstrapMemory
+            .OfSample(sizes, request.Replicates)
+            .Then(BootstrapMemory.OfTally(sizes, QuantilesOfRange + (request.Targets?.Count ?? 0)));
+        Footprint source = BootstrapMemory.OfPaths(sizes, request.Horizon ?? sizes.Rows);
+        return new Footprint(Passing: ChoosingSeries * sizes.Series).Then(source.Beside(replicates));
     }
 
     private static Footprint OfVariance(VarianceRequest request, AnalysisSizes sizes)

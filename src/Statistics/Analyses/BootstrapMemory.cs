@@ -42,6 +42,19 @@ internal static class BootstrapMemory
         return alwaysFits ? table : table.Or(OfEvaluating(sizes, isStudentized));
     }
 
+    /// <summary>A <see cref="PathResampler"/>, once shards have drawn from it.</summary>
+    public static Footprint OfPaths(AnalysisSizes sizes, int horizon)
+    {
+        if (sizes.Scheme.Form != ResampleForm.Blocks)
+        {
+            return OfEvaluating(sizes with { Rows = Math.Max(sizes.Rows, horizon) }, isStudentized: false);
+        }
+
+        // Each block has a row as it is and a row cut short. Filling them takes three blocks' values and one block's pieces.
+        double filling = (3.0 + PathTable.RowSize) * sizeof(double) * sizes.Layout.BlockLength;
+        return new Footprint(Held: 2 * PathTable.RowSize * sizes.BlockSeries, Passing: filling);
+    }
+
     /// <summary>The first replicates, which are kept one by one and sorted.</summary>
     public static Footprint OfSample(AnalysisSizes sizes, long? replicates)
     {

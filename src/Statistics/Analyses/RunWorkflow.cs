@@ -19,6 +19,12 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
     {
         RunOptions.Check(request);
         Analysis analysis = analyse();
+        if (analysis.Statistic is Drawdown)
+        {
+            return PathWorkflow.Prepare(request, analysis, costs);
+        }
+
+        RunOptions.RefuseHorizon(request);
         var lengthPlan = BlockLengthPlan.Of(
             analysis,
             request.BlockLength,
@@ -68,9 +74,6 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         Result = _result;
     }
 
-    private static bool HasGap(Estimate estimate) =>
-        estimate.StandardError is null || estimate.Targets.Any(target => target.Value is null || target.MonteCarloError is null);
-
     private IEnumerable<Step> BootstrapSteps(RunDesign design, BlockLengthChoice length, Planner planner)
     {
         var run = new JabRun(design, planner, (measure, answer) => RunEstimates.Running(design, measure, answer), WithoutCentre);
@@ -112,7 +115,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             RunEstimates.Final(component, analysis.Dependence[component], design, bootstrap, intervals, report)
         );
         warnings.AddRange([.. ReplicateChecks.Of(bootstrap), .. report.Warnings()]);
-        if (Array.Exists(estimates, HasGap))
+        if (Array.Exists(estimates, RunEstimates.HasGap))
         {
             warnings.Add(ReplicateChecks.NoValue);
         }
@@ -125,7 +128,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             ];
         }
 
-        warnings.AddRange(RiskChecks.OfDependence(analysis));
+        warnings.AddRange([.. RiskChecks.OfDependence(analysis), .. TailChecks.Of(analysis.Statistic)]);
         if (!IsCalibrated)
         {
             warnings.AddRange(UncalibratedWarnings(estimates));

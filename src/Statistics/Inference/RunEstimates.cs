@@ -74,7 +74,10 @@ internal static class RunEstimates
         };
     }
 
-    private static Histogram? Histogram(double[] roots, Component part, double centre, double tie)
+    public static bool HasGap(Estimate estimate) =>
+        estimate.StandardError is null || estimate.Targets.Any(target => target.Value is null || target.MonteCarloError is null);
+
+    public static Histogram? Histogram(double[] roots, Component part, double centre, double tie)
     {
         double lower = ReplicateSample.Quantile(roots, 0.001),
             upper = ReplicateSample.Quantile(roots, 0.999),

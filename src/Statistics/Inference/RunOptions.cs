@@ -3,6 +3,18 @@ namespace JabCluster.Statistics;
 /// <summary>The checks of a run request that need neither the data nor the block length.</summary>
 internal static class RunOptions
 {
+    /// <summary>For a statistic that has no paths.</summary>
+    public static void RefuseHorizon(RunRequest request)
+    {
+        if (request.Horizon is not null)
+        {
+            throw new JabInputException(
+                InputFault.ConflictingOptions,
+                $"{Mention.Horizon} is the length of a drawdown's paths, and '{request.Statistic}' has none. Leave it out."
+            );
+        }
+    }
+
     public static void Check(RunRequest request)
     {
         if (request.Level is not (>= 1e-6 and <= 1 - 1e-6))
@@ -52,6 +64,7 @@ internal static class RunOptions
             throw new JabInputException(InputFault.OutOfRange, $"{Mention.Null} must be a finite number.");
         }
 
+        Limits.RequireRange($"{Mention.Horizon}", request.Horizon, 1, DataSet.MaxRows);
         Limits.RequireRange("The number of targets", request.Targets?.Count, 0, Limits.Targets);
         Limits.RequireDefined<Guard>($"{Mention.Guard}", request.Guard);
         Limits.RequireDefined<Side>($"{Mention.Side}", request.Side);

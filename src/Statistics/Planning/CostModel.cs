@@ -43,6 +43,7 @@ internal sealed record CostModel
     public double TableReplicate { get; init; } = 1e-8;
     public double TableDraw { get; init; } = 5e-10;
     public double TableRowByte { get; init; } = 1e-11;
+    public double PathDraw { get; init; } = 1e-9;
     public double VectorTapeStep { get; init; } = 2e-10;
     public double CoupledReplicate { get; init; } = 5e-8;
     public double SpareDraw { get; init; } = 3e-9;
