@@ -14,6 +14,7 @@ internal sealed class JobOptions(Command command)
     );
 
     private readonly ClusterOptions _cluster = new(command);
+    private readonly DrawFileOptions? _draws = command is RunCommand ? new(command) : null;
 
     public ResultOptions Results { get; } = new(command);
 
@@ -23,6 +24,13 @@ internal sealed class JobOptions(Command command)
         _ = Threads(parsed);
         Results.Check(parsed, inputPath);
         _cluster.Check(parsed, Results);
+        _draws?.Check(parsed, inputPath, Results.CsvPath(parsed));
+        if (Detaches(parsed) && _draws?.AreAskedFor(parsed) == true)
+        {
+            throw new JabInputException(
+                "--detach returns before there is a result, so there are no draws to save. Leave it out."
+            );
+        }
     }
 
     public bool IsRemote(ParseResult parsed) => _cluster.Addresses(parsed) is not null;
@@ -48,6 +56,14 @@ internal sealed class JobOptions(Command command)
         Action<JobResult>? keepRemote = null
     )
     {
+        DrawFileOptions? draws = _draws?.AreAskedFor(parsed) == true ? _draws : null;
+        request = draws?.Fit(parsed, (RunRequest)request, data!) ?? request;
+        void Deliver(JobResult result)
+        {
+            Results.Show(parsed, request, result, data, source);
+            draws?.Write(parsed, (RunRequest)request, (RunResult)result, data!, cancellation);
+        }
+
         if (_cluster.Addresses(parsed) is Uri[] cluster)
         {
             return RemoteJobs.Use(
@@ -63,7 +79,7 @@ internal sealed class JobOptions(Command command)
                     else
                     {
                         JobResult fetched = await jobs.RunAsync(request, data, Results.NeedsDetails(parsed));
-                        Results.Show(parsed, request, fetched, data, source);
+                        Deliver(fetched);
                         keepRemote?.Invoke(fetched);
                     }
                 },
@@ -71,8 +87,7 @@ internal sealed class JobOptions(Command command)
             );
         }
 
-        JobResult result = LocalJob.Run(request, data, Threads(parsed), cancellation);
-        Results.Show(parsed, request, result, data, source);
+        Deliver(LocalJob.Run(request, data, Threads(parsed), cancellation));
         return ExitStatus.Done;
     }
 }

@@ -25,6 +25,8 @@ internal sealed class ResultOptions(Command command)
 
     public bool IsJson(ParseResult parsed) => parsed.GetValue(_json);
 
+    public string? CsvPath(ParseResult parsed) => parsed.GetValue(_csv);
+
     public bool WritesFiles(ParseResult parsed) =>
         (parsed.GetValue(_report) ?? parsed.GetValue(_csv)) is not null || WritesTables(parsed);
 
