@@ -17,6 +17,7 @@ if (args is [MemoryEstimates.ChildArgument, string number])
     ("seeds", PeerComparison.Seeds),
     ("jab", PeerComparison.Jab),
     ("statistics", PeerComparison.Statistics),
+    ("drawdown", Drawdowns.AgainstNumPy),
     ("calibration", CalibrationCost.Run),
     ("methods", JabMethods.ErrorPerSecond),
     ("passes", RepeatedPasses.Run),
@@ -35,6 +36,7 @@ if (args is [MemoryEstimates.ChildArgument, string number])
 (string Name, Action Run)[] studies =
 [
     ("writes", SharedSilo.Writes),
+    ("drawdown-coverage", Drawdowns.Coverage),
     ("smoothed", SmoothedAccuracy.OneNumber),
     ("smoothed-ar", SmoothedAccuracy.Autoregression),
 ];

@@ -40,6 +40,7 @@ internal sealed record ResultDescription(string Kind, string Title)
     public static ResultDescription Of(JobResult result, ResultSetting setting) =>
         result switch
         {
+            RunResult { Horizon: not null } paths => PathDescription.Of(paths, setting),
             RunResult run => AnalysisDescriptions.Of(run, setting),
             VarianceResult variance => AnalysisDescriptions.Of(variance, setting),
             BlockLengthResult length => AnalysisDescriptions.Of(length, setting),

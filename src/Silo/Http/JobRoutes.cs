@@ -44,6 +44,7 @@ internal static class JobRoutes
             .WithName("deleteJob")
             .Produces(StatusCodes.Status204NoContent)
             .WithSummary("Deletes a job that has ended, with its result and any data that no other job uses.");
+        DrawRoutes.Map(jobs);
         app.MapGet("/v1/silos", async (JobService service) => Json(await service.SilosAsync()))
             .WithTags("Silos")
             .WithName("listSilos")

@@ -56,6 +56,7 @@ internal sealed class WarningKind
     );
     public static readonly WarningKind Seasonal = Caution("seasonal", Mention.Period.Name);
     public static readonly WarningKind ChainsDisagree = Caution("chains-disagree", Mention.BurnIn.Name, Mention.Where.Name);
+    public static readonly WarningKind NotLogReturns = Caution("not-log-returns", Mention.Transform.Name);
 
     // Block lengths
     public static readonly WarningKind BlockLengthCapped = Caution("block-length-capped");
@@ -79,6 +80,7 @@ internal sealed class WarningKind
     // Coverage
     public static readonly WarningKind LowEffectiveSize = Caution("low-effective-size");
     public static readonly WarningKind NoEffectiveSize = Note("no-effective-size");
+    public static readonly WarningKind TailShare = Caution("tail-share");
     public static readonly WarningKind HeavyTails = Caution("heavy-tails");
     public static readonly WarningKind ClusteredVolatility = Caution("clustered-volatility");
     public static readonly WarningKind UnboundedEnd = Caution("unbounded-end", Mention.Level.Name, Mention.Calibrate.Name);

@@ -78,12 +78,13 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
                     : new CustomFunctional(name, custom, series);
         }
 
-        var bound = new BoundStatistic(bind, columns)
+        var bound = new BoundStatistic(Annualizing.Applied(request, bind), columns)
         {
-            Unit = time?.Unit,
+            Unit = time?.Unit ?? Annualizing.UnitOf(request),
             IsRegression = isRegression,
             IsTrend = time is not null,
         };
+        Drawdown.RequireRun(request, bound.Functional);
         RequireEstimate(bound.Functional, columns);
         return bound;
     }

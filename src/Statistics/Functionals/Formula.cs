@@ -56,6 +56,13 @@ internal sealed class Formula
             parts[call] = BindPart(call, columns);
         }
 
+        if (parts.Values.OfType<Drawdown>().FirstOrDefault() is Drawdown path)
+        {
+            return _syntax is Syntax.Statistic && Lag == 0
+                ? path
+                : throw FormulaParser.Problem(_text, 0, "drawdown stands alone and takes no lag, as in drawdown(x/100)");
+        }
+
         if (parts.Values.All(part => part is SmoothFunctional))
         {
             return BindSmooth(columns, parts);

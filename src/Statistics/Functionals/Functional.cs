@@ -68,7 +68,7 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
     /// <summary>Where the chains lie among the tuples. The <see cref="BoundStatistic"/> sets it.</summary>
     public ChainSet Chains { get; set; } = ChainSet.One(sampleSize);
 
-    public IReadOnlyList<Component> Components => components;
+    public IReadOnlyList<Component> Components { get; private set; } = components;
 
     public virtual Reads Reads => Reads.Weights;
 
@@ -96,6 +96,17 @@ internal abstract class Functional(int sampleSize, int lag, IReadOnlyList<Compon
         stretched.Chains = ChainSet.One(tuples);
         stretched._unstretched = Unstretched;
         return stretched;
+    }
+
+    /// <summary>The same statistic in other units. Its scaled values stay as they are.</summary>
+    public Functional Times(double factor)
+    {
+        var converted = (Functional)MemberwiseClone();
+        converted.Components =
+        [
+            .. Components.Select(part => part with { Offset = factor * part.Offset, Scale = factor * part.Scale }),
+        ];
+        return converted;
     }
 
     /// <exception cref="JabInputException">Its influence values cannot be found on so many tuples.</exception>

@@ -105,7 +105,13 @@ internal sealed class Analysis
     /// <param name="resampleSize">The rows of a resample, if not n.</param>
     public Resampler Resampler(int blockLength, Guard? guard = null, int? resampleSize = null)
     {
-        var layout = new BlockLayout(Scheme, Statistic.SampleSize, blockLength, resampleSize ?? Statistic.SampleSize);
+        var layout = new BlockLayout(
+            Scheme,
+            Statistic.SampleSize,
+            blockLength,
+            resampleSize ?? Statistic.SampleSize,
+            cutsLastBlock: Statistic is Drawdown
+        );
         return ResamplingPaths.Open(Bound, layout, Request.Seed, guard);
     }
 

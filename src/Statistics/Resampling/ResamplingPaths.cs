@@ -61,6 +61,7 @@ internal static class ResamplingPaths
             && BlockTable.Fits(smooth.Map.Features, layout.BlockCount, guard is not null);
         return path switch
         {
+            ResamplingPath.Series when bound.Functional is Drawdown => new PathResampler(bound, layout, seed),
             ResamplingPath.BlockSums when tableFits => TableResampler.Of(bound, layout, seed, guard),
             ResamplingPath.InfluenceSums => TableResampler.Tapered(bound, layout, seed),
             ResamplingPath.BlockSums or ResamplingPath.Weights => new DirectResampler(

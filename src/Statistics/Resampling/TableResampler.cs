@@ -81,16 +81,12 @@ internal sealed class TableResampler : Resampler
         KernelChecks.Require(Tape.Outputs.Length == (IsStudentized ? 2 : 1) * Components);
     }
 
+    /// <returns>Null where the draws are the scheme's own, in its order.</returns>
+    public SegmentedOrder? NewOrder() => SegmentedOrder.For(Seed, Layout.BlockCount, Layout.BlocksPerResample, RowBytes);
+
     public unsafe LaneDraws<TLanes> OpenDraws<TLanes>(Scratch scratch, uint* sharedIndices = null)
         where TLanes : unmanaged, ILanes<TLanes> =>
-        new(
-            Seed,
-            Purpose.Blocks,
-            Layout.BlockCount,
-            scratch,
-            SegmentedOrder.For(Seed, Layout.BlockCount, Layout.BlocksPerResample, RowBytes),
-            sharedIndices
-        );
+        new(Seed, Purpose.Blocks, Layout.BlockCount, scratch, NewOrder(), sharedIndices);
 
     public override double[][] Centres(DeletionPlan deletions)
     {

@@ -8,6 +8,13 @@ public sealed record RunResult : AnalysisResult
     /// <summary>The number of bootstrap replicates behind the answers.</summary>
     public long Replicates { get; init; }
 
+    /// <summary>
+    /// The rows of each path of a drawdown; null for any other statistic. Where it is set, the interval, the standard error and
+    /// the targets describe the paths, and not the error of an estimate.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Horizon { get; init; }
+
     /// <summary>One for each component of the statistic.</summary>
     public IReadOnlyList<Estimate> Estimates { get; init; } = [];
 
