@@ -17,6 +17,7 @@ if (args is [MemoryEstimates.ChildArgument, string number])
     ("seeds", PeerComparison.Seeds),
     ("jab", PeerComparison.Jab),
     ("statistics", PeerComparison.Statistics),
+    ("drawdown", Drawdowns.AgainstNumPy),
     ("calibration", CalibrationCost.Run),
     ("methods", JabMethods.ErrorPerSecond),
     ("passes", RepeatedPasses.Run),
@@ -38,6 +39,7 @@ if (args is [MemoryEstimates.ChildArgument, string number])
     ("chains", DesignCoverage.Chains),
     ("trends", DesignCoverage.Trends),
     ("writes", SharedSilo.Writes),
+    ("drawdown-coverage", Drawdowns.Coverage),
     ("smoothed", SmoothedAccuracy.OneNumber),
     ("smoothed-ar", SmoothedAccuracy.Autoregression),
 ];
