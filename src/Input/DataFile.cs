@@ -9,57 +9,112 @@ namespace JabCluster.Input;
 public static class DataFile
 {
     /// <summary>Reads the columns that the options choose.</summary>
-    /// <param name="content">The file's bytes, read once from start to end and left open.</param>
+    /// <param name="content">The file's bytes, which may come from a pipe. It is left open.</param>
     /// <param name="name">The file's name in messages; its form is told from its content.</param>
     /// <param name="options">What to read, and how.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="JabInputException">The file cannot be used.</exception>
     public static FileData Read(Stream content, string name, ReadOptions options, CancellationToken cancellation = default)
     {
-        var needs = StatisticColumns.Of(options.Statistic);
-        using TableSource source = Open(content, name, options);
-        var layout = new TableLayout(source, options, options.Columns.Count > 0 ? options.Columns : needs.Named);
-        var choice = new ColumnChoice(source.Name, layout.Columns);
-        List<ChosenColumn> series = choice.Series(options, needs);
-        DataSet data = new TableLoader(source, layout, series, choice.Time(options.Time, series), options).Load(cancellation);
-        return new FileData(data, series.ConvertAll(column => column.Name));
+        FileReading reading = ReadOne(content, name, options, cancellation);
+        return new FileData(reading.Data, reading.Columns);
     }
+
+    /// <summary>Reads the files that a user names, with <c>-</c> for standard input. Several are the chains of one process.</summary>
+    /// <exception cref="JabInputException">A file cannot be used, or they do not go together.</exception>
+    public static FileData ReadFiles(IReadOnlyList<string> paths, ReadOptions options, CancellationToken cancellation = default)
+    {
+        UserFiles.CheckAsChains(paths);
+        var chains = new ChainedFiles(options);
+        foreach (string path in paths)
+        {
+            using Stream content = UserFiles.Open(path);
+            string name = UserFiles.NameOf(path);
+            if (paths.Count == 1)
+            {
+                return Read(content, name, options, cancellation);
+            }
+
+            chains.Add(name, ReadOne(content, name, options, cancellation));
+        }
+
+        return chains.Join();
+    }
+
+    /// <summary>Whether a file that starts with these bytes is unpacked as it is read.</summary>
+    public static bool IsGzip(ReadOnlySpan<byte> start) => start is [0x1F, 0x8B, ..];
 
     /// <summary>The file's columns, from its first rows alone.</summary>
     /// <exception cref="JabInputException">No table can be found.</exception>
     public static IReadOnlyList<ColumnPreview> Preview(Stream content, string name, ReadOptions options)
     {
-        using TableSource source = Open(content, name, options);
-        var layout = new TableLayout(source, options, wanted: []);
-        FileColumn? usual = new ColumnChoice(source.Name, layout.Columns).Default();
-        return layout.Columns.ConvertAll(column => new ColumnPreview(
-            column.Name,
-            column.Index + 1,
-            column.Kind == CellKind.Number,
-            column.IsSeries || column == usual,
-            [.. layout.Body.Take(5).Select(row => row[column.Index])]
-        ));
+        List<ColumnPreview> Describe(TableSource source, TableChoice? table)
+        {
+            var plan = new TablePlan(source, options, wanted: []);
+            FileColumn? usual = plan.Choice.Default();
+            return plan.Layout.Columns.ConvertAll(column => new ColumnPreview(
+                column.Name,
+                column.Index + 1,
+                column.Kind == CellKind.Number,
+                column.IsSeries || column == usual,
+                [.. plan.Layout.Body.Take(5).Select(row => row[column.Index])]
+            ));
+        }
+
+        return WithTable(content, name, options, wanted: [], Describe, CancellationToken.None);
     }
 
-    private static TableSource Open(Stream content, string name, ReadOptions options)
+    private static FileReading ReadOne(Stream content, string name, ReadOptions options, CancellationToken cancellation)
     {
-        var file = new PrefixedStream(content);
-        return file.Head.AsSpan() switch
+        var needs = StatisticColumns.Of(options.Statistic);
+        IReadOnlyList<string> wanted = options.Columns.Count > 0 ? options.Columns : needs.Named;
+        FileReading Load(TableSource source, TableChoice? table)
         {
-            [0x50, 0x4B, 3, 4, ..] => Workbook.Open(file, name, options),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new JabInputException(
-                InputFault.Malformed,
-                $"{name} is an old .xls workbook or has a password. Save it as .xlsx or CSV without one."
-            ),
-            [0x1F, 0x8B, ..] => throw new JabInputException(
-                InputFault.Malformed,
-                $"{name} is compressed. Unpack it first, or pipe it in: gzip -dc FILE | jab run -"
-            ),
-            _ when options.Sheet is not null => throw new JabInputException(
-                InputFault.ConflictingOptions,
-                $"{name} is not an .xlsx workbook, so {Mention.Sheet} does not apply."
-            ),
-            _ => TransposedRow.IfList(TextTable.Open(file, name, options)),
-        };
+            var plan = new TablePlan(source, options, wanted);
+            List<ChosenColumn> series = plan.Choice.Series(options, needs);
+            var loader = new TableLoader(source, plan, series, options);
+            (DataSet data, RowCounts counts) = SeriesAssembly.Build(source.Name, loader, table, options, cancellation);
+            return new FileReading(data, series.ConvertAll(column => column.Name), counts);
+        }
+
+        return WithTable(content, name, options, wanted, Load, cancellation);
+    }
+
+    // Most files are one table, and are read in one pass. Only one that fails as such is searched for the tables in it.
+    private static T WithTable<T>(
+        Stream stream,
+        string name,
+        ReadOptions options,
+        IReadOnlyList<string> wanted,
+        Func<TableSource, TableChoice?, T> read,
+        CancellationToken cancellation
+    )
+    {
+        using var content = new FileContent(stream, name, options);
+        using var file = TableFile.Open(content, options);
+        T ReadPart(TableChoice? table)
+        {
+            using TableSource source = table?.Open() ?? file.OpenWhole();
+            return read(source, table);
+        }
+
+        if (options.Table is int number)
+        {
+            return ReadPart(TableChoice.Numbered(file, number, cancellation));
+        }
+
+        try
+        {
+            return ReadPart(null);
+        }
+        catch (JabInputException problem) when (file.CanReread && problem.Code != InputFault.OverLimit)
+        {
+            if (TableChoice.Only(file, wanted, cancellation) is not TableChoice only)
+            {
+                throw;
+            }
+
+            return ReadPart(only);
+        }
     }
 }

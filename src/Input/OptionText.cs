@@ -27,8 +27,20 @@ public static class OptionText
     /// <param name="given">An option's text by its name without dashes; null when it was not given.</param>
     /// <exception cref="JabInputException">A value is not allowed.</exception>
     public static ReadOptions Reading(Func<string, string?> given) =>
+        Reading(given, name => given(name) is string only ? [only] : []);
+
+    /// <summary>The same, for callers that can give an option several times.</summary>
+    /// <param name="given">An option's text by its name without dashes; null when it was not given.</param>
+    /// <param name="repeated">All the texts of an option that may be repeated.</param>
+    /// <exception cref="JabInputException">A value is not allowed.</exception>
+    public static ReadOptions Reading(Func<string, string?> given, Func<string, IEnumerable<string>> repeated) =>
         new()
         {
+            Table = given("table") is string table ? TableNumber(table) : null,
+            Where = [.. repeated("where").Select(Condition)],
+            Chain = given("chain"),
+            Rows = given("rows") is string rows ? Range(rows) : null,
+            MissingCodes = [.. repeated("missing-code")],
             Transform = given("transform") is string transform ? Choice<Transform>("transform", transform) : default,
             Missing = given("missing") is string missing ? Choice<MissingValues>("missing", missing) : default,
             Time = given("time"),
@@ -61,4 +73,42 @@ public static class OptionText
                 ),
             Encoding = given("encoding"),
         };
+
+    private static int TableNumber(string text) =>
+        Ordinal(text)
+        ?? throw new JabInputException(InputFault.OutOfRange, $"{Mention.Table} must be a whole number from 1, not '{text}'.");
+
+    private static CellCondition Condition(string text) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [[_, ..] column, string value]
+            ? new CellCondition(column, value)
+            : throw new JabInputException(
+                InputFault.OutOfRange,
+                $"{Mention.Where} must be COLUMN=VALUE, such as ticker=AAA, not '{text}'."
+            );
+
+    private static RowRange Range(string text)
+    {
+        if (text.Split(':', StringSplitOptions.TrimEntries) is [string from, string to])
+        {
+            int? first = from.Length == 0 ? 1 : Ordinal(from);
+            int? last = Ordinal(to);
+            if (first is not null && (to.Length == 0 || last >= first))
+            {
+                return new RowRange(first.Value, last);
+            }
+        }
+
+        throw new JabInputException(
+            InputFault.OutOfRange,
+            $"{Mention.Rows} must be FIRST:LAST, counted from 1 and in that order, such as 101:500, 101: or :500, not '{text}'."
+        );
+    }
+
+    // Messages print row numbers as 1,001, and people copy them.
+    private static int? Ordinal(string text)
+    {
+        bool isNumber = NumberText.TryParse(text.Replace('_', ','), DecimalMark.Point, out double number, out char unit);
+        bool isWhole = isNumber && unit == default && double.IsInteger(number) && !text.Contains('.');
+        return isWhole && number is >= 1 and <= int.MaxValue ? (int)number : null;
+    }
 }

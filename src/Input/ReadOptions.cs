@@ -29,6 +29,21 @@ public sealed record ReadOptions
     /// <summary>The lines above the table.</summary>
     public int? Skip { get; init; }
 
+    /// <summary>Which of the file's tables to read, from 1.</summary>
+    public int? Table { get; init; }
+
+    /// <summary>The cells that a row must have. Those for one column are alternatives.</summary>
+    public IReadOnlyList<CellCondition> Where { get; init; } = [];
+
+    /// <summary>The column whose labels part the rows into independent runs.</summary>
+    public string? Chain { get; init; }
+
+    /// <summary>The rows to keep of each chain, counted after gaps are dropped and rows sorted, and before a transform.</summary>
+    public RowRange? Rows { get; init; }
+
+    /// <summary>Cells that stand for a gap. A number matches however it is written.</summary>
+    public IReadOnlyList<string> MissingCodes { get; init; } = [];
+
     /// <summary>The column that dates the rows, or <c>none</c>.</summary>
     public string? Time { get; init; }
 
@@ -41,7 +56,18 @@ public sealed record ReadOptions
 
     /// <summary>A longer table is refused.</summary>
     public int MaxRows { get; init; } = DataSet.MaxRows;
+
+    /// <summary>A gzip file that expands to more is refused.</summary>
+    public long MaxUnpackedBytes { get; init; } = Limits.UnpackedGzipBytes;
 }
+
+/// <summary>A column, by name or position from 1, and the text or number that its cell must hold.</summary>
+public sealed record CellCondition(string Column, string Value);
+
+/// <summary>Rows counted from 1, with both ends included.</summary>
+/// <param name="First">The first row kept.</param>
+/// <param name="Last">The last row kept; null for the last that there is.</param>
+public sealed record RowRange(int First = 1, int? Last = null);
 
 public enum Delimiter
 {

@@ -40,6 +40,27 @@ public static class UserFiles
         }
     }
 
+    /// <summary>Refuses a list that cannot be one file or the independent runs of a process.</summary>
+    internal static void CheckAsChains(IReadOnlyList<string> paths)
+    {
+        if (paths.Count is 0 or > DataSet.MaxChains)
+        {
+            throw new JabInputException(InputFault.OverLimit, $"Name 1 to {DataSet.MaxChains:N0} files, not {paths.Count:N0}.");
+        }
+
+        var seen = new HashSet<string>();
+        if (paths.Count > 1 && paths.FirstOrDefault(path => !seen.Add(File.Exists(path) ? Target(path) : path)) is string again)
+        {
+            throw new JabInputException(
+                InputFault.ConflictingOptions,
+                $"{NameOf(again)} is named twice. Several files are read as independent runs, so name each once."
+            );
+        }
+    }
+
+    private static string Target(string path) =>
+        File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+
     private static IEnumerable<string> Neighbours(string path) =>
         Directory
             .EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(path))!, "*", new EnumerationOptions())

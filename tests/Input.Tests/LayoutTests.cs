@@ -53,7 +53,7 @@ public sealed class LayoutTests
     [InlineData("a,b\n1.5,2\n,\n3.5,4\n", "several series")]
     [InlineData("year,x\n2001,1,5\n2002,2,5\n2003,3,5\n", "line 2: 3 cells, but the table has 2")]
     [InlineData("year,x\n2001,963\n2002,1,120\n2003,950\n", "line 3: 3 cells, but the table has 2")]
-    [InlineData("year,x\n2001,1.5\n2002,2.5\n\nyear,y\n2001,7\n2002,8\n", "line 5: 'year' is not a row")]
+    [InlineData("year,x\n2001,1.5\n2002,2.5\n\nyear,y\n2001,7\n2002,8\n", "holds 2 tables")]
     [InlineData("year,x\n2001,5 kg\n2002,6 kg\n2003,7 kg\n", "line 2, column 'x': '5 kg' is not a number")]
     [InlineData(
         "year,note,x\n2001,\"a\",1\n2002,3\" wide,2\n2003,4\" wide,3\n2004,b,4\n",

@@ -52,6 +52,38 @@ public sealed class TimeTests
         );
     }
 
+    [Theory]
+    [InlineData("date", "Nov-49 Dec-49 Jan-50 Feb-50 Mar-50")]
+    [InlineData("date", "30-Dec 31-Dec 1-Jan 2-Jan 3-Jan")]
+    [InlineData("when", "2020-W52 2020-W53 2021-W01 2021-W02 2021-W03")]
+    [InlineData("when", "Q3-2020 Q4-2020 Q1-2021 Q2-2021 Q3-2021")]
+    [InlineData("", "202011 202012 202101 202102 202103")]
+    [InlineData("", "20201230 20201231 20210104 20210105 20210106")]
+    [InlineData("", "2001 2002 2003 2004 2005")]
+    [InlineData("Step", "0 100 250 300 700")]
+    [InlineData("n", "0.1 0.2 0.3 0.4 0.5")]
+    public void Every_date_period_and_counter_is_checked(string heading, string times)
+    {
+        DataSet Read(IEnumerable<string> cells) =>
+            Files.Read($"{heading},x\n" + string.Concat(cells.Select((cell, row) => $"{cell},{row % 2}.5\n")));
+        string[] cells = times.Split(' ');
+
+        Assert.Empty(Read(cells).Warnings);
+        Read(cells.Reverse()).Warned("time-backwards");
+        Read([.. cells, cells[^1]]).Warned("time-duplicates");
+        Read([.. cells, .. cells]).Warned("time-unsorted");
+    }
+
+    [Fact]
+    public void Row_numbers_are_checked_but_are_no_time_axis()
+    {
+        string rows = Files.Lines(30, row => $"{row},{row % 3}.5");
+
+        Assert.Null(Files.Read($",x\n{rows}").Time);
+        Files.Read($",x\n{rows}{rows}").Warned("time-unsorted").Advises("--rows 1:30");
+        Files.Refusal($",x\n{rows}", "--sort").Advises("--time");
+    }
+
     [Fact]
     public void Years_may_repeat_beside_months() =>
         Assert.Empty(Files.Read("year,month,x\n2001,11,5.5\n2001,12,7\n2002,1,6\n").Warnings);

@@ -51,6 +51,33 @@ public sealed class WorkbookTests
         );
 
     [Fact]
+    public void Errors_at_the_end_of_a_lone_column_are_gaps()
+    {
+        byte[] workbook = PlainWorkbook.Of(PlainWorkbook.Rows("x", "1.5", "2.5", "#N/A", "#DIV/0!"));
+
+        string advice = Files.Refusal(workbook).Advises("--missing drop");
+
+        Files.Read(workbook, Files.Typed(advice)).Warned("missing-dropped").Advises("2 rows, the first on row 4");
+    }
+
+    [Theory]
+    [InlineData("<cols><col min=\"1\" max=\"1\" hidden=\"0\"/></cols>", false)]
+    [InlineData("", true)]
+    public void A_column_without_a_width_and_strict_xml_are_read(string columns, bool strict) =>
+        Assert.Equal([1.5, 2.5], Files.Read(PlainWorkbook.Of(columns + PlainWorkbook.Rows("x", "1.5", "2.5"), strict)).Values());
+
+    [Fact]
+    public void A_sheet_may_hold_several_tables()
+    {
+        byte[] workbook = PlainWorkbook.Of(
+            PlainWorkbook.Rows(",year,x", ",2001,5", ",2002,7", "", "Again", ",year,x", ",2001,6", ",2002,9")
+        );
+
+        Files.Refusal(workbook).Advises("2 (2 rows of 'year x', rows 6 to 8)");
+        Assert.Equal([6, 9], Files.Read(workbook, Files.Typed("--table 2")).Values());
+    }
+
+    [Fact]
     public void A_truncated_workbook_is_refused() =>
         Assert.Contains("damaged", Files.Refusal(Workbook(("Data", Dated))[..1500]), StringComparison.Ordinal);
 

@@ -7,9 +7,12 @@ namespace JabCluster.Cli;
 /// <summary>A command that reads a data file and analyses it.</summary>
 internal abstract class AnalysisCommand : JabCommand
 {
-    private readonly Argument<string> _file = new("FILE")
+    private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "CSV, TSV, aligned columns, a list of numbers or .xlsx, oldest row first; - reads standard input.",
+        Arity = ArgumentArity.OneOrMore,
+        Description =
+            "CSV, TSV, aligned columns, a log, a list of numbers or .xlsx, oldest row first, gzipped or not; "
+            + "- reads standard input. Several files are the chains of one process.",
     };
     private readonly Option<string[]> _columns;
     private readonly Option<string> _statistic;
@@ -25,7 +28,7 @@ internal abstract class AnalysisCommand : JabCommand
     protected AnalysisCommand(string name, string description)
         : base(name, description)
     {
-        Arguments.Add(_file);
+        Arguments.Add(_files);
         _columns = this.AddRepeated(
             "--column",
             "NAME",
@@ -87,18 +90,25 @@ internal abstract class AnalysisCommand : JabCommand
             Columns = parsed.GetValue(_columns) ?? [],
             Statistic = request.Statistic,
         };
-        string path = parsed.GetRequiredValue(_file);
-        _job.Check(parsed, path);
+        string[] paths = parsed.GetRequiredValue(_files);
+        RefuseStrayWord(paths);
+        Array.ForEach(paths, path => _job.Check(parsed, path));
 
-        FileData file = Interruption.Abandonable(
-            () =>
-            {
-                using Stream content = UserFiles.Open(path);
-                return DataFile.Read(content, UserFiles.NameOf(path), reading, cancellation);
-            },
-            cancellation
-        );
-        return _job.Run(parsed, request with { Columns = file.Columns }, file.Data, UserFiles.NameOf(path), cancellation);
+        FileData file = Interruption.Abandonable(() => DataFile.ReadFiles(paths, reading, cancellation), cancellation);
+        string source = UserFiles.NameOf(paths[0]) + (paths.Length > 1 ? $" and {paths.Length - 1} more" : "");
+        return _job.Run(parsed, request with { Columns = file.Columns }, file.Data, source, cancellation);
+    }
+
+    // Any word that belongs to no option is taken for one more file.
+    private static void RefuseStrayWord(string[] paths)
+    {
+        if (paths.Length > 1 && Array.Find(paths, path => path != "-" && !Path.Exists(path)) is string word)
+        {
+            throw new JabInputException(
+                $"'{word}' was not expected, and is no file. Quote a value that has spaces, "
+                    + "and repeat an option to give it several values."
+            );
+        }
     }
 
     private BurnIn? ReadBurnIn(ParseResult parsed) =>

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace JabCluster.Input;
 
 internal enum CellKind
@@ -17,6 +19,8 @@ internal enum CellKind
 /// <summary>What the text of a cell stands for.</summary>
 internal static class CellText
 {
+    private static readonly SearchValues<char> GapSymbols = SearchValues.Create("*-–—−.…?_/:~=+!•×");
+
     private static readonly string[] MissingMarks =
     [
         "NA",
@@ -31,14 +35,6 @@ internal static class CellText
         "nil",
         "missing",
         @"\N",
-        ".",
-        "..",
-        "...",
-        "-",
-        "--",
-        "–",
-        "—",
-        "?",
         "Inf",
         "+Inf",
         "-Inf",
@@ -55,6 +51,11 @@ internal static class CellText
         "#NUM!",
         "#NAME?",
         "#NULL!",
+        "#SPILL!",
+        "#CALC!",
+        "#GETTING_DATA",
+        "+NaN",
+        "-nan(ind)",
     ];
 
     private static readonly string[] SummaryLabels =
@@ -86,7 +87,10 @@ internal static class CellText
         : !char.IsLetter(cell[0]) && 2 * Digits(cell) >= cell.Length ? CellKind.Garbled
         : CellKind.Word;
 
-    public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty || IsOneOf(cell, MissingMarks);
+    public static bool IsMissing(ReadOnlySpan<char> cell) => IsSymbols(cell) || IsOneOf(cell, MissingMarks);
+
+    /// <summary>Whether the cell is empty or a run of symbols such as ***, which tables print in place of a number.</summary>
+    public static bool IsSymbols(ReadOnlySpan<char> cell) => !cell.ContainsAnyExcept(GapSymbols);
 
     /// <summary>Whether the cell labels a row as the total or average of others.</summary>
     public static bool IsSummaryLabel(ReadOnlySpan<char> cell) =>
@@ -95,6 +99,7 @@ internal static class CellText
     /// <summary>A spreadsheet shows #N/A for an error and ##### for a number that does not fit: those are cells.</summary>
     public static bool StartsComment(ReadOnlySpan<char> firstCell) =>
         firstCell is ['/', '/', ..]
+        || IsPlotCommand(firstCell)
         || (
             firstCell is ['#', ..]
             && !IsMissing(firstCell)
@@ -126,9 +131,20 @@ internal static class CellText
         return $"'{shown.ReplaceLineEndings(" ")}'";
     }
 
+    /// <summary>Text as it must be typed after an option.</summary>
+    public static string Argument(string text) =>
+        text.Length > 0 && text.All(character => char.IsLetterOrDigit(character) || "._-=:/@+".Contains(character))
+            ? text
+            : $"'{text.ReplaceLineEndings(" ").Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
     public static string List(List<string> names) =>
         string.Join(", ", names.Take(20).Select(name => Quote(name)))
         + (names.Count > 20 ? $" and {names.Count - 20:N0} more" : "");
+
+    // Grace's commands, as in GROMACS's .xvg files. A name such as @timestamp is none.
+    private static bool IsPlotCommand(ReadOnlySpan<char> firstCell) =>
+        firstCell is ['@', .. var rest]
+        && (rest.IndexOfAny(' ', '\t') is int end and >= 0 ? rest[..end] : rest) is "" or "TYPE" or "target" or "with";
 
     private static int Digits(string cell)
     {
@@ -141,7 +157,7 @@ internal static class CellText
         return digits;
     }
 
-    private static bool IsOneOf(ReadOnlySpan<char> cell, string[] words)
+    public static bool IsOneOf(ReadOnlySpan<char> cell, string[] words)
     {
         foreach (string word in words)
         {

@@ -16,7 +16,18 @@ internal static class DateText
     public static bool TryParse(ReadOnlySpan<char> cell, out DateTime date, out DayOrder order)
     {
         (date, order) = (default, DayOrder.Plain);
-        if (cell.Length is < 6 or > 40 || !cell.ContainsAnyInRange('0', '9'))
+        if (cell.Length is < 5 or > 40 || !cell.ContainsAnyInRange('0', '9'))
+        {
+            return false;
+        }
+
+        if (TrySplitMonthAndNumber(cell, out int month, out int year))
+        {
+            date = new DateTime(CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(year), month, 1, 0, 0, 0, DateTimeKind.Utc);
+            return true;
+        }
+
+        if (cell.Length < 6)
         {
             return false;
         }
@@ -58,8 +69,99 @@ internal static class DateText
             && (cell[lead] is '-' or '/' || cell.Count('.') >= 2 || cell.ContainsAnyExceptInRange(' ', ':'))
             && (
                 TryParsePeriod(cell, lead, out date)
+                || TryParseWeek(cell, lead, out date)
+                || TryParseQuarterFirst(cell, out date)
                 || (HasYear(cell) && DateTime.TryParse(cell, CultureInfo.InvariantCulture, Styles, out date))
             );
+    }
+
+    /// <summary>Days since 1970-01-01.</summary>
+    public static double Days(DateTime date) => (date - DateTime.UnixEpoch).TotalDays;
+
+    public static DateTime FromDays(double days) =>
+        days < Days(DateTime.MaxValue.Date) ? DateTime.UnixEpoch.AddDays(days) : DateTime.MaxValue.Date;
+
+    /// <summary>Reads 20240131, 202401 or 2024, each as its first day.</summary>
+    public static bool TryParseDigits(ReadOnlySpan<char> cell, out DateTime date)
+    {
+        date = default;
+        if (
+            cell.Length is not (4 or 6 or 8)
+            || !int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out int digits)
+        )
+        {
+            return false;
+        }
+
+        (int year, int month, int day) = cell.Length switch
+        {
+            4 => (digits, 1, 1),
+            6 => (digits / 100, digits % 100, 1),
+            _ => (digits / 10_000, digits / 100 % 100, digits % 100),
+        };
+        bool exists = year > 0 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        date = exists ? new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Utc) : default;
+        return exists;
+    }
+
+    /// <summary>Takes apart Jun-23 or 23-Jun, whose number is a year or a day.</summary>
+    public static bool TrySplitMonthAndNumber(ReadOnlySpan<char> cell, out int month, out int number)
+    {
+        (month, number) = (0, 0);
+        int joint = cell.IndexOfAny("- /");
+        if (joint < 0 || cell.Length > "September-23".Length)
+        {
+            return false;
+        }
+
+        bool monthLeads = char.IsAsciiLetter(cell[0]);
+        ReadOnlySpan<char> digits = monthLeads ? cell[(joint + 1)..] : cell[..joint];
+        month = digits.Length <= 2 ? MonthNamed(monthLeads ? cell[..joint] : cell[(joint + 1)..]) : 0;
+        return month > 0 && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out number);
+    }
+
+    /// <summary>The month from 1 that an English name or its first letters stand for; 0 for none.</summary>
+    public static int MonthNamed(ReadOnlySpan<char> name)
+    {
+        for (int month = 1; month <= 12 && name.Length >= 3; month++)
+        {
+            if (
+                DateTimeFormatInfo.InvariantInfo.GetMonthName(month).AsSpan().StartsWith(name, StringComparison.OrdinalIgnoreCase)
+            )
+            {
+                return month;
+            }
+        }
+
+        return 0;
+    }
+
+    // 2024-W05 and 2024W05.
+    private static bool TryParseWeek(ReadOnlySpan<char> cell, int lead, out DateTime date)
+    {
+        date = default;
+        if (
+            lead != 4
+            || cell[0] is not ('1' or '2')
+            || cell[4..].TrimStart(" -") is not ['W', .. var digits]
+            || !byte.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out byte week)
+            || week is < 1 or > 53
+        )
+        {
+            return false;
+        }
+
+        date = ISOWeek.ToDateTime(int.Parse(cell[..4], CultureInfo.InvariantCulture), week, DayOfWeek.Monday);
+        return true;
+    }
+
+    // Q1 2024 and Q1-2024.
+    private static bool TryParseQuarterFirst(ReadOnlySpan<char> cell, out DateTime date)
+    {
+        date = default;
+        return cell is ['Q', char quarter, ' ' or '-' or '/', _, _, _, _]
+            && !cell[3..].ContainsAnyExceptInRange('0', '9')
+            && TryParsePeriod($"{cell[3..]}Q{quarter}", lead: 4, out date);
     }
 
     // 2024Q1, 2024-Q1 and 2024M01.

@@ -20,7 +20,7 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
             : series.Count > 0 ? null
             : used switch
             {
-                [FileColumn lone] when !FileColumn.IsTimeName(lone.Name) => lone,
+                [FileColumn lone] when !FileColumn.IsTimeName(lone.Name) && !lone.Selects => lone,
                 [{ LabelsRows: true }, { LabelsRows: false } last] => last,
                 _ => null,
             };
@@ -48,19 +48,46 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
     }
 
     /// <summary>The column that dates the rows; null when there is none.</summary>
-    public FileColumn? Time(string? requested, List<ChosenColumn> series)
+    public FileColumn? Time(string? requested, List<ChosenColumn> series, List<SampleRow> rows, RowFilter filter)
     {
         if (requested is not null)
         {
-            return SameName(requested, "none") ? null : Find(requested);
+            return SameName(requested, "none") ? null : Find(requested, Mention.Time);
         }
 
-        List<FileColumn> times = columns.FindAll(column => column.IsTime && !series.Exists(chosen => chosen.Column == column));
-        return times.Find(column => column.Kind == CellKind.Date) ?? times.Find(_ => true);
+        List<FileColumn> free = columns.FindAll(column =>
+            !filter.Fixes(column) && !series.Exists(chosen => chosen.Column == column)
+        );
+        FileColumn? time = free.Find(column => column.Kind == CellKind.Date) ?? free.Find(column => column.IsTime);
+        FileColumn? counter = free.Where(column => column.Counter is not null)
+            .MinBy(column => (column.Counter, column.IsRowNumber));
+
+        // Beside a counter, a "time" that goes up and down is how long each step took.
+        bool isDuration =
+            counter is not null
+            && time is { Kind: CellKind.Number }
+            && SameName(time.Name, "time")
+            && !Counters.RunsOneWay(time, rows);
+        return isDuration ? counter : time ?? counter;
     }
 
+    /// <summary>The column that an option names.</summary>
+    public FileColumn Find(string name, Mention option) =>
+        Matches(name) switch
+        {
+            [FileColumn only] => only,
+            [FileColumn first, FileColumn second, ..] => throw new JabInputException(
+                InputFault.Ambiguous,
+                $"{file} has several columns named {CellText.Quote(name)}. "
+                    + $"Choose by position, such as {option} {first.Index + 1} or {option} {second.Index + 1}."
+            ),
+            _ when int.TryParse(name, out int position) && position >= 1 && position <= columns.Count => columns[position - 1],
+            _ => throw NoSuchColumn(name, option),
+        };
+
     // Spreadsheets leave no-break spaces in headings.
-    private static string Key(string name) => name.Replace('\u00A0', ' ').Trim();
+    private static string Key(string name) =>
+        Ascii.IsValid(name) ? name.Trim() : Accents.Decompose(name.Replace('\u00A0', ' ').Trim());
 
     private static string NameFor(FileColumn column, List<FileColumn> chosen) =>
         chosen.Exists(other => other != column && other.Name == column.Name) ? $"column{column.Index + 1}" : column.Name;
@@ -70,24 +97,11 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
             ? exact
             : columns.FindAll(column => SameName(column.Name, name));
 
-    private FileColumn Find(string name)
+    private FileColumn Find(string name) => Find(name, Mention.Column);
+
+    private JabInputException NoSuchColumn(string name, Mention option)
     {
         List<string> names = columns.ConvertAll(column => column.Name);
-        return Matches(name) switch
-        {
-            [FileColumn only] => only,
-            [FileColumn first, FileColumn second, ..] => throw new JabInputException(
-                InputFault.Ambiguous,
-                $"{file} has several columns named {CellText.Quote(name)}. "
-                    + $"Choose by position, such as {Mention.Column} {first.Index + 1} or {Mention.Column} {second.Index + 1}."
-            ),
-            _ when int.TryParse(name, out int position) && position >= 1 && position <= columns.Count => columns[position - 1],
-            _ => throw NoSuchColumn(name, names),
-        };
-    }
-
-    private JabInputException NoSuchColumn(string name, List<string> names)
-    {
         Wording advice = "";
         if (names.Exists(known => !Ascii.IsValid(known)))
         {
@@ -96,7 +110,7 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
 
         return new(
             InputFault.UnknownName,
-            Mention.Column,
+            option,
             $"{file} has no column {CellText.Quote(name)}.{Spelling.Suggestion(name, names)} Its columns are "
                 + $"{CellText.List(names)}.{advice}"
         );

@@ -34,6 +34,8 @@ internal sealed class FileColumn
         "day",
         "hour",
         "minute",
+        "hr",
+        "doy",
         "monat",
         "mois",
         "mes",
@@ -84,7 +86,13 @@ internal sealed class FileColumn
 
     public bool IsRowNumber { get; }
 
-    public bool LabelsRows => IsTime || IsCalendarPart || IsRowNumber;
+    /// <summary>Whether its labels choose rows or part them into chains.</summary>
+    public bool Selects { get; set; }
+
+    /// <summary>How it counts the rows, if it does so without being a time by its name or its cells' form.</summary>
+    public CounterKind? Counter { get; set; }
+
+    public bool LabelsRows => IsTime || IsCalendarPart || IsRowNumber || Selects || Counter is not null;
 
     public bool IsSeries => Kind == CellKind.Number && !LabelsRows;
 

@@ -9,6 +9,9 @@ internal abstract class RowReader : IDisposable
     /// <summary>The cells in the current row.</summary>
     public int Count { get; protected set; }
 
+    /// <summary>Whether the current row's first cell is in quotation marks.</summary>
+    public virtual bool StartsQuoted => false;
+
     /// <summary>A cell without its quotes and surrounding spaces; empty past the end of the row.</summary>
     public abstract ReadOnlySpan<char> this[int column] { get; }
 
@@ -32,15 +35,21 @@ internal abstract class RowReader : IDisposable
                 return endsMidRow && sample.Count > 1 ? sample[..^1] : sample;
             }
 
-            string[] texts = new string[Count];
-            for (int column = 0; column < Count; column++)
-            {
-                texts[column] = this[column].ToString();
-            }
-
-            sample.Add(new SampleRow(Line, texts));
+            sample.Add(Keep());
         }
 
         return sample;
+    }
+
+    /// <summary>A copy of the current row.</summary>
+    public SampleRow Keep()
+    {
+        string[] texts = new string[Count];
+        for (int column = 0; column < Count; column++)
+        {
+            texts[column] = this[column].ToString();
+        }
+
+        return new SampleRow(Line, texts) { StartsQuoted = StartsQuoted };
     }
 }

@@ -5,7 +5,7 @@ internal sealed class SampleRow
 {
     private readonly CellKind[] _kinds;
 
-    public SampleRow(long line, string[] cells)
+    public SampleRow(long line, string[] cells, MissingCodes? codes = null)
     {
         Line = line;
         Cells = cells;
@@ -13,7 +13,9 @@ internal sealed class SampleRow
         _kinds = new CellKind[cells.Length];
         for (int column = 0; column < cells.Length; column++)
         {
-            _kinds[column] = CellText.KindOf(cells[column]);
+            CellKind kind = CellText.KindOf(cells[column]);
+            _kinds[column] =
+                kind is CellKind.Word or CellKind.Garbled && codes?.Match(cells[column]) == true ? CellKind.Missing : kind;
             if (_kinds[column] != CellKind.Empty)
             {
                 Filled++;
@@ -30,6 +32,11 @@ internal sealed class SampleRow
     public string[] Cells { get; }
 
     public bool IsComment { get; }
+
+    public bool StartsQuoted { get; init; }
+
+    /// <summary>The cells with spaces between them.</summary>
+    public string Text => string.Join(' ', Cells).Trim();
 
     /// <summary>Whether it is more than a blank line, a comment or a ruled line.</summary>
     public bool HasContent { get; }

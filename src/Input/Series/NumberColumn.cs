@@ -9,6 +9,7 @@ internal sealed class NumberColumn
     private readonly TableLayout _layout;
     private readonly FileColumn _column;
     private readonly ReadOptions _options;
+    private readonly MissingCodes _codes;
     private DecimalMark? _mark;
     private string? _assumedPointIn;
     private char? _unit;
@@ -19,6 +20,7 @@ internal sealed class NumberColumn
         _layout = layout;
         _column = column;
         _options = options;
+        _codes = new MissingCodes(options.MissingCodes);
         _mark = options.DecimalMark ?? MarkShownBy([column]);
     }
 
@@ -29,10 +31,16 @@ internal sealed class NumberColumn
         if (row.StoredNumber(_column.Index) is double stored)
         {
             value = stored;
-            return double.IsFinite(value);
+            return double.IsFinite(value) && !_codes.Match(value);
         }
 
         ReadOnlySpan<char> cell = row[_column.Index];
+        if (_codes.Match(cell))
+        {
+            value = 0;
+            return false;
+        }
+
         if (_mark is null && cell.ContainsAny(".,．，"))
         {
             _mark = NumberText.MarkOf(cell, out bool ambiguous) ?? (ambiguous ? Settle(row.Line, cell) : null);
@@ -41,6 +49,11 @@ internal sealed class NumberColumn
         if (!NumberText.TryParse(cell, _mark ?? DecimalMark.Point, out value, out char unit))
         {
             return CellText.IsMissing(cell) ? false : throw NotANumber(row.Line, cell);
+        }
+
+        if (_codes.Match(value))
+        {
+            return false;
         }
 
         // Ledgers put a currency sign on some rows only, and zero needs no unit.
@@ -58,6 +71,15 @@ internal sealed class NumberColumn
         }
 
         return true;
+    }
+
+    /// <summary>Whether the cell in the reader's current row is a gap, whatever else it may be.</summary>
+    public bool IsGap(RowReader row)
+    {
+        ReadOnlySpan<char> cell = row[_column.Index];
+        return CellText.IsMissing(cell)
+            || _codes.Match(cell)
+            || (NumberText.ValueOf(cell) is double value && _codes.Match(value));
     }
 
     public void AddWarnings(List<Warning> warnings)
@@ -90,7 +112,7 @@ internal sealed class NumberColumn
         {
             foreach (FileColumn column in columns)
             {
-                lead += NumberText.MarkOf(row[column.Index], out _) switch
+                lead += NumberText.MarkOf(_codes.Match(row[column.Index]) ? "" : row[column.Index], out _) switch
                 {
                     DecimalMark.Point when !_source.IsSheet => 1,
                     DecimalMark.Comma => -1,
@@ -145,7 +167,8 @@ internal sealed class NumberColumn
             return _source.Problem(
                 line,
                 _column.Name,
-                $"{quoted} is not a number. Correct it, or choose another column with {Mention.Column}."
+                $"{quoted} is not a number. Correct it, name it with {Mention.MissingCode} if it marks a gap, "
+                    + $"or choose another column with {Mention.Column}."
             );
         }
 

@@ -3,164 +3,105 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Input;
 
-/// <summary>Reads the chosen columns of a table in one pass, keeping nothing else.</summary>
+/// <summary>Reads the chosen columns of a table's wanted rows in one pass, keeping nothing else.</summary>
 internal sealed class TableLoader
 {
     private readonly TableSource _source;
     private readonly TableLayout _layout;
+    private readonly RowFilter _filter;
     private readonly ReadOptions _options;
-    private readonly List<ChosenColumn> _chosen;
     private readonly NumberColumn[] _readers;
     private readonly GrowingArray[] _series;
-    private readonly TimeColumn? _time;
-    private readonly bool _timeHasFinerColumn;
     private readonly TableWalker _walker;
     private readonly LineTally _dropped = new();
+    private readonly List<ushort> _chainOfRow = [];
+    private long _unmatched;
 
-    public TableLoader(TableSource source, TableLayout layout, List<ChosenColumn> chosen, FileColumn? time, ReadOptions options)
+    // The rows of each chain so far, in the range or not. Rows that will be sorted are all read, and cut afterwards.
+    private readonly long[] _counted;
+    private readonly long _firstWanted;
+    private readonly long _lastWanted;
+
+    public TableLoader(TableSource source, TablePlan plan, List<ChosenColumn> chosen, ReadOptions options)
     {
-        (_source, _layout, _options) = (source, layout, options);
-        _chosen = [.. chosen.Distinct()];
+        (_source, _layout, _filter, _options) = (source, plan.Layout, plan.Filter, options);
+        Chosen = [.. chosen.Distinct()];
         long expected = Math.Min(source.ExpectedRows, options.MaxRows);
-        _readers = [.. _chosen.Select(series => new NumberColumn(source, layout, series.Column, options))];
-        _series = [.. _chosen.Select(_ => new GrowingArray(expected))];
-        _time = time is null ? null : new TimeColumn(source, layout, time, expected);
-        _timeHasFinerColumn =
-            time is not null
-            && layout.Columns.Exists(column =>
-                column != time && (column.IsCalendarPart || ColumnChoice.SameName(column.Name, "time"))
-            );
-        _walker = new TableWalker(source, layout, hasTime: layout.Columns.Exists(column => column.IsTime));
+        _readers = [.. Chosen.Select(series => new NumberColumn(source, _layout, series.Column, options))];
+        _series = [.. Chosen.Select(_ => new GrowingArray(expected))];
+        _walker = new TableWalker(source, _layout, options);
+        _counted = new long[_filter.ChainColumn is null ? 1 : DataSet.MaxChains];
+        RowRange? range = options.Sort ? null : options.Rows;
+        (_firstWanted, _lastWanted) = (range?.First ?? 1, range?.Last ?? long.MaxValue);
+
+        FileColumn? time = plan.Choice.Time(options.Time, chosen, plan.OneChain, _filter);
+        List<FileColumn> finer = _layout.Columns.FindAll(column =>
+            column != time && !_filter.Fixes(column) && (column.IsCalendarPart || ColumnChoice.SameName(column.Name, "time"))
+        );
+        finer = time?.Counter is CounterKind.Named or CounterKind.Even ? [] : finer;
+        Time = time is null
+            ? null
+            : new TimeColumn(source, plan.OneChain, time, expected)
+            {
+                HasFinerColumn = finer.Count > 0,
+                WasAskedFor = options.Time is not null,
+            };
+        bool wantsCheck = options.Time is null || time is not null;
+        Suspicion = wantsCheck && options.Chain is null ? new ChainSuspicion(_layout.Columns, chosen, time, finer) : null;
     }
 
-    public DataSet Load(CancellationToken cancellation)
+    /// <summary>The columns to analyse, each once.</summary>
+    public List<ChosenColumn> Chosen { get; }
+
+    public TimeColumn? Time { get; }
+
+    public ChainSuspicion? Suspicion { get; }
+
+    public RowCounts Counts =>
+        new()
+        {
+            Kept = _series[0].Count,
+            Unmatched = _unmatched,
+            WithGaps = _dropped.Count,
+            OutOfRange = _counted.Sum() - _series[0].Count,
+            Mismatch = _filter.Rejects,
+        };
+
+    /// <summary>The chosen columns and then the times, if there are any.</summary>
+    public ChainedRows Load(CancellationToken cancellation)
     {
         ReadRows(cancellation);
-        int least = _options.Transform is Transform.Diff or Transform.LogReturn ? 2 : 1;
-        if (_series[0].Count < least)
+        _filter.CheckEachValueWasMet();
+        if (_filter.HasConditions && _counted[0] + _dropped.Count == 0)
         {
-            string what =
-                _series[0].Count == 0
-                    ? "no row with a number in every chosen column"
-                    : "one row, so there are no changes to analyse";
-            throw new JabInputException(InputFault.UnsuitableData, $"{_source.Name} has {what}.");
-        }
-
-        List<Warning> warnings = Warnings();
-        var series = new Memory<double>[_series.Length];
-        for (int column = 0; column < series.Length; column++)
-        {
-            series[column] = _series[column].Values;
-            ValueChecks.Check(_chosen[column].Name, series[column].Span, warnings);
-        }
-
-        TimeAxis? time = RowOrder.Settle(_source.Name, _time, _timeHasFinerColumn, series, _options, warnings);
-        var columns = new List<DataColumn>();
-        for (int column = 0; column < series.Length; column++)
-        {
-            if (_options.Transform != Transform.None)
-            {
-                warnings.Add(Transforms.Note(_options.Transform, _chosen[column].Name, series[column].Span));
-            }
-
-            columns.Add(new DataColumn(_chosen[column].Name, Transforms.Apply(_options.Transform, series[column])));
-        }
-
-        return new DataSet(
-            columns,
-            warnings,
-            time is null ? null : time with { Values = time.Values[^columns[0].Values.Length..] }
-        );
-    }
-
-    private void ReadRows(CancellationToken cancellation)
-    {
-        RowReader row = _source.Rows;
-        double[] values = new double[_readers.Length];
-        long mostLines = _layout.Body[0].Line + (3L * _options.MaxRows) + Limits.SampleRows;
-        while (_walker.MoveNext(mostLines, cancellation))
-        {
-            if (_walker.Gaps.Count > 0)
-            {
-                Drop(_walker.Gaps.FirstLine, _walker.Gaps.Count, column: 0, cell: "");
-                _walker.Gaps.Clear();
-            }
-
-            if (!TryReadValues(row, values))
-            {
-                continue;
-            }
-
-            if (_series[0].Count == _options.MaxRows)
-            {
-                throw new JabInputException(
-                    InputFault.OverLimit,
-                    $"{_source.Name} has more than the limit of {_options.MaxRows:N0} rows. "
-                        + $"Analyse a part of it, or aggregate it."
-                );
-            }
-
-            for (int column = 0; column < values.Length; column++)
-            {
-                _series[column].Add(values[column]);
-            }
-
-            _time?.Read(row);
-        }
-    }
-
-    private bool TryReadValues(RowReader row, double[] values)
-    {
-        for (int column = 0; column < values.Length; column++)
-        {
-            FileColumn place = _chosen[column].Column;
-            if (!_readers[column].TryRead(row, out values[column]))
-            {
-                Drop(row.Line, 1, column, row[place.Index]);
-                return false;
-            }
-
-            if (values[column] <= 0 && _options.Transform is Transform.Log or Transform.LogReturn)
-            {
-                throw _source.Problem(
-                    row.Line,
-                    place.Name,
-                    $"{CellText.Quote(row[place.Index])} has no logarithm. "
-                        + $"{Mention.Transform} {OptionNames.Of(_options.Transform)} needs positive values; diff does not."
-                );
-            }
-        }
-
-        return _walker.IsShort
-            ? throw _source.Problem(
-                row.Line,
-                $"{row.Count} of the table's {_layout.Columns.Count} cells, so it is unclear which is missing. "
-                    + $"Write NA in its place."
-            )
-            : true;
-    }
-
-    private void Drop(long line, long rows, int column, ReadOnlySpan<char> cell)
-    {
-        if (_options.Missing != MissingValues.Drop)
-        {
-            string what = cell.IsEmpty
-                ? (_source.IsSheet ? "the cell is empty or holds an error" : "the value is missing")
-                : $"{CellText.Quote(cell)} is a missing or infinite value";
-            throw _source.Problem(
-                line,
-                _chosen[column].Column.Name,
-                $"{what}. Closing a gap changes a series' dependence: fill it in, or pass {Mention.Missing.Set("drop")}."
+            throw new JabInputException(
+                InputFault.UnsuitableData,
+                $"{_source.Name} has no row that meets every {Mention.Where} at once. Leave one of them out."
             );
         }
 
-        _dropped.Add(line, rows);
+        List<string> labels = _filter.Labels.Count == 0 ? [""] : _filter.Labels;
+        var chains = new List<DataChain>();
+        for (int chain = 0; chain < labels.Count; chain++)
+        {
+            SeriesAssembly.CheckLength(_source.Name, labels[chain], _counted[chain], _options);
+            chains.Add(new DataChain(labels[chain], (int)(Math.Min(_counted[chain], _lastWanted) - _firstWanted + 1)));
+        }
+
+        IEnumerable<Memory<double>> columns = _series.Select(series => series.Values);
+        var rows = new ChainedRows([.. Time is null ? columns : columns.Append(Time.Values)], chains);
+        if (chains.Count > 1)
+        {
+            rows.Regroup(_chainOfRow);
+        }
+
+        return rows;
     }
 
-    private List<Warning> Warnings()
+    public List<Warning> Warnings()
     {
         List<Warning> warnings = [.. _layout.Warnings];
-        if (_source.EncodingIsGuessed && _chosen.Exists(series => !Ascii.IsValid(series.Name)))
+        if (_source.EncodingIsGuessed && Chosen.Exists(series => !Ascii.IsValid(series.Name)))
         {
             warnings.Add(
                 WarningKind.EncodingAssumed.Saying(
@@ -180,8 +121,170 @@ internal sealed class TableLoader
             );
         }
 
+        if (_walker.WarmUpRows >= (_options.Rows?.First ?? 1))
+        {
+            warnings.Add(
+                WarningKind.WarmUpIncluded.Saying(
+                    $"A comment says that the sampler was still adapting in the first {_walker.WarmUpRows:N0} rows. "
+                        + $"Pass {Mention.Rows} {_walker.WarmUpRows + 1}: to leave them out."
+                )
+            );
+        }
+
         _walker.AddWarnings(warnings);
         Array.ForEach(_readers, reader => reader.AddWarnings(warnings));
         return warnings;
+    }
+
+    private void ReadRows(CancellationToken cancellation)
+    {
+        RowReader row = _source.Rows;
+        double[] values = new double[_readers.Length];
+        while (_walker.MoveNext(cancellation))
+        {
+            if (_walker.Gaps.Count > 0)
+            {
+                TakeBlankRows();
+            }
+
+            if (_filter.HasConditions && !_filter.Keeps(row))
+            {
+                _unmatched++;
+                continue;
+            }
+
+            int chain = _filter.ChainOf(row);
+            long number = _counted[chain] + 1;
+            if (number < _firstWanted || number > _lastWanted)
+            {
+                PassOver(row, chain, isBeforeRange: number < _firstWanted);
+            }
+            else if (TryReadValues(row, values))
+            {
+                _counted[chain]++;
+                Add(row, values, chain);
+            }
+        }
+    }
+
+    // A blank row has no labels, so it belongs to no chain and meets no condition.
+    private void TakeBlankRows()
+    {
+        (long line, long count) = (_walker.Gaps.FirstLine, _walker.Gaps.Count);
+        _walker.Gaps.Clear();
+        if (_filter.HasConditions || _filter.ChainColumn is not null)
+        {
+            return;
+        }
+
+        long before = Math.Max(0, _firstWanted - 1 - _counted[0]);
+        bool isOutside = _counted[0] >= _lastWanted || (count <= before && _options.Missing != MissingValues.Drop);
+        if (isOutside)
+        {
+            _counted[0] += count;
+        }
+        else
+        {
+            Drop(_options.Missing == MissingValues.Drop ? line : line + before, count, column: 0, cell: "");
+        }
+    }
+
+    // A row outside the range may hold anything, but one that would be dropped has no number.
+    private void PassOver(RowReader row, int chain, bool isBeforeRange)
+    {
+        if (isBeforeRange && _options.Missing == MissingValues.Drop && HasGap(row))
+        {
+            _dropped.Add(row.Line);
+        }
+        else
+        {
+            _counted[chain]++;
+        }
+    }
+
+    private bool HasGap(RowReader row) => Array.Exists(_readers, reader => reader.IsGap(row));
+
+    private void Add(RowReader row, double[] values, int chain)
+    {
+        int index = _series[0].Count;
+        if (index == _options.MaxRows)
+        {
+            throw new JabInputException(
+                InputFault.OverLimit,
+                $"{_source.Name} has more than the limit of {_options.MaxRows:N0} rows. "
+                    + $"Analyse a part of it with {Mention.Rows}, or aggregate it."
+            );
+        }
+
+        for (int column = 0; column < values.Length; column++)
+        {
+            _series[column].Add(values[column]);
+        }
+
+        if (_filter.ChainColumn is not null)
+        {
+            _chainOfRow.Add((ushort)chain);
+        }
+
+        double step = Time?.Read(row) ?? 0;
+        Suspicion?.Watch(row, index, step);
+    }
+
+    private bool TryReadValues(RowReader row, double[] values)
+    {
+        for (int column = 0; column < values.Length; column++)
+        {
+            FileColumn place = Chosen[column].Column;
+            if (!_readers[column].TryRead(row, out values[column]))
+            {
+                Drop(row.Line, 1, column, row[place.Index]);
+                return false;
+            }
+
+            if (values[column] <= 0 && _options.Transform is Transform.Log or Transform.LogReturn)
+            {
+                throw _source.Problem(
+                    row.Line,
+                    place.Name,
+                    $"{CellText.Quote(row[place.Index])} has no logarithm. "
+                        + $"{Mention.Transform} {OptionNames.Of(_options.Transform)} needs positive values; diff does not."
+                );
+            }
+        }
+
+        return _walker.IsShort ? throw ShortRow(row) : true;
+    }
+
+    // The last line of a program that is still running is often cut short.
+    private JabInputException ShortRow(RowReader row)
+    {
+        Wording orStop = "";
+        if (_counted is [> 1 and long before] && !_options.Sort)
+        {
+            orStop = $", or stop before it with {Mention.Rows} {_firstWanted}:{before}";
+        }
+
+        return _source.Problem(
+            row.Line,
+            $"{row.Count} of the table's {_layout.Columns.Count} cells, so it is unclear which is missing. "
+                + $"Write NA in its place{orStop}."
+        );
+    }
+
+    private void Drop(long line, long rows, int column, ReadOnlySpan<char> cell)
+    {
+        if (_options.Missing != MissingValues.Drop)
+        {
+            string what = cell.IsEmpty
+                ? (_source.IsSheet ? "the cell is empty" : "the value is missing")
+                : $"{CellText.Quote(cell)} is a missing or infinite value";
+            throw _source.Problem(
+                line,
+                Chosen[column].Column.Name,
+                $"{what}. Closing a gap changes a series' dependence: fill it in, or pass {Mention.Missing.Set("drop")}."
+            );
+        }
+
+        _dropped.Add(line, rows);
     }
 }

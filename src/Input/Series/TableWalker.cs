@@ -16,11 +16,17 @@ internal sealed class TableWalker
     private readonly LineTally _summaries = new(),
         _commentedOut = new(),
         _notes = new();
+    private readonly MissingCodes _codes;
+    private readonly long _mostOtherLines;
+    private long _observations;
+    private long _lastProseLine;
     private string _firstNote = "";
     private bool _afterBlank;
 
-    public TableWalker(TableSource source, TableLayout layout, bool hasTime)
+    public TableWalker(TableSource source, TableLayout layout, ReadOptions options)
     {
+        _codes = new MissingCodes(options.MissingCodes);
+        _mostOtherLines = layout.Body[0].Line + (2L * options.MaxRows) + Limits.SampleRows;
         (_source, _row, _layout) = (source, source.Rows, layout);
         List<FileColumn> filled = layout.Columns.FindAll(column => column.Kind != CellKind.Empty);
         _firstColumn = filled.Count > 0 ? filled[0].Index : 0;
@@ -34,7 +40,7 @@ internal sealed class TableWalker
         // An empty row among dated rows is no observation, and neither is the spacing of a double-spaced file.
         List<SampleRow> body = layout.Body;
         bool doubleSpaced = body.Count > 3 && body.TrueForAll(row => (row.Line - body[0].Line) % 2 == 0);
-        _blanksMayBeGaps = !hasTime && !doubleSpaced;
+        _blanksMayBeGaps = !layout.Columns.Exists(column => column.IsTime) && !doubleSpaced;
     }
 
     /// <summary>Blank rows just above the current one that stand for missing values; the caller clears it.</summary>
@@ -43,12 +49,15 @@ internal sealed class TableWalker
     /// <summary>Whether the current row lacks cells, so that those it has may be in the wrong columns.</summary>
     public bool IsShort => _row.Count < _neededCells;
 
-    public bool MoveNext(long mostLines, CancellationToken cancellation)
+    /// <summary>The rows above the comment with which Stan ends a warm-up.</summary>
+    public long WarmUpRows { get; private set; }
+
+    public bool MoveNext(CancellationToken cancellation)
     {
         while (_row.MoveNext())
         {
             cancellation.ThrowIfCancellationRequested();
-            if (_row.Line > mostLines)
+            if (_row.Line - _observations > _mostOtherLines)
             {
                 throw _source.Problem(_row.Line, "too many lines that are not data.");
             }
@@ -64,11 +73,13 @@ internal sealed class TableWalker
             {
                 throw _source.Problem(
                     _notes.FirstLine,
-                    $"{_firstNote} is not a row of the table, but more rows follow it. Remove it, or start it with #."
+                    $"{_firstNote} is not a row of the table, but more rows follow it. Remove it or start it with #; "
+                        + $"{Mention.Table} reads one table from among other text."
                 );
             }
 
             _afterBlank = false;
+            _observations++;
             RefuseSurplusCells();
             return true;
         }
@@ -107,7 +118,9 @@ internal sealed class TableWalker
             if (!cell.IsEmpty && !(CellText.IsRule(cell) && (!_isOneColumn || cell[0] == '`')))
             {
                 filled++;
-                hasValue = hasValue || NumberText.IsNumber(cell) || CellText.IsMissing(cell);
+                bool isOrnament = _row.Count == 1 && !_isOneColumn && CellText.IsSymbols(cell);
+                hasValue =
+                    hasValue || NumberText.IsNumber(cell) || (CellText.IsMissing(cell) && !isOrnament) || _codes.Match(cell);
             }
         }
 
@@ -120,10 +133,7 @@ internal sealed class TableWalker
         }
         else if (CellText.StartsComment(_row[0]))
         {
-            tally =
-                (hasValue && _row.Count == _layout.Columns.Count) || NumberText.IsNumber(_row[0].TrimStart("#/ "))
-                    ? _commentedOut
-                    : null;
+            tally = SortComment(hasValue);
         }
         else if (!_summariesAreData && CellText.IsSummaryLabel(first))
         {
@@ -134,6 +144,7 @@ internal sealed class TableWalker
             && (
                 _afterBlank
                 || _notes.Count > 0
+                || RepeatsHeading()
                 || (!_isOneColumn && filled == 1 && _layout.Columns[_firstColumn].Kind != CellKind.Word)
                 || (!_isOneColumn && _row.Count == 1)
             )
@@ -151,6 +162,41 @@ internal sealed class TableWalker
         return false;
     }
 
+    private bool RepeatsHeading() =>
+        _layout.Columns.TrueForAll(column => !column.HasHeading || _row[column.Index].SequenceEqual(column.Name))
+        && _layout.Columns.Exists(column => column.HasHeading);
+
+    // Numbers that go on from a comment in words belong to it, unless they are as wide as the table.
+    private LineTally? SortComment(bool hasValue)
+    {
+        ReadOnlySpan<char> text = _row[0].TrimStart("#/ ");
+        if (
+            text is ['!', ..]
+            && _row.Keep() is SampleRow comment
+            && CommentedNames.IsFieldList(comment)
+            && !CommentedNames.FieldsOf(comment).SequenceEqual(_layout.Columns.Select(column => column.Name))
+        )
+        {
+            _firstNote = _notes.Count == 0 ? CellText.Quote(comment.Text) : _firstNote;
+            return _notes;
+        }
+
+        if (text is "Adaptation terminated")
+        {
+            WarmUpRows = _observations;
+        }
+
+        bool isNumber = NumberText.IsNumber(text);
+        bool isAsWide = _row.Count == _layout.Columns.Count;
+        if (((hasValue || isNumber) && isAsWide) || (isNumber && _lastProseLine != _row.Line - 1))
+        {
+            return _commentedOut;
+        }
+
+        _lastProseLine = _row.Line;
+        return null;
+    }
+
     private void RefuseSurplusCells()
     {
         for (int column = _layout.Columns.Count; column < _row.Count && !_source.IsSheet; column++)
@@ -166,19 +212,4 @@ internal sealed class TableWalker
             }
         }
     }
-}
-
-/// <summary>How many lines were of some sort, and where the first was.</summary>
-internal sealed class LineTally
-{
-    public long Count { get; private set; }
-
-    public long FirstLine { get; private set; }
-
-    public void Add(long line, long count = 1) => (FirstLine, Count) = (Count == 0 ? line : FirstLine, Count + count);
-
-    public void Clear() => Count = 0;
-
-    public string Describe(TableSource source) =>
-        Count == 1 ? source.Place(FirstLine) : $"{Count:N0} rows, the first on {source.Place(FirstLine)}";
 }

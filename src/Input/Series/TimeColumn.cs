@@ -1,73 +1,100 @@
 using System.Globalization;
+using JabCluster.Statistics;
 
 namespace JabCluster.Input;
 
 /// <summary>Reads the column that dates the rows. A cell it cannot read costs the time axis, not the analysis.</summary>
 internal sealed class TimeColumn
 {
-    private const string CompactDate = "yyyyMMdd";
+    private const double HalfSecond = 0.5 / 86_400;
 
     private readonly TableSource _source;
     private readonly FileColumn _column;
     private readonly GrowingArray _values;
-    private readonly bool _isCompactDate;
+    private readonly bool _isPeriod;
+    private readonly bool _countsByOne;
+    private readonly ShortDates? _shortDates;
     private readonly DecimalMark _mark;
     private DayOrder _order = DayOrder.Plain;
+    private double _last = double.NaN;
 
-    public TimeColumn(TableSource source, TableLayout layout, FileColumn column, long expectedRows)
+    public TimeColumn(TableSource source, List<SampleRow> sample, FileColumn column, long expectedRows)
     {
         (_source, _column, _values) = (source, column, new GrowingArray(expectedRows));
-        _isCompactDate =
-            column.Kind == CellKind.Number
-            && layout.Body.TrueForAll(row => row[column.Index] is ['1' or '2', _, _, _, '0' or '1', _, _, _]);
-        _mark = layout.Body.Exists(row => row[column.Index].Contains(',')) ? DecimalMark.Comma : DecimalMark.Point;
+        _isPeriod =
+            column.Kind == CellKind.Number && column.Counter is null or CounterKind.Period && Counters.IsPeriod(column, sample);
+        _countsByOne = column.IsRowNumber && !_isPeriod && FileColumn.CountsUp(sample, column.Index);
+        _shortDates = column.Kind == CellKind.Date ? ShortDates.Of(sample.ConvertAll(row => row[column.Index])) : null;
+        _mark = sample.Exists(row => row[column.Index].Contains(',')) ? DecimalMark.Comma : DecimalMark.Point;
     }
 
     public string Name => _column.Name;
 
+    /// <summary>Whether the options named it.</summary>
+    public bool WasAskedFor { get; init; }
+
+    /// <summary>Whether it was found for want of a better one, and only numbers the rows.</summary>
+    public bool IsRowNumber => _countsByOne && !WasAskedFor;
+
+    /// <summary>A month or the like tells apart the rows that share a time.</summary>
+    public bool HasFinerColumn { get; init; }
+
+    /// <summary>The times, NaN where a cell has none. The caller may reorder them.</summary>
+    public Memory<double> Values => _values.Values;
+
     /// <summary>The first cell that is not a time, in words; null while all is well.</summary>
     public string? Unreadable { get; private set; }
 
-    private bool IsDate => _isCompactDate || _column.Kind == CellKind.Date;
+    private bool IsDate => _isPeriod || _column.Kind == CellKind.Date;
 
-    public void Read(RowReader row)
+    /// <returns>How far the row's time is from the one before; NaN if either is unknown.</returns>
+    public double Read(RowReader row)
     {
-        if (Unreadable is not null)
-        {
-            return;
-        }
-
         ReadOnlySpan<char> cell = row[_column.Index];
-        if (IsDate ? TryReadDate(cell, out double value) : NumberText.TryParse(cell, _mark, out value, out _))
+        if (!(IsDate ? TryReadDate(cell, out double value) : NumberText.TryParse(cell, _mark, out value, out _)))
         {
-            _values.Add(value);
-        }
-        else
-        {
-            Unreadable =
+            value = double.NaN;
+            Unreadable ??=
                 $"{(cell.IsEmpty ? "an empty cell" : CellText.Quote(cell))} on {_source.Place(row.Line)} does not fit "
                 + $"the other times in {CellText.Quote(Name)}";
         }
+
+        _values.Add(value);
+        (double step, _last) = (value - _last, value);
+        return step;
     }
 
-    /// <summary>The times, which the caller may reorder.</summary>
-    public (Memory<double> Values, bool IsDate) Finish()
+    /// <summary>Settles what only all the times together can tell.</summary>
+    public void Finish(Range[] chains)
     {
+        _shortDates?.Complete(Values.Span, chains);
+
         // With no day past the twelfth, 01/02, 01/03, ... are the days or the months, whichever are the more evenly spaced.
         if (_order == DayOrder.Either)
         {
-            double monthFirst = LargestStep();
+            double monthFirst = chains.Max(LargestStep);
             SwapDaysAndMonths();
-            if (LargestStep() >= monthFirst)
+            if (chains.Max(LargestStep) >= monthFirst)
             {
                 SwapDaysAndMonths();
             }
         }
-
-        return (_values.Values, IsDate);
     }
 
-    private static double Days(DateTime date) => (date - DateTime.UnixEpoch).TotalDays;
+    /// <summary>The labels for these times; null where they are incomplete, or only number the rows.</summary>
+    public TimeAxis? Axis(Memory<double> times) =>
+        Unreadable is not null || _shortDates is { LacksYears: true } || IsRowNumber ? null : new TimeAxis(Name, times, IsDate);
+
+    public string Show(double time)
+    {
+        string format =
+            _shortDates is { LacksYears: true } ? "d MMM"
+            : time == Math.Floor(time) ? "yyyy-MM-dd"
+            : "yyyy-MM-dd HH:mm:ss";
+        return IsDate
+            ? DateText.FromDays(time + HalfSecond).ToString(format, CultureInfo.InvariantCulture)
+            : time.ToString(CultureInfo.InvariantCulture);
+    }
 
     private static DateTime Swapped(DateTime date) =>
         date.Day > 12 ? date : new DateTime(date.Year, date.Day, date.Month, 0, 0, 0, DateTimeKind.Utc) + date.TimeOfDay;
@@ -76,19 +103,12 @@ internal sealed class TimeColumn
     {
         days = 0;
         DayOrder order = DayOrder.Plain;
-        if (
-            !(
-                _isCompactDate
-                    ? DateTime.TryParseExact(
-                        cell,
-                        CompactDate,
-                        CultureInfo.InvariantCulture,
-                        DateTimeStyles.None,
-                        out DateTime date
-                    )
-                    : DateText.TryParse(cell, out date, out order)
-            )
-        )
+        DateTime date;
+        bool isDate =
+            _isPeriod ? DateText.TryParseDigits(cell, out date)
+            : _shortDates is not null ? _shortDates.TryParse(cell, out date)
+            : DateText.TryParse(cell, out date, out order);
+        if (!isDate)
         {
             return false;
         }
@@ -103,26 +123,26 @@ internal sealed class TimeColumn
             _order = order;
         }
 
-        days = Days(order == DayOrder.Either && _order == DayOrder.DayFirst ? Swapped(date) : date);
+        days = DateText.Days(order == DayOrder.Either && _order == DayOrder.DayFirst ? Swapped(date) : date);
         return order is DayOrder.Plain or DayOrder.Either || order == _order;
     }
 
     private void SwapDaysAndMonths()
     {
-        foreach (ref double days in _values.Values.Span)
+        foreach (ref double days in Values.Span)
         {
             double whole = Math.Floor(days);
-            days = Days(Swapped(DateTime.UnixEpoch.AddDays(whole))) + (days - whole);
+            days = double.IsNaN(days) ? days : DateText.Days(Swapped(DateText.FromDays(whole))) + (days - whole);
         }
     }
 
-    private double LargestStep()
+    private double LargestStep(Range chain)
     {
-        Span<double> days = _values.Values.Span;
+        Span<double> days = Values.Span[chain];
         double largest = 0;
         for (int row = 1; row < days.Length; row++)
         {
-            largest = Math.Max(largest, Math.Abs(days[row] - days[row - 1]));
+            largest = double.MaxNumber(largest, Math.Abs(days[row] - days[row - 1]));
         }
 
         return largest;

@@ -8,11 +8,12 @@ internal static class Transforms
 {
     private const double RoundingOfLogReturn = 1.0 / (1L << 49);
 
-    /// <summary>The series transformed in place; a change belongs to the later of its two rows.</summary>
-    public static Memory<double> Apply(Transform transform, Memory<double> series)
+    public static bool TakesChanges(Transform transform) => transform is Transform.Diff or Transform.LogReturn;
+
+    /// <summary>Transforms in place. A change belongs to the later of its two rows, so the first is then to be dropped.</summary>
+    public static void Apply(Transform transform, Span<double> values)
     {
-        Span<double> values = series.Span;
-        int first = transform is Transform.Diff or Transform.LogReturn ? 1 : 0;
+        int first = TakesChanges(transform) ? 1 : 0;
         double rounding = transform == Transform.Diff ? 2 * LastBitOfLargest(values) : RoundingOfLogReturn;
         for (int row = values.Length - 1; row >= first && transform != Transform.None; row--)
         {
@@ -30,8 +31,6 @@ internal static class Transforms
         {
             values[1..].Fill(values[1]);
         }
-
-        return series[first..];
     }
 
     /// <summary>Says what the file held, since the result describes the transformed series.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using JabCluster.Statistics;
 
 namespace JabCluster.Input;
@@ -5,15 +6,39 @@ namespace JabCluster.Input;
 /// <summary>Notices numbers that are probably not observations.</summary>
 internal static class ValueChecks
 {
+    private static readonly double[] UsualCodes =
+    [
+        -9.99,
+        -99,
+        -99.9,
+        -99.99,
+        -999,
+        -999.9,
+        -999.99,
+        -9999,
+        -9999.9,
+        -99999,
+        -999999,
+        -1e30,
+        99.99,
+        999.9,
+        999.99,
+        9999,
+        9999.9,
+        99999,
+        999999,
+        1e20,
+        9.96921e36,
+    ];
+
     public static void Check(string column, ReadOnlySpan<double> values, List<Warning> warnings)
     {
-        double sum = 0,
-            least = double.PositiveInfinity,
-            nextLeast = double.PositiveInfinity;
+        double sum = 0;
+        (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
         foreach (double value in values)
         {
             sum += value;
-            (least, nextLeast) = value < least ? (value, least) : (least, value > least && value < nextLeast ? value : nextLeast);
+            (least, most) = (value < least ? value : least, value > most ? value : most);
         }
 
         // Small whole numbers add up to the last one by chance.
@@ -32,18 +57,32 @@ internal static class ValueChecks
             );
         }
 
-        if (
-            least is -99.9 or -99.99 or -999 or -999.9 or -999.99 or -9999 or -99999
-            && nextLeast > least / 2
-            && double.IsFinite(nextLeast)
-        )
+        foreach (double code in (double[])[least, most])
         {
-            warnings.Add(
-                WarningKind.MissingCodeSuspected.Saying(
-                    $"{CellText.Quote(column)} holds {least}, far below its other values. "
-                        + $"If that marks a gap, replace it with NA."
-                )
-            );
+            if (UsualCodes.Contains(code) && StandsApart(code, values))
+            {
+                string typed = code.ToString(CultureInfo.InvariantCulture);
+                warnings.Add(
+                    WarningKind.MissingCodeSuspected.Saying(
+                        $"{CellText.Quote(column)} holds {typed}, far {(code < 0 ? "below" : "above")} its other values. "
+                            + $"If that marks a gap, pass {Mention.MissingCode} {typed} {Mention.Missing.Set("drop")}."
+                    )
+                );
+            }
         }
+    }
+
+    // Whether there are other values, and none reaches half way to it.
+    private static bool StandsApart(double code, ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            if (value != code && value / code >= 0.5)
+            {
+                return false;
+            }
+        }
+
+        return values.ContainsAnyExcept(code);
     }
 }

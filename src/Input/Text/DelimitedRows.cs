@@ -36,6 +36,8 @@ internal class DelimitedRows : RowReader
         }
     }
 
+    public override bool StartsQuoted => WholeLine is ['"', ..];
+
     protected ReadOnlySpan<char> WholeLine => _reader.Current.Span;
 
     public override ReadOnlySpan<char> this[int column] =>

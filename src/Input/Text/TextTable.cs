@@ -1,43 +1,72 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using JabCluster.Statistics;
 
 namespace JabCluster.Input;
 
 /// <summary>Opens a text file, finding its encoding and what parts its cells.</summary>
-internal sealed class TextTable
+internal sealed partial class TextTable : TableFile
 {
-    private readonly PrefixedStream _content;
+    private readonly FileContent _content;
     private readonly string _name;
     private readonly ReadOptions _options;
     private readonly Encoding _encoding;
     private readonly bool _encodingIsGuessed;
     private readonly string _start;
 
-    private TextTable(PrefixedStream content, string name, ReadOptions options)
+    public TextTable(FileContent content, ReadOptions options)
     {
-        (_content, _name, _options) = (content, name, options);
-        (_encoding, _encodingIsGuessed) = TextDecoder.Detect(content.Head, name, options.Encoding);
+        (_content, _name, _options) = (content, content.Name, options);
+        (_encoding, _encodingIsGuessed) = TextDecoder.Detect(content.Head, _name, options.Encoding);
         using TextReader head = OpenHead();
         char[] start = new char[Math.Min(content.Head.Count, 1 << 18)];
         _start = new string(start, 0, head.ReadBlock(start));
+
+        // A line of JSON may also stand above a table, whose rows start with digits.
+        if (options.Skip is null && JsonStart().IsMatch(_start) && !NumberAtLineStart().IsMatch(_start))
+        {
+            throw new JabInputException(InputFault.Malformed, $"{_name} is JSON, not a table. Save the series as CSV or .xlsx.");
+        }
     }
 
-    public static TableSource Open(PrefixedStream content, string name, ReadOptions options)
+    public override string Name => _name;
+
+    public override string Unit => "line";
+
+    public override bool CanReread => _content.CanReread;
+
+    public override IReadOnlyList<Delimiter?> Delimiters =>
+        _options.Delimiter is Delimiter given ? [given] : [.. Candidates, null];
+
+    // Commas and spaces come last because they also occur inside numbers and names.
+    private static Delimiter[] Candidates =>
+        [Delimiter.Tab, Delimiter.Semicolon, Delimiter.Pipe, Delimiter.Comma, Delimiter.Space];
+
+    public override TableSource OpenWhole()
     {
-        var table = new TextTable(content, name, options);
-        Split split = table.ChooseSplit();
-        long lines = Math.Max(table._start.AsSpan().Count('\n'), table._start.AsSpan().Count('\r')) + 1;
-        return new TableSource(
-            name,
-            split.Sample,
-            table.OpenRows(TextDecoder.Open(content, table._encoding), split.Delimiter, split.CellsHoldSpaces)
-        )
-        {
-            Delimiter = split.Delimiter,
-            EncodingIsGuessed = table._encodingIsGuessed,
-            ExpectedRows = content.KnownLength * lines / Math.Max(1, table._start.Length),
-        };
+        Split split = ChooseSplit();
+        long lines = Math.Max(_start.AsSpan().Count('\n'), _start.AsSpan().Count('\r')) + 1;
+        long expectedRows = _content.KnownLength * lines / Math.Max(1, _start.Length);
+        RowReader rows = OpenRows(TextDecoder.Open(_content.Open(), _encoding), split.Delimiter, split.CellsHoldSpaces);
+        return TransposedRow.IfList(Describe(split.Sample, rows, split.Delimiter, expectedRows));
     }
+
+    public override RowReader OpenRows(Delimiter? delimiter) =>
+        OpenRows(TextDecoder.Open(_content.Open(), _encoding), delimiter, cellsHoldSpaces: false);
+
+    protected override TableSource Describe(List<SampleRow> sample, RowReader rows, Delimiter? delimiter, long expectedRows) =>
+        new(_name, sample, rows)
+        {
+            Delimiter = delimiter,
+            EncodingIsGuessed = _encodingIsGuessed,
+            ExpectedRows = expectedRows,
+        };
+
+    [GeneratedRegex("""\A[\[\s]*\{\s*"[^"\n]*"\s*:|\A\s*\[\s*\[""")]
+    private static partial Regex JsonStart();
+
+    [GeneratedRegex(@"[\r\n]-?[0-9]")]
+    private static partial Regex NumberAtLineStart();
 
     private static char CharacterOf(Delimiter? delimiter) =>
         delimiter switch
@@ -51,7 +80,7 @@ internal sealed class TextTable
             Delimiter.Semicolon or null => ';',
         };
 
-    private TextReader OpenHead() => TextDecoder.Open(new MemoryStream(_content.Head.Array!, 0, _content.Head.Count), _encoding);
+    private TextReader OpenHead() => TextDecoder.Open(_content.OpenHead(), _encoding);
 
     private RowReader OpenRows(TextReader text, Delimiter? delimiter, bool cellsHoldSpaces) =>
         delimiter == Delimiter.Space
@@ -102,12 +131,8 @@ internal sealed class TextTable
             return SplitAs(given);
         }
 
-        // Commas and spaces come last because they also occur inside numbers and names.
         JabInputException? refusal = null;
-        foreach (
-            Delimiter delimiter in (Delimiter[])
-                [Delimiter.Tab, Delimiter.Semicolon, Delimiter.Pipe, Delimiter.Comma, Delimiter.Space]
-        )
+        foreach (Delimiter delimiter in Candidates)
         {
             try
             {

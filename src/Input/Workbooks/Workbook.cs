@@ -5,33 +5,46 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Input;
 
-/// <summary>Opens one sheet of an .xlsx workbook.</summary>
-internal static class Workbook
+/// <summary>One sheet of an .xlsx workbook.</summary>
+internal sealed class Workbook : TableFile
 {
     private const int MostSheetRows = 1 << 20;
 
-    public static TableSource Open(Stream content, string name, ReadOptions options)
+    private readonly IExcelDataReader _workbook;
+    private readonly string _file;
+    private readonly ReadOptions _options;
+    private readonly int _sheet;
+
+    private Workbook(IExcelDataReader workbook, string file, ReadOptions options)
+    {
+        (_workbook, _file, _options) = (workbook, file, options);
+        _sheet = ChooseSheet(workbook, file, options);
+        RowsOf(workbook, _sheet, file, options);
+        Name = workbook.ResultsCount > 1 ? $"{file}, sheet {CellText.Quote(workbook.Name)}" : file;
+    }
+
+    public override string Name { get; }
+
+    public override string Unit => "row";
+
+    public override bool CanReread => true;
+
+    public override IReadOnlyList<Delimiter?> Delimiters => [null];
+
+    public static Workbook Unpack(FileContent content, ReadOptions options)
     {
         // The library asks for windows-1252 even when it reads .xlsx.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        MemoryStream packed = ReadWithinLimit(content, name);
+        string name = content.Name;
+        MemoryStream packed = FileContent.ReadWithin(content.Open(), Limits.WorkbookBytes)
+            ?? throw new JabInputException(
+                InputFault.OverLimit,
+                $"{name} is larger than the limit of {Limits.WorkbookBytes >> 20} MB for a workbook. Save the sheet as CSV."
+            );
         try
         {
             CheckArchive(packed, name);
-            IExcelDataReader workbook = ExcelReaderFactory.CreateOpenXmlReader(packed);
-            int sheet = ChooseSheet(workbook, name, options);
-            List<SampleRow> sample = RowsOf(workbook, sheet, name, options).Sample();
-            SheetRows rows = RowsOf(workbook, sheet, name, options);
-            return new TableSource(
-                workbook.ResultsCount > 1 ? $"{name}, sheet {CellText.Quote(workbook.Name)}" : name,
-                sample,
-                rows
-            )
-            {
-                IsSheet = true,
-                Unit = "row",
-                ExpectedRows = workbook.RowCount,
-            };
+            return new Workbook(ExcelReaderFactory.CreateOpenXmlReader(packed), name, options);
         }
         catch (Exception problem) when (IsDamage(problem))
         {
@@ -49,25 +62,37 @@ internal static class Workbook
             $"{name} is a damaged or incomplete workbook. Open it in a spreadsheet program and save it again as .xlsx or CSV."
         );
 
-    private static MemoryStream ReadWithinLimit(Stream content, string name)
+    public override TableSource OpenWhole()
     {
-        var packed = new MemoryStream();
-        byte[] buffer = new byte[1 << 16];
-        while (content.Read(buffer, 0, buffer.Length) is int read and > 0)
-        {
-            if (packed.Length + read > Limits.WorkbookBytes)
-            {
-                throw new JabInputException(
-                    InputFault.OverLimit,
-                    $"{name} is larger than the limit of {Limits.WorkbookBytes >> 20} MB for a workbook. Save the sheet as CSV."
-                );
-            }
-
-            packed.Write(buffer, 0, read);
-        }
-
-        return packed;
+        List<SampleRow> sample = OpenRows(null).Sample();
+        return Describe(sample, OpenRows(null), null, _workbook.RowCount);
     }
+
+    public override RowReader OpenRows(Delimiter? delimiter)
+    {
+        try
+        {
+            return RowsOf(_workbook, _sheet, _file, _options);
+        }
+        catch (Exception problem) when (IsDamage(problem))
+        {
+            throw Damaged(_file);
+        }
+    }
+
+    public override void Dispose()
+    {
+        _workbook.Dispose();
+        base.Dispose();
+    }
+
+    protected override TableSource Describe(List<SampleRow> sample, RowReader rows, Delimiter? delimiter, long expectedRows) =>
+        new(Name, sample, rows)
+        {
+            IsSheet = true,
+            Unit = Unit,
+            ExpectedRows = expectedRows,
+        };
 
     // An entry never unpacks past its declared length, so the declarations are enough.
     private static void CheckArchive(MemoryStream packed, string name)

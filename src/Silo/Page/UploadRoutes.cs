@@ -3,6 +3,7 @@ using JabCluster.Grains;
 using JabCluster.Input;
 using JabCluster.Statistics;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.Primitives;
 
 namespace JabCluster.Silo;
 
@@ -13,6 +14,8 @@ internal static class UploadRoutes
 {
     private const string Options =
         "The body is a CSV, text or .xlsx file; the query may hold the command's file options, such as 'sheet' and 'missing'.";
+
+    private const int MostGzipRatio = 1032;
 
     private static readonly string[] OwnParameters = ["name", "request", "label"];
 
@@ -38,10 +41,10 @@ internal static class UploadRoutes
         string name = "the file"
     )
     {
-        ReadOptions options = Reading(call.Query);
+        ReadOptions options = Reading(call.Query, intake);
         return Results.Json(
             await reader.WithBodyAsync(call, body =>
-                intake.ParseAsync(body.Count, () => DataFile.Preview(Open(body), name, options))
+                intake.ParseAsync(UnpackedBytes(body, intake), () => DataFile.Preview(Open(body), name, options))
             ),
             JabJson.Options
         );
@@ -64,7 +67,7 @@ internal static class UploadRoutes
                     InputFault.ConflictingOptions,
                     "This kind of request takes no file. Post it to /v1/jobs."
                 );
-        ReadOptions options = Reading(call.Query) with
+        ReadOptions options = Reading(call.Query, intake) with
         {
             Columns = [.. analysis.Columns?.Select(column => column ?? "") ?? []],
             Statistic = analysis.Statistic,
@@ -77,7 +80,10 @@ internal static class UploadRoutes
         }
 
         JobInfo job = await reader.WithBodyAsync(call, body =>
-            intake.SubmitAsync(new PendingJob(body.Count, new JobTags(label, name), () => Read(body)), idempotencyKey)
+            intake.SubmitAsync(
+                new PendingJob(UnpackedBytes(body, intake), new JobTags(label, name), () => Read(body)),
+                idempotencyKey
+            )
         );
         call.HttpContext.Response.Headers.Location = $"/v1/jobs/{job.Id}";
         return Results.Json(job, JabJson.Options, statusCode: StatusCodes.Status202Accepted);
@@ -85,11 +91,15 @@ internal static class UploadRoutes
 
     private static MemoryStream Open(ArraySegment<byte> body) => new(body.Array!, body.Offset, body.Count, writable: false);
 
-    private static ReadOptions Reading(IQueryCollection query)
+    // Memory is set aside by the size of a body, so a packed one counts as the most that it could hold.
+    private static long UnpackedBytes(ArraySegment<byte> body, JobIntake intake) =>
+        DataFile.IsGzip(body) ? Math.Min((long)body.Count * MostGzipRatio, intake.Limits.MaxBodyBytes) : body.Count;
+
+    private static ReadOptions Reading(IQueryCollection query, JobIntake intake)
     {
         try
         {
-            return ParseOptions(query);
+            return ParseOptions(query) with { MaxUnpackedBytes = intake.Limits.MaxBodyBytes };
         }
         catch (JabInputException problem)
         {
@@ -101,11 +111,15 @@ internal static class UploadRoutes
     private static ReadOptions ParseOptions(IQueryCollection query)
     {
         List<string> known = [.. OwnParameters];
-        ReadOptions options = OptionText.Reading(option =>
+        StringValues Given(string option)
         {
-            known.Add(option);
-            return query[option];
-        });
+            // Messages spell missing-code as missingCode, like the members of a request.
+            string[] spellings = [.. new[] { option, TermSpelling.CamelCase(option) }.Distinct()];
+            known.AddRange(spellings);
+            return new StringValues([.. spellings.SelectMany(spelling => query[spelling])]);
+        }
+
+        ReadOptions options = OptionText.Reading(option => Given(option), option => Given(option).OfType<string>());
         return query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is string unknown
             ? throw new JabInputException(
                 InputFault.UnknownName,

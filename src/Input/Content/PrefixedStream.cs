@@ -1,10 +1,13 @@
 namespace JabCluster.Input;
 
 /// <summary>Lets the start of a stream be looked at and then read again, even from a pipe. It does not own the stream.</summary>
-internal sealed class PrefixedStream : Stream
+internal sealed class PrefixedStream : ForwardStream
 {
     // Room for the longest line allowed, in UTF-32.
-    private const int HeadBytes = (4 * Limits.LineLength) + 4096;
+    private const int MostHeadBytes = (4 * Limits.LineLength) + 4096;
+
+    // Some files state no length, so only one that does is given less room. The spare lets it grow while it is read.
+    private const int SpareBytes = 1 << 16;
 
     private readonly Stream _rest;
     private int _replayed;
@@ -12,30 +15,20 @@ internal sealed class PrefixedStream : Stream
     public PrefixedStream(Stream content)
     {
         _rest = content;
-        byte[] head = GC.AllocateUninitializedArray<byte>(HeadBytes);
+        long room = content is { CanSeek: true, Length: > 0 }
+            ? Math.Min(content.Length + SpareBytes, MostHeadBytes)
+            : MostHeadBytes;
+        byte[] head = GC.AllocateUninitializedArray<byte>((int)room);
         Head = new ArraySegment<byte>(head, 0, content.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
+        HeadIsAll = Head.Count < head.Length;
     }
 
     public ArraySegment<byte> Head { get; }
 
-    public bool HeadIsAll => Head.Count < HeadBytes;
+    public bool HeadIsAll { get; }
 
     /// <summary>The whole length in bytes, or the head's where that is all that is known.</summary>
     public long KnownLength => _rest.CanSeek ? Math.Max(_rest.Length, Head.Count) : Head.Count;
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
@@ -49,12 +42,4 @@ internal sealed class PrefixedStream : Stream
         _replayed += taken;
         return taken;
     }
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 }
