@@ -20,7 +20,7 @@ public static class DataFile
         return new FileData(reading.Data, reading.Columns);
     }
 
-    /// <summary>Reads the files that a user names, with <c>-</c> for standard input. Several are the chains of one process.</summary>
+    /// <summary>Reads files by path, or <c>-</c> for standard input. Several are the chains of one process.</summary>
     /// <exception cref="JabInputException">A file cannot be used, or they do not go together.</exception>
     public static FileData ReadFiles(IReadOnlyList<string> paths, ReadOptions options, CancellationToken cancellation = default)
     {

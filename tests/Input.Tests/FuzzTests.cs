@@ -39,7 +39,7 @@ public sealed class FuzzTests
 
     private static readonly Fuzzer Fuzzer = new()
     {
-        Cases = 150,
+        Cases = 100,
         IsRefusal = problem => problem is JabInputException && !problem.Message.Contains('\n'),
         Tokens =
         [

@@ -56,6 +56,16 @@ public sealed class SelectionTests
     }
 
     [Fact]
+    public void A_label_spelt_almost_as_the_value_is_pointed_out()
+    {
+        const string Text = "site,x\nAAA,1.5\naaa.,2.5\nBBB,7\n";
+
+        string advice = Files.Read(Text, "--where site=AAA").Warned("lines-ignored").Advises("--where site=aaa.");
+
+        Assert.Equal([1.5, 2.5], Files.Read(Text, $"--where site=AAA {advice}").Values());
+    }
+
+    [Fact]
     public void No_change_or_sort_crosses_from_one_chain_to_the_next()
     {
         DataSet data = Files.Read(

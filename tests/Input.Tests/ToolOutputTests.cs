@@ -167,6 +167,9 @@ public sealed class ToolOutputTests
     [Theory]
     [InlineData("#! FIELDS time d1 bias\n#! SET min_d1 0\n 0.0 1.5 7\n 1.0 2.5 3\n", "d1")]
     [InlineData("# Columns: t, d1, bias\n# (ps) (nm) (kJ)\n0.0\t1.5\t7\n1.0\t2.5\t3\n", "d1")]
+    [InlineData("#\"Step\",\"Energy (kJ)\"\n100,1.5\n200,2.5\n", "Energy (kJ)")]
+    [InlineData("% Made up\n%\n% Year, Anomaly, Unc.\n \n 1850 1.5 7\n 1851 2.5 3\n", "Anomaly")]
+    [InlineData("#t x y z\n1 1.5 MM 4\n2 2.5 3 MM\n", "x")]
     [InlineData("@timestamp,x\n2024-01-01,1.5\n2024-01-02,2.5\n", "x")]
     [InlineData("Price,Close,Close\nTicker,AAA,BBB\nDate,,\n2024-01-01,7,1.5\n2024-01-02,3,2.5\n", "Close BBB")]
     [InlineData("\"a\" \"b\"\n\"1975\" 7 1.5\n\"1976\" 3 2.5\n", "b")]
@@ -176,6 +179,26 @@ public sealed class ToolOutputTests
 
         Assert.Equal([1.5, 2.5], data.Values());
         Assert.Empty(data.Warnings);
+    }
+
+    [Fact]
+    public void A_benchmarks_own_summaries_are_left_out_and_its_neighbours_noticed()
+    {
+        const string Sort = "name,ns\nsort,1.5\nsort,2.5\nsort_mean,2\nsort_stddev,0.7\n";
+        const string Both = Sort + "find,7.5\nfind,8.5\n";
+
+        Assert.Equal([1.5, 2.5], Files.Read(Sort).Values());
+        Assert.Equal([1.5, 2.5], Files.Read(Both, Files.Read(Both).Warnings[^1].Message.Advises("--where name=sort")).Values());
+    }
+
+    [Fact]
+    public void A_date_spread_over_columns_is_checked_and_sorted()
+    {
+        const string Text =
+            "#YY MM DD hh mm gust\n#yr mo dy hr mn m/s\n2024 03 01 00 10 8\n2024 03 01 00 00 MM\n2024 02 29 23 50 5\n";
+        const string Options = "--column gust --missing-code MM --missing drop --transform diff";
+
+        Assert.Equal([3], Files.Read(Text, $"{Options} {Files.Refusal(Text, Options).Advises("--sort")}").Values());
     }
 
     [Fact]

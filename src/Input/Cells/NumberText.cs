@@ -148,7 +148,8 @@ internal static class NumberText
         return true;
     }
 
-    private static char Fold(char character) =>
+    /// <summary>The ASCII character for a typographic or full-width one.</summary>
+    public static char Fold(char character) =>
         character switch
         {
             '\u2212' or '\u2013' or '\u2010' or '\u2011' => '-',

@@ -2,7 +2,7 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Input;
 
-/// <summary>A file's bytes, unpacked if need be, which can be read from the start again unless they come from a long pipe.</summary>
+/// <summary>A file's bytes, unpacked if need be. They can be read again unless they come from a long pipe.</summary>
 internal sealed class FileContent : IDisposable
 {
     private readonly Stream _stream;
@@ -88,6 +88,7 @@ internal sealed class FileContent : IDisposable
         ReadWithin(pipe, Limits.HeldPipeBytes)
         ?? throw new JabInputException(
             InputFault.OverLimit,
-            $"{Name} is longer than the {Limits.HeldPipeBytes >> 20} MB that {Mention.Table} takes from a pipe. Save it as a file."
+            $"{Name} is longer than the {Limits.HeldPipeBytes >> 20} MB that {Mention.Table} takes from a pipe. "
+                + $"Save it as a file."
         );
 }

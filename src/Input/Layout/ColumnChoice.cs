@@ -47,30 +47,6 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
         return chosen.ConvertAll(column => new ChosenColumn(column, NameFor(column, chosen)));
     }
 
-    /// <summary>The column that dates the rows; null when there is none.</summary>
-    public FileColumn? Time(string? requested, List<ChosenColumn> series, List<SampleRow> rows, RowFilter filter)
-    {
-        if (requested is not null)
-        {
-            return SameName(requested, "none") ? null : Find(requested, Mention.Time);
-        }
-
-        List<FileColumn> free = columns.FindAll(column =>
-            !filter.Fixes(column) && !series.Exists(chosen => chosen.Column == column)
-        );
-        FileColumn? time = free.Find(column => column.Kind == CellKind.Date) ?? free.Find(column => column.IsTime);
-        FileColumn? counter = free.Where(column => column.Counter is not null)
-            .MinBy(column => (column.Counter, column.IsRowNumber));
-
-        // Beside a counter, a "time" that goes up and down is how long each step took.
-        bool isDuration =
-            counter is not null
-            && time is { Kind: CellKind.Number }
-            && SameName(time.Name, "time")
-            && !Counters.RunsOneWay(time, rows);
-        return isDuration ? counter : time ?? counter;
-    }
-
     /// <summary>The column that an option names.</summary>
     public FileColumn Find(string name, Mention option) =>
         Matches(name) switch

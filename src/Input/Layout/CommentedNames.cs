@@ -5,7 +5,7 @@ namespace JabCluster.Input;
 /// <summary>Finds the columns' names in the comments above a table.</summary>
 internal static partial class CommentedNames
 {
-    private const string Marks = "#/ ";
+    private const string Marks = "#/% ";
     private const string FieldList = "#! FIELDS ";
 
     /// <param name="comments">The comments that stand right above the first row.</param>
@@ -39,8 +39,9 @@ internal static partial class CommentedNames
 
     private static string[]? Cells(SampleRow comment, int width)
     {
-        string first = comment[0].AsSpan().TrimStart(Marks).ToString();
-        bool isNames = comment.Cells.Length == width && comment[0][0] != '@' && (width > 1 || !first.Contains(' '));
+        string first = CellText.Unquote(comment[0].AsSpan().TrimStart(Marks)).ToString();
+        bool isNames =
+            comment.Cells.Length == width && comment[0] is not (['@', ..] or "%") && (width > 1 || !first.Contains(' '));
         return isNames ? [first, .. comment.Cells[1..]] : null;
     }
 

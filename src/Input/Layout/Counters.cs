@@ -16,7 +16,7 @@ internal enum CounterKind
     Even,
 }
 
-/// <summary>Finds the columns that count periods or steps, so that their order is checked and they are no default series.</summary>
+/// <summary>Finds the columns that count periods or steps. Their order is checked, and they are no default series.</summary>
 internal static partial class Counters
 {
     // The share of steps that must agree. The rest may be the very restarts and repeats that the check is for.
@@ -30,7 +30,7 @@ internal static partial class Counters
         bool seeksEven = !columns.Exists(column => column.IsTime);
         foreach (FileColumn column in columns.Where(column => column.Kind == CellKind.Number && !column.Selects))
         {
-            if (column.IsTime || column.IsCalendarPart)
+            if (column.IsTime || column.IsCalendarPart || column.IsDatePart)
             {
                 seeksEven = false;
                 continue;
@@ -105,8 +105,8 @@ internal static partial class Counters
 
     // With any marks around it, and perhaps a unit: .draw, #"Step", Time (ps), time_s.
     [GeneratedRegex(
-        @"^[\W_]*((time|global)?[ _]?step|iter(ation)?|draw|sample|state|gen(eration)?|frame|sweep|cycle|tick|t|time(_[a-z]{1,3})?)"
-            + @"[\W_]*([(\[].*)?$",
+        @"^[\W_]*((time|global)?[ _]?step|iter(ation)?|draw|sample|state|gen(eration)?|frame|sweep|cycle|tick"
+            + @"|t|time(_[a-z]{1,3})?)[\W_]*([(\[].*)?$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex CounterName();

@@ -36,6 +36,8 @@ internal sealed class FileColumn
         "minute",
         "hr",
         "doy",
+        "season",
+        "seas",
         "monat",
         "mois",
         "mes",
@@ -89,10 +91,13 @@ internal sealed class FileColumn
     /// <summary>Whether its labels choose rows or part them into chains.</summary>
     public bool Selects { get; set; }
 
+    /// <summary>Whether it is one of several columns that make up a date.</summary>
+    public bool IsDatePart { get; set; }
+
     /// <summary>How it counts the rows, if it does so without being a time by its name or its cells' form.</summary>
     public CounterKind? Counter { get; set; }
 
-    public bool LabelsRows => IsTime || IsCalendarPart || IsRowNumber || Selects || Counter is not null;
+    public bool LabelsRows => IsTime || IsCalendarPart || IsRowNumber || Selects || IsDatePart || Counter is not null;
 
     public bool IsSeries => Kind == CellKind.Number && !LabelsRows;
 

@@ -102,7 +102,10 @@ internal sealed class HeaderChoice(TableSource source, RowKinds kinds, List<Warn
     private static string Tidy(string cell) => cell.Replace("\"\"", "\"", StringComparison.Ordinal).ReplaceLineEndings(" ");
 
     private bool Fits(SampleRow row) =>
-        kinds.Names(row) && (source.Delimiter != Delimiter.Space || row.Cells.Length == kinds.Width || kinds.HasRowNames(row));
+        kinds.Names(row)
+        && (
+            source.Delimiter != Delimiter.Space || (row[0] != "%" && (row.Cells.Length == kinds.Width || kinds.HasRowNames(row)))
+        );
 
     // Units come in brackets, or leave blank a column that the line above names.
     private bool IsUnits(SampleRow row, List<SampleRow> block) =>
@@ -132,9 +135,10 @@ internal sealed class HeaderChoice(TableSource source, RowKinds kinds, List<Warn
         return [index[0], .. names[1..].Select(Tidy)];
     }
 
+    // A line that starts with % is a comment only where it does not fit as a heading, which "% change" would.
     private List<SampleRow> CommentsAbove(SampleRow first)
     {
         List<SampleRow> above = source.Sample.FindAll(row => row.Line < first.Line && row.Filled > 0);
-        return above[(above.FindLastIndex(row => !row.IsComment) + 1)..];
+        return above[(above.FindLastIndex(row => !row.IsComment && row[0] is not ['%', ..]) + 1)..];
     }
 }

@@ -5,7 +5,7 @@ internal static class LeadingZero
 {
     private const int LeastRows = 8;
 
-    /// <summary>Whether the column starts with a 0 that lies further from the other values than they do from each other.</summary>
+    /// <summary>Whether the column starts with a 0 that is further from the other values than their range.</summary>
     public static bool StandsApart(List<SampleRow> rows)
     {
         double[] rest = Rest(rows);

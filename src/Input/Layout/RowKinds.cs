@@ -42,6 +42,16 @@ internal sealed partial class RowKinds(
 
     public bool HasWord(SampleRow row) => typed.Exists(column => row.Kind(column.Index) == CellKind.Word);
 
+    /// <summary>Whether it has a word that could be a name. One that comes again among numbers is a code for a gap.</summary>
+    public bool HasOwnWord(SampleRow row) =>
+        typed.Exists(column =>
+            row.Kind(column.Index) == CellKind.Word
+            && !(
+                row.HasNumber
+                && rows.Exists(other => other.Line > row.Line && other.HasNumber && other.Cells.Contains(row[column.Index]))
+            )
+        );
+
     public bool HasSlip(SampleRow row) => typed.Exists(column => row.Kind(column.Index) == CellKind.Garbled);
 
     public bool HasWanted(SampleRow row) =>

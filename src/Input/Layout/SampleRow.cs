@@ -58,11 +58,11 @@ internal sealed class SampleRow
     /// <summary>The most common number of cells among the rows with a number in them; 0 when there are none.</summary>
     public static int UsualWidth(List<SampleRow> rows)
     {
-        int[] rowsOfWidth = new int[Limits.Columns + 1];
+        int[] rowsOfWidth = new int[rows.Select(row => row.Cells.Length).Append(0).Max() + 1];
         int usual = 0;
         foreach (SampleRow row in rows)
         {
-            if (row.HasNumber && row.Cells.Length <= Limits.Columns && ++rowsOfWidth[row.Cells.Length] >= rowsOfWidth[usual])
+            if (row.HasNumber && ++rowsOfWidth[row.Cells.Length] >= rowsOfWidth[usual])
             {
                 usual = row.Cells.Length;
             }

@@ -152,7 +152,7 @@ internal sealed class TableLayout
         }
 
         bool doubtful =
-            _kinds.HasWord(top)
+            _kinds.HasOwnWord(top)
             || _kinds.HasSlip(top)
             || (_width > 1 ? RowKinds.IsCountFrom(top, 0) : first == 0 && LeadingZero.StandsApart(_rows));
         if (first == 0 && LeadingZero.IsWrittenUnlikeTheRest(_rows) && !_source.IsSheet)

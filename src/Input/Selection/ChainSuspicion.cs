@@ -3,7 +3,7 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Input;
 
-/// <summary>Notices that a column holds several chains or series: the time repeats or restarts, but not under any one label.</summary>
+/// <summary>Notices several chains or series in one column: the time repeats or restarts, but not under one label.</summary>
 internal sealed partial class ChainSuspicion
 {
     private const int MostCandidates = 32;
@@ -20,18 +20,25 @@ internal sealed partial class ChainSuspicion
     private readonly List<Sighting> _seen = [];
     private int _direction;
 
-    // A column called chain needs no counter beside it.
+    // A column that is called chain, or that names the series again on each row, needs no counter beside it.
     private readonly FileColumn? _named;
     private string? _firstLabel;
     private bool _namedVaries;
 
-    public ChainSuspicion(List<FileColumn> columns, List<ChosenColumn> series, FileColumn? time, List<FileColumn> finer)
+    public ChainSuspicion(TablePlan plan, List<ChosenColumn> series, TimeChoice? time)
     {
-        (_time, _finer) = (time, finer);
-        List<FileColumn> free = columns.FindAll(column =>
-            column != time && !column.Selects && !finer.Contains(column) && !series.Exists(chosen => chosen.Column == column)
+        (_time, _finer) = (time?.Column, time?.Finer ?? []);
+        List<FileColumn> free = plan.Layout.Columns.FindAll(column =>
+            column != _time
+            && !column.Selects
+            && !column.IsDatePart
+            && !_finer.Contains(column)
+            && !series.Exists(chosen => chosen.Column == column)
         );
-        _named = free.Find(column => ChainName().IsMatch(column.Name));
+        bool Repeats(FileColumn column) =>
+            plan.OneChain is [var first, var second, ..] && first[column.Index] == second[column.Index];
+        _named = free.Find(column => ChainName().IsMatch(column.Name))
+            ?? free.Find(column => time is null && SeriesName().IsMatch(column.Name) && Repeats(column));
         _candidates =
         [
             .. free.Where(column => column.Kind is CellKind.Word or CellKind.Number && !column.IsTime && column.Counter is null)
@@ -109,6 +116,9 @@ internal sealed partial class ChainSuspicion
     [GeneratedRegex(@"^[\W_]*chain[\W_]*(id)?$", RegexOptions.IgnoreCase)]
     private static partial Regex ChainName();
 
+    [GeneratedRegex("^(name|benchmark|command|series|variable|ticker|symbol)$", RegexOptions.IgnoreCase)]
+    private static partial Regex SeriesName();
+
     [GeneratedRegex("^(Q[1-4]|M[01][0-9]|DJF|[0-9]+:[0-9].*)$")]
     private static partial Regex CalendarLabel();
 
@@ -125,7 +135,7 @@ internal sealed partial class ChainSuspicion
     {
         List<Sighting[]> groups = [.. rows.GroupBy(row => row.Labels[candidate], (_, group) => group.ToArray())];
         string[] labels = [.. groups.Select(group => group[0].Labels[candidate])];
-        bool isCalendar = _time!.IsTime || _time.Counter == CounterKind.Period;
+        bool isCalendar = _time!.IsTime || _time.IsDatePart || _time.Counter == CounterKind.Period;
         bool dividesTime =
             labels.All(IsWhole)
             && isCalendar
@@ -136,9 +146,13 @@ internal sealed partial class ChainSuspicion
             return false;
         }
 
-        // Series are stacked or take turns, so the label changes about as often as the time stalls. A measurement does so more.
+        // Series are stacked or take turns, so the label changes about as often as the time stalls, and most labels
+        // are seen at one time. A measurement changes more, or has more values.
         int changes = rows.Zip(rows.Skip(1)).Count(pair => pair.First.Labels[candidate] != pair.Second.Labels[candidate]);
+        int mostAtOneTime = rows.CountBy(row => (row.Time, row.Finer)).Max(time => time.Value);
+        int restarts = rows.Zip(rows.Skip(1)).Count(pair => pair.Second.Time.CompareTo(pair.First.Time) == -direction);
         return changes <= 3 * stalls
+            && groups.Count <= 2 * Math.Max(mostAtOneTime, restarts + 1)
             && groups.TrueForAll(group => group.Zip(group.Skip(1)).All(pair => Advances(pair.First, pair.Second, direction)));
     }
 

@@ -24,7 +24,8 @@ internal sealed class ChainedFiles(ReadOptions options)
         {
             throw new JabInputException(
                 InputFault.UnsuitableData,
-                $"Several files are read as runs of one process, but {first.Name} gives {CellText.List([.. first.Reading.Columns])} "
+                $"Several files are read as runs of one process, "
+                    + $"but {first.Name} gives {CellText.List([.. first.Reading.Columns])} "
                     + $"and {name} gives {CellText.List([.. reading.Columns])}. Name with {Mention.Column} what they share, "
                     + $"or analyse each by itself."
             );

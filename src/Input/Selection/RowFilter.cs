@@ -1,4 +1,3 @@
-using System.Globalization;
 using JabCluster.Statistics;
 
 namespace JabCluster.Input;
@@ -7,7 +6,7 @@ namespace JabCluster.Input;
 internal sealed class RowFilter
 {
     private readonly TableSource _source;
-    private readonly Condition[] _conditions;
+    private readonly ColumnCondition[] _conditions;
     private readonly Dictionary<string, int> _chains = [];
 
     public RowFilter(TableSource source, ColumnChoice choice, ReadOptions options)
@@ -17,7 +16,7 @@ internal sealed class RowFilter
         [
             .. options.Where.GroupBy(
                 condition => choice.Find(condition.Column, Mention.Where),
-                (column, alike) => new Condition(column, [.. alike.Select(condition => condition.Value.Trim())])
+                (column, alike) => new ColumnCondition(column, [.. alike.Select(condition => condition.Value.Trim())])
             ),
         ];
         ChainColumn = options.Chain is null ? null : choice.Find(options.Chain, Mention.Chain);
@@ -35,13 +34,7 @@ internal sealed class RowFilter
     public bool HasConditions => _conditions.Length > 0;
 
     /// <summary>What is true of the rows that it leaves out.</summary>
-    public string Rejects =>
-        string.Join(
-            " or ",
-            _conditions.Select(condition =>
-                $"{CellText.Quote(condition.Column.Name)} is {(condition.Values.Length > 1 ? "none of" : "not")} {CellText.List([.. condition.Values])}"
-            )
-        );
+    public string Rejects => string.Join(" or ", _conditions.Select(condition => condition.Failure));
 
     /// <summary>Whether the column is the same in all rows of a chain.</summary>
     public bool Fixes(FileColumn column) =>
@@ -65,7 +58,7 @@ internal sealed class RowFilter
     public bool Keeps(RowReader row)
     {
         bool keeps = true;
-        foreach (Condition condition in _conditions)
+        foreach (ColumnCondition condition in _conditions)
         {
             keeps &= condition.Admits(row[condition.Column.Index]);
         }
@@ -109,74 +102,39 @@ internal sealed class RowFilter
         return _chains[Labels[^1]] = Labels.Count - 1;
     }
 
-    /// <summary>Refuses a value that no row had, since it is likely a slip.</summary>
-    public void CheckEachValueWasMet()
+    /// <summary>Warns of rows that were left out for what may be a slip in their label.</summary>
+    public void AddWarnings(List<Warning> warnings)
     {
-        foreach (Condition condition in _conditions)
+        foreach (ColumnCondition condition in _conditions)
         {
-            if (condition.Unmet is string value)
+            if (condition.NearMiss is string label)
             {
-                List<string> seen = [.. condition.Seen];
-                string some = seen.Count < Condition.MostSeen ? "It holds" : "Its first values are";
-                throw new JabInputException(
-                    InputFault.UnknownName,
-                    Mention.Where,
-                    $"{_source.Name} has no row where {CellText.Quote(condition.Column.Name)} is {CellText.Quote(value)}."
-                        + $"{Spelling.Suggestion(value, seen)} {some} {CellText.List(seen)}."
+                warnings.Add(
+                    WarningKind.LinesIgnored.Saying(
+                        $"Rows where {CellText.Quote(condition.Column.Name)} is {CellText.Quote(label)} were left out. "
+                            + $"If that is another spelling of the value, add "
+                            + $"{Mention.Where} {CellText.Argument($"{condition.Column.Name}={label}")}."
+                    )
                 );
             }
         }
     }
 
-    private sealed class Condition(FileColumn column, string[] values)
+    /// <summary>Refuses a value that no row had, since it is likely a slip.</summary>
+    public void CheckEachValueWasMet()
     {
-        public const int MostSeen = 20;
-
-        // As decimals, since long identifiers that differ can be one double.
-        private readonly decimal?[] _numbers = Array.ConvertAll(values, value => NumberIn(value));
-        private readonly bool[] _met = new bool[values.Length];
-
-        public FileColumn Column => column;
-
-        public string[] Values => values;
-
-        public HashSet<string> Seen { get; } = [];
-
-        public string? Unmet => values.FirstOrDefault(value => !_met[IndexOf(value)]);
-
-        public bool Admits(ReadOnlySpan<char> cell)
+        foreach (ColumnCondition condition in _conditions)
         {
-            if (Seen.Count < MostSeen)
+            if (condition.Unmet is string value)
             {
-                Seen.GetAlternateLookup<ReadOnlySpan<char>>().Add(cell);
+                List<string> seen = [.. condition.Seen];
+                throw new JabInputException(
+                    InputFault.UnknownName,
+                    Mention.Where,
+                    $"{_source.Name} has no row where {CellText.Quote(condition.Column.Name)} is {CellText.Quote(value)}."
+                        + $"{Spelling.Suggestion(value, seen)} It holds {CellText.List(seen)}."
+                );
             }
-
-            int index = IndexOf(cell);
-            if (index >= 0)
-            {
-                _met[index] = true;
-            }
-
-            return index >= 0;
         }
-
-        public int IndexOf(ReadOnlySpan<char> cell)
-        {
-            for (int index = 0; index < values.Length; index++)
-            {
-                if (cell.SequenceEqual(values[index]) || (_numbers[index] is decimal number && number == NumberIn(cell)))
-                {
-                    return index;
-                }
-            }
-
-            return -1;
-        }
-
-        private static decimal? NumberIn(ReadOnlySpan<char> text) =>
-            decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
-            && (number != 0 || NumberText.ValueOf(text) == 0)
-                ? number
-                : null;
     }
 }

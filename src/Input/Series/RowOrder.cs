@@ -2,7 +2,7 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Input;
 
-/// <summary>Checks that each chain's rows run forwards in time, or puts them so: blocks of rows must be stretches of time.</summary>
+/// <summary>Checks that each chain runs forwards in time, or puts it so: blocks of rows must be stretches of time.</summary>
 /// <param name="file">The file's name.</param>
 /// <param name="time">The time column, read to its end.</param>
 /// <param name="options">The options.</param>
@@ -104,7 +104,8 @@ internal sealed class RowOrder(string file, TimeColumn? time, ReadOptions option
         }
 
         int first = options.Rows?.First ?? 1;
-        return $"{sort}; or if another series starts there, keep the first with {Mention.Rows} {first}:{first - 1 + steps.RowsBeforeBack}";
+        int last = first - 1 + steps.RowsBeforeBack;
+        return $"{sort}; or if another series starts there, keep the first with {Mention.Rows} {first}:{last}";
     }
 
     private void Sort(ChainedRows rows)

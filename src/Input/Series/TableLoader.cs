@@ -34,20 +34,10 @@ internal sealed class TableLoader
         RowRange? range = options.Sort ? null : options.Rows;
         (_firstWanted, _lastWanted) = (range?.First ?? 1, range?.Last ?? long.MaxValue);
 
-        FileColumn? time = plan.Choice.Time(options.Time, chosen, plan.OneChain, _filter);
-        List<FileColumn> finer = _layout.Columns.FindAll(column =>
-            column != time && !_filter.Fixes(column) && (column.IsCalendarPart || ColumnChoice.SameName(column.Name, "time"))
-        );
-        finer = time?.Counter is CounterKind.Named or CounterKind.Even ? [] : finer;
-        Time = time is null
-            ? null
-            : new TimeColumn(source, plan.OneChain, time, expected)
-            {
-                HasFinerColumn = finer.Count > 0,
-                WasAskedFor = options.Time is not null,
-            };
+        TimeChoice? time = plan.Time(options.Time, chosen);
+        Time = time is null ? null : new TimeColumn(source, plan.OneChain, time, expected);
         bool wantsCheck = options.Time is null || time is not null;
-        Suspicion = wantsCheck && options.Chain is null ? new ChainSuspicion(_layout.Columns, chosen, time, finer) : null;
+        Suspicion = wantsCheck && options.Chain is null ? new ChainSuspicion(plan, chosen, time) : null;
     }
 
     /// <summary>The columns to analyse, each once.</summary>
@@ -132,6 +122,7 @@ internal sealed class TableLoader
         }
 
         _walker.AddWarnings(warnings);
+        _filter.AddWarnings(warnings);
         Array.ForEach(_readers, reader => reader.AddWarnings(warnings));
         return warnings;
     }

@@ -17,6 +17,7 @@ internal sealed class TableWalker
         _commentedOut = new(),
         _notes = new();
     private readonly MissingCodes _codes;
+    private readonly HashSet<string> _repeatedLabels;
     private readonly long _mostOtherLines;
     private long _observations;
     private long _lastProseLine;
@@ -36,6 +37,13 @@ internal sealed class TableWalker
                 ? layout.Columns.Count
                 : layout.Columns.FindLastIndex(column => column.Kind == CellKind.Number) + 1;
         _summariesAreData = CellText.IsSummaryLabel(layout.Body[0][_firstColumn]);
+
+        _repeatedLabels =
+        [
+            .. layout.Body.Zip(layout.Body.Skip(1), (row, next) =>
+                row[_firstColumn] == next[_firstColumn] ? row[_firstColumn] : ""
+            ),
+        ];
 
         // An empty row among dated rows is no observation, and neither is the spacing of a double-spaced file.
         List<SampleRow> body = layout.Body;
@@ -135,7 +143,7 @@ internal sealed class TableWalker
         {
             tally = SortComment(hasValue);
         }
-        else if (!_summariesAreData && CellText.IsSummaryLabel(first))
+        else if ((!_summariesAreData && CellText.IsSummaryLabel(first)) || SummarisesFirstRows(first))
         {
             tally = _summaries;
         }
@@ -161,6 +169,12 @@ internal sealed class TableWalker
         tally?.Add(_row.Line);
         return false;
     }
+
+    // Benchmark programs follow the repetitions of "sort" with "sort_mean" and "sort_stddev".
+    private bool SummarisesFirstRows(ReadOnlySpan<char> label) =>
+        label.LastIndexOf('_') is int joint and > 0
+        && label[(joint + 1)..] is "mean" or "median" or "stddev" or "cv"
+        && _repeatedLabels.Contains(label[..joint].ToString());
 
     private bool RepeatsHeading() =>
         _layout.Columns.TrueForAll(column => !column.HasHeading || _row[column.Index].SequenceEqual(column.Name))

@@ -12,32 +12,31 @@ internal sealed class TimeColumn
     private readonly FileColumn _column;
     private readonly GrowingArray _values;
     private readonly bool _isPeriod;
-    private readonly bool _countsByOne;
+    private readonly SplitDate? _split;
     private readonly ShortDates? _shortDates;
     private readonly DecimalMark _mark;
     private DayOrder _order = DayOrder.Plain;
     private double _last = double.NaN;
 
-    public TimeColumn(TableSource source, List<SampleRow> sample, FileColumn column, long expectedRows)
+    public TimeColumn(TableSource source, List<SampleRow> sample, TimeChoice time, long expectedRows)
     {
+        FileColumn column = time.Column;
+        (_split, HasFinerColumn) = (time.Split, time.Finer.Count > 0);
         (_source, _column, _values) = (source, column, new GrowingArray(expectedRows));
         _isPeriod =
             column.Kind == CellKind.Number && column.Counter is null or CounterKind.Period && Counters.IsPeriod(column, sample);
-        _countsByOne = column.IsRowNumber && !_isPeriod && FileColumn.CountsUp(sample, column.Index);
+        IsRowNumber = !time.WasAskedFor && column.IsRowNumber && !_isPeriod && FileColumn.CountsUp(sample, column.Index);
         _shortDates = column.Kind == CellKind.Date ? ShortDates.Of(sample.ConvertAll(row => row[column.Index])) : null;
         _mark = sample.Exists(row => row[column.Index].Contains(',')) ? DecimalMark.Comma : DecimalMark.Point;
     }
 
-    public string Name => _column.Name;
-
-    /// <summary>Whether the options named it.</summary>
-    public bool WasAskedFor { get; init; }
+    public string Name => _split is null ? _column.Name : string.Join(' ', _split.Parts.Select(part => part.Name));
 
     /// <summary>Whether it was found for want of a better one, and only numbers the rows.</summary>
-    public bool IsRowNumber => _countsByOne && !WasAskedFor;
+    public bool IsRowNumber { get; }
 
     /// <summary>A month or the like tells apart the rows that share a time.</summary>
-    public bool HasFinerColumn { get; init; }
+    public bool HasFinerColumn { get; }
 
     /// <summary>The times, NaN where a cell has none. The caller may reorder them.</summary>
     public Memory<double> Values => _values.Values;
@@ -45,18 +44,17 @@ internal sealed class TimeColumn
     /// <summary>The first cell that is not a time, in words; null while all is well.</summary>
     public string? Unreadable { get; private set; }
 
-    private bool IsDate => _isPeriod || _column.Kind == CellKind.Date;
+    private bool IsDate => _isPeriod || _split is not null || _column.Kind == CellKind.Date;
 
     /// <returns>How far the row's time is from the one before; NaN if either is unknown.</returns>
     public double Read(RowReader row)
     {
         ReadOnlySpan<char> cell = row[_column.Index];
-        if (!(IsDate ? TryReadDate(cell, out double value) : NumberText.TryParse(cell, _mark, out value, out _)))
+        if (!(IsDate ? TryReadDate(row, cell, out double value) : NumberText.TryParse(cell, _mark, out value, out _)))
         {
             value = double.NaN;
             Unreadable ??=
-                $"{(cell.IsEmpty ? "an empty cell" : CellText.Quote(cell))} on {_source.Place(row.Line)} does not fit "
-                + $"the other times in {CellText.Quote(Name)}";
+                $"{Describe(cell)} on {_source.Place(row.Line)} does not fit " + $"the other times in {CellText.Quote(Name)}";
         }
 
         _values.Add(value);
@@ -99,13 +97,19 @@ internal sealed class TimeColumn
     private static DateTime Swapped(DateTime date) =>
         date.Day > 12 ? date : new DateTime(date.Year, date.Day, date.Month, 0, 0, 0, DateTimeKind.Utc) + date.TimeOfDay;
 
-    private bool TryReadDate(ReadOnlySpan<char> cell, out double days)
+    private string Describe(ReadOnlySpan<char> cell) =>
+        _split is not null ? "the date"
+        : cell.IsEmpty ? "an empty cell"
+        : CellText.Quote(cell);
+
+    private bool TryReadDate(RowReader row, ReadOnlySpan<char> cell, out double days)
     {
         days = 0;
         DayOrder order = DayOrder.Plain;
         DateTime date;
         bool isDate =
-            _isPeriod ? DateText.TryParseDigits(cell, out date)
+            _split is not null ? _split.TryRead(row, out date)
+            : _isPeriod ? DateText.TryParseDigits(cell, out date)
             : _shortDates is not null ? _shortDates.TryParse(cell, out date)
             : DateText.TryParse(cell, out date, out order);
         if (!isDate)

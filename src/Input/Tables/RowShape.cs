@@ -54,7 +54,8 @@ internal readonly struct RowShape
 
     public bool IsAllValues => Values > 0 && Values + Gaps == Filled;
 
-    public bool IsMostlyValues => Values > 0 && 2 * (Values + Gaps) >= Filled;
+    /// <summary>Whether it has as many values as words.</summary>
+    public bool IsMostlyValues => Values > 0 && 2 * Values >= Filled - Gaps;
 
     /// <summary>Whether it could be a row of a table with this many columns.</summary>
     public bool Fits(int width) => Extent <= width && Cells >= width;

@@ -23,6 +23,10 @@ internal sealed class TableFinder
     private bool _sawBlank;
     private string[] _heading = [];
     private long _headingLine;
+    private int _headingCells;
+
+    // The last text, if it starts with the % of a comment that may name the columns.
+    private long? _percentLine;
 
     private TableFinder(TableFile file, Delimiter? delimiter, bool rowsStartWithValues) =>
         (_file, Delimiter, RowsStartWithValues) = (file, delimiter, rowsStartWithValues);
@@ -104,6 +108,7 @@ internal sealed class TableFinder
         if (
             _open is { Rows: >= LeastRowsWithoutHeading } table
             && _textLines + _comments.Count == 0
+            && !_sawBlank
             && row[table.KeyColumn] is [>= '0' and <= '9', ..] key
         )
         {
@@ -140,7 +145,7 @@ internal sealed class TableFinder
     private bool TryPlace(long line, RowShape shape)
     {
         bool isRow = RowsStartWithValues ? shape.StartsWithValue && (shape.IsMostlyValues || !IsAligned) : shape.Values > 0;
-        if (isRow && _heading.Length > 0 && shape.Fits(_heading.Length))
+        if (isRow && FitsHeading(shape))
         {
             // A line of words in the midst of rows that go on is a bad row, not a heading.
             bool isBadRow =
@@ -181,8 +186,13 @@ internal sealed class TableFinder
             }
         }
 
-        return shape.IsAllValues && Begin(line, line, [], shape);
+        return shape.IsAllValues && Begin(line, _percentLine ?? line, [], shape);
     }
+
+    // The last columns may have no names, where separators show that they are there.
+    private bool FitsHeading(RowShape shape) =>
+        _heading.Length > 0
+        && (shape.Fits(_heading.Length) || (Delimiter is not null && _heading.Length > 1 && shape.Cells == _headingCells));
 
     private bool Adjoins(FoundTable table, RowShape shape) =>
         !IsTable(table)
@@ -230,19 +240,21 @@ internal sealed class TableFinder
     {
         _open!.AddRow(line, key);
         _comments.Clear();
-        (_textLines, _sawBlank, _heading) = (0, false, []);
+        (_textLines, _sawBlank, _heading, _percentLine) = (0, false, [], null);
     }
 
     private void AddText(RowReader row, RowShape shape)
     {
         _comments.Clear();
         _textLines++;
+        _percentLine = row[0] is ['%', ..] ? row.Line : null;
 
         // A second line of the heading's width holds units.
         bool isWords = shape.Values == 0;
         if (!(isWords && _heading.Length > 1 && shape.Fits(_heading.Length) && row.Line <= _headingLine + 2))
         {
-            (_heading, _headingLine) = (isWords ? row.Keep().Cells[..shape.Extent] : [], row.Line);
+            _heading = isWords ? row.Keep().Cells[..shape.Extent] : [];
+            (_headingLine, _headingCells) = (row.Line, shape.Cells);
         }
 
         TextHasValues |= !isWords;

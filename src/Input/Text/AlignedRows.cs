@@ -11,7 +11,7 @@ internal sealed class AlignedRows(TextReader text, string name, int skip, bool c
     : DelimitedRows(text, name, skip, '~', quoted: false)
 {
     private readonly string _name = name;
-    private readonly int[] _bounds = new int[2 * Limits.Columns];
+    private int[] _bounds = new int[64];
 
     public override ReadOnlySpan<char> this[int column] =>
         column < Count ? CellText.Unquote(WholeLine[_bounds[2 * column].._bounds[(2 * column) + 1]]) : default;
@@ -48,6 +48,11 @@ internal sealed class AlignedRows(TextReader text, string name, int skip, bool c
             while (at < line.Length && !Parts(line, at))
             {
                 at++;
+            }
+
+            if (2 * Count == _bounds.Length)
+            {
+                Array.Resize(ref _bounds, 2 * _bounds.Length);
             }
 
             (_bounds[2 * Count], _bounds[(2 * Count) + 1]) = (start, at);

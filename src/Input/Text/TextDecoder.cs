@@ -32,7 +32,12 @@ public static class TextDecoder
     }
 
     internal static TextReader Open(Stream content, Encoding encoding) =>
-        new StreamReader(content, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+        new StreamReader(
+            content,
+            encoding,
+            detectEncodingFromByteOrderMarks: true,
+            bufferSize: content.CanSeek ? 1 << 12 : 1 << 16
+        );
 
     /// <summary>The encoding of a file that starts with these bytes, and whether that is a guess.</summary>
     internal static (Encoding Encoding, bool Guessed) Detect(ReadOnlySpan<byte> head, string name, string? requested)

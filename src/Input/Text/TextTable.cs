@@ -36,11 +36,13 @@ internal sealed partial class TextTable : TableFile
     public override bool CanReread => _content.CanReread;
 
     public override IReadOnlyList<Delimiter?> Delimiters =>
-        _options.Delimiter is Delimiter given ? [given] : [.. Candidates, null];
+        _options.Delimiter is Delimiter given ? [given] : [.. Candidates.Union([Delimiter.Space]), null];
 
     // Commas and spaces come last because they also occur inside numbers and names.
-    private static Delimiter[] Candidates =>
-        [Delimiter.Tab, Delimiter.Semicolon, Delimiter.Pipe, Delimiter.Comma, Delimiter.Space];
+    private Delimiter[] Candidates =>
+        Array.FindAll([Delimiter.Tab, Delimiter.Semicolon, Delimiter.Pipe, Delimiter.Comma, Delimiter.Space], delimiter =>
+            _start.Contains(CharacterOf(delimiter), StringComparison.Ordinal)
+        );
 
     public override TableSource OpenWhole()
     {
@@ -136,10 +138,7 @@ internal sealed partial class TextTable : TableFile
         {
             try
             {
-                if (
-                    !_start.Contains(CharacterOf(delimiter), StringComparison.Ordinal)
-                    || SplitAs(delimiter) is not { IsTable: true } split
-                )
+                if (SplitAs(delimiter) is not { IsTable: true } split)
                 {
                     continue;
                 }
