@@ -6,6 +6,8 @@ namespace JabCluster.Input.Tests;
 /// <summary>Any file under any options gives a data set or a refusal of one line.</summary>
 public sealed class FuzzTests
 {
+    private const string Cells = "year,run,x\n2001,1,1.5\n2001,2,2.5\n2002,1,3\n2002,2,4\n2003,1,2\n2003,2,7";
+
     private static readonly string[] Options =
     [
         "--rows 2:",
@@ -90,8 +92,7 @@ public sealed class FuzzTests
             )
             .Append(Encoding.UTF8.GetBytes("x\n" + Files.Lines(12, row => $"{row}.5")));
 
-    private static string Sheet =>
-        PlainWorkbook.Rows("year,run,x", "2001,1,1.5", "2001,2,2.5", "2002,1,#N/A", "2002,2,4", "", "x", "3");
+    private static string Sheet => PlainWorkbook.Rows(Cells.Split('\n'));
 
     [Fact]
     public void Text() => Fuzzer.OnEncodedText(Texts, Read);
@@ -104,6 +105,10 @@ public sealed class FuzzTests
 
     [Fact]
     public void A_workbooks_sheet() => Fuzzer.OnText([Sheet], sheet => Read(PlainWorkbook.Of(sheet)));
+
+    [Fact]
+    public void A_workbooks_cells() =>
+        Fuzzer.OnText([Cells], cells => Read(PlainWorkbook.Of(PlainWorkbook.Rows(cells.Split('\n')))));
 
     // The options follow from the bytes, so that a seed repeats a case. The undamaged samples may be refused under them too.
     private static void Read(byte[] file)

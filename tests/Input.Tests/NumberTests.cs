@@ -115,12 +115,12 @@ public sealed class NumberTests
     }
 
     [Fact]
-    public void Short_decimals_are_rounded_as_the_framework_rounds_them()
+    public void Plain_decimals_are_rounded_as_the_framework_rounds_them()
     {
         var random = new Random(1);
         for (int trial = 0; trial < 20_000; trial++)
         {
-            string digits = random.NextInt64((long)Math.Pow(10, random.Next(1, 18))).ToString(CultureInfo.InvariantCulture);
+            string digits = random.NextInt64((long)Math.Pow(10, random.Next(1, 19))).ToString(CultureInfo.InvariantCulture);
             string cell = (random.Next(2) == 0 ? "-" : "") + digits.Insert(random.Next(digits.Length + 1), ".");
 
             Assert.Equal(double.Parse(cell, CultureInfo.InvariantCulture), NumberText.ValueOf(cell));

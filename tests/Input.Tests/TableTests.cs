@@ -68,6 +68,13 @@ public sealed class TableTests
     }
 
     [Fact]
+    public void Comments_may_be_longer_than_the_sample() =>
+        Assert.Equal(
+            [1.5, 2.5],
+            Files.Read(Files.Lines(1500, row => $"# <taxon {row}/>") + "state\tx\n0\t1.5\n10\t2.5\n").Values()
+        );
+
+    [Fact]
     public void A_heading_repeated_on_each_page_makes_no_new_table() =>
         Assert.Equal([5, 7, 6, 9], Files.Read("Year  x\n2001  5\n2002  7\n\nYear  x\n2003  6\n2004  9\n").Values());
 

@@ -78,6 +78,12 @@ public sealed class WorkbookTests
     }
 
     [Fact]
+    public void A_cell_in_the_far_corner_is_refused_at_once() =>
+        Files
+            .Refusal(PlainWorkbook.Of("<sheetData><row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row></sheetData>"))
+            .Advises("stray cell");
+
+    [Fact]
     public void A_truncated_workbook_is_refused() =>
         Assert.Contains("damaged", Files.Refusal(Workbook(("Data", Dated))[..1500]), StringComparison.Ordinal);
 

@@ -8,9 +8,6 @@ internal static class NumberText
     private const int MostCharacters = 400;
     private const string Currencies = "$€£¥₹₩₽";
 
-    private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-
     /// <summary>The cell's number under whichever decimal mark reads it, the point first; null if it has none.</summary>
     public static double? ValueOf(ReadOnlySpan<char> cell) =>
         TryParse(cell, DecimalMark.Point, out double value, out _) || TryParse(cell, DecimalMark.Comma, out value, out _)
@@ -39,7 +36,7 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<char> cell, DecimalMark mark, out double value, out char unit)
     {
         unit = default;
-        if (TryParseShort(cell, mark == DecimalMark.Point ? '.' : ',', out value))
+        if (PlainDecimal.TryParse(cell, mark == DecimalMark.Point ? '.' : ',', out value))
         {
             return true;
         }
@@ -50,40 +47,6 @@ internal static class NumberText
                 && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
             ) || TryParseDressed(cell, mark, out value, out unit);
         return parsed && double.IsFinite(value);
-    }
-
-    // Up to 15 digits and their power of ten are both exact as doubles, so one division rounds correctly (Clinger 1990).
-    private static bool TryParseShort(ReadOnlySpan<char> cell, char mark, out double value)
-    {
-        value = 0;
-        bool negative = cell is ['-', ..];
-        ReadOnlySpan<char> text = negative ? cell[1..] : cell;
-        if (text.IsEmpty || text.Length >= PowersOfTen.Length)
-        {
-            return false;
-        }
-
-        long digits = 0;
-        int decimals = 0;
-        for (int at = 0; at < text.Length; at++)
-        {
-            if (char.IsAsciiDigit(text[at]))
-            {
-                digits = (10 * digits) + (text[at] - '0');
-            }
-            else if (text[at] == mark && decimals == 0 && at < text.Length - 1)
-            {
-                decimals = text.Length - 1 - at;
-            }
-            else
-            {
-                return false;
-            }
-        }
-
-        double size = digits / PowersOfTen[decimals];
-        value = negative ? -size : size;
-        return true;
     }
 
     private static bool TryParseDressed(ReadOnlySpan<char> cell, DecimalMark mark, out double value, out char unit)

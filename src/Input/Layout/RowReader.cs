@@ -28,7 +28,14 @@ internal abstract class RowReader : IDisposable
     {
         const int MostCells = 200_000;
         var sample = new List<SampleRow>();
-        for (int cells = 0; sample.Count < Limits.SampleRows && (cells < MostCells || sample.Count < 20); cells += Count)
+
+        // Some samplers put their whole model in comments above the table.
+        int comments = 0;
+        for (
+            int cells = 0;
+            sample.Count - comments < Limits.SampleRows && (cells < MostCells || sample.Count < 20);
+            cells += Count
+        )
         {
             if (!MoveNext())
             {
@@ -36,6 +43,7 @@ internal abstract class RowReader : IDisposable
             }
 
             sample.Add(Keep());
+            comments += sample[^1].IsComment ? 1 : 0;
         }
 
         return sample;

@@ -69,6 +69,8 @@ internal sealed class TableLayout
             InputFault.Malformed,
             _rows.Count switch
             {
+                0 when _source.Sample.Exists(row => row.IsComment) =>
+                    $"{_source.Name} has only comments up to {_source.Place(_source.Sample[^1].Line)}.",
                 0 => (Wording)$"{_source.Name} is empty.",
                 1 => $"{_source.Name} has no rows of numbers, only {CellText.Quote(string.Join(' ', _rows[0].Cells))}.",
                 _ when _rows[0][0] is ['{' or '[' or '<', ..] =>

@@ -57,7 +57,10 @@ internal sealed class TableChoice
             // Stray text between rows is usual in a log, and a fault in a delimited file.
             bool isAmongText = lone.Interruptions.Count > 0 ? found.Delimiter == Delimiter.Space : found.TextHasValues;
             bool isPlain = found.RowsStartWithValues && lone.Width > 1 && lone.Rows > 1;
-            return isAmongText && isPlain ? new TableChoice(file, found, lone, wasAskedFor: false) : null;
+            bool lacksNames =
+                lone.Names.Length == 0
+                && wanted.Any(name => !int.TryParse(name.Replace("column", "", StringComparison.Ordinal), out _));
+            return isAmongText && isPlain && !lacksNames ? new TableChoice(file, found, lone, wasAskedFor: false) : null;
         }
 
         List<FoundTable> fitting = found.Tables.FindAll(table =>

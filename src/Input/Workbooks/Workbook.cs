@@ -10,6 +10,9 @@ internal sealed class Workbook : TableFile
 {
     private const int MostSheetRows = 1 << 20;
 
+    // Empty cells take time too, and one cell in a far corner makes billions of them.
+    private const long MostSheetCells = 200_000_000;
+
     private readonly IExcelDataReader _workbook;
     private readonly string _file;
     private readonly ReadOptions _options;
@@ -165,7 +168,9 @@ internal sealed class Workbook : TableFile
     }
 
     private static bool IsWithinLimits(IExcelDataReader workbook) =>
-        workbook.FieldCount <= Limits.Columns && workbook.RowCount <= MostSheetRows;
+        workbook.FieldCount <= Limits.Columns
+        && workbook.RowCount <= MostSheetRows
+        && (long)workbook.FieldCount * workbook.RowCount <= MostSheetCells;
 
     private static SheetRows RowsOf(IExcelDataReader workbook, int sheet, string name, ReadOptions options)
     {
@@ -179,8 +184,8 @@ internal sealed class Workbook : TableFile
         {
             throw new JabInputException(
                 InputFault.OverLimit,
-                $"{name} has cells beyond a sheet's limits of {MostSheetRows:N0} rows and {Limits.Columns:N0} columns. "
-                    + $"Save the sheet as CSV."
+                $"{name} has cells beyond a sheet's limits of {MostSheetRows:N0} rows, {Limits.Columns:N0} columns "
+                    + $"and {MostSheetCells:N0} cells. Delete any stray cell far from the table, or save the sheet as CSV."
             );
         }
 
