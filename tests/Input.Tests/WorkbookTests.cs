@@ -77,11 +77,11 @@ public sealed class WorkbookTests
         Assert.Equal([6, 9], Files.Read(workbook, Files.Typed("--table 2")).Values());
     }
 
-    [Fact]
-    public void A_cell_in_the_far_corner_is_refused_at_once() =>
-        Files
-            .Refusal(PlainWorkbook.Of("<sheetData><row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row></sheetData>"))
-            .Advises("stray cell");
+    [Theory]
+    [InlineData("<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row>")]
+    [InlineData("<row r=\"-2147483648\"><c><v>1</v></c></row>")]
+    public void A_cell_in_the_far_corner_is_refused_at_once(string row) =>
+        Files.Refusal(PlainWorkbook.Of($"<sheetData>{row}</sheetData>")).Advises("stray cell");
 
     [Fact]
     public void A_truncated_workbook_is_refused() =>

@@ -167,9 +167,10 @@ internal sealed class Workbook : TableFile
             );
     }
 
+    // A damaged row number can make the library's count overflow.
     private static bool IsWithinLimits(IExcelDataReader workbook) =>
         workbook.FieldCount <= Limits.Columns
-        && workbook.RowCount <= MostSheetRows
+        && workbook.RowCount is >= 0 and <= MostSheetRows
         && (long)workbook.FieldCount * workbook.RowCount <= MostSheetCells;
 
     private static SheetRows RowsOf(IExcelDataReader workbook, int sheet, string name, ReadOptions options)
