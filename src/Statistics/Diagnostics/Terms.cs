@@ -23,6 +23,11 @@ internal static class TermSpelling
     // Over HTTP these are query parameters, not members of the request.
     private static readonly string[] FileOptions =
     [
+        "rows",
+        "where",
+        "table",
+        "chain",
+        "missing-code",
         "transform",
         "missing",
         "time",

@@ -9,12 +9,14 @@ internal sealed class WarningKind
     private static readonly Dictionary<string, WarningKind> ByCode = [];
 
     // Reading a file
-    public static readonly WarningKind LinesIgnored = Caution("lines-ignored");
+    public static readonly WarningKind LinesIgnored = Caution("lines-ignored", Mention.Table.Name, Mention.Where.Name);
+    public static readonly WarningKind HeaderAssumed = Caution("header-assumed", Mention.Header.Name);
+    public static readonly WarningKind WarmUpIncluded = Caution("warm-up-included", Mention.Rows.Name);
     public static readonly WarningKind EncodingAssumed = Caution("encoding-assumed", Mention.Encoding.Name);
     public static readonly WarningKind MissingDropped = Caution("missing-dropped");
     public static readonly WarningKind TimeUnreadable = Caution("time-unreadable");
     public static readonly WarningKind TimeBackwards = Caution("time-backwards", Mention.Sort.Name);
-    public static readonly WarningKind TimeUnsorted = Caution("time-unsorted", Mention.Sort.Name);
+    public static readonly WarningKind TimeUnsorted = Caution("time-unsorted", Mention.Sort.Name, Mention.Rows.Name);
     public static readonly WarningKind TimeDuplicates = Caution("time-duplicates", Mention.Where.Name, Mention.Chain.Name);
     public static readonly WarningKind ChainsSuspected = Caution("chains-suspected", Mention.Chain.Name, Mention.Where.Name);
     public static readonly WarningKind TotalSuspected = Caution("total-suspected");
