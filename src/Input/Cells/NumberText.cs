@@ -8,8 +8,13 @@ internal static class NumberText
     private const int MostCharacters = 400;
     private const string Currencies = "$€£¥₹₩₽";
 
-    public static bool IsNumber(ReadOnlySpan<char> cell) =>
-        TryParse(cell, DecimalMark.Point, out _, out _) || TryParse(cell, DecimalMark.Comma, out _, out _);
+    /// <summary>The cell's number under whichever decimal mark reads it, the point first; null if it has none.</summary>
+    public static double? ValueOf(ReadOnlySpan<char> cell) =>
+        TryParse(cell, DecimalMark.Point, out double value, out _) || TryParse(cell, DecimalMark.Comma, out value, out _)
+            ? value
+            : null;
+
+    public static bool IsNumber(ReadOnlySpan<char> cell) => ValueOf(cell) is not null;
 
     /// <summary>The only decimal mark under which the cell is a number; null when both or neither read it.</summary>
     /// <param name="cell">The cell.</param>
@@ -31,6 +36,11 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<char> cell, DecimalMark mark, out double value, out char unit)
     {
         unit = default;
+        if (PlainDecimal.TryParse(cell, mark == DecimalMark.Point ? '.' : ',', out value))
+        {
+            return true;
+        }
+
         bool parsed =
             (
                 (mark == DecimalMark.Point || !cell.Contains('.'))
@@ -101,7 +111,8 @@ internal static class NumberText
         return true;
     }
 
-    private static char Fold(char character) =>
+    /// <summary>The ASCII character for a typographic or full-width one.</summary>
+    public static char Fold(char character) =>
         character switch
         {
             '\u2212' or '\u2013' or '\u2010' or '\u2011' => '-',

@@ -9,6 +9,9 @@ internal abstract class RowReader : IDisposable
     /// <summary>The cells in the current row.</summary>
     public int Count { get; protected set; }
 
+    /// <summary>Whether the current row's first cell is in quotation marks.</summary>
+    public virtual bool StartsQuoted => false;
+
     /// <summary>A cell without its quotes and surrounding spaces; empty past the end of the row.</summary>
     public abstract ReadOnlySpan<char> this[int column] { get; }
 
@@ -25,22 +28,36 @@ internal abstract class RowReader : IDisposable
     {
         const int MostCells = 200_000;
         var sample = new List<SampleRow>();
-        for (int cells = 0; sample.Count < Limits.SampleRows && (cells < MostCells || sample.Count < 20); cells += Count)
+
+        // Some samplers put their whole model in comments above the table.
+        int comments = 0;
+        for (
+            int cells = 0;
+            sample.Count - comments < Limits.SampleRows && (cells < MostCells || sample.Count < 20);
+            cells += Count
+        )
         {
             if (!MoveNext())
             {
                 return endsMidRow && sample.Count > 1 ? sample[..^1] : sample;
             }
 
-            string[] texts = new string[Count];
-            for (int column = 0; column < Count; column++)
-            {
-                texts[column] = this[column].ToString();
-            }
-
-            sample.Add(new SampleRow(Line, texts));
+            sample.Add(Keep());
+            comments += sample[^1].IsComment ? 1 : 0;
         }
 
         return sample;
+    }
+
+    /// <summary>A copy of the current row.</summary>
+    public SampleRow Keep()
+    {
+        string[] texts = new string[Count];
+        for (int column = 0; column < Count; column++)
+        {
+            texts[column] = this[column].ToString();
+        }
+
+        return new SampleRow(Line, texts) { StartsQuoted = StartsQuoted };
     }
 }

@@ -5,7 +5,7 @@ internal sealed class SampleRow
 {
     private readonly CellKind[] _kinds;
 
-    public SampleRow(long line, string[] cells)
+    public SampleRow(long line, string[] cells, MissingCodes? codes = null)
     {
         Line = line;
         Cells = cells;
@@ -13,7 +13,9 @@ internal sealed class SampleRow
         _kinds = new CellKind[cells.Length];
         for (int column = 0; column < cells.Length; column++)
         {
-            _kinds[column] = CellText.KindOf(cells[column]);
+            CellKind kind = CellText.KindOf(cells[column]);
+            _kinds[column] =
+                kind is CellKind.Word or CellKind.Garbled && codes?.Match(cells[column]) == true ? CellKind.Missing : kind;
             if (_kinds[column] != CellKind.Empty)
             {
                 Filled++;
@@ -30,6 +32,11 @@ internal sealed class SampleRow
     public string[] Cells { get; }
 
     public bool IsComment { get; }
+
+    public bool StartsQuoted { get; init; }
+
+    /// <summary>The cells with spaces between them.</summary>
+    public string Text => string.Join(' ', Cells).Trim();
 
     /// <summary>Whether it is more than a blank line, a comment or a ruled line.</summary>
     public bool HasContent { get; }
@@ -51,11 +58,11 @@ internal sealed class SampleRow
     /// <summary>The most common number of cells among the rows with a number in them; 0 when there are none.</summary>
     public static int UsualWidth(List<SampleRow> rows)
     {
-        int[] rowsOfWidth = new int[Limits.Columns + 1];
+        int[] rowsOfWidth = new int[rows.Select(row => row.Cells.Length).Append(0).Max() + 1];
         int usual = 0;
         foreach (SampleRow row in rows)
         {
-            if (row.HasNumber && row.Cells.Length <= Limits.Columns && ++rowsOfWidth[row.Cells.Length] >= rowsOfWidth[usual])
+            if (row.HasNumber && ++rowsOfWidth[row.Cells.Length] >= rowsOfWidth[usual])
             {
                 usual = row.Cells.Length;
             }
