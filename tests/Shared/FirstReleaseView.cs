@@ -19,6 +19,10 @@ internal static class FirstReleaseView
         "clustered-volatility",
         "unbounded-end",
         "not-calibrated",
+        "transient",
+        "dominant-row",
+        "stuck",
+        "seasonal",
         "non-stationary",
     ];
 

@@ -10,7 +10,17 @@ internal static class RiskChecks
 
     /// <summary>The warnings that speak of an interval's coverage.</summary>
     public static IReadOnlyList<WarningKind> AboutCoverage { get; } =
-    [WarningKind.LowEffectiveSize, WarningKind.HeavyTails, WarningKind.ClusteredVolatility, WarningKind.NonStationary];
+    [
+        WarningKind.LowEffectiveSize,
+        WarningKind.HeavyTails,
+        WarningKind.ClusteredVolatility,
+        WarningKind.NonStationary,
+        WarningKind.Transient,
+        WarningKind.DominantRow,
+        WarningKind.Stuck,
+        WarningKind.Seasonal,
+        WarningKind.ChainsDisagree,
+    ];
 
     /// <summary>Of the component that has the least information.</summary>
     public static IEnumerable<Warning> OfDependence(Analysis analysis)
@@ -37,11 +47,13 @@ internal static class RiskChecks
         {
             // A short series hides some of its slowness, so the advice aims at twice the bar.
             long rows = Bootstrap.TwoDigits((long)(2 * LeastEffectiveSize * Math.Max(1, dependence.CautiousTime)));
+            string cure = analysis.Checks.FoundFault
+                ? "The fault found in the data may be the cause, so deal with that first."
+                : $"The series would need about {rows:N0} rows, {(double)rows / dependence.SampleSize:0.#} times as many.";
             yield return WarningKind.LowEffectiveSize.Saying(
                 $"For '{analysis.Statistic.Components[worst].Name}', the {dependence.SampleSize:N0} rows hold only as "
                     + $"much as about {dependence.EffectiveSize:N0} independent ones, "
-                    + $"and perhaps {dependence.CautiousSize:N0}. Any interval may then be too short. "
-                    + $"The series would need about {rows:N0} rows, {(double)rows / dependence.SampleSize:0.#} times as many."
+                    + $"and perhaps {dependence.CautiousSize:N0}. Any interval may then be too short. {cure}"
             );
         }
     }
@@ -50,6 +62,12 @@ internal static class RiskChecks
     /// <param name="model">A model of the data, if one is at hand.</param>
     public static IEnumerable<Warning> OfTails(Analysis analysis, SieveModel? model)
     {
+        // A fault in some rows feigns both, and its own warning says what to do.
+        if (analysis.Checks.FoundFault)
+        {
+            yield break;
+        }
+
         var isClustered = new Lazy<bool>(() =>
             (model ?? ModelOfLatestRows(analysis)).Sources.Any(source => source.Volatility?.Evidence > Volatility.ClearEvidence)
         );

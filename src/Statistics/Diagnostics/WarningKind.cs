@@ -45,17 +45,21 @@ internal sealed class WarningKind
         Mention.Rows.Name,
         Mention.BurnIn.Name,
         Mention.MissingCode.Name,
-        Mention.Statistic.Name
+        Mention.Missing.Name,
+        Mention.Statistic.Name,
+        Mention.Level.Name
     );
     public static readonly WarningKind Stuck = Caution(
         "stuck",
         Mention.Rows.Name,
         Mention.BurnIn.Name,
         Mention.Where.Name,
-        Mention.MissingCode.Name
+        Mention.MissingCode.Name,
+        Mention.Missing.Name
     );
-    public static readonly WarningKind Seasonal = Caution("seasonal", Mention.Period.Name);
+    public static readonly WarningKind Seasonal = Caution("seasonal", Mention.Period.Name, Mention.Chain.Name);
     public static readonly WarningKind ChainsDisagree = Caution("chains-disagree", Mention.BurnIn.Name, Mention.Where.Name);
+    public static readonly WarningKind RHatHigh = Note("r-hat-high");
 
     // Block lengths
     public static readonly WarningKind BlockLengthCapped = Caution("block-length-capped");

@@ -76,6 +76,34 @@ internal static class ReplicateChecks
         }
     }
 
+    /// <summary>The result, with a warning if an interval excludes its own estimate and no fault in the rows explains that.</summary>
+    public static RunResult WithExcludedEstimates(RunResult result, Analysis analysis)
+    {
+        // The range of a path's outcomes need not hold the one that happened.
+        bool isExplained =
+            analysis.Checks.FoundFault || result.Warnings.Any(warning => warning.Code == WarningKind.PathDistribution.Code);
+        if (isExplained || result.Estimates.FirstOrDefault(IsExcluded) is not Estimate excluded)
+        {
+            return result;
+        }
+
+        Warning added = WarningKind.DominantRow.Saying(
+            $"An interval for '{excluded.Name}' excludes its own estimate. Blocks seldom hold the first and last rows, so look "
+                + $"there for values unlike the rest, and leave them out with {Mention.BurnIn} or {Mention.Rows}. "
+                + $"Otherwise the statistic is strongly biased in a series this short, or {Mention.Level} is very low."
+        );
+        return result with { Warnings = [.. result.Warnings, added] };
+    }
+
+    private static bool IsExcluded(Estimate estimate)
+    {
+        const double Rounding = 1e-13;
+        double slack = Rounding * Math.Abs(estimate.Value);
+        bool Excludes(double? lower, double? upper) => lower > estimate.Value + slack || upper < estimate.Value - slack;
+        return estimate.Intervals.Any(interval => Excludes(interval.Lower, interval.Upper))
+            || Excludes(estimate.Calibrated?.Lower, estimate.Calibrated?.Upper);
+    }
+
     private static bool Disagree(Measure measure, Answer exact, Answer simulated)
     {
         double level = measure.Kind == MeasureKind.Cdf ? exact.Value : measure.Argument;

@@ -1,0 +1,89 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace JabCluster.Statistics;
+
+/// <summary>Σ x(t) x(t + k) at every lag k, in n log n steps that give the same bits on every machine.</summary>
+internal static class LagProducts
+{
+    // Below this, one sum for each lag is quicker.
+    private const int LeastTransformed = 1024;
+
+    // The cosines and sines of half a turn in 1, 2, 4… steps.
+    private static readonly Lazy<(double[] Cosines, double[] Sines)>[] HalfTurns =
+    [
+        .. Enumerable.Range(0, 30).Select(power => new Lazy<(double[], double[])>(() => HalfTurn(1 << power))),
+    ];
+
+    /// <summary>Adds the series' products to those at lags 0, 1, 2…</summary>
+    public static void AddTo(Span<double> products, ReadOnlySpan<double> series)
+    {
+        int lags = Math.Min(products.Length, series.Length);
+        if (series.Length < LeastTransformed)
+        {
+            for (int lag = 0; lag < lags; lag++)
+            {
+                products[lag] += Sums.Dot(series[lag..], series);
+            }
+
+            return;
+        }
+
+        // They are the transform of the power spectrum. The padding keeps the end from wrapping round to the start.
+        int size = (int)BitOperations.RoundUpToPowerOf2((uint)(series.Length + lags));
+        double[] real = new double[size];
+        double[] imaginary = new double[size];
+        series.CopyTo(real);
+        for (int half = size / 2; half >= 1; half /= 2)
+        {
+            Turn(real, imaginary, half, direction: -1, isBefore: false);
+        }
+
+        // The frequencies are now in bit-reversed order, which the way back undoes.
+        for (int i = 0; i < size; i++)
+        {
+            (real[i], imaginary[i]) = ((real[i] * real[i]) + (imaginary[i] * imaginary[i]), 0);
+        }
+
+        for (int half = 1; half < size; half *= 2)
+        {
+            Turn(real, imaginary, half, direction: 1, isBefore: true);
+        }
+
+        for (int lag = 0; lag < lags; lag++)
+        {
+            products[lag] += real[lag] / size;
+        }
+    }
+
+    /// <summary>One stage of Cooley and Tukey's butterflies, whose second halves are rotated before or after.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Turn(double[] real, double[] imaginary, int half, double direction, bool isBefore)
+    {
+        (double[] cosines, double[] sines) = HalfTurns[BitOperations.Log2((uint)half)].Value;
+        for (int start = 0; start < real.Length; start += 2 * half)
+        {
+            for (int step = 0, low = start, high = start + half; step < half; step++, low++, high++)
+            {
+                var turn = new Complex(cosines[step], direction * sines[step]);
+                var first = new Complex(real[low], imaginary[low]);
+                var second = new Complex(real[high], imaginary[high]);
+                second = isBefore ? second * turn : second;
+                (first, second) = (first + second, first - second);
+                second = isBefore ? second : second * turn;
+                (real[low], imaginary[low], real[high], imaginary[high]) = (
+                    first.Real,
+                    first.Imaginary,
+                    second.Real,
+                    second.Imaginary
+                );
+            }
+        }
+    }
+
+    private static (double[], double[]) HalfTurn(int steps)
+    {
+        Complex[] points = [.. Enumerable.Range(0, steps).Select(step => UnitCircle.At(step / (2.0 * steps)))];
+        return (Array.ConvertAll(points, point => point.Real), Array.ConvertAll(points, point => point.Imaginary));
+    }
+}
