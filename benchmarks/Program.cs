@@ -37,6 +37,11 @@ if (args is [MemoryEstimates.ChildArgument, string number])
     ("writes", SharedSilo.Writes),
     ("smoothed", SmoothedAccuracy.OneNumber),
     ("smoothed-ar", SmoothedAccuracy.Autoregression),
+    ("false-alarms", ScreeningStudy.FalseAlarms),
+    ("faults", ScreeningStudy.Power),
+    ("r-hat", ScreeningStudy.RHatByChance),
+    ("burn-in", BurnInStudy.Coverage),
+    ("burn-in-time", BurnInStudy.Time),
 ];
 sections = args.Length == 0 ? sections : [.. sections, .. studies];
 

@@ -41,7 +41,7 @@ internal sealed class FaultAdvice(Analysis analysis)
 
     public static Warning OfHighRHat(double rHat) =>
         WarningKind.RHatHigh.Saying(
-            $"R-hat is {rHat:0.000}, above {RHat.Bar}, but chains this short and slow reach that by chance. "
+            $"R-hat is {rHat:0.000}, above {RHat.Bar}, but in chains this short or slow that cannot be told from chance. "
                 + $"Longer ones would show whether they agree."
         );
 
@@ -54,7 +54,7 @@ internal sealed class FaultAdvice(Analysis analysis)
         string where = _chains.IsSingle ? "" : $" in {Named(affected)}";
         string doubt = starts.Any(start => start.IsAtLimit) ? " It may not have settled even then; a longer run would tell." : "";
         return WarningKind.Transient.Saying(
-            $"The start of {subject} differs from the rest{where}, as before a simulation has settled or a level has shifted.  "
+            $"The start of {subject} differs from the rest{where}, as before a simulation has settled or a level has shifted. "
                 + $"That biases the estimate and widens its error. Drop it with {Dropping(starts)}.{doubt}"
         );
     }

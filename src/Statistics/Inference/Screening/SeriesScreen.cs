@@ -128,10 +128,14 @@ internal sealed class SeriesScreen
         }
 
         Transient = isTransient ? starts : null;
-        return isTransient
-            ? [.. starts.Select((start, chain) => (_chains.StartOf(chain) + start.Rows).._chains.EndOf(chain))]
-            : null;
+        return isTransient ? [.. starts.Select(AfterStart)] : null;
     }
+
+    /// <summary>A cut that takes half of a chain may have hidden a trend, so then the whole chain is still judged.</summary>
+    private Range AfterStart(Settling start, int chain) =>
+        start.Rows < _chains.Lengths[chain] / 2
+            ? (_chains.StartOf(chain) + start.Rows).._chains.EndOf(chain)
+            : _chains.RangeOf(chain);
 
     /// <summary>A median or a share above a threshold hardly notices a spike.</summary>
     private bool Matters(Spike spike)

@@ -16,6 +16,8 @@ internal readonly record struct Settling(int Rows, bool IsAtLimit)
     // A shorter chain tells so little of its own slowness that the test is made stricter in proportion.
     private const double AmpleRows = 400;
 
+    private const int SettledAfterCuts = 3;
+
     // Noise moves the best cut a little short of the limit.
     private const double NearLimit = 0.9;
 
@@ -40,9 +42,8 @@ internal readonly record struct Settling(int Rows, bool IsAtLimit)
 
         // What lingers after the cut would pass for slow noise, so the yardstick starts later.
         ReadOnlySpan<double> start = chain[..cut];
-        int settled = Math.Min(2 * cut, chain.Length / 2);
+        int settled = Math.Min(SettledAfterCuts * cut, chain.Length / 2);
         var rest = Remainder.Of(chain, settled, leverage, leastVariance);
-
         chance *= Math.Min(1, chain.Length / AmpleRows);
 
         // A quick model clears most series, and a thorough one judges the others.
@@ -112,10 +113,11 @@ internal readonly record struct Settling(int Rows, bool IsAtLimit)
 
         // A level that holds up to the cut has shifted, and leaves nothing to fade.
         const double HeldShare = 0.8;
+        const int RowsForEachSpare = 10;
         int half = start.Length / 2;
         if (half >= LeastRows && (Sums.Mean(start[half..]) - rest.Mean) / (Sums.Mean(start[..half]) - rest.Mean) > HeldShare)
         {
-            return start.Length / LeastRows;
+            return start.Length / RowsForEachSpare;
         }
 
         double near = NearDeviations * Math.Sqrt(rest.Variance);
@@ -125,9 +127,11 @@ internal readonly record struct Settling(int Rows, bool IsAtLimit)
             sinking += Math.Abs(value - rest.Mean) < near ? 1 : 0;
         }
 
-        // If it fades by e every so many rows, this many more leave a bias of a fraction of the standard error.
+        // It fades by e in about as many rows; half as many again allows for noise. The bias left is a part of the error.
+        const double FadingForEach = 1.5;
         const double BiasInErrors = 0.15;
-        double needed = sinking * Math.Log(Math.Max(1, sinking / (BiasInErrors * Math.Sqrt(rest.Time * rest.Rows))));
+        double fading = FadingForEach * sinking;
+        double needed = fading * Math.Log(Math.Max(1, fading / (BiasInErrors * Math.Sqrt(rest.Time * rest.Rows))));
         return Math.Max(Math.Min(start.Length, RowsForEach * sinking), (int)needed);
     }
 

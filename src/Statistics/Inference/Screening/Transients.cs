@@ -9,6 +9,10 @@ internal static class Transients
     // A needless cut costs only some rows, and one was asked for.
     private const double ChanceToCut = 2e-3;
 
+    // Where one chain clearly began out of balance, the others probably did too.
+    private const double ChanceOfAnyChain = 0.015;
+    private const double ChanceBesideAnother = 0.05;
+
     // A wild value is held to this many times the size of the settled ones, so that its square is finite.
     private const double Wildest = 1e100;
 
@@ -19,20 +23,26 @@ internal static class Transients
 
     public static Settling[] ToWarnOf(WatchedSeries series)
     {
-        ChainSet chains = series.Column.Chains;
         (double[] values, double[] leverages) = Residuals(series);
-        double pooled = chains.IsSingle ? 0 : VarianceOfSecondHalves(values, chains);
-        return InEachChain(values, chains, (rows, chain) =>
-            Settling.Of(rows, leverages[chain], ChanceToWarn / chains.Count, pooled)
-        );
+        return Clearest(values, leverages, series.Column.Chains, ChanceToWarn);
     }
 
     public static Settling[] ToCut(WatchedSeries series)
     {
+        ChainSet chains = series.Column.Chains;
         (double[] values, double[] leverages) = Residuals(series);
-        return InEachChain(values, series.Column.Chains, (rows, chain) =>
-            Settling.Of(rows, leverages[chain], ChanceToCut) is { Rows: > 0 } found ? found : Settling.OfTrend(rows)
+        bool isKnown = !chains.IsSingle && Clearest(values, leverages, chains, ChanceOfAnyChain).Any(start => start.Rows > 1);
+        double chance = isKnown ? ChanceBesideAnother : ChanceToCut;
+        return InEachChain(values, chains, (rows, chain) =>
+            Settling.Of(rows, leverages[chain], chance) is { Rows: > 0 } found ? found : Settling.OfTrend(rows)
         );
+    }
+
+    /// <summary>The transients that stand out among all chains. It leaves each chain centred on its second half.</summary>
+    private static Settling[] Clearest(double[] values, double[] leverages, ChainSet chains, double chance)
+    {
+        double pooled = chains.IsSingle ? 0 : VarianceOfSecondHalves(values, chains);
+        return InEachChain(values, chains, (rows, chain) => Settling.Of(rows, leverages[chain], chance / chains.Count, pooled));
     }
 
     private static (double[] Values, double[] Leverages) Residuals(WatchedSeries series)
