@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using static JabCluster.Benchmarks.ScreeningStudy;
 
 namespace JabCluster.Benchmarks;
@@ -27,7 +26,7 @@ internal static class BurnInStudy
             Add(clean[0], row => 20 * Math.Exp(-20.0 * row / rows));
             var settling = DataSet.OfChains(clean);
             Func<object>[] jobs = [() => StartCut.Of(Automatic, settling), () => new DataChecks(one), () => new DataChecks(four)];
-            Row($"{rows:N0}", jobs.Select(job => $"{Milliseconds(job, Math.Max(2, 2_000_000 / rows)):#,0.###}"));
+            Row($"{rows:N0}", jobs.Select(job => $"{Milliseconds(job, Math.Max(1, 2_000_000 / rows)):#,0.##}"));
         }
     }
 
@@ -101,13 +100,18 @@ internal static class BurnInStudy
         return interval.Lower > truth || interval.Upper < truth ? 0 : 1;
     }
 
+    /// <summary>Processor time, which other work on the machine hardly changes. The first round compiles the code.</summary>
     private static double Milliseconds(Func<object> job, int repeats) =>
         Enumerable
-            .Range(0, repeats)
+            .Range(0, 2)
             .Min(_ =>
             {
-                long start = Stopwatch.GetTimestamp();
-                job();
-                return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+                TimeSpan start = Environment.CpuUsage.TotalTime;
+                for (int repeat = 0; repeat < repeats; repeat++)
+                {
+                    job();
+                }
+
+                return (Environment.CpuUsage.TotalTime - start).TotalMilliseconds / repeats;
             });
 }

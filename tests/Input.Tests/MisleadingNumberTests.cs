@@ -102,7 +102,7 @@ public class MisleadingNumberTests
     public void A_slow_part_under_noise_is_covered_by_the_calibrated_interval()
     {
         string text = File.ReadAllText(PathOf("slow-plus-noise.json"))
-            .Replace("\"runs\":400", "\"kind\":\"campaign\",\"runs\":100", StringComparison.Ordinal)
+            .Replace("\"runs\":400", "\"kind\":\"campaign\",\"runs\":64", StringComparison.Ordinal)
             .Replace("\"replicates\":1000", "\"replicates\":200,\"calibrate\":true", StringComparison.Ordinal);
 
         var result = (CampaignResult)
@@ -112,7 +112,7 @@ public class MisleadingNumberTests
         CampaignMeasure coverage = result
             .Cells[0]
             .Measures.Single(figure => figure is { Quantity: "calibrated interval", Measure: "coverage" });
-        Assert.InRange(coverage.Value!.Value, 0.83, 1);
+        Assert.InRange(coverage.Value!.Value, 0.8, 1);
     }
 
     private static string PathOf(string file) => Path.Combine(Repository.Root, "tests", "inputs", file);

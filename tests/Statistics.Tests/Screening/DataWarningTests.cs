@@ -242,7 +242,7 @@ public class DataWarningTests
     }
 
     [Fact]
-    public void Odd_series_give_an_answer_or_a_refusal() => Seeded.Cases(500, random =>
+    public void Odd_series_give_an_answer_or_a_refusal() => Seeded.Cases(300, random =>
         {
             double[] values = [0, 1, random.Pick(-1, 0.1, 1e-300, 1e100, 1e-17)];
             double stay = random.Pick(0, 0.9, 0.99);

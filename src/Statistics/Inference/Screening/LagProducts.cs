@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace JabCluster.Statistics;
 
@@ -63,6 +65,12 @@ internal static class LagProducts
         (double[] cosines, double[] sines) = HalfTurns[BitOperations.Log2((uint)half)].Value;
         for (int start = 0; start < real.Length; start += 2 * half)
         {
+            if (half >= Vector256<double>.Count)
+            {
+                TurnFours(real.AsSpan(start, 2 * half), imaginary.AsSpan(start, 2 * half), direction, isBefore);
+                continue;
+            }
+
             for (int step = 0, low = start, high = start + half; step < half; step++, low++, high++)
             {
                 var turn = new Complex(cosines[step], direction * sines[step]);
@@ -78,6 +86,37 @@ internal static class LagProducts
                     second.Imaginary
                 );
             }
+        }
+    }
+
+    /// <summary>One group of those butterflies, four at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void TurnFours(Span<double> realParts, Span<double> imaginaryParts, double direction, bool isBefore)
+    {
+        static Span<Vector256<double>> Fours(Span<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
+
+        (double[] cosineParts, double[] sineParts) = HalfTurns[BitOperations.Log2((uint)realParts.Length / 2)].Value;
+        Span<Vector256<double>> cosines = Fours(cosineParts);
+        Span<Vector256<double>> sines = Fours(sineParts);
+        Span<Vector256<double>> real = Fours(realParts);
+        Span<Vector256<double>> imaginary = Fours(imaginaryParts);
+        for (int low = 0, high = cosines.Length; low < cosines.Length; low++, high++)
+        {
+            (Vector256<double> cosine, Vector256<double> sine) = (cosines[low], direction * sines[low]);
+            (Vector256<double> x, Vector256<double> y) = (real[high], imaginary[high]);
+            if (isBefore)
+            {
+                (x, y) = ((x * cosine) - (y * sine), (y * cosine) + (x * sine));
+            }
+
+            (real[low], x) = (real[low] + x, real[low] - x);
+            (imaginary[low], y) = (imaginary[low] + y, imaginary[low] - y);
+            if (!isBefore)
+            {
+                (x, y) = ((x * cosine) - (y * sine), (y * cosine) + (x * sine));
+            }
+
+            (real[high], imaginary[high]) = (x, y);
         }
     }
 
