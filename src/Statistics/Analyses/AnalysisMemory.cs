@@ -11,6 +11,9 @@ internal static class AnalysisMemory
     // The block means, their first three moments on each subsample, and a power of them.
     private const double SubsamplingSeries = 6;
 
+    // The times, their gaps and steps, and each row's season. Each known regressor is copied twice beside these.
+    private const double SeasonSeries = 6;
+
     // A term of the expression graph with its place in the tapes.
     private const double BytesOfTerm = 300;
 
@@ -35,7 +38,17 @@ internal static class AnalysisMemory
         Limits.RequireDefined($"{Mention.Scheme}", request.Scheme);
         ResamplingScheme scheme = SchemeCatalogue.Of(request.Scheme ?? Scheme.Moving);
         BlockLength? length = (request as RunRequest)?.BlockLength ?? (request as VarianceRequest)?.BlockLength;
-        return new AnalysisSizes(StatisticShape.Of(request, columns, registry), scheme, rows, length?.Rows);
+        var shape = StatisticShape.Of(request, columns, registry);
+        if (request.Period is not null)
+        {
+            shape = shape with
+            {
+                HeldSeries = shape.HeldSeries + shape.Columns,
+                BindingSeries = Math.Max(shape.BindingSeries, SeasonSeries + (2 * shape.Columns)),
+            };
+        }
+
+        return new AnalysisSizes(shape, scheme, rows, length?.Rows);
     }
 
     /// <summary>The bound statistic with its influence values.</summary>
@@ -54,6 +67,11 @@ internal static class AnalysisMemory
     private static Footprint OfRun(RunRequest request, AnalysisSizes sizes)
     {
         RunOptions.Check(request);
+        if (sizes.Statistic.IsPath)
+        {
+            return OfPaths(request, sizes);
+        }
+
         bool mayStudentize = sizes.Scheme.CanStudentize && sizes.Statistic.MayStudentize;
         IntervalMethod[] intervals = request.Intervals is { Count: > 0 } asked
             ? [.. asked.Distinct()]
@@ -88,6 +106,18 @@ internal static class AnalysisMemory
             .Then(new Footprint(Held: Footprint.Cursors * adjusting))
             .Then(request.Calibrate == false ? default : OfCalibration(sizes, request.Replicates))
             .Then(jab.OfWriting);
+    }
+
+    private static Footprint OfPaths(RunRequest request, AnalysisSizes sizes)
+    {
+        // The block length is chosen for the mean and the sd of the returns.
+        const double ChoosingSeries = 9;
+        const int QuantilesOfRange = 3;
+        Footprint replicates = BootstrapMemory
+            .OfSample(sizes, request.Replicates)
+            .Then(BootstrapMemory.OfTally(sizes, QuantilesOfRange + (request.Targets?.Count ?? 0)));
+        Footprint source = BootstrapMemory.OfPaths(sizes, request.Horizon ?? sizes.Rows);
+        return new Footprint(Passing: ChoosingSeries * sizes.Series).Then(source.Beside(replicates));
     }
 
     private static Footprint OfVariance(VarianceRequest request, AnalysisSizes sizes)

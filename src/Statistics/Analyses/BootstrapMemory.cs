@@ -18,7 +18,7 @@ internal static class BootstrapMemory
 
     /// <summary>Whether replicates may come from a table of block sums, at some block length.</summary>
     public static bool MayUseTable(AnalysisSizes sizes, bool isStudentized) =>
-        sizes is { Scheme.Form: ResampleForm.Blocks, Statistic.Features: > 0 and int features }
+        sizes is { Scheme.Form: ResampleForm.Blocks, Statistic: { ReadsOrderedRows: false, Features: > 0 and int features } }
         && BlockTable.Fits(features, sizes.Length is null ? 1 : sizes.Layout.BlockCount, isStudentized);
 
     /// <summary>What <see cref="ResamplingPaths.Open"/> gives, once shards have drawn from it.</summary>
@@ -46,6 +46,19 @@ internal static class BootstrapMemory
         Footprint table = guards.Then(OfTable(sizes, statistic.Features, isStudentized));
         bool alwaysFits = BlockTable.Fits(statistic.Features, sizes.Layout.BlockCount, isStudentized);
         return alwaysFits ? table : table.Or(OfEvaluating(sizes, isStudentized));
+    }
+
+    /// <summary>A <see cref="PathResampler"/>, once shards have drawn from it.</summary>
+    public static Footprint OfPaths(AnalysisSizes sizes, int horizon)
+    {
+        if (sizes.Scheme.Form != ResampleForm.Blocks)
+        {
+            return OfEvaluating(sizes with { Rows = Math.Max(sizes.Rows, horizon) }, isStudentized: false);
+        }
+
+        // Each block has a row as it is and a row cut short. Filling them takes three blocks' values and one block's pieces.
+        double filling = (3.0 + PathTable.RowSize) * sizeof(double) * sizes.Layout.BlockLength;
+        return new Footprint(Held: 2 * PathTable.RowSize * sizes.BlockSeries, Passing: filling);
     }
 
     /// <summary>The first replicates, which are kept one by one and sorted.</summary>

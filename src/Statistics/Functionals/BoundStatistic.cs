@@ -63,7 +63,7 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
             RequireRows(data, formula.Lag);
             bind = formula.Bind;
         }
-        else if (BuiltInStatistic.Parse(text) is { } builtIn)
+        else if (registry?.Find(text.Trim()) is null && BuiltInStatistic.Parse(text) is { } builtIn)
         {
             RequireColumns(text, builtIn, columns);
             RequireRows(data, builtIn.Lag);
@@ -103,13 +103,14 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
             );
         }
 
-        var bound = new BoundStatistic(bind, columns)
+        var bound = new BoundStatistic(Annualizing.Applied(request, bind), columns)
         {
             AsRead = asRead,
-            Unit = time?.Unit,
+            Unit = time?.Unit ?? Annualizing.UnitOf(request),
             IsRegression = isRegression,
             IsTrend = time is not null,
         };
+        Drawdown.RequireRun(request, bound.Functional);
         RequireEstimate(bound.Functional, columns);
         return bound;
     }

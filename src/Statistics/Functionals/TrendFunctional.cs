@@ -11,13 +11,12 @@ internal sealed class TrendFunctional(SmoothFunctional fit, DataColumn response,
 
     public override SmoothFunctional Smooth => fit;
 
-    /// <summary>In units such that their slope on <see cref="Times"/> is scaled as the component is.</summary>
+    /// <summary>In units such that their slope on <see cref="CentredTimes"/> is scaled as the component is.</summary>
     public double[] Residuals => _line.Value.Residuals;
 
-    /// <summary>Centred.</summary>
-    public double[] Times => _line.Value.Times;
+    public double[] CentredTimes => _line.Value.Times;
 
-    /// <summary>Of <see cref="Times"/>.</summary>
+    /// <summary>Of <see cref="CentredTimes"/>.</summary>
     public double SumOfSquares => _line.Value.SumOfSquares;
 
     public override Reads Reads => Reads.Residuals;

@@ -114,7 +114,7 @@ internal sealed class Analysis
             Statistic.Chains,
             blockLength,
             resampleSize ?? Statistic.SampleSize,
-            cutsLastBlock: ResamplingPaths.Choose(Scheme, Statistic) == ResamplingPath.Residuals
+            cutsLastBlock: Statistic is Drawdown || ResamplingPaths.Choose(Scheme, Statistic) == ResamplingPath.Residuals
         );
         return ResamplingPaths.Open(Bound, layout, Request.Seed, guard);
     }

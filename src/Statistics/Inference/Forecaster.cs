@@ -47,7 +47,9 @@ internal sealed class Forecaster
     public Forecaster(Analysis analysis, CostModel planned)
     {
         _analysis = analysis;
-        _shape = StatisticShape.Of(analysis.Request, analysis.Bound.Columns.Count, registry: null);
+        // Any name that is not built in has the shape of a user's own.
+        AnalysisRequest named = analysis.Statistic.Timing is null ? analysis.Request : analysis.Request with { Statistic = "" };
+        _shape = StatisticShape.Of(named, analysis.Bound.Columns.Count, registry: null);
         int n = analysis.Statistic.SampleSize;
         double customRow = analysis.Statistic.Timing?.Seconds(n) / n ?? planned.CustomRow;
         Costs = planned with

@@ -8,7 +8,7 @@ internal sealed class ResidualTrend(TrendFunctional trend, int blockLength)
     /// <returns>θ*, and if it is asked for the variance that the resample's own blocks show, as in Lahiri (2.2).</returns>
     public (double Value, double Variance) Of(Resample resample, bool isStudentized)
     {
-        double[] times = trend.Times;
+        double[] times = trend.CentredTimes;
         ReadOnlySpan<double> noise = resample.Series(_residuals)[0].Values.Span[..times.Length];
         double tilt = Sums.Dot(times, noise) / trend.SumOfSquares;
         return (trend.Estimate[0] + tilt, isStudentized ? Variance(noise, tilt) : 0);
@@ -16,7 +16,7 @@ internal sealed class ResidualTrend(TrendFunctional trend, int blockLength)
 
     private double Variance(ReadOnlySpan<double> noise, double tilt)
     {
-        double[] times = trend.Times;
+        double[] times = trend.CentredTimes;
         double level = Sums.Mean(noise);
         double squares = 0;
         for (int first = 0; first < times.Length; first += blockLength)

@@ -26,6 +26,7 @@ internal sealed class BlockLayout(
     public int SampleSize { get; } = chains.Total;
 
     public int BlockLength { get; } = blockLength;
+    public bool CutsLastBlock { get; } = cutsLastBlock;
 
     public BlockSet Blocks { get; } = ChainBlocks.Of(chains, blockLength, scheme.Blocks);
 

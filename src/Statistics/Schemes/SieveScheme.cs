@@ -17,7 +17,10 @@ internal sealed class SieveScheme() : ResamplingScheme("sieve", ResampleForm.Ser
         // Each analysis has a scheme of its own, so its shards can share one fit.
         SieveModel model = LazyInitializer.EnsureInitialized(ref _model, () => SieveModel.Fit(data, isCautious: false));
         int lag = (model.Rows - layout.SampleSize) / model.Chains.Count;
-        var chains = new ChainSet(layout.Chains.ScaledTo(layout.ResampleRows).Lengths.Select(tuples => tuples + lag));
+
+        // A path is one stretch of the future, however many chains the data have.
+        ChainSet shape = layout.CutsLastBlock ? ChainSet.One(layout.ResampleRows) : layout.Chains;
+        var chains = new ChainSet(shape.ScaledTo(layout.ResampleRows).Lengths.Select(tuples => tuples + lag));
         return replicate =>
         {
             double[][] series = model.Simulate(seed, Purpose.Sieve, replicate, chains);
