@@ -21,7 +21,10 @@ internal static class AnalysisMemory
     public static Footprint Of(AnalysisRequest request, int rows, int columns, StatisticRegistry? registry)
     {
         AnalysisSizes sizes = SizesOf(request, rows, columns, registry);
-        return OfPlanning(sizes)
+
+        // A burn-in copies chains, with their times.
+        var kept = new Footprint(Held: request.BurnIn is null ? 0 : (columns + 1) * sizes.Series);
+        return kept.Then(OfPlanning(sizes))
             .Then(
                 request switch
                 {

@@ -71,7 +71,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             }
         }
 
-        Result = _result;
+        Result = ReplicateChecks.WithExcludedEstimates(_result!, analysis);
     }
 
     private IEnumerable<Step> BootstrapSteps(RunDesign design, BlockLengthChoice length, Planner planner)
@@ -112,7 +112,10 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
         int[] components = [.. Enumerable.Range(0, design.Source.Components)];
         var report = new JabResultBuilder(run, request.Precision);
         Estimate[] estimates = Array.ConvertAll(components, component =>
-            RunEstimates.Final(component, analysis.Dependence[component], design, bootstrap, intervals, report)
+            RunEstimates.Final(component, analysis.Dependence[component], design, bootstrap, intervals, report) with
+            {
+                RHat = analysis.Checks.RHat,
+            }
         );
         warnings.AddRange([.. ReplicateChecks.Of(bootstrap), .. report.Warnings()]);
         if (Array.Exists(estimates, RunEstimates.HasGap))

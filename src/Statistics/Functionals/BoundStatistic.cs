@@ -21,6 +21,17 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
 
     public static bool IsFormula(string statistic) => statistic.Any(c => c is '(' or ')' or '*' or '/' or '^' or '+' or '`');
 
+    public static bool Regresses(BuiltInStatistic? builtIn) => builtIn is { UsesTime: true } or { IsVector: true, Lag: 0 };
+
+    /// <summary>The data's columns that a request reads, given its formula if it has one.</summary>
+    public static IReadOnlyList<DataColumn> ColumnsUsed(AnalysisRequest request, DataSet data, Formula? formula)
+    {
+        DataColumn[] columns = Chosen(request, data);
+        return formula is null
+            ? columns
+            : ColumnsOf(formula, columns, byPosition: request.Columns is { Count: > 0 } || columns.Length == 1);
+    }
+
     /// <param name="request">Names the statistic, its columns and its seasons.</param>
     /// <param name="data">The rows, without any burn-in.</param>
     /// <param name="registry">Statistics of the user's own.</param>
@@ -38,28 +49,15 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
                 Mention.Statistic,
                 "The statistic must not be null; leave it out to get the mean."
             );
-        IReadOnlyList<DataColumn> columns = request.Columns is { Count: > 0 } names
-            ?
-            [
-                .. names.Select(name =>
-                    Find(data.Columns, name)
-                    ?? throw new JabInputException(
-                        InputFault.UnknownName,
-                        Mention.Column,
-                        $"There is no column '{name}'. The columns are {List(data.Columns)}."
-                    )
-                ),
-            ]
-            : data.Columns;
+        IReadOnlyList<DataColumn> columns = Chosen(request, data);
         ChainSet chains = data.ChainSet;
-        columns = [.. columns.Select(column => column with { BoundChains = chains })];
         Func<IReadOnlyList<DataColumn>, Functional> bind;
         TrendTime? time = null;
         bool isRegression = false;
         if (IsFormula(text))
         {
             var formula = new Formula(text);
-            columns = ColumnsOf(formula, columns, byPosition: request.Columns is { Count: > 0 } || columns.Count == 1);
+            columns = ColumnsUsed(request, data, formula);
             RequireRows(data, formula.Lag);
             bind = formula.Bind;
         }
@@ -68,7 +66,7 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
             RequireColumns(text, builtIn, columns);
             RequireRows(data, builtIn.Lag);
             bind = builtIn.Bind;
-            isRegression = builtIn.UsesTime || builtIn is { IsVector: true, Lag: 0 };
+            isRegression = Regresses(builtIn);
             time = builtIn.UsesTime ? TrendTime.Of(data) : null;
             columns = time is null ? columns : [.. columns, time.Column];
         }
@@ -165,6 +163,22 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
         {
             Values = residuals,
         };
+    }
+
+    private static DataColumn[] Chosen(AnalysisRequest request, DataSet data)
+    {
+        IEnumerable<DataColumn> columns = request.Columns is { Count: > 0 } names
+            ? names.Select(name =>
+                Find(data.Columns, name)
+                ?? throw new JabInputException(
+                    InputFault.UnknownName,
+                    Mention.Column,
+                    $"There is no column '{name}'. The columns are {List(data.Columns)}."
+                )
+            )
+            : data.Columns;
+        ChainSet chains = data.ChainSet;
+        return [.. columns.Select(column => column with { BoundChains = chains })];
     }
 
     private static Functional OnChains(Functional functional, ChainSet rows)

@@ -8,7 +8,7 @@ internal sealed class Analysis
     private const double MostDifferentiatingSeconds = 4;
 
     private readonly Lazy<Dependence?[]> _dependence;
-    private readonly Lazy<Warning[]> _warnings;
+    private readonly Lazy<DataChecks> _checks;
     private readonly Lazy<bool> _hasInfluenceValues;
 
     public Analysis(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
@@ -33,7 +33,7 @@ internal sealed class Analysis
             )),
         ];
 
-        _warnings = new(() => [.. data.Warnings, .. DataChecks.Of(this)]);
+        _checks = new(() => new DataChecks(this));
         _hasInfluenceValues = new(TryInfluenceValues);
         _dependence = new(() => [.. Statistic.Components.Select((_, component) => DependenceOf(component))]);
 
@@ -58,7 +58,9 @@ internal sealed class Analysis
 
     public IReadOnlyList<InputColumn> Input { get; }
 
-    public IReadOnlyList<Warning> Warnings => _warnings.Value;
+    public DataChecks Checks => _checks.Value;
+
+    public IReadOnlyList<Warning> Warnings => [.. Start.Kept.Warnings, .. Checks.Warnings];
 
     /// <summary>Whether it serves checks and costs only, so that a rough block length will do. It is never run.</summary>
     public bool IsSketch { get; private init; }

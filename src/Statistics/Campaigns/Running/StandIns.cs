@@ -52,7 +52,11 @@ internal sealed class StandIns(StatisticRegistry? registry)
             _statistics[key] = statistic = BoundStatistic.Of(cell.Analysis.Request, series, registry);
         }
 
-        return Analysis.Sketch(cell.Request(run), series, statistic.StretchedTo(cell.SampleSize));
+        return Analysis.Sketch(
+            cell.Request(run),
+            series,
+            statistic.StretchedTo(StartCut.RowsLeft(cell.Analysis.Request, cell.SampleSize))
+        );
     }
 
     public DataSet Series(Cell cell, long run)
