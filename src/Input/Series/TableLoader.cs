@@ -116,7 +116,7 @@ internal sealed class TableLoader
             warnings.Add(
                 WarningKind.WarmUpIncluded.Saying(
                     $"A comment says that the sampler was still adapting in the first {_walker.WarmUpRows:N0} rows. "
-                        + $"Pass {Mention.Rows} {_walker.WarmUpRows + 1}: to leave them out."
+                        + $"Unless a burn-in drops them, pass {Mention.Rows} {_walker.WarmUpRows + 1}: to leave them out."
                 )
             );
         }

@@ -129,7 +129,7 @@ internal sealed unsafe class SeriesKernel<TLanes>
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void Cluster(Volatility volatility, double* shocks, int steps)
+    private static void Cluster(Volatility volatility, double* shocks, int steps)
     {
         TLanes omega = TLanes.Broadcast(volatility.Omega);
         TLanes alpha = TLanes.Broadcast(volatility.Alpha);
@@ -144,7 +144,7 @@ internal sealed unsafe class SeriesKernel<TLanes>
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void Filter(ModelSource source, double* series, int steps)
+    private static void Filter(ModelSource source, double* series, int steps)
     {
         double[] ar = source.Arma.Ar;
         TLanes scale = TLanes.Broadcast(source.ShockScale);

@@ -33,9 +33,34 @@ internal static class Transients
         (double[] values, double[] leverages) = Residuals(series);
         bool isKnown = !chains.IsSingle && Clearest(values, leverages, chains, ChanceOfAnyChain).Any(start => start.Rows > 1);
         double chance = isKnown ? ChanceBesideAnother : ChanceToCut;
-        return InEachChain(values, chains, (rows, chain) =>
+        Settling[] own = InEachChain(values, chains, (rows, chain) =>
             Settling.Of(rows, leverages[chain], chance) is { Rows: > 0 } found ? found : Settling.OfTrend(rows)
         );
+        Settling shared = OfUncutTogether(values, leverages, chains, own, isKnown ? ChanceOfAnyChain : ChanceToCut);
+        return Array.ConvertAll(own, start => start.Rows == 0 ? shared : start);
+    }
+
+    /// <summary>Chains that began alike share a transient, which may show in their mean though it shows in none alone.</summary>
+    private static Settling OfUncutTogether(double[] values, double[] leverages, ChainSet chains, Settling[] own, double chance)
+    {
+        int[] uncut = [.. Enumerable.Range(0, chains.Count).Where(chain => own[chain].Rows == 0)];
+        if (uncut.Length < 2)
+        {
+            return default;
+        }
+
+        double[] means = new double[uncut.Min(chain => chains.Lengths[chain])];
+        foreach (int chain in uncut)
+        {
+            for (int row = 0; row < means.Length; row++)
+            {
+                means[row] += values[chains.StartOf(chain) + row] / uncut.Length;
+            }
+        }
+
+        return InEachChain(means, ChainSet.One(means.Length), (rows, _) =>
+            Settling.Of(rows, uncut.Sum(chain => leverages[chain]), chance)
+        )[0];
     }
 
     /// <summary>The transients that stand out among all chains. It leaves each chain centred on its second half.</summary>
