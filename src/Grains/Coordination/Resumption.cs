@@ -24,7 +24,7 @@ internal sealed class Resumption(string jobId, CoordinatorServices services)
                 (_state, Contributions) = (checkpoint.State, checkpoint.Contributions);
             }
         }
-        catch (Exception problem) when (problem is DamagedRecordException or EndOfStreamException)
+        catch (DamagedRecordException)
         {
             Discard();
         }

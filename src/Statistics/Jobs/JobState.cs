@@ -71,23 +71,38 @@ public sealed class JobState
     internal static JobState Restore(Workflow workflow, byte[] checkpoint)
     {
         using BinaryReader reader = BinaryFormat.OpenState(checkpoint, out Planner plan);
-        if (reader.BaseStream.Position == checkpoint.Length)
+        if (reader.BytesLeft() == 0)
         {
             return Begin(workflow, plan);
         }
 
-        var state = new JobState(workflow, plan)
+        var state = new JobState(workflow, plan);
+        try
         {
-            Round = reader.ReadInt32(),
-            MergedShards = reader.ReadInt64(),
-            ReplicatesDrawn = reader.ReadInt64(),
-        };
-        return state._cursor.TryLoad(reader, withTallies: true)
-            ? state
-            : throw new InvalidDataException("The checkpoint is damaged.");
+            return state.TryLoad(reader) ? state : throw BinaryFormat.Damaged();
+        }
+        catch (Exception problem) when (problem is not (JabInputException or InvalidDataException or OutOfMemoryException))
+        {
+            // Version 1 has no checksum, so its damage shows as whatever the steps make of it.
+            throw BinaryFormat.Damaged(problem);
+        }
     }
 
     internal bool AcceptTally(int round, long shard, Tally tally) => Take(round, shard, () => tally);
+
+    private bool TryLoad(BinaryReader reader)
+    {
+        Round = reader.ReadInt32();
+        MergedShards = reader.ReadInt64();
+        ReplicatesDrawn = reader.ReadInt64();
+        if (!_cursor.TryLoad(reader, withTallies: true) || reader.BytesLeft() > 0)
+        {
+            return false;
+        }
+
+        bool isWithinRound = MergedShards >= 0 && MergedShards < Shards;
+        return Round >= 0 && ReplicatesDrawn >= 0 && (isWithinRound || (Result is not null && MergedShards == 0));
+    }
 
     private bool Take(int round, long shard, Func<Tally> tally)
     {

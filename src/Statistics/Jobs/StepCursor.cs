@@ -56,7 +56,7 @@ internal sealed class StepCursor
 
         for (int position = 0; position < finished; position++)
         {
-            byte[] state = reader.ReadBytes(reader.ReadInt32());
+            byte[] state = reader.ReadBytes(reader.Fitting(reader.ReadInt32()));
             if (position == _finished.Count)
             {
                 Step step = Current ?? throw new InvalidDataException("The saved state belongs to another request.");

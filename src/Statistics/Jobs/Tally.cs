@@ -9,14 +9,14 @@ internal sealed record Tally(long[] Counts, double[] Values)
 
     public static Tally Read(BinaryReader reader)
     {
-        long[] counts = new long[reader.Read7BitEncodedInt()];
+        long[] counts = new long[reader.Fitting(reader.Read7BitEncodedInt())];
         for (int i = 0; i < counts.Length; i++)
         {
             counts[i] = reader.Read7BitEncodedInt64();
         }
 
         double[] values = reader.ReadDoubles();
-        string[] texts = new string[reader.Read7BitEncodedInt()];
+        string[] texts = new string[reader.Fitting(reader.Read7BitEncodedInt())];
         for (int i = 0; i < texts.Length; i++)
         {
             texts[i] = reader.ReadString();
