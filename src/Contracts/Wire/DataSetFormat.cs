@@ -1,13 +1,22 @@
+using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using JabCluster.Statistics;
 
 namespace JabCluster.Contracts;
 
-/// <summary>A data set as it travels and is stored: eight bytes a value, with its time axis and warnings.</summary>
+/// <summary>
+/// A data set as it travels and is stored: eight bytes a value, with its time axis and warnings. Version 2 adds chains and the
+/// selection. A data set with neither is written as version 1, so that it keeps its hash and any release takes it.
+/// </summary>
 internal static class DataSetFormat
 {
-    private const int Version = 1;
+    private const int PlainVersion = 1;
+    private const int Version = 2;
+    private const int MaxWarnings = 10_000;
+
+    public static bool IsFromLaterRelease(ReadOnlySpan<byte> written) =>
+        BinaryPrimitives.TryReadInt32LittleEndian(written, out int version) && version > Version;
 
     public static string Hash(ReadOnlySpan<byte> written) => Convert.ToHexStringLower(SHA256.HashData(written));
 
@@ -18,7 +27,8 @@ internal static class DataSetFormat
     {
         using var bytes = new MemoryStream(checked((int)ValueBytes(data) + 1024));
         using var writer = new BinaryWriter(bytes);
-        writer.Write(Version);
+        bool isPlain = data.Chains.Count == 0 && data.Selection is null;
+        writer.Write(isPlain ? PlainVersion : Version);
         writer.Write(data.Rows);
         writer.Write(data.Columns.Count);
         foreach (DataColumn column in data.Columns)
@@ -42,6 +52,11 @@ internal static class DataSetFormat
             writer.Write(warning.Message);
         }
 
+        if (!isPlain)
+        {
+            WriteChainsAndSelection(writer, data);
+        }
+
         return bytes.ToArray();
     }
 
@@ -52,11 +67,12 @@ internal static class DataSetFormat
         try
         {
             int version = reader.ReadInt32();
-            if (version != Version)
+            if (version is < PlainVersion or > Version)
             {
                 throw new JabInputException(
                     InputFault.Malformed,
-                    $"The data set has format version {version}, but this release reads version {Version}. Upgrade the server."
+                    $"The data set has format version {version}, but this release reads up to version {Version}. "
+                        + $"Upgrade whichever is older, the server or the client."
                 );
             }
 
@@ -67,12 +83,35 @@ internal static class DataSetFormat
             TimeAxis? time = reader.ReadBoolean()
                 ? new TimeAxis(reader.ReadString(), ReadValues(reader, rows), reader.ReadBoolean())
                 : null;
-            Warning[] warnings = ReadList(reader, 10_000, () => new Warning(reader.ReadString(), reader.ReadString()));
-            return reader.BaseStream.Position == bytes.Count ? new DataSet(columns, warnings, time) : throw new FormatException();
+            Warning[] warnings = ReadList(reader, MaxWarnings, () => new Warning(reader.ReadString(), reader.ReadString()));
+            DataChain[] chains =
+                version == PlainVersion
+                    ? []
+                    : ReadList(reader, DataSet.MaxChains, () => new DataChain(reader.ReadString(), reader.ReadInt32()));
+            string? selection = version != PlainVersion && reader.ReadBoolean() ? reader.ReadString() : null;
+            return reader.BaseStream.Position == bytes.Count
+                ? new DataSet(columns, warnings, time) { Selection = selection }.WithChains(chains)
+                : throw new FormatException();
         }
         catch (Exception problem) when (problem is IOException or FormatException)
         {
             throw new JabInputException(InputFault.Malformed, "The binary data set is cut short or damaged.");
+        }
+    }
+
+    private static void WriteChainsAndSelection(BinaryWriter writer, DataSet data)
+    {
+        writer.Write(data.Chains.Count);
+        foreach (DataChain chain in data.Chains)
+        {
+            writer.Write(chain.Name);
+            writer.Write(chain.Rows);
+        }
+
+        writer.Write(data.Selection is not null);
+        if (data.Selection is string selection)
+        {
+            writer.Write(selection);
         }
     }
 

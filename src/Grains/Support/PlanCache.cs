@@ -107,7 +107,9 @@ internal sealed class PlanCache(
         async Task<DataSet> ReadAsync()
         {
             byte[] stored = await store.ReadDataAsync(hash) ?? throw DamagedRecordException.OfData();
-            return await lane.RunAsync(() => DataSetFormat.Read(stored));
+            return DataSetFormat.IsFromLaterRelease(stored)
+                ? throw new InvalidDataException("The job's data set is from a later release, whose silos will run it.")
+                : await lane.RunAsync(() => DataSetFormat.Read(stored));
         }
     }
 

@@ -67,6 +67,11 @@ internal static class ApiDocument
             schema.Type = JsonSchemaType.Integer | JsonSchemaType.String;
             schema.Description = $"A length, or one of {string.Join(", ", OptionNames.All<BlockLengthSelector>())}.";
         }
+        else if (type == typeof(BurnIn))
+        {
+            schema.Type = JsonSchemaType.Integer | JsonSchemaType.String;
+            schema.Description = $"The rows to drop from the start of each chain, or {BurnIn.AutoName}.";
+        }
     }
 
     private static async Task DescribeOperationAsync(
@@ -117,6 +122,7 @@ internal static class ApiDocument
     private sealed record JobSubmission(
         JobRequest? Request = null,
         Dictionary<string, double[]>? Data = null,
-        TimeAxis? Time = null
+        TimeAxis? Time = null,
+        DataChain[]? Chains = null
     );
 }

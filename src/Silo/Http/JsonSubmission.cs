@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using JabCluster.Contracts;
@@ -7,8 +8,8 @@ using JabCluster.Statistics;
 namespace JabCluster.Silo;
 
 /// <summary>
-/// Reads <c>{"request": {…}, "data": {"name": […]}, "time": {…}}</c> in one pass, so that a bad cell is named and too many rows
-/// stop it early.
+/// Reads <c>{"request": {…}, "data": {"name": […]}, "time": {…}, "chains": […]}</c> in one pass, so that a bad cell is named
+/// and too many rows stop it early.
 /// </summary>
 internal static class JsonSubmission
 {
@@ -40,6 +41,7 @@ internal static class JsonSubmission
         JobRequest request = new RunRequest();
         List<DataColumn>? columns = null;
         TimeAxis? time = null;
+        List<DataChain>? chains = null;
         HashSet<string> seen = [];
         json.Read();
         RequireObject(json, "The body");
@@ -47,7 +49,7 @@ internal static class JsonSubmission
         {
             switch (seen.Add(name) ? name : throw new JabInputException(InputFault.Malformed, $"The body has '{name}' twice."))
             {
-                case "request" or "data" or "time" when json.TokenType == JsonTokenType.Null:
+                case "request" or "data" or "time" or "chains" when json.TokenType == JsonTokenType.Null:
                     break;
                 case "request":
                     request = ReadRequest(ref json);
@@ -57,6 +59,9 @@ internal static class JsonSubmission
                     break;
                 case "time":
                     time = ReadTime(ref json, checkRows);
+                    break;
+                case "chains":
+                    chains = ReadChains(ref json);
                     break;
                 default:
                     throw new JabInputException(
@@ -68,7 +73,18 @@ internal static class JsonSubmission
 
         // The reader throws if anything follows.
         json.Read();
-        return new JobInput(request, columns is null ? null : new DataSet(columns, warnings: null, time));
+        if (columns is null && chains is not null)
+        {
+            throw new JabInputException(
+                InputFault.ConflictingOptions,
+                "\"chains\" divides the rows of \"data\", which is missing."
+            );
+        }
+
+        return new JobInput(
+            request,
+            columns is null ? null : new DataSet(columns, warnings: null, time).WithChains(chains ?? [])
+        );
     }
 
     private static JobRequest ReadRequest(ref Utf8JsonReader json)
@@ -135,6 +151,60 @@ internal static class JsonSubmission
         return time;
     }
 
+    private static List<DataChain> ReadChains(ref Utf8JsonReader json)
+    {
+        if (json.TokenType != JsonTokenType.StartArray)
+        {
+            throw BadChains();
+        }
+
+        List<DataChain> chains = [];
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            chains.Add(
+                chains.Count < DataSet.MaxChains
+                    ? ReadChain(ref json, number: chains.Count + 1)
+                    : throw new JabInputException(
+                        InputFault.OverLimit,
+                        $"A data set may have at most {DataSet.MaxChains:N0} chains."
+                    )
+            );
+        }
+
+        return chains;
+    }
+
+    private static DataChain ReadChain(ref Utf8JsonReader json, int number)
+    {
+        var chain = new DataChain(number.ToString(CultureInfo.InvariantCulture), Rows: 0);
+        if (json.TokenType != JsonTokenType.StartObject)
+        {
+            return chain with { Rows = ReadChainRows(json) };
+        }
+
+        while (NextMember(ref json) is string name)
+        {
+            chain = (name, json.TokenType) switch
+            {
+                ("name", JsonTokenType.String) => chain with { Name = json.GetString()! },
+                ("rows", _) => chain with { Rows = ReadChainRows(json) },
+                _ => throw BadChains(),
+            };
+        }
+
+        return chain;
+    }
+
+    private static int ReadChainRows(in Utf8JsonReader json) =>
+        json.TokenType == JsonTokenType.Number && json.TryGetInt32(out int rows) ? rows : throw BadChains();
+
+    private static JabInputException BadChains() =>
+        new(
+            InputFault.Malformed,
+            "\"chains\" lists the lengths of the runs that lie end to end in \"data\": "
+                + """[500, 400], or with names [{"name": "a", "rows": 500}, {"name": "b", "rows": 400}]."""
+        );
+
     private static double[] ReadNumbers(ref Utf8JsonReader json, string column, Action<int> checkRows)
     {
         if (json.TokenType != JsonTokenType.StartArray)
@@ -148,10 +218,12 @@ internal static class JsonSubmission
             checkRows(values.Count + 1);
             if (json.TokenType != JsonTokenType.Number)
             {
-                string fault =
-                    json.TokenType == JsonTokenType.Null
-                        ? "null. Fill the gap or remove the row."
-                        : "not a number. Send numbers without quotes.";
+                string fault = json.TokenType switch
+                {
+                    JsonTokenType.Null => "null. Fill the gap or remove the row.",
+                    JsonTokenType.StartArray => "an array. Put several chains end to end, and give their lengths as \"chains\".",
+                    _ => "not a number. Send numbers without quotes, and dates as days since 1970-01-01.",
+                };
                 throw new JabInputException(InputFault.Malformed, $"Column '{column}', row {values.Count + 1} is {fault}");
             }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace JabCluster.Statistics;
@@ -33,6 +34,11 @@ internal static class TermSpelling
         "header",
         "skip",
         "encoding",
+        "rows",
+        "where",
+        "table",
+        "chain",
+        "missing-code",
     ];
 
     public static string Spell(this Terms terms, string option, string[] values)
@@ -46,9 +52,9 @@ internal static class TermSpelling
         return terms switch
         {
             Terms.Command or Terms.Campaign => $"{name} {AnyOf(values)}",
-            Terms.CSharp => $"{name} = {AnyOf(Array.ConvertAll(values, PascalCase))}",
+            Terms.CSharp => $"{name} = {AnyOf(Array.ConvertAll(values, value => IsNumber(value) ? value : PascalCase(value)))}",
             Terms.Http when FileOptions.Contains(option) => $"{option}={AnyOf(values)}",
-            Terms.Http => $"{name}: {AnyOf(Array.ConvertAll(values, value => $"\"{value}\""))}",
+            Terms.Http => $"{name}: {AnyOf(Array.ConvertAll(values, JsonValue))}",
         };
     }
 
@@ -58,11 +64,16 @@ internal static class TermSpelling
             Terms.Command => $"--{option}",
             Terms.CSharp when option is "column" or "interval" or "target" => $"{PascalCase(option)}s",
             Terms.CSharp => PascalCase(option),
-            Terms.Http => $"\"{CamelCase(option)}\"",
+            Terms.Http => $"\"{(FileOptions.Contains(option) ? option : CamelCase(option))}\"",
             Terms.Campaign => CamelCase(option),
         };
 
     public static string CamelCase(string option) => JsonNamingPolicy.CamelCase.ConvertName(PascalCase(option));
+
+    // A request refuses a number in quotes.
+    private static string JsonValue(string value) => IsNumber(value) ? value : $"\"{value}\"";
+
+    private static bool IsNumber(string value) => double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
     private static string PascalCase(string words) =>
         string.Concat(

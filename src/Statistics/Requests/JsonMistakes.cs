@@ -38,6 +38,7 @@ internal static class JsonMistakes
     private static string Wanted(Type type) =>
         type.IsEnum ? $"one of {string.Join(", ", Choices(type))}"
         : type == typeof(BlockLength) ? $"a whole number or one of {string.Join(", ", Choices(type))}"
+        : type == typeof(BurnIn) ? $"a whole number or \"{BurnIn.AutoName}\""
         : type == typeof(int) ? "a whole number below 2.1e9"
         : type == typeof(long) ? "a whole number below 9.2e18"
         : type == typeof(double) ? "a number"
@@ -49,7 +50,7 @@ internal static class JsonMistakes
 
     private static string Hint(JsonNode? node, Type type, string path)
     {
-        bool takesWhole = type == typeof(int) || type == typeof(long) || type == typeof(BlockLength);
+        bool takesWhole = type == typeof(int) || type == typeof(long) || type == typeof(BlockLength) || type == typeof(BurnIn);
         string text = node is JsonValue ? node.ToString() : "";
         if (node is JsonArray && path.StartsWith("analyses", StringComparison.Ordinal))
         {
@@ -78,6 +79,7 @@ internal static class JsonMistakes
 
     private static string[] Choices(Type type) =>
         type == typeof(BlockLength) ? Choices(typeof(BlockLengthSelector))
+        : type == typeof(BurnIn) ? [BurnIn.AutoName]
         : type.IsEnum ? Array.ConvertAll(Enum.GetNames(type), JsonNamingPolicy.KebabCaseLower.ConvertName)
         : [];
 }

@@ -32,6 +32,24 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
     }
 
     [Fact]
+    public async Task Chains_and_times_reach_the_server_and_are_part_of_what_a_key_stands_for()
+    {
+        RunRequest request = Jobs.Small() with { Statistic = "trend", BurnIn = 5 };
+        string key = $"chains-{GetType().Name}";
+
+        string id = (await client.EndAsync((await client.SubmitAsync(request, Jobs.Chained, key)).Id)).Id;
+        var result = (RunResult)await client.GetResultAsync(id);
+        DataSet stored = (await client.GetInputAsync(id)).Data!;
+
+        Assert.Equal(Jobs.InProcess(request, Jobs.Chained), Jobs.Bytes(result));
+        Assert.Equal((2, "per year"), (result.Chains, result.Unit));
+        Assert.Equal(Jobs.Chained.Chains, stored.Chains);
+        Assert.Equal(Jobs.Chained.Selection, stored.Selection);
+        await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(request, Jobs.Chained.WithChains([]), key));
+        await Assert.ThrowsAsync<JabInputException>(() => client.SubmitAsync(request with { BurnIn = 6 }, Jobs.Chained, key));
+    }
+
+    [Fact]
     public async Task A_watcher_sees_running_estimates_in_order_and_then_the_end()
     {
         server.Runner.Before = (_, _) => Thread.Sleep(30);

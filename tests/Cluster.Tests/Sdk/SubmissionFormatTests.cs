@@ -11,11 +11,16 @@ public sealed class SubmissionFormatTests
         from columns in Gen.Double.Where(double.IsFinite).Array[rows].Array[1, 4]
         from name in Gen.String[Gen.Char[' ', '\ud7ff'], 0, 5]
         from timed in Gen.Bool
+        from firstChain in Gen.Int[0, rows - 1]
+        from selected in Gen.Bool
         select new DataSet(
             [.. columns.Select((values, position) => new DataColumn(name + position, values))],
             name.Length % 2 == 0 ? [] : [new Warning("code", name)],
             timed ? new TimeAxis(name, columns[0], rows % 2 == 0) : null
-        );
+        )
+        {
+            Selection = selected ? name : null,
+        }.WithChains(firstChain == 0 ? [] : [new(name, firstChain), new("last", rows - firstChain)]);
 
     [Fact]
     public void Any_data_set_comes_back_bit_for_bit() =>
@@ -29,6 +34,8 @@ public sealed class SubmissionFormatTests
                     back.Columns.SelectMany(column => Bits(column.Values))
                 );
                 Assert.Equal(data.Warnings, back.Warnings);
+                Assert.Equal(data.Chains, back.Chains);
+                Assert.Equal(data.Selection, back.Selection);
                 Assert.Equal((data.Time?.Name, data.Time?.IsDate), (back.Time?.Name, back.Time?.IsDate));
                 Assert.Equal(Bits(data.Time?.Values ?? default), Bits(back.Time?.Values ?? default));
             },
@@ -54,7 +61,7 @@ public sealed class SubmissionFormatTests
             );
 
     [Fact]
-    public void The_hash_covers_names_values_warnings_and_time()
+    public void The_hash_covers_names_values_warnings_time_chains_and_selection()
     {
         double[] values = [1, 2];
         DataColumn[] columns = [new("x", values)];
@@ -66,6 +73,9 @@ public sealed class SubmissionFormatTests
             new(columns, [new Warning("a", "b")]),
             new(columns, time: new TimeAxis("t", values, IsDate: false)),
             new(columns, time: new TimeAxis("t", values, IsDate: true)),
+            new(columns) { Selection = "" },
+            new DataSet(columns).WithChains([new("a", 1), new("b", 1)]),
+            new DataSet(columns).WithChains([new("a", 1), new("c", 1)]),
         ];
 
         Assert.Distinct(variants.Select(data => DataSetFormat.Hash(DataSetFormat.Write(data))));
@@ -79,8 +89,23 @@ public sealed class SubmissionFormatTests
         );
 
         Assert.Equal(1.5, DataSetFormat.Read(stored).Columns.Single(column => column.Name == "x").Values.Span[0]);
-        stored[0] = 2;
-        Assert.Contains("version 2", Assert.Throws<JabInputException>(() => DataSetFormat.Read(stored)).Message);
+        Assert.Equal(stored, DataSetFormat.Write(DataSet.Of(new[] { 1.5 })));
+        stored[0] = 3;
+        Assert.Contains("version 3", Assert.Throws<JabInputException>(() => DataSetFormat.Read(stored)).Message);
+    }
+
+    [Fact]
+    public void Version_2_has_this_layout()
+    {
+        const string Columns = "02000000" + "01000000" + "0178" + "000000000000F83F" + "0000000000000040";
+        const string NoTimeOrWarnings = "00" + "00000000";
+        const string Chains = "02000000" + "0161" + "01000000" + "0162" + "01000000";
+        DataSet data = new DataSet([new("x", new[] { 1.5, 2 })]) { Selection = "s" }.WithChains([new("a", 1), new("b", 1)]);
+
+        Assert.Equal(
+            "02000000" + Columns + NoTimeOrWarnings + Chains + "01" + "0173",
+            Convert.ToHexString(DataSetFormat.Write(data))
+        );
     }
 
     private static byte[] Pack(DataSet data) => Submission.Pack(JabJson.Write(Jobs.Small()), DataSetFormat.Write(data));

@@ -38,6 +38,43 @@ public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer
     }
 
     [Theory]
+    [InlineData("[9,7]", "1")]
+    [InlineData("""[{"name":"<a>","rows":9},{"rows":7}]""", "<a>")]
+    public async Task JSON_carries_chains_and_the_times_of_a_trend(string chains, string firstName)
+    {
+        double[] values = JsonSerializer.Deserialize<double[]>(Series)!;
+        double[] years = [.. Enumerable.Range(0, values.Length).Select(row => 1990.0 + (row % 9 * 2))];
+        var request = new RunRequest
+        {
+            Statistic = "trend",
+            Replicates = 500,
+            BlockLength = 2,
+        };
+        string body = $$"""
+            {
+              "chains": {{chains}}, "data": {{Series}},
+              "time": { "name": "year", "values": {{JsonSerializer.Serialize(years)}} },
+              "request": { "statistic": "trend", "replicates": 500, "blockLength": 2 }
+            }
+            """;
+
+        using HttpResponseMessage accepted = await _http.PostAsync("/v1/jobs", new StringContent(body));
+        string id = (await server.Client.EndAsync((await JsonAsync(accepted)).GetProperty("id").GetString()!)).Id;
+
+        DataSet same = new DataSet([new("x", values)], time: new TimeAxis("year", years, IsDate: false)).WithChains([
+            new(firstName, 9),
+            new("2", 7),
+        ]);
+        Assert.Equal(Jobs.InProcess(request, same), Jobs.Bytes(await server.Client.GetResultAsync(id)));
+    }
+
+    [Theory]
+    [InlineData("""{"data":[1,2,3],"chains":[1,1]}""", 422, "2 rows in all")]
+    [InlineData("""{"data":[1,2,3],"chains":[3,0]}""", 422, "at least one row")]
+    [InlineData("""{"data":[1,2,3],"chains":2}""", 422, "lists the lengths")]
+    [InlineData("""{"data":[[1,2],[3,4]]}""", 422, "give their lengths as \"chains\"")]
+    [InlineData("""{"chains":[1,1]}""", 422, "which is missing")]
+    [InlineData("""{"request":{"burnIn":"10"},"data":[1,2]}""", 422, "a whole number or \"auto\"")]
     [InlineData("", 400, "not valid JSON")]
     [InlineData("""{"data":[1,2,NaN]}""", 400, "line 1, byte 14")]
     [InlineData("""{"data":[1,2,3]} {}""", 400, "not valid JSON")]
@@ -184,7 +221,7 @@ public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer
                 )
                 .Order()
         );
-        Assert.All(["Idempotency-Key", "Last-Event-ID", "blockLength", "nonoverlapping", "bearer"], name =>
+        Assert.All(["Idempotency-Key", "Last-Event-ID", "blockLength", "burnIn", "chains", "nonoverlapping", "bearer"], name =>
             Assert.Contains($"\"{name}\"", text)
         );
     }

@@ -7,6 +7,16 @@ internal static class Jobs
 {
     public static DataSet Sunspots { get; } = DataSet.Of(Repository.Column("sunspots.csv", "sunspots"), "sunspots");
 
+    /// <summary>The same rows as two dated chains, whose times start again.</summary>
+    public static DataSet Chained { get; } =
+        new DataSet(
+            Sunspots.Columns,
+            time: new TimeAxis("day", Enumerable.Range(0, Sunspots.Rows).Select(row => row % 70 * 30.0).ToArray(), IsDate: true)
+        )
+        {
+            Selection = "Only the rows where 'site' is north.",
+        }.WithChains([new("first", 70), new("second", Sunspots.Rows - 70)]);
+
     /// <summary>A bootstrap with the JAB: several rounds and some hundreds of shards, but little arithmetic.</summary>
     public static RunRequest Full { get; } =
         new()
