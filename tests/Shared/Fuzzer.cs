@@ -92,7 +92,7 @@ internal sealed class Fuzzer
             }
             else
             {
-                Report(KindOf(outcome.Thrown), outcome.Thrown.Message);
+                Report(KindOf(outcome.Thrown), string.Concat(outcome.Thrown.Message.Take(MostShownBytes)));
             }
         }
 

@@ -100,13 +100,25 @@ internal sealed class Mutator(IReadOnlyList<byte[]> samples, IReadOnlyList<strin
         return flipped;
     }
 
+    /// <summary>Copies in a whole field or line, which often leaves an input that parses and asks something new.</summary>
+    private static byte[] WithFieldOf(byte[] donor, byte[] input, Random random)
+    {
+        char separator = input.Contains((byte)'\n') && random.Next(2) == 0 ? '\n' : ',';
+        byte[] field = donor[RunOf(donor, random, letter => letter != separator)];
+        Index start = RunOf(input, random, letter => letter != separator).Start;
+        return Replace(input, start..start, [.. field, (byte)separator]);
+    }
+
+    private static byte[] WithDigit(byte[] input, Random random) =>
+        Replace(input, RunOf(input, random, char.IsAsciiDigit), [(byte)('0' + random.Next(10))]);
+
     private byte[] Change(byte[] input, Random random)
     {
         Range piece = PieceOf(input, random);
         Range gap = piece.Start..piece.Start;
         byte[] other = OneOf(samples, random);
         byte[] token = tokens.Count > 0 ? Encoding.UTF8.GetBytes(OneOf(tokens, random)) : [(byte)random.Next(256)];
-        return random.Next(12) switch
+        return random.Next(16) switch
         {
             0 or 1 => FlipBit(input, random),
             2 => input[..piece.Start],
@@ -116,6 +128,8 @@ internal sealed class Mutator(IReadOnlyList<byte[]> samples, IReadOnlyList<strin
             6 => Replace(input, gap, token),
             7 => Replace(input, gap, Repeat(token, random)),
             8 => Replace(input, RunOf(input, random, char.IsAsciiLetter), token),
+            9 or 10 => WithFieldOf(other, input, random),
+            11 or 12 when isText => WithDigit(input, random),
             _ => WithExtremeNumber(input, random),
         };
     }
