@@ -53,7 +53,7 @@ public sealed class JobPlan
     public JobState Start() => Start(Planner.Fresh());
 
     /// <summary>The job as <see cref="JobState.Checkpoint"/> left it.</summary>
-    /// <exception cref="InvalidDataException">The checkpoint is from a later release.</exception>
+    /// <exception cref="InvalidDataException">The checkpoint is damaged, or from a later release.</exception>
     public JobState Resume(byte[] checkpoint) => JobState.Restore(_job.Start(), checkpoint);
 
     /// <summary>
