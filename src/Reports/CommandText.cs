@@ -22,7 +22,8 @@ public static class CommandText
     /// <param name="request">The request.</param>
     /// <param name="file">The file's name.</param>
     /// <param name="warnings">The result's warnings, which record the options that changed the series as it was read.</param>
-    public static string Of(AnalysisRequest request, string file, IEnumerable<Warning> warnings)
+    /// <param name="data">The stored data, which tell of more such options but not of all their values.</param>
+    public static string Of(AnalysisRequest request, string file, IEnumerable<Warning> warnings, DataSet? data = null)
     {
         JsonObject options = JsonNode.Parse(JabJson.Write(request))!.AsObject();
         string kind = (string)options["kind"]!;
@@ -47,8 +48,19 @@ public static class CommandText
             );
         }
 
-        return Of(arguments);
+        return data is null ? Of(arguments) : Of([.. arguments, .. TimeOption(request, data)]) + Reminder(data);
     }
+
+    /// <summary>Only a trend and seasons depend on which column is the time.</summary>
+    private static string[] TimeOption(AnalysisRequest request, DataSet data) =>
+        request.Period is not null || request.Statistic.Trim().Equals("trend", StringComparison.OrdinalIgnoreCase)
+            ? ["--time", data.Time?.Name ?? "none"]
+            : [];
+
+    /// <summary>Without it, the command would give other numbers and no sign of that.</summary>
+    private static string Reminder(DataSet data) =>
+        (data.Chains.Count == 0 ? "" : "\n# Add --chain with the column that names the chains, or give each chain as a file.")
+        + (data.Selection is null ? "" : "\n# Add the options that chose the rows, such as --rows or --where.");
 
     private static string[] ReadingOption(string code) => ReadingOptions.GetValueOrDefault(code) ?? [];
 

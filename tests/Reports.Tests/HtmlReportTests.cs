@@ -51,7 +51,14 @@ public sealed class HtmlReportTests
         IDocument report = Report(DataSet.Of(Sunspots, "sunspots"), Quick with { Targets = ["variance"], Replicates = 100_000 });
 
         Assert.Equal(
-            ["sunspots", "Autocorrelations of sunspots", "Replicates of the mean", "Intervals for the mean", "variance"],
+            [
+                "sunspots",
+                "Autocorrelations of sunspots",
+                "Replicates of the mean",
+                "Intervals for the mean",
+                "Standard error of the mean, by block length",
+                "variance",
+            ],
             Texts(report, "figure h4").Select(title => title.Split(" = ")[0])
         );
         Assert.Matches(
@@ -101,8 +108,10 @@ public sealed class HtmlReportTests
     {
         double[] alternating = [.. Enumerable.Range(0, 50).Select(row => 1e9 + (row % 2))];
 
-        Assert.Equal([-49 / 50.0, 48 / 50.0, -43 / 50.0], SeriesSection.Autocorrelations(alternating, [1, 2, 7]), (x, y) =>
-            Math.Abs(x - y) < 1e-9
+        Assert.Equal(
+            [-49 / 50.0, 48 / 50.0, -43 / 50.0],
+            SeriesSection.Autocorrelations(alternating, ChainSet.One(50), [1, 2, 7]),
+            (x, y) => Math.Abs(x - y) < 1e-9
         );
     }
 

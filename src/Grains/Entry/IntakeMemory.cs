@@ -5,8 +5,8 @@ using JabCluster.Contracts;
 namespace JabCluster.Grains;
 
 /// <summary>
-/// Parses and plans large submissions, whose memory is in no job's budget yet: one at a time, callers in turn, and only beside
-/// open jobs that leave room. Small ones pass.
+/// Parses and plans large submissions and draws large reports, whose memory is in no job's budget: one at a time, callers in
+/// turn, and only beside open jobs that leave room. Small ones pass.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds nothing to dispose.")]
 internal sealed class IntakeMemory(SideThreads side, PlanCache plans, JobOptions options)
@@ -43,7 +43,7 @@ internal sealed class IntakeMemory(SideThreads side, PlanCache plans, JobOptions
         {
             throw new JabClusterException(
                 Problem.Unavailable,
-                "Running jobs leave too little memory to check a submission of this size. Try again when some have ended."
+                "Running jobs leave too little memory for data of this size. Try again when some have ended."
             );
         }
     }

@@ -19,7 +19,13 @@ public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
 
     internal IReadOnlyList<(string Label, Ink Ink, string Shape)> Legend => _legend;
 
-    public Chart Line(IEnumerable<(double X, double Y)> points, Ink ink, string? label = null, double thickness = 1.6)
+    public Chart Line(
+        IEnumerable<(double X, double Y)> points,
+        Ink ink,
+        string? label = null,
+        double thickness = 1.6,
+        double opacity = 1
+    )
     {
         DataPoint[] line = Include(points);
         return Add(label, ink, "line", model => model.Series.Add(
@@ -27,7 +33,7 @@ public sealed class Chart(ChartAxis x, ChartAxis y, int height = 220)
                 {
                     ItemsSource = line,
                     LineStyle = LineStyle.Solid,
-                    Color = SvgCanvas.Color(ink),
+                    Color = SvgCanvas.Color(ink, opacity),
                     StrokeThickness = thickness,
                     MinimumSegmentLength = 0.5,
                 }

@@ -11,6 +11,9 @@ public enum AxisScale
     Whole,
     Logarithmic,
 
+    /// <summary>Logarithmic, with ticks at powers of two.</summary>
+    Doubling,
+
     /// <summary>Days since 1970-01-01.</summary>
     Date,
 }
@@ -27,8 +30,12 @@ public sealed record ChartAxis(string Title = "", AxisScale Scale = AxisScale.Li
     /// <summary>Fixes the lower end, which otherwise follows the data.</summary>
     public double? Minimum { get; init; }
 
+    /// <summary>The values to show in place of the marks' own, so that charts can share a scale.</summary>
+    internal (double Least, double Most)? Range { get; init; }
+
     internal Axis Build(AxisPosition position, double least, double most, double length)
     {
+        (least, most) = Range ?? (least, most);
         bool horizontal = position == AxisPosition.Bottom;
         Axis axis = Categories is null
             ? Numbered(least, most, horizontal ? length / 8 : 0)
@@ -80,6 +87,11 @@ public sealed record ChartAxis(string Title = "", AxisScale Scale = AxisScale.Li
                 Maximum = most * 1.3,
                 LabelFormatter = value => Figures.Plain(value, 6),
             };
+        }
+
+        if (Scale == AxisScale.Doubling)
+        {
+            return new DoublingAxis(least, most, characters);
         }
 
         double size = Math.Max(Math.Abs(least), Math.Abs(most));

@@ -33,9 +33,11 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     )
     {
         string dashes = dashArray is null ? "" : " stroke-dasharray=\"5 4\"";
+        string faint =
+            stroke.A == byte.MaxValue ? "" : string.Create(CultureInfo.InvariantCulture, $" opacity=\"{stroke.A / 255.0:0.##}\"");
         _svg.Append(
             CultureInfo.InvariantCulture,
-            $"<polyline class=\"{ClassOf(stroke)}\" stroke-width=\"{thickness}\"{dashes} points=\"{Points(points)}\"/>"
+            $"<polyline class=\"{ClassOf(stroke)}\" stroke-width=\"{thickness}\"{dashes}{faint} points=\"{Points(points)}\"/>"
         );
     }
 

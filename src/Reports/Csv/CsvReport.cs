@@ -20,7 +20,7 @@ public static class CsvReport
         var csv = new StringBuilder(
             CsvText.Row("columns", "statistic", "quantity", "of", "value", "monte_carlo_error", "first_row", "last_row")
         );
-        string columns = string.Join(" ", result.Input.Select(column => column.Column));
+        string columns = string.Join(" ", AnalysisSummary.Series(result).Select(column => column.Column));
         void Add(
             string statistic,
             string quantity,
@@ -31,6 +31,11 @@ public static class CsvReport
         ) => csv.Append(CsvText.Row(columns, statistic, quantity, of, value, error, window?.FirstRow, window?.LastRow));
 
         Add(result.Statistic, "block-length", OptionNames.Of(result.Scheme), result.BlockLength);
+        foreach ((string quantity, string? of, int? value) in Setting(result))
+        {
+            Add(result.Statistic, quantity, of, value);
+        }
+
         if (result is BlockLengthResult length)
         {
             Add(result.Statistic, "unrounded", null, length.Unrounded);
@@ -80,6 +85,11 @@ public static class CsvReport
 
             Add(estimate.Name, "effective-size", null, estimate.EffectiveSize);
             Add(estimate.Name, "autocorrelation-time", null, estimate.AutocorrelationTime);
+            if (estimate.RHat is not null)
+            {
+                Add(estimate.Name, "r-hat", null, estimate.RHat);
+            }
+
             foreach (TargetResult target in estimate.Targets)
             {
                 Add(estimate.Name, "answer", target.Target, target.Value, target.MonteCarloError);
@@ -104,5 +114,30 @@ public static class CsvReport
         }
 
         return csv.ToString();
+    }
+
+    /// <summary>The chains, the burn-in, the seasons and the unit, where the result has them.</summary>
+    private static IEnumerable<(string Quantity, string? Of, int? Value)> Setting(AnalysisResult result)
+    {
+        (string Quantity, string? Of, int? Value)[] ofAll =
+        [
+            ("unit", result.Unit, null),
+            ("period", null, result.Period),
+            ("chains", null, result.Chains),
+            ("burn-in", null, result.BurnIn),
+        ];
+        foreach ((string Quantity, string? Of, int? Value) row in ofAll.Where(row => row.Of is not null || row.Value is not null))
+        {
+            yield return row;
+        }
+
+        foreach (InputChain chain in result.ByChain ?? [])
+        {
+            yield return ("chain-rows", chain.Name, chain.Rows);
+            if (result.BurnIn is not null)
+            {
+                yield return ("chain-burn-in", chain.Name, chain.BurnIn);
+            }
+        }
     }
 }

@@ -8,19 +8,22 @@ internal static class AnalysisDescriptions
     public static ResultDescription Of(RunResult run, ResultSetting setting)
     {
         Side side = (setting.Request as RunRequest)?.Side ?? Side.TwoSided;
+        var data = new ShownData(run, setting);
         List<Part> parts =
         [
-            SeriesPlots(run, setting),
+            SeriesPlots(data),
             new Part.Heading("The bootstrap distribution and the intervals"),
             new Part.Plots(page => DistributionSection.Write(page, run, side)),
             new Part.Tabular(RunSummary.Estimates(run)),
             .. RunSummary.Reading(run).Select(sentence => new Part.Prose(sentence, IsSmallPrint: true)),
+            .. Agreement(run),
             .. Covariance(run),
+            PlateauPlots(data),
             new Part.Heading("How firm the bootstrap's own answers are"),
             new Part.Tabular(RunSummary.Answers(run)),
             new Part.Prose(RunSummary.Glossary(run), IsSmallPrint: true),
             .. RunSummary.JabVerdict(run).Select(sentence => new Part.Prose(sentence)),
-            new Part.Plots(page => JabSection.Write(page, run, TimelineOf(run, setting))),
+            new Part.Plots(page => JabSection.Write(page, run, data.Kept)),
         ];
         foreach (Estimate estimate in run.Estimates)
         {
@@ -39,36 +42,43 @@ internal static class AnalysisDescriptions
         };
     }
 
-    public static ResultDescription Of(VarianceResult variance, ResultSetting setting) =>
-        new("standard errors", Title(variance))
+    public static ResultDescription Of(VarianceResult variance, ResultSetting setting)
+    {
+        var data = new ShownData(variance, setting);
+        return new("standard errors", Title(variance))
         {
             Context = [AnalysisSummary.Input(variance, setting.Source), AnalysisSummary.Design(variance, variance.Replicates)],
             Headline = Headlines.Of(variance),
             Parts =
             [
-                SeriesPlots(variance, setting),
+                SeriesPlots(data),
                 new Part.Heading("Standard errors"),
                 new Part.Tabular(AnalysisSummary.StandardErrors(variance)),
                 .. Covariance(variance),
                 new Part.Plots(page => StandardErrorSection.Write(page, variance)),
+                PlateauPlots(data),
             ],
             Notices = variance.Warnings,
         };
+    }
 
-    public static ResultDescription Of(BlockLengthResult length, ResultSetting setting) =>
-        new("block length", Title(length))
+    public static ResultDescription Of(BlockLengthResult length, ResultSetting setting)
+    {
+        var data = new ShownData(length, setting);
+        return new("block length", Title(length))
         {
             Context = [AnalysisSummary.Input(length, setting.Source)],
             Headline = new([("Block length", Figures.Count(length.BlockLength, "row"))], [AnalysisSummary.Choice(length)]),
-            Parts = [SeriesPlots(length, setting)],
+            Parts = [SeriesPlots(data), PlateauPlots(data)],
             Notices = length.Warnings,
         };
+    }
 
     private static string Title(AnalysisResult result)
     {
         string phrase = AnalysisSummary.Phrase(result.Statistic);
         string subject = phrase == result.Statistic ? phrase : "T" + phrase[1..];
-        return $"{subject} of {AnalysisSummary.List(result.Input.Select(column => column.Column))}";
+        return $"{subject} of {AnalysisSummary.List(AnalysisSummary.Series(result).Select(column => column.Column))}";
     }
 
     private static bool IsInJabVerdict(Warning warning) =>
@@ -77,15 +87,10 @@ internal static class AnalysisDescriptions
     private static Part[] Covariance(AnalysisResult result) =>
         AnalysisSummary.Covariance(result) is Table matrix ? [new Part.Tabular(matrix)] : [];
 
-    private static Timeline TimelineOf(AnalysisResult result, ResultSetting setting) =>
-        new(setting.Data, result.Input is [InputColumn first, ..] ? first.Rows : result.N);
+    private static Part[] Agreement(RunResult run) =>
+        ChainSummary.Agreement(run) is string sentence ? [new Part.Prose(sentence)] : [];
 
-    private static Part.Plots SeriesPlots(AnalysisResult result, ResultSetting setting) =>
-        new(page =>
-        {
-            if (setting.Data is not null)
-            {
-                SeriesSection.Write(page, result, setting.Data, TimelineOf(result, setting));
-            }
-        });
+    private static Part.Plots SeriesPlots(ShownData data) => new(page => SeriesSection.Write(page, data));
+
+    private static Part.Plots PlateauPlots(ShownData data) => new(page => PlateauSection.Write(page, data));
 }

@@ -9,13 +9,13 @@ internal static class Headlines
     {
         if (result.Estimates is not [Estimate only])
         {
-            return new([], [.. result.Estimates.Select(Sentence)]);
+            return new([], [.. result.Estimates.Select(estimate => Sentence(estimate, result))]);
         }
 
         ShownInterval lead = ShownInterval.AllOf(only)[0];
         List<(string, string)> figures =
         [
-            ("Estimate", Figures.Beside(only.Value, only.StandardError)),
+            (AnalysisSummary.WithUnit("Estimate", result), Figures.Beside(only.Value, only.StandardError)),
             ("Standard error", Figures.Rounded(lead.StandardError)),
         ];
         if (lead.InWords(only.StandardError) is string ends)
@@ -28,12 +28,17 @@ internal static class Headlines
             figures.Add(($"p-value against {Figures.Plain(test.Null, 12)}", RunSummary.PValue(test)));
         }
 
+        if (only.RHat is double rHat)
+        {
+            figures.Add(("R-hat", ChainSummary.RHat(rHat)));
+        }
+
         string information = only.EffectiveSize is null
             ? ""
             : $" The {Figures.Count(result.N, "row")} tell as much about it as "
                 + $"{AnalysisSummary.EffectiveSize(only.EffectiveSize)} "
                 + $"independent ones would.";
-        return new(figures, [Sentence(only) + information + Firmness(only)]);
+        return new(figures, [Sentence(only, result) + information + Firmness(only)]);
     }
 
     public static Headline Of(VarianceResult result)
@@ -43,16 +48,21 @@ internal static class Headlines
             .. result.Estimates.GroupBy(estimate => estimate.Name).Select(methods => methods.ToArray()),
         ];
         (string, string)[] figures = components is [[VarianceEstimate first, ..] methods]
-            ? [("Estimate", Figures.Beside(first.Value, first.StandardError)), ("Standard error", ErrorRange(methods))]
+            ?
+            [
+                (AnalysisSummary.WithUnit("Estimate", result), Figures.Beside(first.Value, first.StandardError)),
+                ("Standard error", ErrorRange(methods)),
+            ]
             : [];
-        return new(figures, Array.ConvertAll(components, Sentence));
+        return new(figures, Array.ConvertAll(components, methods => Sentence(methods, result)));
     }
 
-    private static string Sentence(VarianceEstimate[] methods)
+    private static string Sentence(VarianceEstimate[] methods, VarianceResult result)
     {
         VarianceEstimate first = methods[0];
         string how = methods.Length == 1 ? $"by the {OptionNames.Of(first.Method)} method" : $"across {methods.Length} methods";
-        return $"The estimate of {AnalysisSummary.Phrase(first.Name)} is {Figures.Beside(first.Value, first.StandardError)}. "
+        string value = AnalysisSummary.WithUnit(Figures.Beside(first.Value, first.StandardError), result);
+        return $"The estimate of {AnalysisSummary.Phrase(first.Name)} is {value}. "
             + $"Its standard error is {ErrorRange(methods)} {how}.";
     }
 
@@ -65,15 +75,15 @@ internal static class Headlines
         return least == most ? least : $"{least} to {most}";
     }
 
-    private static string Sentence(Estimate estimate)
+    private static string Sentence(Estimate estimate, RunResult result)
     {
         ShownInterval lead = ShownInterval.AllOf(estimate)[0];
         string error = lead.StandardError is null ? "" : $", with a standard error of {Figures.Rounded(lead.StandardError)}";
         string range = lead.InWords(estimate.StandardError) is string ends
             ? $" Values of {ends} are compatible with the data at the {Figures.Percent(lead.Level)} level."
             : "";
-        return $"The estimate of {AnalysisSummary.Phrase(estimate.Name)} is "
-            + $"{Figures.Beside(estimate.Value, estimate.StandardError)}{error}.{range}";
+        string value = AnalysisSummary.WithUnit(Figures.Beside(estimate.Value, estimate.StandardError), result);
+        return $"The estimate of {AnalysisSummary.Phrase(estimate.Name)} is {value}{error}.{range}";
     }
 
     // The relative error of a root is half that of its square.

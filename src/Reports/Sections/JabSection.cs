@@ -8,7 +8,9 @@ internal static class JabSection
     private const int MostPlots = 12,
         MostStretches = 3;
 
-    public static void Write(HtmlPage page, RunResult result, Timeline timeline)
+    private const int MostMarkedChains = 20;
+
+    public static void Write(HtmlPage page, RunResult result, KeptRows rows)
     {
         (Estimate Estimate, TargetResult Target)[] plots =
         [
@@ -29,10 +31,10 @@ internal static class JabSection
         foreach ((Estimate estimate, TargetResult target) in plots.Take(MostPlots))
         {
             IReadOnlyList<DeletedWindow> windows = target.Jab!.Windows!;
-            List<DeletedWindow> drivers = Drivers(windows, timeline.Rows, target.Jab.Resolved);
+            List<DeletedWindow> drivers = Drivers(windows, rows.Count, target.Jab.Resolved);
             string title =
                 $"{(result.Estimates.Count > 1 ? $"{estimate.Name}: " : "")}{target.Target} = " + $"{RunSummary.ValueOf(target)}";
-            page.Figure(title, Plot(target.Jab, drivers, timeline), Caption(drivers, timeline));
+            page.Figure(title, Plot(target.Jab, drivers, rows), Caption(drivers, rows));
         }
 
         if (plots.Length > MostPlots)
@@ -71,18 +73,26 @@ internal static class JabSection
         return drivers;
     }
 
-    private static Chart Plot(JabResult jab, List<DeletedWindow> drivers, Timeline timeline)
+    private static Chart Plot(JabResult jab, List<DeletedWindow> drivers, KeptRows rows)
     {
+        const string Label = "change on deleting the window";
         IReadOnlyList<DeletedWindow> windows = jab.Windows!;
         double Middle(DeletedWindow window) =>
-            (
-                timeline.At(((window.FirstRow + window.LastRow) / 2) - 1)
-                + timeline.At(((window.FirstRow + window.LastRow + 1) / 2) - 1)
-            ) / 2;
-        Chart chart = new Chart(timeline.Axis, new ChartAxis("change"), height: 190)
-            .Spanning(timeline.At(0), timeline.At(timeline.Rows - 1))
-            .Line(windows.Select(window => (Middle(window), window.Effect)), Ink.Blue, "change on deleting the window")
+            (rows.At(((window.FirstRow + window.LastRow) / 2) - 1) + rows.At(((window.FirstRow + window.LastRow + 1) / 2) - 1))
+            / 2;
+        Chart chart = new Chart(rows.Axis, new ChartAxis("change"), height: 190)
+            .Spanning(rows.At(0), rows.At(rows.Count - 1))
             .HorizontalRule(0, Ink.Grey);
+        foreach (IGrouping<int, DeletedWindow> chain in windows.GroupBy(window => rows.Chains.ChainAt(window.FirstRow - 1)))
+        {
+            (double, double)[] effects = [.. chain.Select(window => (Middle(window), window.Effect))];
+            chart = effects.Length == 1 ? chart.Dots(effects, Ink.Blue, Label) : chart.Line(effects, Ink.Blue, Label);
+            if (chain.Key > 0 && rows.Chains.Count <= MostMarkedChains)
+            {
+                chart.VerticalRule(rows.At(rows.Chains.StartOf(chain.Key)), Ink.Grey, "start of a chain");
+            }
+        }
+
         if (jab.Method != JabMethod.Exact && windows.Any(window => window.EffectError > 0))
         {
             int step = Math.Max(1, windows.Count / 400);
@@ -98,24 +108,19 @@ internal static class JabSection
         }
 
         drivers.ForEach(window =>
-            chart.Shade(
-                timeline.At(window.FirstRow - 1),
-                timeline.At(window.LastRow - 1),
-                Ink.Orange,
-                "most influential stretches"
-            )
+            chart.Shade(rows.At(window.FirstRow - 1), rows.At(window.LastRow - 1), Ink.Orange, "most influential stretches")
         );
         return chart.Dots(drivers.Select(window => (Middle(window), window.Effect)), Ink.Orange);
     }
 
-    private static string Caption(List<DeletedWindow> drivers, Timeline timeline) =>
+    private static string Caption(List<DeletedWindow> drivers, KeptRows rows) =>
         drivers.Count == 0
             ? "No window's effect stands clear of simulation noise."
             : "Deleting "
                 + string.Join(
                     "; deleting ",
                     drivers.Select(window =>
-                        $"{timeline.Describe(window.FirstRow - 1, window.LastRow - 1)} "
+                        $"{rows.Describe(window.FirstRow - 1, window.LastRow - 1)} "
                         + $"{(window.Effect > 0 ? "raises" : "lowers")} it by "
                         + $"{Figures.Rounded(Math.Abs(window.Effect), 2)}"
                     )

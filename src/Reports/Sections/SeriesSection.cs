@@ -2,48 +2,56 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Reports;
 
-/// <summary>Each series and its autocorrelations, with the block length marked.</summary>
+/// <summary>Each series, chain by chain, and its autocorrelations with the block length marked.</summary>
 internal static class SeriesSection
 {
-    private const int MostSeries = 6,
-        MostLags = 60,
-        Slices = 430;
+    private const int MostSeries = 6;
+    private const int MostLags = 60;
 
-    public static void Write(HtmlPage page, AnalysisResult result, DataSet data, Timeline timeline)
+    // More plots than this would bury the answer, so the chains are then drawn together.
+    private const int MostTraces = 12;
+
+    public static void Write(HtmlPage page, ShownData data)
     {
-        page.Heading("The data");
-        DataColumn[] used =
-        [
-            .. result
-                .Input.Select(input => data.Columns.FirstOrDefault(column => column.Name == input.Column))
-                .OfType<DataColumn>()
-                .Distinct(),
-        ];
-        foreach (DataColumn column in used.Take(MostSeries))
+        DataColumn[] used = data.Columns;
+        if (used.Length == 0)
         {
-            Chart series = new Chart(timeline.Axis, new ChartAxis(), height: 200).Line(
-                Outline(column.Values.Span).Select(point => (timeline.At(point.Row), point.Value)),
-                Ink.Blue,
-                thickness: data.Rows > Slices ? 0.8 : 1.4
-            );
-            if (result.BlockLength * (long)Slices >= 2L * data.Rows)
+            return;
+        }
+
+        page.Heading("The data");
+        if (data.Selection is string selection)
+        {
+            page.Paragraph(selection);
+        }
+
+        DataColumn[] shown = [.. used.Take(MostSeries)];
+        foreach (DataColumn column in shown)
+        {
+            bool isOneByOne = data.Chains.Count * shown.Length <= MostTraces;
+            if (isOneByOne)
             {
-                series.Shade(
-                    timeline.At(0),
-                    timeline.At(result.BlockLength),
-                    Ink.Orange,
-                    $"one block of {Figures.Count(result.BlockLength, "row")}"
-                );
+                TracePlots.Write(page, data, column);
+            }
+            else
+            {
+                ManyChainsPlot.Write(page, data.Chains, column);
             }
 
-            page.Figure(column.Name, series, halfWidth: true);
+            if (data.Chains.Count > 1)
+            {
+                ManyChainsPlot.WriteMeans(page, data.Chains, column);
+            }
+
+            (string subject, double[] values) = Analysed(data, column);
             page.Figure(
-                $"Autocorrelations of {column.Name}",
-                Correlogram(column.Values.Span, result.BlockLength),
+                $"Autocorrelations of {subject}",
+                Correlogram(values, data.Kept.Chains, data.Result.BlockLength),
                 halfWidth: true
             );
         }
 
+        AnalysisResult result = data.Result;
         page.Aside(
             (used.Length > MostSeries ? $"The first {MostSeries} of {used.Length} columns are shown. " : "")
                 + "Blocks keep the dependence between rows that are less than a block apart; dependence at longer lags is lost."
@@ -56,8 +64,8 @@ internal static class SeriesSection
         );
     }
 
-    /// <summary>The sample autocorrelation at each lag, with divisor n; NaN for a constant series.</summary>
-    public static double[] Autocorrelations(ReadOnlySpan<double> values, int[] lags)
+    /// <summary>The sample autocorrelation at each lag within chains, with divisor n; NaN for a constant series.</summary>
+    public static double[] Autocorrelations(double[] values, ChainSet chains, int[] lags)
     {
         double mean = 0,
             size = 0;
@@ -68,14 +76,35 @@ internal static class SeriesSection
         }
 
         mean += values[0];
-        double[] correlations = new double[lags.Length];
-        double total = Products(values, 0, mean, 1 / size);
-        for (int position = 0; position < lags.Length; position++)
+        double AtLag(int lag) => chains.Ranges.Sum(rows => Products(values.AsSpan(rows), lag, mean, 1 / size));
+        double total = AtLag(0);
+        return Array.ConvertAll(lags, lag => AtLag(lag) / total);
+    }
+
+    /// <summary>What the blocks are cut from: the kept rows, less any trend and seasons that were fitted.</summary>
+    private static (string Subject, double[] Values) Analysed(ShownData data, DataColumn column)
+    {
+        if (AnalysisSummary.IsTrend(data.Result) && data.Analysis is Analysis trend)
         {
-            correlations[position] = Products(values, lags[position], mean, 1 / size) / total;
+            return ("the residuals", trend.Bound.Residuals().Values.ToArray());
         }
 
-        return correlations;
+        if (
+            data.Result.Period is not null
+            && data.Analysis?.Bound.Columns.FirstOrDefault(bound => bound.Name == column.Name) is DataColumn adjusted
+        )
+        {
+            return ($"{column.Name} without its seasons", adjusted.Values.ToArray());
+        }
+
+        ChainSet kept = data.Kept.Chains;
+        double[] values = new double[kept.Total];
+        foreach ((int position, ShownChain chain) in data.Chains.Index())
+        {
+            chain.KeptOf(column).CopyTo(values.AsSpan(kept.RangeOf(position)));
+        }
+
+        return (column.Name, values);
     }
 
     private static double Products(ReadOnlySpan<double> values, int lag, double mean, double scale)
@@ -89,16 +118,16 @@ internal static class SeriesSection
         return sum;
     }
 
-    private static Chart Correlogram(ReadOnlySpan<double> values, int blockLength)
+    private static Chart Correlogram(double[] values, ChainSet chains, int blockLength)
     {
-        int longest = Math.Min(Math.Max(24, 2 * blockLength), values.Length - 1);
+        int longest = Math.Min(Math.Max(24, 2 * blockLength), chains.Longest - 1);
         int step = Math.Max(1, (longest + MostLags - 1) / MostLags);
         int[] lags = [.. Enumerable.Range(0, longest / step).Select(position => 1 + (position * step))];
         double chance = 1.96 / Math.Sqrt(values.Length);
         return new Chart(new ChartAxis("lag", AxisScale.Whole), new ChartAxis(), height: 200)
             .Bars(
                 [
-                    .. lags.Zip(Autocorrelations(values, lags), (lag, correlation) => ((double)lag, correlation))
+                    .. lags.Zip(Autocorrelations(values, chains, lags), (lag, correlation) => ((double)lag, correlation))
                         .Where(bar => double.IsFinite(bar.correlation)),
                 ],
                 0.7 * step,
@@ -106,29 +135,5 @@ internal static class SeriesSection
             )
             .VerticalRule(blockLength, Ink.Orange, "block length")
             .Band([(0, -chance, chance), (longest + 1, -chance, chance)], Ink.Grey, "95% range if independent");
-    }
-
-    // The lowest and highest point of each slice, so that no outlier is lost however long the series is.
-    private static List<(int Row, double Value)> Outline(ReadOnlySpan<double> values)
-    {
-        var points = new List<(int, double)>();
-        int width = (values.Length + Slices - 1) / Slices;
-        for (int start = 0; start < values.Length; start += width)
-        {
-            int low = start,
-                high = start;
-            for (int row = start; row < Math.Min(start + width, values.Length); row++)
-            {
-                (low, high) = (values[row] < values[low] ? row : low, values[row] > values[high] ? row : high);
-            }
-
-            points.Add((Math.Min(low, high), values[Math.Min(low, high)]));
-            if (low != high)
-            {
-                points.Add((Math.Max(low, high), values[Math.Max(low, high)]));
-            }
-        }
-
-        return points;
     }
 }

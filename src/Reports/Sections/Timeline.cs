@@ -3,15 +3,20 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Reports;
 
-/// <summary>Places rows along a plot's time axis: by their dates where those run forwards, else by their numbers.</summary>
+/// <summary>Places one chain's rows along a plot's time axis: by their times, or else by their numbers.</summary>
 internal sealed class Timeline
 {
+    private static readonly double FirstDay = (DateTime.MinValue - DateTime.UnixEpoch).TotalDays;
+    private static readonly double LastDay = (DateTime.MaxValue.Date - DateTime.UnixEpoch).TotalDays;
+
     private readonly TimeAxis? _time;
 
-    public Timeline(DataSet? data, int rows)
+    /// <param name="time">Times that it <see cref="CanPlace"/>, or null.</param>
+    /// <param name="rows">How many there are.</param>
+    public Timeline(TimeAxis? time, int rows)
     {
-        Rows = data?.Rows ?? rows;
-        _time = data?.Time is TimeAxis time && Rises(time.Values.Span) ? time : null;
+        Rows = rows;
+        _time = time;
         Axis =
             _time is null ? new ChartAxis("row", AxisScale.Whole)
             : _time.IsDate ? new ChartAxis(Scale: AxisScale.Date)
@@ -21,6 +26,13 @@ internal sealed class Timeline
     public int Rows { get; }
 
     public ChartAxis Axis { get; }
+
+    /// <summary>Whether the times run forwards and, if they are dates, lie in the calendar.</summary>
+    public static bool CanPlace(TimeAxis time)
+    {
+        ReadOnlySpan<double> times = time.Values.Span;
+        return Rises(times) && (!time.IsDate || (times[0] >= FirstDay && times[^1] <= LastDay));
+    }
 
     /// <param name="row">Counted from 0.</param>
     public double At(int row) => _time?.Values.Span[Math.Clamp(row, 0, Rows - 1)] ?? row + 1;

@@ -6,14 +6,33 @@ namespace JabCluster.Reports;
 /// <summary>The sentences and tables that every kind of analysis shares.</summary>
 public static class AnalysisSummary
 {
-    /// <summary>What was read: the rows, and each column's first and last value.</summary>
+    /// <summary>What was read: the rows, each column's first and last value, and what was done to them.</summary>
     public static string Input(AnalysisResult result, string? source)
     {
-        IEnumerable<string> columns = result.Input.Select(column =>
-            $"'{column.Column}' (first {Figures.Plain(column.First, 12)}, last {Figures.Plain(column.Last, 12)})"
-        );
-        return $"Read {Figures.Count(result.Input.Count > 0 ? result.Input[0].Rows : result.N, "row")} of "
-            + $"{List(columns)}{(source is null ? "" : $" from {source}")}.";
+        static string Ends(InputColumn column) =>
+            $"'{column.Column}' (first {Figures.Plain(column.First, 12)}, last {Figures.Plain(column.Last, 12)})";
+
+        string rows = Figures.Count(result.Input.Count > 0 ? result.Input[0].Rows : result.N, "row");
+        List<string> sentences =
+        [
+            $"{(result.BurnIn > 0 ? "Kept" : "Read")} {rows} of {List(Series(result).Select(Ends))}{(source is null ? "" : $" from {source}")}.",
+            .. ChainSummary.Rows(result),
+        ];
+        if (result.Period is int period)
+        {
+            sentences.Add($"The means of {Figures.Count(period, "season")} are fitted and taken out.");
+        }
+
+        if (result.Unit is string unit)
+        {
+            sentences.Add(
+                IsTrend(result)
+                    ? $"The trend is the slope on '{result.Input[^1].Column}', {unit}."
+                    : $"The statistic is given {unit}."
+            );
+        }
+
+        return string.Join(' ', sentences);
     }
 
     /// <summary>The blocks, the replicates and the seed.</summary>
@@ -39,7 +58,7 @@ public static class AnalysisSummary
     {
         var table = new Table(
             TableColumn.Text("Statistic"),
-            TableColumn.Number("Estimate"),
+            TableColumn.Number(WithUnit("Estimate", result)),
             TableColumn.Text("Method"),
             TableColumn.Number("Std. error"),
             TableColumn.Number("Monte Carlo error"),
@@ -91,6 +110,16 @@ public static class AnalysisSummary
         return table;
     }
 
+    internal static bool IsTrend(AnalysisResult result) =>
+        result.Input.Count > 1 && result.Statistic.Trim().Equals("trend", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The columns that were analysed, without the time that a trend is measured on.</summary>
+    internal static IEnumerable<InputColumn> Series(AnalysisResult result) => result.Input.SkipLast(IsTrend(result) ? 1 : 0);
+
+    /// <summary>Words followed by the result's unit, where it has one.</summary>
+    internal static string WithUnit(string words, AnalysisResult result) =>
+        result.Unit is null ? words : $"{words} {result.Unit}";
+
     /// <summary>It is known to a tenth at best, so two digits will do.</summary>
     internal static string EffectiveSize(double? size) =>
         size is double known
@@ -111,9 +140,12 @@ public static class AnalysisSummary
             or "covariance"
             or "correlation"
             or "ratio"
-            or "intercept" => $"the {name}",
+            or "intercept"
+            or "trend"
+            or "drawdown" => $"the {name}",
             "sd" => "the standard deviation",
             "sharpe" => "the Sharpe ratio",
+            "sortino" => "the Sortino ratio",
             _ => name,
         };
 

@@ -2,6 +2,7 @@ using JabCluster.Contracts;
 using JabCluster.Grains;
 using JabCluster.Reports;
 using JabCluster.Statistics;
+using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Silo;
 
@@ -63,14 +64,40 @@ internal static class PageRoutes
         return Results.Json(await side.RunAsync(() => PageAnswer.Of(JabJson.ReadResult(result))), JabJson.Options);
     }
 
-    private static async Task<IResult> ReportAsync(string id, string? name, JobService jobs, SideLane side, HttpResponse response)
+    private static async Task<IResult> ReportAsync(
+        string id,
+        string? name,
+        JobService jobs,
+        Caller caller,
+        IntakeMemory memory,
+        StatisticRegistry statistics,
+        HttpResponse response
+    )
     {
         ((JobRequest request, DataSet? data), JobResult result) = await jobs.ReportSourceAsync(id);
         name ??= (await jobs.GetAsync(id)).File;
-        string? command = request is AnalysisRequest analysis ? CommandText.Of(analysis, name ?? "FILE", result.Warnings) : null;
-        string report = await side.RunAsync(() => HtmlReport.Render(request, result, data, name, command));
+        string? command = request is AnalysisRequest analysis
+            ? CommandText.Of(analysis, name ?? "FILE", result.Warnings, data)
+            : null;
+        string report = await memory.RunAsync(caller, ReportBytes(request, data, statistics), () =>
+            HtmlReport.Render(request, result, data, name, command)
+        );
         response.Headers.ContentSecurityPolicy = $"{HtmlPage.ContentSecurityPolicy}; frame-ancestors 'none'";
         return Results.Text(report, Html);
+    }
+
+    /// <summary>A report binds the statistic to its data again, as planning does.</summary>
+    private static long ReportBytes(JobRequest request, DataSet? data, StatisticRegistry statistics)
+    {
+        try
+        {
+            return MemoryNeed.OfPlanning(request, data?.Rows ?? 0, data?.Columns.Count ?? 0, statistics);
+        }
+        catch (JabInputException)
+        {
+            // This silo lacks the statistic, so its report leaves out the plots that need it.
+            return 0;
+        }
     }
 
     private sealed record Settings(bool NeedsKey, int MaxBytes, IReadOnlyList<string> Schemes);

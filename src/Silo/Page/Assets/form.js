@@ -56,7 +56,9 @@ async function attempt(work) {
 async function send(route, content, pairs = []) {
   // A browser refuses to read a file that was edited after it was chosen.
   const body = await content.arrayBuffer().catch(() => Promise.reject(new Error(`${file.name} has changed or cannot be read. Choose it again.`)));
-  const reading = [...document.querySelectorAll("[data-reading]")].filter((field) => field.value.trim()).map((field) => [field.dataset.reading, field.value.trim()]);
+  // An option that may be repeated has a line for each value.
+  const valuesOf = (field) => field.value.split("\n").map((line) => line.trim()).filter(Boolean);
+  const reading = [...document.querySelectorAll("[data-reading]")].flatMap((field) => valuesOf(field).map((value) => [field.dataset.reading, value]));
   const query = new URLSearchParams([["name", file.name], ...reading, ...pairs]);
   return json(`v1/files/${route}?${query}`, { method: "POST", headers: { "Content-Type": "application/octet-stream" }, body });
 }
@@ -73,6 +75,7 @@ function preview(settings) {
     const shown = columns.slice(0, 50);
     fillTable(byId("preview"), shown.map((column) => [column.name, column.isNumeric]), shown[0].firstCells.slice(0, 3).map((_, row) => shown.map((column) => column.firstCells[row])));
     fillColumns(byId("first"), 0);
+    byId("column-names").replaceChildren(...columns.map((column) => element("option", { value: column.name })));
     showStatistic();
     byId("choices").hidden = byId("preview").hidden = byId("run").disabled = false;
   });
@@ -90,6 +93,7 @@ function showStatistic() {
   byId("argument-field").classList.toggle("long", value === "formula");
   byId("argument-name").textContent = dataset.argument ?? "";
   byId("argument").value = dataset.default ?? "";
+  byId("horizon-field").hidden = value !== "drawdown";
   byId("first-name").textContent = first;
   byId("second-name").textContent = second ?? "";
   byId("second-field").hidden = !second;
@@ -122,6 +126,10 @@ async function submit() {
     statistic: name === "formula" ? byId("argument").value : byId("argument-field").hidden ? name : `${name}:${byId("argument").value.trim()}`,
     column: chosenColumns(),
     replicates: number("replicates", true),
+    burnIn: text("burn-in")?.toLowerCase() === "auto" ? "auto" : number("burn-in", true),
+    period: number("period", true),
+    annualize: number("annualize", false),
+    horizon: byId("horizon-field").hidden ? undefined : number("horizon", true),
     level: number("level", false),
     calibrate: text("calibrate") && false,
     null: number("null", false),

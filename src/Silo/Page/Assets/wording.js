@@ -6,7 +6,7 @@ const marks = /\{\{|\}\}|\{([a-z][a-z-]*)(?:=([^}]*))?\}/g;
 /** The form's field for an option, if it has one. */
 export function fieldOf(option) {
   const id = option === "column" ? "first" : option;
-  const fields = [...byId("analysis").querySelectorAll("input, select")];
+  const fields = [...byId("analysis").querySelectorAll("input, select, textarea")];
   return fields.find((field) => field.id === id || field.dataset.reading === option);
 }
 
