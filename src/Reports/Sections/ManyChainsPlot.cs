@@ -78,19 +78,32 @@ internal static class ManyChainsPlot
     {
         double[] means = [.. chains.Select(chain => chain.MeanOf(column))];
         double overall = chains.Zip(means, (chain, mean) => mean * chain.Kept).Sum() / chains.Sum(chain => (double)chain.Kept);
-        Chart chart =
-            chains.Count <= MostNamed
-                ? new Chart(
-                    new ChartAxis(),
-                    new ChartAxis { Categories = [.. chains.Select(chain => chain.Name)] },
-                    height: 200
-                ).Dots(means.Select((mean, position) => (mean, (double)position)), Ink.Blue)
-                : Histogram(means);
+        Chart chart = chains.Count <= MostNamed ? Spreads(chains, column) : Histogram(means);
         page.Figure(
             $"The chains' means of {column.Name}",
             chart.VerticalRule(overall, Ink.Orange, "mean of all chains"),
             halfWidth: true
         );
+    }
+
+    /// <summary>The spread of each chain's rows is the scale on which its mean is near the others or far from them.</summary>
+    private static Chart Spreads(IReadOnlyList<ShownChain> chains, DataColumn column)
+    {
+        var chart = new Chart(
+            new ChartAxis(),
+            new ChartAxis { Categories = [.. chains.Select(chain => chain.Name)] },
+            height: 200
+        );
+        foreach ((int position, ShownChain chain) in chains.Index())
+        {
+            double[] rows = chain.KeptOf(column).ToArray();
+            double mean = chain.MeanOf(column);
+            Sums.Centre(rows);
+            double spread = Math.Sqrt(Sums.Dot(rows, rows) / rows.Length);
+            chart.Range(position, mean, mean - spread, mean + spread, Ink.Blue, "mean ± the rows' sd");
+        }
+
+        return chart;
     }
 
     private static Chart Histogram(double[] means)

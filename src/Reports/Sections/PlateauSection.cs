@@ -14,7 +14,8 @@ internal static class PlateauSection
 
     private const string Reading =
         "The error changes with the block length until the blocks hold all the dependence, and then levels off within its noise. "
-        + "That plateau is the error to trust. If the curve still climbs at the right, the run is too short to show it, and the true error may be larger.";
+        + "The length used should be on that plateau. If the curve still climbs at the right, "
+        + "the run is too short or its chains disagree, and the true error may be larger than any shown.";
 
     public static void Write(HtmlPage page, ShownData data)
     {

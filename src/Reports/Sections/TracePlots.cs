@@ -11,13 +11,14 @@ internal static class TracePlots
     public static void Write(HtmlPage page, ShownData data, DataColumn column)
     {
         var scale = TraceScale.Of(data.Chains, column);
+        int longest = data.Chains.Max(chain => chain.Rows);
         bool isAlone = data.Chains.Count == 1;
         Func<int, double>? trend = FittedTrend(data);
         ChainSet kept = data.Kept.Chains;
         double overallMean = data.Chains.Sum(chain => chain.MeanOf(column) * chain.Kept) / kept.Total;
         foreach ((int position, ShownChain chain) in data.Chains.Index())
         {
-            Chart chart = Trace(chain, column, scale, height: isAlone ? 200 : 150);
+            Chart chart = Trace(chain, column, scale, height: isAlone ? 200 : 170, longest);
             if (trend is not null)
             {
                 IEnumerable<int> rows = Enumerable
@@ -51,10 +52,10 @@ internal static class TracePlots
         }
     }
 
-    private static Chart Trace(ShownChain chain, DataColumn column, TraceScale scale, int height)
+    private static Chart Trace(ShownChain chain, DataColumn column, TraceScale scale, int height, int longest)
     {
         Timeline timeline = chain.Timeline;
-        double thickness = chain.Rows > Slices ? 0.8 : 1.4;
+        double thickness = longest > Slices ? 0.8 : 1.4;
         int sliceRows = (chain.Rows + Slices - 1) / Slices;
         var chart = new Chart(timeline.Axis, scale.Axis, height);
         if (chain.Dropped > 0)

@@ -6,7 +6,7 @@ namespace JabCluster.Reports;
 internal sealed record TraceScale(double Least, double Most)
 {
     // How far a burn-in may reach beyond the kept rows, in units of their range.
-    private const double Reach = 2;
+    private const double Reach = 1;
 
     public ChartAxis Axis => new() { Range = (Least, Most) };
 
