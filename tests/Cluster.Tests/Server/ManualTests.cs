@@ -57,6 +57,10 @@ public sealed class ManualTests(KeyedServer server) : IClassFixture<KeyedServer>
         var result = (RunResult)await jab.RunAsync(new RunRequest { Replicates = 20_000 }, DataSet.Of(series));
         CalibratedInterval interval = result.Estimates[0].Calibrated!;
 
+        DataSet chains = DataSet.OfChains([series[..8], series[8..]]);
+        var pooled = (RunResult)await jab.RunAsync(new RunRequest { BurnIn = 1, Replicates = 2_000 }, chains);
+        Console.WriteLine($"{pooled.Chains} chains, R-hat {pooled.Estimates[0].RHat}");
+
         JobInfo job = await jab.SubmitAsync(
             new RunRequest { Replicates = 20_000 },
             DataSet.Of(series),
@@ -71,6 +75,7 @@ public sealed class ManualTests(KeyedServer server) : IClassFixture<KeyedServer>
 
         Assert.InRange(series.Average(), interval.Lower!.Value, interval.Upper!.Value);
         Assert.Equal(Jobs.Bytes(result), Jobs.Bytes(later));
+        Assert.Equal((2, 14), (pooled.Chains, pooled.N));
     }
 
     [Fact]

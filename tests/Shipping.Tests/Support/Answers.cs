@@ -8,6 +8,22 @@ internal static class Answers
 {
     public static DataSet Tiny => DataSet.Of(Repository.Column("tiny.csv", "x"));
 
+    /// <summary>All that data format 2 adds.</summary>
+    public static DataSet Chains =>
+        new DataSet([new("x", Repository.Column("nile.csv", "flow"))]) { Selection = "Some rows." }.WithChains([
+            new("early", 50),
+            new("late", 50),
+        ]);
+
+    public static RunRequest ChainsRequest =>
+        new()
+        {
+            BlockLength = 5,
+            BurnIn = 10,
+            Replicates = 20_000,
+            Jab = JabMethod.Coupled,
+        };
+
     public static RunRequest TinyRequest(long replicates) =>
         new()
         {

@@ -23,6 +23,8 @@ internal sealed record FixtureSet(string Name)
 
     public static IEnumerable<string> Names => Directory.GetDirectories(Root).Select(folder => Path.GetFileName(folder));
 
+    public bool HasChains => !Name.Contains("-data1-", StringComparison.Ordinal);
+
     public string Folder => Path.Combine(Root, Name);
 
     /// <summary>The set that files of this release belong to.</summary>
@@ -31,7 +33,9 @@ internal sealed record FixtureSet(string Name)
     {
         await using SqliteConnection store = Open(folder);
         int schema = await store.ExecuteScalarAsync<int>("select max(version) from jab_migrations");
-        int data = Version((await store.ExecuteScalarAsync<byte[]>("select content from jab_data_sets"))!);
+
+        // A data set begins with its version, so the greatest has the latest.
+        int data = Version((await store.ExecuteScalarAsync<byte[]>("select max(content) from jab_data_sets"))!);
         int campaign = Version(await File.ReadAllBytesAsync(Path.Combine(folder, CampaignCheckpoint)));
         return new FixtureSet($"store{schema}-data{data}-state{StateVersion}-campaign{campaign}");
     }

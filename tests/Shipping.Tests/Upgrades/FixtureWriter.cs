@@ -48,7 +48,7 @@ public class FixtureWriter
         using (SiloProcess server = await FixtureSet.ServeAsync("now", "Jab__Data", sample.Folder))
         {
             using var client = JabClient.OverHttp(server.Url);
-            await client.SubmitAsync(new RunRequest { Replicates = 1000 }, Answers.Tiny);
+            await client.SubmitAsync(new RunRequest { Replicates = 1000 }, Answers.Chains);
         }
 
         string campaign = sample.Write(FixtureSet.CampaignFile, Campaign.Replace("5000", "10", StringComparison.Ordinal));
@@ -61,11 +61,12 @@ public class FixtureWriter
         );
     }
 
-    /// <summary>Finishes one job, and stops the server in the middle of another as an upgrade does.</summary>
+    /// <summary>Finishes a job with chains and a plain one, and stops the server in the middle of another as an upgrade does.</summary>
     private static async Task FillAsync(string setting, string store)
     {
         using SiloProcess server = await FixtureSet.ServeAsync(FixtureSet.Writer, setting, store);
         using var client = JabClient.OverHttp(server.Url);
+        await client.RunAsync(Answers.ChainsRequest, Answers.Chains);
         await client.RunAsync(Answers.TinyRequest(FinishedReplicates), Answers.Tiny);
         JobInfo job = await client.SubmitAsync(Answers.TinyRequest(UnfinishedReplicates) with { Seed = 2 }, Answers.Tiny);
         await client.WatchAsync(job.Id).FirstAsync(now => now.Progress is { Done: > UnfinishedReplicates / 3 });

@@ -107,7 +107,7 @@ public sealed class MixedClientTests(FirstRelease first) : IDisposable
     }
 
     [Fact]
-    public async Task The_first_command_reads_a_result_of_a_scheme_that_it_lacks()
+    public async Task The_first_command_reads_results_of_schemes_and_data_that_it_lacks()
     {
         using SiloProcess server = await ServeTodayAsync();
         using var client = JabClient.OverHttp(server.Url);
@@ -124,10 +124,28 @@ public sealed class MixedClientTests(FirstRelease first) : IDisposable
         string printed = await JobsAsync(await first.CommandAsync(), server, "result", run.Execution!.JobId!);
 
         Assert.Matches(@"scheme\s+is\s+'sieve'", printed);
+
+        var wild = (RunResult)
+            await client.RunAsync(
+                new RunRequest
+                {
+                    Statistic = "trend",
+                    Scheme = Scheme.Wild,
+                    BurnIn = 10,
+                    Replicates = 1000,
+                },
+                Answers.Chains
+            );
+        string id = wild.Execution!.JobId!;
+        var read = (RunResult)JabJson.ReadResult(await JobsAsync(await first.CommandAsync(), server, "result", id, "--json"));
+
+        Assert.Equal(wild.Estimates[0].StandardError, read.Estimates[0].StandardError);
+        Assert.Contains(read.Warnings, warning => warning.Message.Contains("scheme is 'wild'", StringComparison.Ordinal));
+        Assert.Contains(id, await JobsAsync(await first.CommandAsync(), server, "list"), StringComparison.Ordinal);
     }
 
     [Fact]
-    public async Task An_idempotency_key_outlives_the_upgrade()
+    public async Task The_first_server_refuses_chains_and_new_options_and_its_keys_outlive_the_upgrade()
     {
         RunRequest request = Answers.TinyRequest(1000);
         string id;
@@ -135,6 +153,12 @@ public sealed class MixedClientTests(FirstRelease first) : IDisposable
         {
             using var before = JabClient.OverHttp(earlier.Url);
             id = (await before.SubmitAsync(request, Answers.Tiny, "key")).Id;
+
+            async Task<string> RefusalAsync(RunRequest later, DataSet data) =>
+                (await Assert.ThrowsAsync<JabInputException>(() => before.SubmitAsync(later, data))).Message;
+            Assert.Contains("Upgrade the server", await RefusalAsync(request, Answers.Chains), StringComparison.Ordinal);
+            Assert.Contains("burnIn", await RefusalAsync(request with { BurnIn = 2 }, Answers.Tiny), StringComparison.Ordinal);
+            Assert.Contains("period", await RefusalAsync(request with { Period = 2 }, Answers.Tiny), StringComparison.Ordinal);
         }
 
         using SiloProcess server = await ServeTodayAsync();

@@ -89,11 +89,19 @@ public sealed class MixedSiloTests(FirstRelease first) : IAsyncLifetime
         Assert.DoesNotContain(Older, await ContributionsAsync(endless), StringComparison.Ordinal);
         Assert.Equal(JobStatus.Cancelled, (await before.CancelAsync(endless)).Status);
 
+        // Its request is one that the older silo could read, and its data are not.
+        string chained = (await before.SubmitAsync(Answers.TinyRequest(10_000_000_000), Answers.Chains)).Id;
+
         // The job that must end comes last, so it need only last until its first checkpoint.
         string id = (await before.SubmitAsync(request, Answers.Tiny)).Id;
         await AwaitContributionAsync(id, Today);
         await StopAsync(today);
-        await AssertPassedOverAsync(throughOlder, id, claims: 3);
+        await Task.WhenAll(
+            AssertPassedOverAsync(throughOlder, id, claims: 3),
+            AssertPassedOverAsync(throughOlder, chained, claims: 3)
+        );
+        Assert.DoesNotContain(Older, await ContributionsAsync(chained), StringComparison.Ordinal);
+        await throughOlder.CancelAsync(chained);
 
         using SiloProcess again = await SiloProcess.StartAsync(SiloProcess.Program, Settings(Today));
         JobResult result = await ResultAsync(again, id);

@@ -79,7 +79,11 @@ public partial class UpgradeTests
         using SiloProcess server = await FixtureSet.ServeAsync(Reader, setting, store);
         using var client = JabClient.OverHttp(server.Url);
         JobInfo[] newestFirst = await client.ListAsync().ToArrayAsync();
-        Assert.Equal(2, newestFirst.Length);
+        Assert.Equal(set.HasChains ? 3 : 2, newestFirst.Length);
+        if (set.HasChains)
+        {
+            await AssertChainsKeptAsync(client, newestFirst[^1].Id);
+        }
 
         foreach (
             (JobInfo job, string[] silos) in newestFirst.Zip<JobInfo, string[]>([
@@ -102,6 +106,19 @@ public partial class UpgradeTests
                 result
             );
         }
+    }
+
+    private static async Task AssertChainsKeptAsync(JabClient client, string id)
+    {
+        JobInput input = await client.GetInputAsync(id);
+        var result = (RunResult)await client.GetResultAsync(id);
+        double[] values = input.Data!.Columns[0].Values.ToArray();
+
+        Assert.Equal(Answers.Chains.Chains, input.Data.Chains);
+        Assert.Equal(Answers.Chains.Selection, input.Data.Selection);
+        Assert.Equal(Answers.ChainsRequest.BurnIn, ((RunRequest)input.Request).BurnIn);
+        Assert.Equal([new("early", 40, 10), new("late", 40, 10)], result.ByChain!);
+        Assert.Equal(values[10..50].Concat(values[60..]).Average(), result.Estimates[0].Value, 9);
     }
 
     /// <summary>
