@@ -100,4 +100,28 @@ public sealed class BrowserTests
             StringComparison.Ordinal
         );
     }
+
+    [Fact]
+    public async Task Chains_a_burn_in_seasons_and_the_choice_of_rows_reach_the_job()
+    {
+        await using Site site = await Site.StartAsync();
+        await using Visitor visitor = await Visitor.OpenAsync(site);
+        IEnumerable<string> rows = Repository
+            .Column("sunspots.csv", "sunspots")
+            .Select((value, row) => FormattableString.Invariant($"{value},run-{row / 40},{(row < 80 ? "north" : "south")}"));
+        await visitor.UploadAsync(site.Files.Write("runs.csv", string.Join('\n', rows.Prepend("x,run,site"))));
+        await visitor.SeeAsync("#replicates");
+        await visitor.Page.EvaluateExpressionAsync("document.querySelectorAll('details').forEach((part) => (part.open = true))");
+
+        await visitor.Page.SelectAsync("#statistic", "trend");
+        await visitor.TypeAsync("[data-reading=chain]", "run");
+        await visitor.TypeAsync("[data-reading=where]", "site=north");
+        await visitor.TypeAsync("#burn-in", "7");
+        await visitor.TypeAsync("#period", "11");
+        await visitor.TypeAsync("#replicates", "2000\n");
+
+        Assert.Matches("2 chains of 33 rows.*burn-in of 7 rows.*11 seasons.*per row", await visitor.TextAsync("#answer .hint"));
+        Assert.Contains("R-hat", await visitor.TextAsync("#answer dl"), StringComparison.Ordinal);
+        Assert.Empty(visitor.Faults);
+    }
 }
