@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text;
 
@@ -62,60 +63,55 @@ internal sealed class Fuzzer
         int[] seeds = Setting("JAB_FUZZ_SEED") is int only
             ? [only]
             : [.. Enumerable.Range(1, Cases * (Setting("JAB_FUZZ_FACTOR") ?? 1))];
-        Dictionary<string, string> faults = [];
-        int results = 0;
-        int refusals = 0;
-        foreach (int seed in seeds)
-        {
-            byte[] input = mutator.Make(seed);
-            void Report(string kind, string detail) =>
-                faults.TryAdd(kind, $"Seed {seed}: {kind}\n{detail}\n{Show(input, isText)}");
+        var outcomes = new ConcurrentQueue<Outcome>();
 
-            if (Attempt(parse, [.. input]) is not Outcome outcome)
-            {
-                // The thread cannot be stopped, and would slow every later case.
-                Report("Too slow", $"Still running after {TimeCap.TotalSeconds} s.");
-                break;
-            }
-
-            if (outcome.Allocated > MemoryCap)
-            {
-                Report($"Too much memory, then {outcome.Thrown?.GetType().Name ?? "a result"}", $"{outcome.Allocated:N0} bytes.");
-            }
-            else if (outcome.Thrown is null)
-            {
-                results++;
-            }
-            else if (IsRefusal(outcome.Thrown))
-            {
-                refusals++;
-            }
-            else
-            {
-                Report(KindOf(outcome.Thrown), string.Concat(outcome.Thrown.Message.Take(MostShownBytes)));
-            }
-        }
-
-        string counts = $"{seeds.Length} cases: {results} results, {refusals} refusals, {faults.Count} kinds of fault.";
-        TestContext.Current.TestOutputHelper?.WriteLine(counts);
-        Assert.True(faults.Count == 0, string.Join("\n\n", faults.Values.Prepend(counts)));
-    }
-
-    /// <returns>Null if the time ran out.</returns>
-    private Outcome? Attempt(Action<byte[]> parse, byte[] input)
-    {
-        Outcome? outcome = null;
-        var thread = new Thread(() =>
-        {
-            Exception? thrown = Record.Exception(() => parse(input));
-            outcome = new Outcome(thrown, GC.GetAllocatedBytesForCurrentThread());
-        })
+        // A case that hangs cannot be stopped, so the cases have a thread that can be left behind.
+        var worker = new Thread(() => Array.ForEach(seeds, seed => outcomes.Enqueue(Attempt(parse, seed, mutator.Make(seed)))))
         {
             IsBackground = true,
         };
-        thread.Start();
-        return thread.Join(TimeCap) ? outcome : null;
+        worker.Start();
+        string Input(int seed) => Show(mutator.Make(seed), isText);
+        for (int done = 0; !worker.Join(TimeCap); done = outcomes.Count)
+        {
+            if (outcomes.Count == done)
+            {
+                Assert.Fail($"Seed {seeds[done]}: still running after {TimeCap.TotalSeconds} s.\n{Input(seeds[done])}");
+            }
+        }
+
+        string[] faults =
+        [
+            .. outcomes
+                .Where(outcome => outcome.Fault is not null)
+                .DistinctBy(outcome => outcome.Fault)
+                .Select(first => $"Seed {first.Seed}: {first.Fault}\n{first.Detail}\n{Input(first.Seed)}"),
+        ];
+        string counts =
+            $"{seeds.Length} cases: {outcomes.Count(outcome => outcome is { Fault: null, IsRefused: false })} results, "
+            + $"{outcomes.Count(outcome => outcome.IsRefused)} refusals, {faults.Length} kinds of fault.";
+        TestContext.Current.TestOutputHelper?.WriteLine(counts);
+        Assert.True(faults.Length == 0, string.Join("\n\n", faults.Prepend(counts)));
     }
 
-    private sealed record Outcome(Exception? Thrown, long Allocated);
+    private Outcome Attempt(Action<byte[]> parse, int seed, byte[] input)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Exception? thrown = Record.Exception(() => parse(input));
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        if (allocated > MemoryCap)
+        {
+            return new(
+                seed,
+                Fault: $"Too much memory, then {thrown?.GetType().Name ?? "a result"}",
+                Detail: $"{allocated:N0} bytes."
+            );
+        }
+
+        return thrown is null || IsRefusal(thrown)
+            ? new(seed, IsRefused: thrown is not null)
+            : new(seed, Fault: KindOf(thrown), Detail: string.Concat(thrown.Message.Take(MostShownBytes)));
+    }
+
+    private sealed record Outcome(int Seed, bool IsRefused = false, string? Fault = null, string? Detail = null);
 }
