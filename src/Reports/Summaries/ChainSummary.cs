@@ -6,7 +6,7 @@ namespace JabCluster.Reports;
 /// <summary>The sentences about chains, the burn-in and R-hat.</summary>
 internal static class ChainSummary
 {
-    /// <summary>The R-hat above which chains are said to disagree.</summary>
+    /// <summary>The R-hat above which chains may disagree.</summary>
     private const double MostRHat = 1.05;
 
     /// <summary>What the rows are made of and what was dropped before them; empty for one whole series.</summary>
@@ -42,7 +42,7 @@ internal static class ChainSummary
         ];
         return figures.Length == 0
             ? null
-            : $"R-hat is {AnalysisSummary.List(figures)}. It is near 1 when the chains agree, and above {Figures.Plain(MostRHat)} they do not.";
+            : $"R-hat is {AnalysisSummary.List(figures)}. It is near 1 when the chains agree; above {Figures.Plain(MostRHat)} they may not.";
     }
 
     /// <summary>"500 rows" or "400 to 500 rows".</summary>

@@ -3,8 +3,9 @@ import { json } from "./api.js";
 import { byId, element, fillTable, say } from "./dom.js";
 import { errorText, fieldsIn, labelOf } from "./wording.js";
 
-// The server finds a text file's columns from its start alone; a workbook must arrive whole.
+// The server finds a text file's columns from its start alone; a workbook or a gzip file must arrive whole.
 const previewBytes = 5_000_000;
+const packedMarks = [[0x50, 0x4b], [0x1f, 0x8b]].map((bytes) => bytes.join());
 
 let file = null;
 let columns = [];
@@ -68,8 +69,8 @@ function preview(settings) {
   byId("choices").hidden = byId("preview").hidden = byId("run").disabled = true;
   return attempt(async () => {
     if (file.size > settings.maxBytes) throw new Error(`${file.name} is over this server's limit of ${Math.floor(settings.maxBytes / 2 ** 20)} MB. The jab command reads larger files.`);
-    const isWorkbook = (await file.slice(0, 2).text()) === "PK";
-    const found = await send("columns", isWorkbook ? file : file.slice(0, previewBytes));
+    const isPacked = packedMarks.includes(new Uint8Array(await file.slice(0, 2).arrayBuffer()).join());
+    const found = await send("columns", isPacked ? file : file.slice(0, previewBytes));
     if (mine !== previews) return;
     columns = found;
     const shown = columns.slice(0, 50);
@@ -138,6 +139,8 @@ async function submit() {
     scheme: text("scheme"),
     jab: text("jab"),
     precision: number("precision", false),
+    maxReplicates: number("max-replicates", true),
+    delete: number("delete", true),
     seed: number("seed", true),
   };
   return send("jobs", file, [["request", JSON.stringify(request)], ["label", text("label") ?? ""]]);
