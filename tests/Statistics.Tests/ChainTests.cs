@@ -195,6 +195,66 @@ public class ChainTests
         Checks.Close(Three.Sum(chain => chain.Length * chain[^1]) / Forward.Rows, result.Estimates[0].Value, 1e-12);
     }
 
+    [Theory]
+    [InlineData(Scheme.Moving)]
+    [InlineData(Scheme.Circular)]
+    [InlineData(Scheme.Stationary)]
+    public void A_drawdowns_paths_are_those_of_their_saved_rows(Scheme scheme)
+    {
+        DataSet data = DataSet.OfChains([.. Three.Select(chain => Array.ConvertAll(chain, value => value / 100))]);
+        double[] rows = data.Values();
+        double Plain(IEnumerable<double> path) =>
+            1
+            - Math.Exp(
+                -path.Aggregate((Below: 0.0, Most: 0.0), (state, row) =>
+                    (Math.Max(0, state.Below - row), Math.Max(state.Most, state.Below - row))
+                ).Most
+            );
+        var request = new RunRequest
+        {
+            Statistic = "drawdown",
+            Scheme = scheme,
+            BlockLength = 25,
+            Horizon = 110,
+            Replicates = 200,
+        };
+
+        RunResult result = data.Run(request);
+
+        var draws = new Draws(data, request, result);
+        CancellationToken token = TestContext.Current.CancellationToken;
+        Checks.Close(data.ChainSet.Ranges.Max(chain => Plain(rows[chain])), result.Estimates[0].Value, 1e-12);
+        Assert.All(draws.Indices(token).Zip(draws.Replicates(token)), draw =>
+            Checks.Close(Plain(draw.First.Select(row => rows[row - 1])), draw.Second[0], 1e-10)
+        );
+    }
+
+    [Fact]
+    public void Saved_rows_count_from_the_data_as_given_whatever_the_burn_in_and_lag()
+    {
+        double[] rows = Forward.Values();
+        var request = new RunRequest
+        {
+            Statistic = "mean(x*lag(x,2))",
+            BurnIn = 9,
+            BlockLength = 6,
+            Replicates = 100,
+            Jab = JabMethod.Off,
+        };
+
+        var draws = new Draws(Forward, request, Forward.Run(request));
+
+        CancellationToken token = TestContext.Current.CancellationToken;
+        int[] allowed =
+        [
+            .. Forward.ChainSet.Ranges.SelectMany(chain => Enumerable.Range(1, rows.Length).Take(chain).Skip(9).SkipLast(2)),
+        ];
+        Assert.Equal(allowed, draws.Indices(token).SelectMany(drawn => drawn).Union(allowed).Order());
+        Assert.All(draws.Indices(token).Zip(draws.Replicates(token)), draw =>
+            Checks.Close(draw.First.Average(row => rows[row - 1] * rows[row + 1]), draw.Second[0], 1e-10)
+        );
+    }
+
     [Fact]
     public void Any_chains_give_a_result_or_a_refusal() => Seeded.Cases(120, random =>
         {
@@ -207,7 +267,17 @@ public class ChainTests
             ]);
             var request = new RunRequest
             {
-                Statistic = random.Pick("mean", "sd", "median", "autocorrelation:1", "ar:2", "trend", "mean(x*lag(x,1))"),
+                Statistic = random.Pick(
+                    "mean",
+                    "sd",
+                    "median",
+                    "autocorrelation:1",
+                    "ar:2",
+                    "trend",
+                    "mean(x*lag(x,1))",
+                    "shortfall:0.2",
+                    "drawdown(x/99)"
+                ),
                 Scheme = random.Pick(Enum.GetValues<Scheme>()),
                 Period = random.Pick<int?>(null, null, 3),
                 Replicates = 64,

@@ -20,7 +20,7 @@ public class MemoryNeedTests
     public void A_shape_is_that_of_the_bound_statistic(string statistic)
     {
         var request = new RunRequest { Statistic = statistic };
-        int columns = Math.Min(StatisticColumns.Of(statistic).Most, 4);
+        int columns = BuiltInStatistic.MayBeReplaced(statistic) ? 1 : Math.Min(StatisticColumns.Of(statistic).Most, 4);
         DataSet data = Data(100, columns);
         request = request with { Columns = [.. data.Columns.Select(column => column.Name)] };
         Functional bound = BoundStatistic.Of(request, data, null).Functional;
@@ -28,7 +28,7 @@ public class MemoryNeedTests
         var shape = StatisticShape.Of(request, columns, null);
 
         Assert.Equal(
-            ((bound as SmoothFunctional)?.Features.Length ?? 0, bound.Components.Count, bound.Lag),
+            (bound.Smooth?.Features.Length ?? 0, bound.Components.Count, bound.Lag),
             (shape.Features, shape.Components, shape.Lag)
         );
     }

@@ -1,3 +1,4 @@
+using JabCluster.Statistics.Jobs;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
@@ -174,6 +175,21 @@ public class TrendTests
         );
     }
 
+    [Theory]
+    [InlineData("trend")]
+    [InlineData("drawdown")]
+    [InlineData("shortfall")]
+    [InlineData("sortino")]
+    public void A_name_that_was_free_in_the_first_release_is_still_the_users(string name)
+    {
+        StatisticRegistry registry = new StatisticRegistry().Add(name, new FirstRow());
+        var request = new RunRequest { Statistic = name, Replicates = 100 };
+
+        Assert.Equal(1120, Series.Nile.Run(request, registry).Estimates[0].Value);
+        Assert.InRange(JobPlan.Create(request, Series.Nile, registry).EstimatedSeconds, 0, 10);
+        Assert.Equal(DataSet.MaxColumns, StatisticColumns.Of(name).Most);
+    }
+
     [Fact]
     public void What_has_no_meaning_is_refused()
     {
@@ -195,5 +211,11 @@ public class TrendTests
         ];
 
         Assert.All(requests, request => Assert.Throws<JabInputException>(() => data.Execute(request)));
+    }
+
+    private sealed class FirstRow : OrderedStatistic
+    {
+        public override void Evaluate(IReadOnlyList<DataColumn> series, Span<double> values) =>
+            values[0] = series[0].Values.Span[0];
     }
 }

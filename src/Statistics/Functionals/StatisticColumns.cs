@@ -22,7 +22,7 @@ public sealed record StatisticColumns(int Least, int Most, IReadOnlyList<string>
             return new(names.Count, names.Count, names);
         }
 
-        return BuiltInStatistic.Parse(statistic) is { } builtIn
+        return !BuiltInStatistic.MayBeReplaced(statistic) && BuiltInStatistic.Parse(statistic) is { } builtIn
             ? new(builtIn.LeastColumns, builtIn.MostColumns, [])
             : new(1, DataSet.MaxColumns, []);
     }

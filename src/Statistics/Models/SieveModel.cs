@@ -89,8 +89,7 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
     }
 
     /// <summary>The steps that are thrown away before one chain.</summary>
-    public int BurnInOf(int chain) =>
-        Chains.IsSingle ? BurnIn : Math.Min(BurnIn, MostLengthsOfBurnIn * Chains.Lengths[Math.Min(chain, Chains.Count - 1)]);
+    public int BurnInOf(int chain) => Chains.IsSingle ? BurnIn : Math.Min(BurnIn, MostLengthsOfBurnIn * Chains.Lengths[chain]);
 
     /// <summary>One series of each column, as the vector kernel would simulate it.</summary>
     /// <param name="seed">Fixes the draws.</param>
@@ -116,10 +115,18 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
 
             for (int source = 0; source < sources.Length; source++)
             {
-                Span<double> values = Sources[source].Fixed is double[] known
-                    ? known.AsSpan(Chains.StartOf(chain), length)
-                    : Sources[source].Simulate(draws).AsSpan(burnIn, length);
-                values.CopyTo(sources[source].AsSpan(chains.StartOf(chain)));
+                Span<double> values = sources[source].AsSpan(chains.RangeOf(chain));
+                if (Sources[source].Fixed is not double[] known)
+                {
+                    Sources[source].Simulate(draws).AsSpan(burnIn, length).CopyTo(values);
+                    continue;
+                }
+
+                // A path may be longer than the data.
+                for (int row = 0; row < length; row++)
+                {
+                    values[row] = known[(Chains.StartOf(chain) + row) % known.Length];
+                }
             }
         }
 
