@@ -132,7 +132,7 @@ internal static class ManyChainsPlot
         return [.. byMean.OrderByDescending(pair => Math.Abs(pair.Mean - middle)).Select(pair => pair.Chain)];
     }
 
-    /// <summary>The means of some rows in stretches of nearly one length, so that no end point is noisier than the rest.</summary>
+    /// <summary>The means of stretches of nearly one length, so that the last point is no noisier than the rest.</summary>
     private static (double X, double Y)[] Smoothed(ShownChain chain, DataColumn column, int from, int to, int width)
     {
         const int FewestPoints = 2;

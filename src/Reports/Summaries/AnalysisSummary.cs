@@ -13,9 +13,10 @@ public static class AnalysisSummary
             $"'{column.Column}' (first {Figures.Plain(column.First, 12)}, last {Figures.Plain(column.Last, 12)})";
 
         string rows = Figures.Count(result.Input.Count > 0 ? result.Input[0].Rows : result.N, "row");
+        string verb = result.BurnIn > 0 ? "Kept" : "Read";
         List<string> sentences =
         [
-            $"{(result.BurnIn > 0 ? "Kept" : "Read")} {rows} of {List(Series(result).Select(Ends))}{(source is null ? "" : $" from {source}")}.",
+            $"{verb} {rows} of {List(Series(result).Select(Ends))}{(source is null ? "" : $" from {source}")}.",
             .. ChainSummary.Rows(result),
         ];
         if (result.Period is int period)

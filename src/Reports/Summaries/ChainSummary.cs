@@ -24,7 +24,8 @@ internal static class ChainSummary
         else if (result.BurnIn is int dropped)
         {
             yield return result.ByChain is { Count: > 0 } each
-                ? $"Before them, a burn-in of {Span(each.Select(chain => chain.BurnIn))} was dropped from each chain, {Figures.Count(dropped)} in all."
+                ? $"Before them, a burn-in of {Span(each.Select(chain => chain.BurnIn))} was dropped from each chain, "
+                    + $"{Figures.Count(dropped)} in all."
                 : $"Before them, a burn-in of {Figures.Count(dropped, "row")} was dropped.";
         }
     }
@@ -42,7 +43,8 @@ internal static class ChainSummary
         ];
         return figures.Length == 0
             ? null
-            : $"R-hat is {AnalysisSummary.List(figures)}. It is near 1 when the chains agree; above {Figures.Plain(MostRHat)} they may not.";
+            : $"R-hat is {AnalysisSummary.List(figures)}. "
+                + $"It is near 1 when the chains agree; above {Figures.Plain(MostRHat)} they may not.";
     }
 
     /// <summary>"500 rows" or "400 to 500 rows".</summary>

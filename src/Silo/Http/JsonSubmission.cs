@@ -66,7 +66,7 @@ internal static class JsonSubmission
                 default:
                     throw new JabInputException(
                         InputFault.UnknownName,
-                        $"The body has an unknown member '{name}'; options go inside \"request\". {Shape}"
+                        $"The body has an unknown member '{JsonMistakes.Shorten(name)}'; options go inside \"request\". {Shape}"
                     );
             }
         }

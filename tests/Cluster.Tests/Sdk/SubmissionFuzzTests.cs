@@ -1,3 +1,4 @@
+using System.Text;
 using JabCluster.Silo;
 
 namespace JabCluster.Cluster.Tests;
@@ -42,12 +43,23 @@ public sealed class SubmissionFuzzTests
             IsRefusal = problem => problem is JabInputException or BadParameterException,
         }.OnEncodedText(
             [
-                """{"request":{"statistic":"mean","burnIn":"auto","level":0.9},"data":[1.5,2,3e1,4],"chains":[2,2]}"""u8.ToArray(),
+                """{"request":{"burnIn":"auto","level":0.9},"data":[1.5,2,3e1,4],"chains":[2,2]}"""u8.ToArray(),
                 """{"data":{"x":[1,2,3],"y":[4,5,6]},"chains":[{"name":"a","rows":1},{"rows":2}],"request":{}}"""u8.ToArray(),
-                """{"time":{"name":"day","values":[1,2],"isDate":true},"data":{"x":[1,2]},"request":{"kind":"run"}}"""u8.ToArray(),
+                """{"time":{"name":"day","values":[1,2],"isDate":true},"data":[1,2],"request":{"kind":"run"}}"""u8.ToArray(),
             ],
             body => AssertStorable(JsonSubmission.Read(body, checkRows: _ => { }))
         );
+
+    [Fact]
+    public void A_refusal_quotes_only_the_start_of_a_huge_name()
+    {
+        byte[] body = Encoding.UTF8.GetBytes($$$"""{"data":{"{{{new string('{', 200_000)}}}":[1,null]}}""");
+
+        string message = Assert.Throws<JabInputException>(() => JsonSubmission.Read(body, checkRows: _ => { })).Message;
+
+        Assert.InRange(message.Length, 0, 11_000);
+        Assert.Contains("row 2 is null", message);
+    }
 
     private static void AssertStorable(JobInput input)
     {

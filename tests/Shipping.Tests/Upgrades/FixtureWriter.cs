@@ -61,7 +61,7 @@ public class FixtureWriter
         );
     }
 
-    /// <summary>Finishes a job with chains and a plain one, and stops the server in the middle of another as an upgrade does.</summary>
+    /// <summary>Finishes two jobs, one with chains, and stops the server in the middle of a third as an upgrade does.</summary>
     private static async Task FillAsync(string setting, string store)
     {
         using SiloProcess server = await FixtureSet.ServeAsync(FixtureSet.Writer, setting, store);

@@ -79,11 +79,13 @@ public class RequestFuzzTests
             IsRefusal = IsRefusal,
         }.OnText(
             [
-                """{"kind":"run","column":["x"],"replicates":64,"blockLength":3,"level":0.9,"null":0.1,"side":"lower","seed":5}""",
-                """{"kind":"run","column":["x"],"replicates":64,"target":["cdf:0.5","quantile:0.9"],"jab":"coupled","delete":4}""",
-                """{"kind":"run","statistic":"ols","replicates":64,"scheme":"circular","interval":["bca"],"deleteConstant":0.5}""",
+                """{"kind":"run","column":["x"],"replicates":64,"blockLength":3,"level":0.9,"null":0.1,"side":"lower"}""",
+                """{"kind":"run","column":["x"],"replicates":64,"target":["cdf:0","quantile:0.9"],"jab":"coupled","delete":4}""",
+                """{"kind":"run","statistic":"ols","replicates":64,"scheme":"circular","interval":["bca"],"seed":5}""",
                 """{"kind":"run","statistic":"trend","column":["x"],"replicates":64,"burnIn":4,"period":4,"calibrate":false}""",
                 """{"kind":"run","statistic":"sharpe","column":["y"],"annualize":12,"precision":0.5,"maxReplicates":20000}""",
+                """{"kind":"run","statistic":"drawdown(x/100)","replicates":64,"horizon":20,"blockLength":4}""",
+                """{"kind":"run","statistic":"shortfall:0.25","column":["x"],"replicates":64,"scheme":"wild"}""",
                 """{"kind":"variance","statistic":"ar:2","column":["x"],"weights":[0.5,1,0.5]}""",
                 """{"kind":"variance","column":["x"],"method":"influence","lagWeights":[1,0.5]}""",
                 """{"kind":"variance","column":["x"],"method":"truncated","truncate":2.5,"replicates":64,"resampleSize":24}""",
