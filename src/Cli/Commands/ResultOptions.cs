@@ -75,7 +75,7 @@ internal sealed class ResultOptions(Command command)
         {
             string? again =
                 source is not null ? CommandText.Of(parsed.Tokens.Select(token => token.Value))
-                : request is AnalysisRequest analysis ? CommandText.Of(analysis, recordedFile ?? "FILE", result.Warnings)
+                : request is AnalysisRequest analysis ? CommandText.Of(analysis, recordedFile ?? "FILE", result.Warnings, data)
                 : null;
             OutputFile.Write(report, HtmlReport.Render(request, result, data, source ?? recordedFile, again));
         }

@@ -12,6 +12,9 @@ namespace JabCluster.Statistics;
 [InterpolatedStringHandler]
 internal sealed partial class Wording
 {
+    // A message may quote a name of any length, and each brace in it costs a match.
+    private const int LongestPart = 10_000;
+
     private readonly StringBuilder _template;
 
     public Wording(int literalLength, int formattedCount) => _template = new StringBuilder(literalLength + (16 * formattedCount));
@@ -65,7 +68,9 @@ internal sealed partial class Wording
     public override string ToString() => In(Terms.CSharp);
 
     private static string Escape(string text) =>
-        text.Replace("{", "{{", StringComparison.Ordinal).Replace("}", "}}", StringComparison.Ordinal);
+        (text.Length <= LongestPart ? text : text[..LongestPart] + "…")
+            .Replace("{", "{{", StringComparison.Ordinal)
+            .Replace("}", "}}", StringComparison.Ordinal);
 
     [GeneratedRegex(@"\{\{|\}\}|\{(?<option>[a-z][a-z-]*)(=(?<values>[^}]*))?\}")]
     private static partial Regex Placeholder();

@@ -17,6 +17,9 @@ internal sealed record BuiltInStatistic(
 {
     private const double HuberTuning = 1.345;
 
+    // Less than one row of any data set. Influence values are divided by the share, and a far smaller one overflows them.
+    private const double LeastTailShare = 1e-9;
+
     public static IReadOnlyList<string> Spellings { get; } =
     [
         "mean",
@@ -71,7 +74,10 @@ internal sealed record BuiltInStatistic(
                 (column, p) => new SampleQuantile(column, spelled, p)
             ),
             "shortfall" => Ordered(
-                Number(p => p is > 0 and <= 1, "the share of lowest rows to average, as in shortfall:0.05"),
+                Number(
+                    p => p is >= LeastTailShare and <= 1,
+                    "the share of lowest rows to average, from 1e-9 to 1, as in shortfall:0.05"
+                ),
                 (column, p) => new Shortfall(column, spelled, p)
             ),
             "trimmed-mean" => Ordered(
