@@ -28,7 +28,7 @@ internal sealed class BlockLayout(
     public int BlockLength { get; } = blockLength;
     public bool CutsLastBlock { get; } = cutsLastBlock;
 
-    public BlockSet Blocks { get; } = ChainBlocks.Of(chains, blockLength, scheme.Blocks);
+    public BlockSet Blocks { get; } = scheme.BlocksOf(chains, blockLength);
 
     /// <summary>N.</summary>
     public int BlockCount => Blocks.Count;

@@ -3,8 +3,9 @@ import { json } from "./api.js";
 import { byId, element, fillTable, say } from "./dom.js";
 import { errorText, fieldsIn, labelOf } from "./wording.js";
 
-// The server finds a text file's columns from its start alone; a workbook must arrive whole.
+// The server finds a text file's columns from its start alone; a workbook or a gzip file must arrive whole.
 const previewBytes = 5_000_000;
+const packedMarks = [[0x50, 0x4b], [0x1f, 0x8b]].map((bytes) => bytes.join());
 
 let file = null;
 let columns = [];
@@ -56,7 +57,9 @@ async function attempt(work) {
 async function send(route, content, pairs = []) {
   // A browser refuses to read a file that was edited after it was chosen.
   const body = await content.arrayBuffer().catch(() => Promise.reject(new Error(`${file.name} has changed or cannot be read. Choose it again.`)));
-  const reading = [...document.querySelectorAll("[data-reading]")].filter((field) => field.value.trim()).map((field) => [field.dataset.reading, field.value.trim()]);
+  // An option that may be repeated has a line for each value.
+  const valuesOf = (field) => field.value.split("\n").map((line) => line.trim()).filter(Boolean);
+  const reading = [...document.querySelectorAll("[data-reading]")].flatMap((field) => valuesOf(field).map((value) => [field.dataset.reading, value]));
   const query = new URLSearchParams([["name", file.name], ...reading, ...pairs]);
   return json(`v1/files/${route}?${query}`, { method: "POST", headers: { "Content-Type": "application/octet-stream" }, body });
 }
@@ -66,13 +69,14 @@ function preview(settings) {
   byId("choices").hidden = byId("preview").hidden = byId("run").disabled = true;
   return attempt(async () => {
     if (file.size > settings.maxBytes) throw new Error(`${file.name} is over this server's limit of ${Math.floor(settings.maxBytes / 2 ** 20)} MB. The jab command reads larger files.`);
-    const isWorkbook = (await file.slice(0, 2).text()) === "PK";
-    const found = await send("columns", isWorkbook ? file : file.slice(0, previewBytes));
+    const isPacked = packedMarks.includes(new Uint8Array(await file.slice(0, 2).arrayBuffer()).join());
+    const found = await send("columns", isPacked ? file : file.slice(0, previewBytes));
     if (mine !== previews) return;
     columns = found;
     const shown = columns.slice(0, 50);
     fillTable(byId("preview"), shown.map((column) => [column.name, column.isNumeric]), shown[0].firstCells.slice(0, 3).map((_, row) => shown.map((column) => column.firstCells[row])));
     fillColumns(byId("first"), 0);
+    byId("column-names").replaceChildren(...columns.map((column) => element("option", { value: column.name })));
     showStatistic();
     byId("choices").hidden = byId("preview").hidden = byId("run").disabled = false;
   });
@@ -90,6 +94,7 @@ function showStatistic() {
   byId("argument-field").classList.toggle("long", value === "formula");
   byId("argument-name").textContent = dataset.argument ?? "";
   byId("argument").value = dataset.default ?? "";
+  byId("horizon-field").hidden = value !== "drawdown";
   byId("first-name").textContent = first;
   byId("second-name").textContent = second ?? "";
   byId("second-field").hidden = !second;
@@ -122,6 +127,10 @@ async function submit() {
     statistic: name === "formula" ? byId("argument").value : byId("argument-field").hidden ? name : `${name}:${byId("argument").value.trim()}`,
     column: chosenColumns(),
     replicates: number("replicates", true),
+    burnIn: text("burn-in")?.toLowerCase() === "auto" ? "auto" : number("burn-in", true),
+    period: number("period", true),
+    annualize: number("annualize", false),
+    horizon: byId("horizon-field").hidden ? undefined : number("horizon", true),
     level: number("level", false),
     calibrate: text("calibrate") && false,
     null: number("null", false),
@@ -130,6 +139,8 @@ async function submit() {
     scheme: text("scheme"),
     jab: text("jab"),
     precision: number("precision", false),
+    maxReplicates: number("max-replicates", true),
+    delete: number("delete", true),
     seed: number("seed", true),
   };
   return send("jobs", file, [["request", JSON.stringify(request)], ["label", text("label") ?? ""]]);
