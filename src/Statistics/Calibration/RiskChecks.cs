@@ -8,6 +8,9 @@ internal static class RiskChecks
     // When fewer rows than this make up the error, its estimate rests on whether they happened to come.
     private const double FewestRowsBehindError = 12;
 
+    // A shortfall always rests on few rows, and its calibration allows for that.
+    private const double FewestRowsBehindTail = 2;
+
     /// <summary>The warnings that speak of an interval's coverage.</summary>
     public static IReadOnlyList<WarningKind> AboutCoverage { get; } =
     [
@@ -73,6 +76,7 @@ internal static class RiskChecks
         );
         Functional statistic = analysis.Statistic;
         double[][] columns = [.. analysis.Bound.Columns.Select(column => Standardized.Of(column).Values)];
+        bool isTail = statistic is Shortfall;
         bool hasHeavyTails = statistic.InfluenceKind != InfluenceKind.Shape && Array.Exists(columns, IsHeavierThanNormal);
         for (int component = 0; component < statistic.Components.Count; component++)
         {
@@ -97,12 +101,16 @@ internal static class RiskChecks
                 );
             }
 
-            if (hasHeavyTails && RowsBehindError(influence) is double rows && rows < FewestRowsBehindError)
+            if (
+                hasHeavyTails
+                && RowsBehindError(influence) is double rows
+                && rows < (isTail ? FewestRowsBehindTail : FewestRowsBehindError)
+            )
             {
                 yield return WarningKind.HeavyTails.Saying(
                     $"The tails are heavy, and the error of '{name}' rests on about {Math.Max(1, rows):N0} extreme "
                         + $"rows. Larger ones may be yet to come, so any interval may be too short. "
-                        + $"A median, a trimmed mean or gini-difference depends less on them."
+                        + $"{(isTail ? "A quantile" : "A median, a trimmed mean or gini-difference")} depends less on them."
                 );
             }
         }

@@ -11,6 +11,10 @@ internal sealed record Dependence(int SampleSize, double AutocorrelationTime, do
     /// <summary>A longer series is fitted through the means of this many batches, which keep its long-run variance.</summary>
     public const int MostFittedRows = 2048;
 
+    private const int MostFinerRows = 8 * MostFittedRows;
+    private const double QuickBatches = 4;
+    private const double MostRefinement = 0.3;
+
     // A model needs a few rows for each coefficient.
     public const int LeastRows = 8;
 
@@ -45,15 +49,32 @@ internal sealed record Dependence(int SampleSize, double AutocorrelationTime, do
             return From(between, between) with { ChainsDiffer = true };
         }
 
-        return LongRunVariances(centred, chains) is var (best, cautious) ? From(best, cautious) : null;
+        if (LongRunVariances(centred, chains) is not var (best, cautious))
+        {
+            return null;
+        }
+
+        // Batches longer than the dependence waste what the rows know of it. Shorter ones may overlook a faint slow part,
+        // so they only refine an answer that they agree with.
+        bool isQuick = n > MostFittedRows && n / TimeOf(best) > MostFittedRows / QuickBatches;
+        if (
+            isQuick
+            && LongRunVariances(centred, chains, MostFinerRows)?.Best is double finer
+            && Math.Abs(Math.Log(finer / best)) < MostRefinement
+        )
+        {
+            best = finer;
+        }
+
+        return From(best, cautious);
     }
 
     /// <summary>
     /// About <see cref="MostFittedRows"/> means of equal batches, or one for each chain. The rows left over are left out.
     /// </summary>
-    public static DataColumn BatchMeans(double[] values, ChainSet chains, out int batchLength)
+    public static DataColumn BatchMeans(double[] values, ChainSet chains, out int batchLength, int most = MostFittedRows)
     {
-        int length = batchLength = Math.Min(((values.Length - 1) / MostFittedRows) + 1, chains.TypicalLength());
+        int length = batchLength = Math.Min(((values.Length - 1) / most) + 1, chains.TypicalLength());
         double[][] means =
         [
             .. chains
@@ -64,9 +85,13 @@ internal sealed record Dependence(int SampleSize, double AutocorrelationTime, do
         return new DataColumn("batches", all) { BoundChains = new ChainSet(means.Select(ofChain => ofChain.Length)) };
     }
 
-    private static (double Best, double Cautious)? LongRunVariances(double[] centred, ChainSet chains)
+    private static (double Best, double Cautious)? LongRunVariances(
+        double[] centred,
+        ChainSet chains,
+        int mostBatches = MostFittedRows
+    )
     {
-        DataColumn means = BatchMeans(centred, chains, out int batchLength);
+        DataColumn means = BatchMeans(centred, chains, out int batchLength, mostBatches);
         double[] batches = means.Values.ToArray();
         double sd = ModelSource.ToUnitVariance(batches);
         if (!(sd > 0))
@@ -75,7 +100,10 @@ internal sealed record Dependence(int SampleSize, double AutocorrelationTime, do
         }
 
         var fit = new ArmaFit(batches, means.Chains);
-        return (fit.Best.AutocorrelationTime * batchLength * sd * sd, fit.Cautious.AutocorrelationTime * batchLength * sd * sd);
+        double best = chains.IsSingle
+            ? fit.Best.AutocorrelationTime
+            : fit.Best.AutocorrelationTimeWithin(means.Chains.TypicalLength());
+        return (best * batchLength * sd * sd, fit.Cautious.AutocorrelationTime * batchLength * sd * sd);
     }
 
     /// <summary>The long-run variance as the chains' means alone show it, whatever the dependence within each.</summary>

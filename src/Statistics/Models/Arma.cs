@@ -49,6 +49,17 @@ internal sealed record Arma(double[] Ar, double Ma = 0)
     /// <summary>The sum of the autocorrelations over all lags, on both sides: how many rows count as one.</summary>
     public double AutocorrelationTime => LongRunRatio / VarianceRatio;
 
+    /// <summary>
+    /// The same within a chain of so many rows, whose ends cut the sum short. It is exact for one coefficient and an ARMA(1,1);
+    /// other models are taken to fade as the AR(1) with their time does.
+    /// </summary>
+    public double AutocorrelationTimeWithin(int rows)
+    {
+        double time = AutocorrelationTime;
+        double fading = Ma > 0 ? Ar[0] : (time - 1) / (time + 1);
+        return time <= 1 ? time : 1 + ((time - 1) * (1 - ((1 - Math.Pow(fading, rows)) / (rows * (1 - fading)))));
+    }
+
     /// <summary>The same process with more persistence: as much of <paramref name="lift"/> as leaves it stationary.</summary>
     /// <param name="lift">What to add.</param>
     /// <param name="most">The persistence that a lift may reach.</param>

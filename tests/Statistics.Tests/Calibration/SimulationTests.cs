@@ -103,6 +103,15 @@ public class SimulationTests
         double variance = response.Sum(weight => weight * weight);
         Checks.Close(variance, model.VarianceRatio, 1e-10);
         Checks.Close(Math.Pow(response.Sum(), 2) / variance, model.AutocorrelationTime, 1e-10);
+        double Correlation(int lag) => response.Zip(response.Skip(lag), (early, late) => early * late).Sum() / variance;
+        if (ar.Length == 1)
+        {
+            Checks.Close(
+                1 + (2 * Enumerable.Range(1, 19).Sum(lag => (1 - (lag / 20.0)) * Correlation(lag))),
+                model.AutocorrelationTimeWithin(20),
+                1e-10
+            );
+        }
     }
 
     [Theory]
