@@ -53,7 +53,10 @@ internal static class DesignCoverage
             (KnownProcess.Arma(0.95), 125, trend, Slope),
             (KnownProcess.Arma(0.92, -0.7), 125, trend, Slope),
             (KnownProcess.Arma(0.5), 120, trend with { Period = Months }, Slope),
+            (KnownProcess.Arma(0), 24, trend with { Period = Months }, Slope),
+            (KnownProcess.Arma(0.5), 24, trend with { Period = Months }, Slope),
             (KnownProcess.Arma(0.5), 120, Quick with { Period = Months }, 0),
+            (KnownProcess.Arma(0.5), 1000, Quick with { Period = 360 }, 0),
             (KnownProcess.Arma(0.5), 120, Quick with { Period = Months, Statistic = "sd" }, 1 / Math.Sqrt(1 - (0.5 * 0.5))),
         ];
         Heading("Rows");
@@ -62,7 +65,8 @@ internal static class DesignCoverage
             double slope = request.Statistic == "trend" ? Slope : 0;
             double swing = request.Period is null ? 0 : 3;
             double Signal(int row) => (slope * row) + (swing * Math.Sin(2 * Math.PI * row / Months));
-            string options = (request.Scheme is null ? "" : ", wild") + (request.Period is null ? "" : ", seasons");
+            string options =
+                (request.Scheme is null ? "" : ", wild") + (request.Period is null ? "" : $", {request.Period} seasons");
             Row($"{noise.Name} | {rows} | {request.Statistic}{options}", request, truth, run =>
                 DataSet.Of(noise.Chains([rows], run)[0].Select((value, row) => value + Signal(row)).ToArray())
             );

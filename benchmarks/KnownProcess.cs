@@ -30,7 +30,9 @@ internal sealed record KnownProcess(string Name, Func<Random, int, double[]> Sim
         }
     }
 
-    /// <summary>Standard normal noise about a level of plus or minus <paramref name="level"/>, which now and then flips.</summary>
+    /// <summary>
+    /// Standard normal noise about a level of plus or minus <paramref name="level"/>, which now and then flips.
+    /// </summary>
     public static KnownProcess TwoModes(double level, double flipChance)
     {
         double share = level * level / (1 + (level * level));

@@ -197,4 +197,39 @@ public sealed class SelectionTests
             folder.Delete(recursive: true);
         }
     }
+
+    [Theory]
+    [InlineData("x\n5\nNA\n7\n8\n", "row")]
+    [InlineData("step,x\n1,5\n2,NA\n3,7\n4,8\n", "step")]
+    public void Rows_keep_their_places_when_others_are_dropped(string text, string name)
+    {
+        TimeAxis time = Files.Read(text, "--missing drop --column x").Time!;
+
+        Assert.Equal(name, time.Name);
+        Assert.Equal([1, 3, 4], time.Values.ToArray());
+        Assert.Null(Files.Read(text.Replace("NA", "6", StringComparison.Ordinal), "--missing drop --column x").Time);
+    }
+
+    [Fact]
+    public void Labels_that_are_one_number_are_kept_together_only_on_request()
+    {
+        const string Text = "ver,x\n3.1,5\n3.1,6\n3.10,7\n3.10,9\n";
+        string message = Files.Refusal(Text, "--column x --where ver=3.10");
+
+        Assert.Equal([7, 9], Files.Read(Text, $"--column x {message.Advises("--where 'ver=\"3.10\"'")}").Values());
+        Assert.Equal(
+            [5, 6, 7, 9],
+            Files.Read(Text, $"--column x {message.Advises("--where ver=3.1 --where ver=3.10")}").Values()
+        );
+    }
+
+    [Fact]
+    public void A_chain_whose_rows_are_all_dropped_is_left_out()
+    {
+        DataSet data = Files.Read("chain,x\na,1\nb,NA\nc,4\na,2\nb,NA\nc,6\n", "--chain chain --missing drop");
+
+        Assert.Equal([new("a", 2), new DataChain("c", 2)], data.Chains);
+        Assert.Equal([1, 2, 4, 6], data.Values());
+        data.Warned("missing-dropped");
+    }
 }

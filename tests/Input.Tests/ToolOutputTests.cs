@@ -22,6 +22,28 @@ public sealed class ToolOutputTests
         Assert.Empty(data.Warnings);
     }
 
+    // The draws alternate, and the prices wander.
+    [Theory]
+    [InlineData("cmdstan.csv", "--column a", 10, new string[0])]
+    [InlineData("yfinance-3-rows.csv", "--column Close", 7, new[] { "block-length-capped" })]
+    public void A_capped_block_length_is_warned_of_only_where_it_narrows_an_interval(
+        string file,
+        string options,
+        int cap,
+        string[] codes
+    )
+    {
+        BlockLengthResult result = Jab.SelectBlockLength(
+            Files.Read(Files.Input(file), options),
+            new(),
+            null,
+            TestContext.Current.CancellationToken
+        );
+
+        Assert.Equal(cap, result.BlockLength);
+        Assert.Equal(codes, result.Warnings.Select(warning => warning.Code));
+    }
+
     [Fact]
     public void A_lone_zero_far_from_the_values_may_be_a_heading()
     {

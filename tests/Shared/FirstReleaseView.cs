@@ -10,7 +10,7 @@ internal static class FirstReleaseView
 {
     private static readonly string[] AddedMembers = ["calibrated", "test", "effectiveSize", "autocorrelationTime"];
 
-    // The last fired far too often in 0.1.
+    // The last two fired far too often in 0.1.
     private static readonly string[] ChangedWarnings =
     [
         "low-effective-size",
@@ -23,6 +23,7 @@ internal static class FirstReleaseView
         "dominant-row",
         "stuck",
         "seasonal",
+        "block-length-capped",
         "non-stationary",
     ];
 

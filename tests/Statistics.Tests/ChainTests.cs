@@ -185,15 +185,15 @@ public class ChainTests
     }
 
     [Fact]
-public void A_chain_no_longer_than_a_block_still_counts_by_its_rows()
-{
-    DataSet data = DataSet.OfChains([.. Three.Select(chain => Array.ConvertAll(chain, value => value + chain.Length))]);
-    var analysis = new Analysis(new RunRequest(), data, null);
+    public void A_chain_no_longer_than_a_block_still_counts_by_its_rows()
+    {
+        DataSet data = DataSet.OfChains([.. Three.Select(chain => Array.ConvertAll(chain, value => value + chain.Length))]);
+        var analysis = new Analysis(new RunRequest(), data, null);
 
-    Checks.Close(analysis.Statistic.Estimate[0], analysis.Resampler(blockLength: 60).Centre[0], 0, 1e-12);
-}
+        Checks.Close(analysis.Statistic.Estimate[0], analysis.Resampler(blockLength: 60).Centre[0], 0, 1e-12);
+    }
 
-[Fact]
+    [Fact]
     public void A_statistic_of_ordered_rows_is_its_mean_over_the_chains()
     {
         var registry = new StatisticRegistry();

@@ -168,6 +168,10 @@ public class TrendTests
         ];
         var data = new DataSet([new("y", values)], time: new("date", Array.ConvertAll(steps, DayOf), IsDate: true));
 
+        Assert.Equal(
+            gaps != "holidays",
+            data.Variance(new()).Warnings.Any(warning => warning.Message.Contains("--period 12", StringComparison.Ordinal))
+        );
         Checks.Close(
             1,
             data.Variance(new() { Statistic = "sd", Period = period }).Estimates[0].Value,

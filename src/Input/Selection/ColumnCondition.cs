@@ -26,7 +26,7 @@ internal sealed class ColumnCondition(FileColumn column, string[] values)
         $"{CellText.Quote(column.Name)} is {(values.Length > 1 ? "none of" : "not")} {CellText.List([.. values])}";
 
     /// <summary>A value that no row had.</summary>
-    public string? Unmet => values.FirstOrDefault(value => !_met[IndexOf(value)]);
+    public string? Unmet => values.FirstOrDefault(value => !_met[Array.IndexOf(values, value)]);
 
     /// <summary>A label that differs from a value only in case, width or the marks at its ends.</summary>
     public string? NearMiss =>
@@ -35,6 +35,14 @@ internal sealed class ColumnCondition(FileColumn column, string[] values)
             && label.Any(char.IsLetter)
             && Array.Exists(values, value => ColumnChoice.SameName(Bare(value), Bare(label)))
         );
+
+    /// <summary>Two labels that a value matches as one number, though they may name two things, as 3.1 and 3.10 can.</summary>
+    public string[]? Confused =>
+        _seen
+            .Where(label => label.Value >= 0)
+            .GroupBy(label => label.Value, label => label.Key)
+            .FirstOrDefault(alike => _numbers[alike.Key] is not null && alike.Count() > 1)
+            ?.ToArray();
 
     public bool Admits(ReadOnlySpan<char> cell)
     {
@@ -60,10 +68,21 @@ internal sealed class ColumnCondition(FileColumn column, string[] values)
     {
         for (int index = 0; index < values.Length; index++)
         {
+            if (
+                values[index] is ['"', .., '"']
+                    ? cell.SequenceEqual(values[index].AsSpan(1..^1))
+                    : cell.SequenceEqual(values[index])
+            )
+            {
+                return index;
+            }
+        }
+
+        for (int index = 0; index < values.Length; index++)
+        {
             bool matches = _numbers[index] is decimal number
                 ? number == NumberIn(cell)
-                : cell.SequenceEqual(values[index])
-                    || (!Ascii.IsValid(cell) && Accents.Decompose(cell.ToString()) == Accents.Decompose(values[index]));
+                : !Ascii.IsValid(cell) && Accents.Decompose(cell.ToString()) == Accents.Decompose(values[index]);
             if (matches)
             {
                 return index;

@@ -120,11 +120,23 @@ internal sealed class RowFilter
         }
     }
 
-    /// <summary>Refuses a value that no row had, since it is likely a slip.</summary>
+    /// <summary>Refuses a value that no row had, since it is likely a slip, and one that two labels had.</summary>
     public void CheckEachValueWasMet()
     {
         foreach (ColumnCondition condition in _conditions)
         {
+            if (condition.Confused is [string one, string other, ..])
+            {
+                string Typed(string label) => CellText.Argument($"{condition.Column.Name}={label}");
+                throw new JabInputException(
+                    InputFault.Ambiguous,
+                    $"{_source.Name} has both {CellText.Quote(one)} and {CellText.Quote(other)} in "
+                        + $"{CellText.Quote(condition.Column.Name)}. "
+                        + $"For one of them, quote it as text: {Mention.Where} {Typed($"\"{other}\"")}. "
+                        + $"For both, pass {Mention.Where} {Typed(one)} {Mention.Where} {Typed(other)}."
+                );
+            }
+
             if (condition.Unmet is string value)
             {
                 List<string> seen = [.. condition.Seen];

@@ -19,6 +19,21 @@ internal sealed class ChainedRows(Memory<double>[] columns, List<DataChain> chai
         }
     }
 
+    /// <summary>Whether a count of the rows passes over a number within some chain.</summary>
+    public bool SkipsNumbers(ReadOnlySpan<double> counts)
+    {
+        foreach (Range chain in Ranges)
+        {
+            ReadOnlySpan<double> own = counts[chain];
+            if (own[^1] - own[0] > own.Length - 1)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Brings the rows of each chain together, in their own order.</summary>
     /// <param name="chainOfRow">Each row's chain.</param>
     public void Regroup(List<ushort> chainOfRow)

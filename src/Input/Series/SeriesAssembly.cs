@@ -35,7 +35,7 @@ internal static class SeriesAssembly
 
         ApplyTransform(options.Transform, names, rows, warnings);
         DataColumn[] columns = [.. names.Select((name, column) => new DataColumn(name, rows.Columns[column]))];
-        var data = new DataSet(columns, warnings, loader.Time?.Axis(rows.Columns[^1]))
+        var data = new DataSet(columns, warnings, loader.Axis(rows))
         {
             Selection = counts.Describe(options.Rows, hasChains: rows.Chains.Count > 1),
         };

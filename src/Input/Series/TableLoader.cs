@@ -17,6 +17,10 @@ internal sealed class TableLoader
     private readonly List<ushort> _chainOfRow = [];
     private long _unmatched;
 
+    // Where no column dates the rows, their places in each chain show the gaps that dropped rows leave.
+    private readonly GrowingArray? _places;
+    private readonly long[] _passed;
+
     // The rows of each chain so far, in the range or not. Rows that will be sorted are all read, and cut afterwards.
     private readonly long[] _counted;
     private readonly long _firstWanted;
@@ -31,11 +35,13 @@ internal sealed class TableLoader
         _series = [.. Chosen.Select(_ => new GrowingArray(expected))];
         _walker = new TableWalker(source, _layout, options);
         _counted = new long[_filter.ChainColumn is null ? 1 : DataSet.MaxChains];
+        _passed = new long[_counted.Length];
         RowRange? range = options.Sort ? null : options.Rows;
         (_firstWanted, _lastWanted) = (range?.First ?? 1, range?.Last ?? long.MaxValue);
 
         TimeChoice? time = plan.Time(options.Time, chosen);
         Time = time is null ? null : new TimeColumn(source, plan.OneChain, time, expected);
+        _places = time is null && options.Missing == MissingValues.Drop ? new GrowingArray(expected) : null;
         bool wantsCheck = options.Time is null || time is not null;
         Suspicion = wantsCheck && options.Chain is null ? new ChainSuspicion(plan, chosen, time) : null;
     }
@@ -57,7 +63,15 @@ internal sealed class TableLoader
             Mismatch = _filter.Rejects,
         };
 
-    /// <summary>The chosen columns and then the times, if there are any.</summary>
+    /// <summary>The labels of the rows as they now stand; null where there are none, or they only count the rows.</summary>
+    public TimeAxis? Axis(ChainedRows rows)
+    {
+        TimeAxis? axis = _places is null ? Time?.Axis(rows.Columns[^1]) : new TimeAxis("row", rows.Columns[^1], IsDate: false);
+        bool isCount = _places is not null || Time is { IsRowNumber: true };
+        return isCount && !rows.SkipsNumbers(rows.Columns[^1].Span) ? null : axis;
+    }
+
+    /// <summary>The chosen columns and then the times or places, if there are any.</summary>
     public ChainedRows Load(CancellationToken cancellation)
     {
         ReadRows(cancellation);
@@ -74,17 +88,30 @@ internal sealed class TableLoader
         var chains = new List<DataChain>();
         for (int chain = 0; chain < labels.Count; chain++)
         {
+            if (_counted[chain] == 0 && _counted.AsSpan().ContainsAnyExcept(0))
+            {
+                // Each of its rows was dropped, which is warned of. It stays for now, to keep the chains' numbers.
+                chains.Add(new DataChain(labels[chain], 0));
+                continue;
+            }
+
             SeriesAssembly.CheckLength(_source.Name, labels[chain], _counted[chain], _options);
             chains.Add(new DataChain(labels[chain], (int)(Math.Min(_counted[chain], _lastWanted) - _firstWanted + 1)));
         }
 
         IEnumerable<Memory<double>> columns = _series.Select(series => series.Values);
-        var rows = new ChainedRows([.. Time is null ? columns : columns.Append(Time.Values)], chains);
+        if (Time is not null || _places is not null)
+        {
+            columns = columns.Append(Time?.Values ?? _places!.Values);
+        }
+
+        var rows = new ChainedRows([.. columns], chains);
         if (chains.Count > 1)
         {
             rows.Regroup(_chainOfRow);
         }
 
+        chains.RemoveAll(chain => chain.Rows == 0);
         return rows;
     }
 
@@ -145,6 +172,7 @@ internal sealed class TableLoader
             }
 
             int chain = _filter.ChainOf(row);
+            _passed[chain]++;
             long number = _counted[chain] + 1;
             if (number < _firstWanted || number > _lastWanted)
             {
@@ -168,6 +196,7 @@ internal sealed class TableLoader
             return;
         }
 
+        _passed[0] += count;
         long before = Math.Max(0, _firstWanted - 1 - _counted[0]);
         bool isOutside = _counted[0] >= _lastWanted || (count <= before && _options.Missing != MissingValues.Drop);
         if (isOutside)
@@ -217,6 +246,7 @@ internal sealed class TableLoader
             _chainOfRow.Add((ushort)chain);
         }
 
+        _places?.Add(_passed[chain]);
         double step = Time?.Read(row) ?? 0;
         Suspicion?.Watch(row, index, step);
     }

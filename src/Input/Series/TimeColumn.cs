@@ -79,9 +79,9 @@ internal sealed class TimeColumn
         }
     }
 
-    /// <summary>The labels for these times; null where they are incomplete, or only number the rows.</summary>
+    /// <summary>The labels for these times; null where they are incomplete.</summary>
     public TimeAxis? Axis(Memory<double> times) =>
-        Unreadable is not null || _shortDates is { LacksYears: true } || IsRowNumber ? null : new TimeAxis(Name, times, IsDate);
+        Unreadable is not null || _shortDates is { LacksYears: true } ? null : new TimeAxis(Name, times, IsDate);
 
     public string Show(double time)
     {

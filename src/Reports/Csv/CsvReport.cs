@@ -123,6 +123,7 @@ public static class CsvReport
         [
             ("unit", result.Unit, null),
             ("period", null, result.Period),
+            ("horizon", null, (result as RunResult)?.Horizon),
             ("chains", null, result.Chains),
             ("burn-in", null, result.BurnIn),
         ];

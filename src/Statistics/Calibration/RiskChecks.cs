@@ -53,10 +53,11 @@ internal static class RiskChecks
             string cure = analysis.Checks.FoundFault
                 ? "The fault found in the data may be the cause, so deal with that first."
                 : $"The series would need about {rows:N0} rows, {(double)rows / dependence.SampleSize:0.#} times as many.";
+            double likely = Math.Min(dependence.EffectiveSize, dependence.SampleSize);
+            string doubt = dependence.CautiousSize < likely ? $", and perhaps {dependence.CautiousSize:N0}" : "";
             yield return WarningKind.LowEffectiveSize.Saying(
                 $"For '{analysis.Statistic.Components[worst].Name}', the {dependence.SampleSize:N0} rows hold only as "
-                    + $"much as about {dependence.EffectiveSize:N0} independent ones, "
-                    + $"and perhaps {dependence.CautiousSize:N0}. Any interval may then be too short. {cure}"
+                    + $"much as about {likely:N0} independent ones{doubt}. Any interval may then be too short. {cure}"
             );
         }
     }

@@ -76,7 +76,9 @@ public sealed class DataSet
     /// <param name="name">The column's name.</param>
     public static DataSet Of(ReadOnlyMemory<double> values, string name = "x") => new([new DataColumn(name, values)]);
 
-    /// <summary>A data set of independent runs of one process, which may differ in length. They are named 1, 2 and so on.</summary>
+    /// <summary>
+    /// A data set of independent runs of one process, which may differ in length. They are named 1, 2 and so on.
+    /// </summary>
     /// <param name="chains">Each run's finite numbers, oldest first. They are copied.</param>
     /// <param name="name">The column's name.</param>
     public static DataSet OfChains(IReadOnlyList<double[]> chains, string name = "x")

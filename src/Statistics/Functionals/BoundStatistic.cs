@@ -236,7 +236,8 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
         {
             throw new JabInputException(
                 InputFault.UnsuitableData,
-                $"This statistic needs at least {lag + 2:N0} rows in each chain, but chain '{tooShort.Name}' has {tooShort.Rows:N0}. "
+                $"This statistic needs at least {lag + 2:N0} rows in each chain, "
+                    + $"but chain '{tooShort.Name}' has {tooShort.Rows:N0}. "
                     + $"Leave it out, or check that {Mention.Chain} names the right column."
             );
         }

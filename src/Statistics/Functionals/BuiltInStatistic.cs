@@ -46,7 +46,9 @@ internal sealed record BuiltInStatistic(
         "gini-difference",
     ];
 
-    /// <summary>Whether a user's own statistic may have this built-in's name, which was free in 0.1. The user's then wins.</summary>
+    /// <summary>
+    /// Whether a user's own statistic may have this built-in's name, which was free in 0.1. The user's then wins.
+    /// </summary>
     public static bool MayBeReplaced(string name) =>
         name.Trim().ToLowerInvariant() is "trend" or "sortino" or "shortfall" or "drawdown";
 

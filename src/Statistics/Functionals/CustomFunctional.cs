@@ -55,7 +55,9 @@ internal sealed class CustomFunctional(string name, CustomStatistic statistic, I
         }
     }
 
-    /// <summary>The user's code knows no chains, so a tuple that would cross from one to the next is there with no weight.</summary>
+    /// <summary>
+    /// The user's code knows no chains, so a tuple that would cross from one to the next is there with no weight.
+    /// </summary>
     private ReadOnlySpan<double> OnAllTuples(ReadOnlySpan<double> weights)
     {
         if (weights.Length == _rows.Total - Lag)

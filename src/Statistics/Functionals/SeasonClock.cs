@@ -38,6 +38,35 @@ internal static class SeasonClock
         }
     }
 
+    /// <summary>
+    /// A series with each missing step filled by the value before it; null if none is missing, or over a fifth.
+    /// </summary>
+    public static double[]? Filled(ReadOnlySpan<double> values, double[] times)
+    {
+        const double MostStepsForRow = 1.25;
+        if (
+            ByTime(times, ChainSet.One(times.Length)) is not long[] steps
+            || steps[^1] < steps.Length
+            || steps[^1] > MostStepsForRow * steps.Length
+            || steps.Max() != steps[^1]
+        )
+        {
+            return null;
+        }
+
+        double[] filled = new double[steps[^1] + 1];
+        for (int row = 0; row < steps.Length; row++)
+        {
+            long end = row + 1 < steps.Length ? steps[row + 1] : filled.Length;
+            for (long step = steps[row]; step < end; step++)
+            {
+                filled[step] = values[row];
+            }
+        }
+
+        return filled;
+    }
+
     /// <summary>The Mondays to Fridays before a day. Day 0, 1970-01-01, was a Thursday.</summary>
     private static double Weekdays(double day)
     {

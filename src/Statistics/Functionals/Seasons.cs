@@ -26,7 +26,9 @@ internal sealed class Seasons
     /// <summary>Each column at the mean level of its seasons, with their differences taken out.</summary>
     /// <param name="columns">The statistic's.</param>
     /// <param name="period">The rows in a cycle.</param>
-    /// <param name="countings">The ways to number the rows; see <see cref="SeasonClock"/>. The one that fits best is used.</param>
+    /// <param name="countings">
+    /// The ways to number the rows; see <see cref="SeasonClock"/>. The one that fits best is used.
+    /// </param>
     /// <param name="use">What the statistic does with the columns.</param>
     public static DataColumn[] Remove(
         IReadOnlyList<DataColumn> columns,
@@ -60,22 +62,49 @@ internal sealed class Seasons
 
     private DataColumn Adjusted(DataColumn column, DataColumn[] known, SeasonUse use)
     {
-        double[] means = CentreSeasons(LessKnownRegressors(column, known));
+        double[] noise = LessKnownRegressors(column, known);
+        double[] means = CentreSeasons(noise);
         double level = Sums.Total(means) / _filled;
         var whole = Standardized.Of(column);
         double[] values = whole.Values;
 
-        // The seasonal means take up some of the noise, as any fitted coefficients do.
-        double spread = use == SeasonUse.Spread ? Math.Sqrt((values.Length - 1.0) / Math.Max(1, values.Length - _filled)) : 1;
+        double widening = Widening(known, use);
         for (int row = 0; row < values.Length; row++)
         {
-            values[row] = whole.Offset + (whole.Scale * (level + (spread * (values[row] - means[_seasonOf[row]]))));
+            double adjusted = values[row] + (level - means[_seasonOf[row]]) + ((widening - 1) * noise[row]);
+            values[row] = whole.Offset + (whole.Scale * adjusted);
         }
 
         return column with
         {
             Values = values,
         };
+    }
+
+    /// <summary>What gives the noise back the part of it that the seasonal means took up.</summary>
+    private double Widening(DataColumn[] known, SeasonUse use)
+    {
+        double rows = _seasonOf.Length;
+        double variance = (rows - 1) / Math.Max(1, rows - _filled);
+
+        // The error of a level or a slope comes from waves of which under n^⅔/4 fit in the series. Quicker seasons leave it
+        // whole.
+        if (use != SeasonUse.Spread && rows / _counts.Length > Math.Pow(rows, 2.0 / 3) / 4)
+        {
+            return 1;
+        }
+
+        // With few cycles, the seasons also explain a part of time itself.
+        if (known is [DataColumn time])
+        {
+            const double MostFactor = 2;
+            double[] steps = Standardized.Of(time).Values;
+            double whole = Sums.Dot(steps, steps);
+            CentreSeasons(steps);
+            variance *= whole > 0 ? Math.Min(MostFactor, whole / Sums.Dot(steps, steps)) : 1;
+        }
+
+        return Math.Sqrt(variance);
     }
 
     /// <summary>
@@ -129,7 +158,7 @@ internal sealed class Seasons
 
 internal enum SeasonUse
 {
-    /// <summary>It takes their mean, whose error the seasonal means leave whole.</summary>
+    /// <summary>It takes their mean.</summary>
     Level,
 
     /// <summary>It fits the first on the others.</summary>

@@ -8,7 +8,10 @@ public sealed class StatisticRegistry
     private readonly ConcurrentDictionary<string, CustomStatistic> _statistics = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Registers a statistic.</summary>
-    /// <param name="name">Letters, digits, hyphens and underscores; not that of a built-in statistic, though it may replace trend, sortino, shortfall or drawdown.</param>
+    /// <param name="name">
+    /// Letters, digits, hyphens and underscores; not that of a built-in statistic, though it may replace trend, sortino,
+    /// shortfall or drawdown.
+    /// </param>
     /// <param name="statistic">How it is computed.</param>
     /// <returns>This registry.</returns>
     public StatisticRegistry Add(string name, CustomStatistic statistic)

@@ -25,7 +25,8 @@ internal sealed record TrendTime(DataColumn Column, string Unit)
         {
             throw new JabInputException(
                 InputFault.UnsuitableData,
-                $"Every row has the same '{time.Name}', so there is no trend over it. {Mention.Time.Set("none")} counts rows instead."
+                $"Every row has the same '{time.Name}', so there is no trend over it. "
+                    + $"{Mention.Time.Set("none")} counts rows instead."
             );
         }
 

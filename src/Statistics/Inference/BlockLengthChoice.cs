@@ -27,8 +27,11 @@ internal sealed record BlockLengthChoice(
 
         double cap = Math.Ceiling(Math.Min(3 * Math.Sqrt(n), n / 3.0)),
             capped = Math.Min(value, cap);
+        // Under negative dependence, blocks that are too short make an interval too wide.
         Warning[] note =
-            value > cap && cap > 2
+            value > cap
+            && cap > 2
+            && (analysis.IsSketch || analysis.Dependence.Any(dependence => dependence is not { AutocorrelationTime: < 1 }))
                 ?
                 [
                     WarningKind.BlockLengthCapped.Saying(

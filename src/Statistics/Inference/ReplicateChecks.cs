@@ -76,7 +76,9 @@ internal static class ReplicateChecks
         }
     }
 
-    /// <summary>The result, with a warning if an interval excludes its own estimate and no fault in the rows explains that.</summary>
+    /// <summary>
+    /// The result, with a warning if an interval excludes its own estimate and no fault in the rows explains that.
+    /// </summary>
     public static RunResult WithExcludedEstimates(RunResult result, Analysis analysis)
     {
         // The range of a path's outcomes need not hold the one that happened.

@@ -92,7 +92,9 @@ internal sealed class ArmaFit
         return orders;
     }
 
-    /// <summary>Finds the next partial autocorrelation, and takes it out of the errors of predicting forwards and backwards.</summary>
+    /// <summary>
+    /// Finds the next partial autocorrelation, and takes it out of the errors of predicting forwards and backwards.
+    /// </summary>
     private static double BurgStep(double[] forward, double[] backward, ChainSet chains, int order)
     {
         Range[] longEnough = [.. chains.Ranges.Where((_, chain) => chains.Lengths[chain] > order)];

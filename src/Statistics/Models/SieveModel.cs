@@ -95,7 +95,9 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
     /// <param name="seed">Fixes the draws.</param>
     /// <param name="purpose">What they are for.</param>
     /// <param name="number">The series' number.</param>
-    /// <param name="chains">The rows wanted. With a source that is not random, they are the first of each chain of the data.</param>
+    /// <param name="chains">
+    /// The rows wanted. With a source that is not random, they are the first of each chain of the data.
+    /// </param>
     public double[][] Simulate(long seed, Purpose purpose, long number, ChainSet chains)
     {
         var stream = new RandomStream(seed, purpose, number);

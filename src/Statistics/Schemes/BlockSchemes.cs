@@ -33,17 +33,17 @@ internal sealed class MovingScheme() : BlockScheme("moving")
 {
     public override string Describe(string rows) => $"Moving blocks of {rows}";
 
-/// <summary>
-/// A chain has ℓ − 1 fewer moving blocks than rows, which would nearly leave out one that is little longer than a block
-/// beside longer ones. Blocks then wrap, so that each chain counts by its rows.
-/// </summary>
-public override BlockSet BlocksOf(ChainSet chains, int blockLength)
-{
-    const double LeastShare = 0.8;
-    double BlocksForEachRow(int rows) => (rows - blockLength + 1.0) / rows;
-    bool isEven = BlocksForEachRow(chains.Shortest) >= LeastShare * BlocksForEachRow(chains.Longest);
-    return ChainBlocks.Of(chains, blockLength, isEven ? Blocks : EvenBlocks.Circular);
-}
+    /// <summary>
+    /// A chain has ℓ − 1 fewer moving blocks than rows, which would nearly leave out one that is little longer than a block
+    /// beside longer ones. Blocks then wrap, so that each chain counts by its rows.
+    /// </summary>
+    public override BlockSet BlocksOf(ChainSet chains, int blockLength)
+    {
+        const double LeastShare = 0.8;
+        double BlocksForEachRow(int rows) => (rows - blockLength + 1.0) / rows;
+        bool isEven = BlocksForEachRow(chains.Shortest) >= LeastShare * BlocksForEachRow(chains.Longest);
+        return ChainBlocks.Of(chains, blockLength, isEven ? Blocks : EvenBlocks.Circular);
+    }
 
     public override BlockSet Blocks(int sampleSize, int blockLength) => EvenBlocks.Moving(sampleSize, blockLength);
 }

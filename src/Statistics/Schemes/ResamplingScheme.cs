@@ -50,7 +50,7 @@ internal abstract class ResamplingScheme(string name, ResampleForm form)
 
     public virtual BlockSet Blocks(int sampleSize, int blockLength) => EvenBlocks.Circular(sampleSize, blockLength);
 
-public virtual BlockSet BlocksOf(ChainSet chains, int blockLength) => ChainBlocks.Of(chains, blockLength, Blocks);
+    public virtual BlockSet BlocksOf(ChainSet chains, int blockLength) => ChainBlocks.Of(chains, blockLength, Blocks);
 
     public virtual int ResampleRows(int wanted, int blockLength) => wanted;
 

@@ -131,7 +131,8 @@ internal sealed class BlockLengthPlan(BlockLengthChoice provisional, Nppi? nppi 
             throw new JabInputException(
                 InputFault.UnsuitableData,
                 Mention.BlockLength,
-                $"The {OptionNames.Of(selector)} selector needs at least 20 rows{(analysis.Statistic.Chains.IsSingle ? "" : " in each chain")}. {Remedy}"
+                $"The {OptionNames.Of(selector)} selector needs at least 20 "
+                    + $"rows{(analysis.Statistic.Chains.IsSingle ? "" : " in each chain")}. {Remedy}"
             );
         }
     }

@@ -17,7 +17,8 @@ internal static class QuantityReader
     public static List<Observation> Of(AnalysisRequest request, AnalysisResult result, IReadOnlyList<double> truth)
     {
         List<Observation> found = new(16);
-        int rows = result.Input[0].Rows;
+        // The true value is scaled by the cell's size, whatever was dropped.
+        int rows = result.Input[0].Rows + (result.BurnIn ?? 0);
         switch (result)
         {
             case RunResult run:

@@ -9,13 +9,7 @@ namespace JabCluster.Statistics;
 /// </summary>
 internal sealed class FaultAdvice(Analysis analysis)
 {
-    // After these, a row or a value of the data set is no longer that of the file.
-    private static readonly WarningKind[] Transforms =
-    [
-        WarningKind.TransformDiff,
-        WarningKind.TransformLog,
-        WarningKind.TransformLogReturn,
-    ];
+    // After these, a row of the data set is no longer that of the file.
     private static readonly WarningKind[] Renumberings =
     [
         WarningKind.TransformDiff,
@@ -203,9 +197,14 @@ internal sealed class FaultAdvice(Analysis analysis)
     }
 
     private Wording AsGap(double value) =>
-        Underwent([.. Transforms, WarningKind.Percent])
+        Underwent([WarningKind.TransformDiff, WarningKind.TransformLogReturn])
+            ? (Wording)(
+                $"{Mention.Rows}, keeping one side of the jump; or if one value in the file is wrong, "
+                + $"with {Mention.MissingCode}, naming it, and {Mention.Missing.Set("drop")}"
+            )
+        : Underwent([WarningKind.TransformLog, WarningKind.Percent])
             ? (Wording)$"{Mention.MissingCode}, naming the value in the file, and {Mention.Missing.Set("drop")}"
-            : $"{Mention.MissingCode.Set(value.ToString("R", CultureInfo.InvariantCulture))} {Mention.Missing.Set("drop")}";
+        : $"{Mention.MissingCode.Set(value.ToString("R", CultureInfo.InvariantCulture))} {Mention.Missing.Set("drop")}";
 
     private bool Underwent(WarningKind[] kinds) => _data.Warnings.Any(warning => kinds.Any(kind => kind.Code == warning.Code));
 

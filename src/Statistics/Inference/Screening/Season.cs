@@ -75,6 +75,17 @@ internal sealed class Season
         return bound > Rounding ? new Season(examined, new ChainSet(pieces.Select(piece => piece.Length))).Period() : null;
     }
 
+    /// <summary>The period of the first chain once the rows that its times show to be missing are put back.</summary>
+    public static int? FindAcrossGaps(double[] values, DataSet data)
+    {
+        int rows = Math.Min(data.ChainSet.Lengths[0], MostRows);
+        return
+            data.Time is TimeAxis time
+            && SeasonClock.Filled(values.AsSpan(0, rows), time.Values[..rows].ToArray()) is double[] filled
+            ? Find(filled, ChainSet.One(filled.Length))
+            : null;
+    }
+
     /// <summary>The series less the mean of each of its seasons.</summary>
     public static double[] Without(double[] values, ChainSet chains, int period) =>
         Less(values, chains, Means(values, chains, period));

@@ -92,6 +92,10 @@ internal sealed class SeriesScreen
         {
             drifts = drifts && new Drift(values, clear).IsPresent;
         }
+        else if (!AreChainsMixed && Season.FindAcrossGaps(values, _analysis.Start.Kept) is int byClock)
+        {
+            _warnings.Add(_advice.OfSeason(Subject, byClock));
+        }
         else if (!AreChainsMixed && Season.Find(values, _chains) is int period)
         {
             _warnings.Add(_advice.OfSeason(Subject, period));

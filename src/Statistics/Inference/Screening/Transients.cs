@@ -75,6 +75,10 @@ internal static class Transients
         ChainSet chains = series.Column.Chains;
         double[] values = Scaled(series.Column);
         PassOverLoneSpike(values, chains);
+
+        // Half of the rows must hold each season twice, or a fit to them leaves no noise to judge the start by.
+        const int LeastCycles = 4;
+        series = series.Period > chains.Total / LeastCycles ? series with { Period = null } : series;
         return series is { Regressors.Count: 0, Period: null }
             ? (values, new double[chains.Count])
             : SettledResiduals(values, series);
