@@ -1,7 +1,8 @@
 """The drawdowns of moving-block paths in vectorised NumPy, in three ways.
 
 Usage: drawdown.py FILE BLOCK_LENGTH PATHS accumulate|rows|blocks
-Prints paths a second of processor time, and the median drawdown. The first column holds the log returns, and a path is as long as they are.
+Prints paths a second of processor time, and the median drawdown.
+The first column holds the log returns, and a path is as long as they are.
 """
 import sys
 from time import process_time

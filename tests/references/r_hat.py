@@ -19,7 +19,7 @@ def of_halves(halves):
 
 
 def plain(chains):
-    halves = [half for chain in chains for half in (chain[: len(chain) // 2], chain[-(len(chain) // 2) :])]
+    halves = [half for chain in chains for half in (chain[: len(chain) // 2], chain[-(len(chain) // 2):])]
     median = np.median(np.concatenate(halves))
     return max(of_halves(halves), of_halves([abs(half - median) for half in halves]))
 

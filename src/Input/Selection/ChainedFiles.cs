@@ -121,7 +121,7 @@ internal sealed class ChainedFiles(ReadOptions options)
             warnings.AddRange(
                 alike[0]
                     .Reading.Data.Warnings.Where(warning => warning.Code == code)
-                    .Select(warning => new Warning(code, $"{Path.GetFileName(alike[0].Name)}{others}: {warning.Message}"))
+                    .Select(warning => warning with { Message = $"{Path.GetFileName(alike[0].Name)}{others}: {warning.Message}" })
             );
         }
 
