@@ -17,6 +17,9 @@ internal sealed partial record JobCase(string Options, int Rows, int Columns = 1
     /// <summary>A column of a file in <c>data</c>, to use in place of simulated rows.</summary>
     public (string File, string Column)? Source { get; init; }
 
+    /// <summary>How many equal chains the rows form.</summary>
+    public int Chains { get; init; } = 1;
+
     public JobRequest Request
     {
         get
@@ -30,12 +33,18 @@ internal sealed partial record JobCase(string Options, int Rows, int Columns = 1
     public string Label =>
         LongList().Replace(Options.Replace("'", "", StringComparison.Ordinal), "$1,…,$2")
         + (Rows == 0 ? "" : $"; {Rows:N0} {(IsBinary ? "0/1 " : "")}rows")
+        + (Chains > 1 ? $" in {Chains} chains" : "")
         + (Columns > 1 ? $" × {Columns}" : "")
         + (Source is var (file, column) ? $" of {file} {column}" : "");
 
     public JobPlan Plan() => JobPlan.Create(Request, Data(), Statistics);
 
-    public DataSet? Data() => Rows == 0 ? null : new([.. Enumerable.Range(1, Columns).Select(Column)]);
+    public DataSet? Data() =>
+        Rows == 0
+            ? null
+            : new DataSet([.. Enumerable.Range(1, Columns).Select(Column)]).WithChains(
+                Chains == 1 ? [] : [.. Enumerable.Range(1, Chains).Select(chain => new DataChain($"{chain}", Rows / Chains))]
+            );
 
     [GeneratedRegex(@"(\d+)(?:,\d+){4,},(\d+)")]
     private static partial Regex LongList();

@@ -111,6 +111,32 @@ public class TrendTests
     }
 
     [Fact]
+    public void A_replicate_and_its_variance_are_those_of_a_line_fitted_to_its_rows()
+    {
+        const int Length = 7;
+        double[] rows = [.. Enumerable.Range(1, 40).Select(row => row - 20.5)];
+        double[] values = Series.Autoregressive(40, 0.5, seed: 7);
+        double[] Residuals(double[] series) =>
+            [.. series.Zip(rows, (value, row) => value - series.Average() - (Fit.Line(rows, series).B * row))];
+        Resampler source = new Analysis(Trend, Series.Of(values), null).Resampler(Length, Guard.Relative);
+        Resample resample = source.Layout.Scheme.Open(source.Layout, 1, source.Bound.Columns)(0);
+        double[] noise = resample.Series([new("e", Residuals(values))])[0].Values[..40].ToArray();
+        double squares = Residuals(noise)
+            .Zip(rows, (residual, row) => residual * row)
+            .Chunk(Length)
+            .Sum(block => Math.Pow(block.Sum(), 2));
+
+        (double value, double variance) = new ResidualTrend((TrendFunctional)source.Statistic, Length).Of(
+            resample,
+            isStudentized: true
+        );
+
+        double scale = source.Statistic.Components[0].Scale;
+        Checks.Close(Fit.Line(rows, values).B + Fit.Line(rows, noise).B, scale * value, 1e-10);
+        Checks.Close(squares / Math.Pow(rows.Sum(row => row * row), 2), scale * scale * variance, 1e-10);
+    }
+
+    [Fact]
     public void Seasons_and_a_trend_are_fitted_together()
     {
         const int Rows = 43;
