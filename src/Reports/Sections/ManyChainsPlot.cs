@@ -97,8 +97,7 @@ internal static class ManyChainsPlot
         foreach ((int position, ShownChain chain) in chains.Index())
         {
             double[] rows = chain.KeptOf(column).ToArray();
-            double mean = chain.MeanOf(column);
-            Sums.Centre(rows);
+            double mean = Sums.Centre(rows);
             double spread = Math.Sqrt(Sums.Dot(rows, rows) / rows.Length);
             chart.Range(position, mean, mean - spread, mean + spread, Ink.Blue, "mean ± the rows' sd");
         }
@@ -142,10 +141,7 @@ internal static class ManyChainsPlot
         for (int point = 0; point < points.Length; point++)
         {
             (int start, int end) = (EdgeOf(point), EdgeOf(point + 1));
-            points[point] = (
-                chain.Timeline.At((start + end - 1) / 2),
-                Sums.Total(chain.RowsOf(column)[start..end]) / (end - start)
-            );
+            points[point] = (chain.Timeline.At((start + end - 1) / 2), Sums.Mean(chain.RowsOf(column)[start..end]));
         }
 
         return points;

@@ -43,5 +43,5 @@ internal sealed record ShownChain(string Name, int Start, int Dropped, Timeline 
 
     public ReadOnlySpan<double> KeptOf(DataColumn column) => RowsOf(column)[Dropped..];
 
-    public double MeanOf(DataColumn column) => Sums.Total(KeptOf(column)) / Kept;
+    public double MeanOf(DataColumn column) => Sums.Mean(KeptOf(column));
 }

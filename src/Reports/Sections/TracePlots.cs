@@ -106,8 +106,8 @@ internal static class TracePlots
         }
 
         ReadOnlyMemory<double> times = bound.Columns[^1].Values;
-        double meanTime = Sums.Total(times.Span) / times.Length;
-        double level = Sums.Total(bound.Columns[0].Values.Span) / times.Length;
+        double meanTime = Sums.Mean(times.Span);
+        double level = Sums.Mean(bound.Columns[0].Values.Span);
         double slope = bound.Functional.Components[0].ToData(bound.Functional.Estimate[0]);
         return row => level + (slope * (times.Span[row] - meanTime));
     }

@@ -53,7 +53,7 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
             fits[column] = isRandom ? new ArmaFit(values, chains) : null;
         }
 
-        int firstShock = Math.Min(fits.Max(fit => fit?.Fitted.Ar.Length ?? 0), Math.Max(0, chains.Longest - 2));
+        int firstShock = FirstShock(fits.Max(fit => fit?.Fitted.Ar.Length ?? 0), chains);
         ModelSource[] sources =
         [
             .. fits.Select(
@@ -71,13 +71,7 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
     {
         double[] scores = NormalScores.Of(values);
         var fit = new ArmaFit(scores, chains);
-        ModelSource source = ModelSource.Of(
-            fit,
-            scores,
-            chains,
-            Math.Min(fit.Fitted.Ar.Length, Math.Max(0, chains.Longest - 2)),
-            isCautious: true
-        );
+        ModelSource source = ModelSource.Of(fit, scores, chains, FirstShock(fit.Fitted.Ar.Length, chains), isCautious: true);
         return new SieveModel(
             [source with { Shocks = NormalGrid.Value }],
             [0],
@@ -149,20 +143,6 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
         return columns;
     }
 
-    /// <summary>Time, or a step at a known date, is a regressor that a new data set would have again.</summary>
-    public static bool IsMonotone(ReadOnlySpan<double> values)
-    {
-        bool rises = false;
-        bool falls = false;
-        for (int t = 1; t < values.Length; t++)
-        {
-            rises |= values[t] > values[t - 1];
-            falls |= values[t] < values[t - 1];
-        }
-
-        return !(rises && falls);
-    }
-
     /// <summary>
     /// Time, or a step at a known date, is a regressor that a new data set would have again. A response is not, however steadily
     /// it follows one.
@@ -173,6 +153,9 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
         isKnown[0] &= !isKnown.Skip(1).Contains(true);
         return isKnown;
     }
+
+    /// <summary>The first residuals of a chain lack a past and are left out, as long as two remain in the longest.</summary>
+    private static int FirstShock(int order, ChainSet chains) => Math.Min(order, Math.Max(0, chains.Longest - 2));
 
     /// <summary>Takes the later sources out of a centred column, and leaves its own source in its place.</summary>
     /// <returns>The column's loadings.</returns>

@@ -14,8 +14,8 @@ internal sealed class BlockLayout(
     bool cutsLastBlock = false
 )
 {
-    public BlockLayout(ResamplingScheme scheme, int sampleSize, int blockLength, int resampleSize, bool cutsLastBlock = false)
-        : this(scheme, ChainSet.One(sampleSize), blockLength, resampleSize, cutsLastBlock) { }
+    public BlockLayout(ResamplingScheme scheme, int sampleSize, int blockLength, int resampleSize)
+        : this(scheme, ChainSet.One(sampleSize), blockLength, resampleSize) { }
 
     public BlockLayout(Scheme scheme, int sampleSize, int blockLength, int resampleSize)
         : this(SchemeCatalogue.Of(scheme), sampleSize, blockLength, resampleSize) { }

@@ -114,16 +114,15 @@ internal sealed record RHat(double Value, bool IsBeyondChance)
     private static double ChanceOf(double ratio, double[] scores, ChainSet chains)
     {
         double squares = 0;
-        double products = 0;
 
         foreach (Range range in chains.Ranges)
         {
             Span<double> chain = scores.AsSpan(range);
             Sums.Centre(chain);
             squares += Sums.Dot(chain, chain);
-            products += Sums.Dot(chain[1..], chain);
         }
 
+        double products = chains.LaggedProduct(scores, scores, lag: 1);
         double chainRows = (double)scores.Length / chains.Count;
         double time = Math.Max(
             (Dependence.Of(scores, chains)?.CautiousTime ?? 1),
