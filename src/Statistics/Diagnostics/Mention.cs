@@ -36,6 +36,11 @@ internal readonly ref struct Mention(string name, params string[] values)
     public static Mention Period => new("period");
     public static Mention Annualize => new("annualize");
     public static Mention Horizon => new("horizon");
+    public static Mention Benchmark => new("benchmark");
+    public static Mention Better => new("better");
+    public static Mention Actual => new("actual");
+    public static Mention Loss => new("loss");
+    public static Mention ConfidenceSet => new("confidence-set");
 
     // The options for reading a file.
     public static Mention Rows => new("rows");

@@ -7,6 +7,7 @@ namespace JabCluster.Statistics;
 [JsonDerivedType(typeof(RunRequest), "run")]
 [JsonDerivedType(typeof(VarianceRequest), "variance")]
 [JsonDerivedType(typeof(BlockLengthRequest), "block-length")]
+[JsonDerivedType(typeof(CompareRequest), "compare")]
 [JsonDerivedType(typeof(Campaigns.CampaignRequest), "campaign")]
 public abstract record JobRequest
 {

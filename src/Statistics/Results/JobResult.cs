@@ -7,6 +7,8 @@ namespace JabCluster.Statistics;
 [JsonDerivedType(typeof(RunResult), "run")]
 [JsonDerivedType(typeof(VarianceResult), "variance")]
 [JsonDerivedType(typeof(BlockLengthResult), "block-length")]
+[JsonDerivedType(typeof(CompareResult), "compare")]
+[JsonDerivedType(typeof(EachResult), "each")]
 [JsonDerivedType(typeof(Campaigns.CampaignResult), "campaign")]
 public abstract record JobResult
 {

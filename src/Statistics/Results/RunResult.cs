@@ -99,7 +99,12 @@ public sealed record CalibratedInterval(double Level, double? Lower, double? Upp
 /// <param name="Null">The value.</param>
 /// <param name="PValue">The smallest 1 − level at which the interval excludes it; null where there is no interval.</param>
 /// <param name="MonteCarloError">The p-value's standard error from simulation.</param>
-public sealed record NullTest(double Null, double? PValue, double? MonteCarloError);
+public sealed record NullTest(double Null, double? PValue, double? MonteCarloError)
+{
+    /// <summary>Among many series, the p-value that controls false discoveries (Benjamini and Hochberg 1995).</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? AdjustedPValue { get; init; }
+}
 
 /// <summary>One answer of the bootstrap.</summary>
 /// <param name="Target">Which answer, such as <c>quantile:0.975</c>.</param>
