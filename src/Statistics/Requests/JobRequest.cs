@@ -8,6 +8,7 @@ namespace JabCluster.Statistics;
 [JsonDerivedType(typeof(VarianceRequest), "variance")]
 [JsonDerivedType(typeof(BlockLengthRequest), "block-length")]
 [JsonDerivedType(typeof(CompareRequest), "compare")]
+[JsonDerivedType(typeof(EachRequest), "each")]
 [JsonDerivedType(typeof(Campaigns.CampaignRequest), "campaign")]
 public abstract record JobRequest
 {
