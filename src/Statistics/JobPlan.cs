@@ -9,7 +9,7 @@ namespace JabCluster.Statistics.Jobs;
 public sealed class JobPlan
 {
     private readonly PreparedJob _job;
-    private readonly Lazy<double> _seconds;
+    private readonly Deferred<double> _seconds;
     private readonly Lock _gate = new();
     private StepCursor? _workerCursor;
 

@@ -5,8 +5,8 @@ namespace JabCluster.Reports;
 /// <summary>A result's data, for the plots that are drawn from them.</summary>
 internal sealed class ShownData(AnalysisResult result, ResultSetting setting)
 {
-    private readonly Lazy<ShownChain[]> _chains = new(() => ShownChain.AllOf(result, setting.Data?.Time));
-    private readonly Lazy<Analysis?> _analysis = new(() => Bind(setting));
+    private readonly Deferred<ShownChain[]> _chains = new(() => ShownChain.AllOf(result, setting.Data?.Time));
+    private readonly Deferred<Analysis?> _analysis = new(() => Bind(setting));
 
     public AnalysisResult Result => result;
 

@@ -11,8 +11,8 @@ internal static class AnalysisWorkflows
     /// <summary>As <see cref="Prepare(AnalysisRequest, Func{Analysis}, CostModel)"/>, but a slow choice waits.</summary>
     public static PreparedJob Accept(AnalysisRequest request, DataSet data, StatisticRegistry? statistics)
     {
-        var analysis = new Lazy<Analysis>(() => new Analysis(request, data, statistics));
-        var whole = new Lazy<PreparedJob>(() => Prepare(request, () => analysis.Value, CostModel.Current));
+        var analysis = new Deferred<Analysis>(() => new Analysis(request, data, statistics));
+        var whole = new Deferred<PreparedJob>(() => Prepare(request, () => analysis.Value, CostModel.Current));
         if (data.Rows <= FewRows || !ChoosesSlowly(request, statistics))
         {
             return whole.Value;

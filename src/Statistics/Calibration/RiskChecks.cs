@@ -72,7 +72,7 @@ internal static class RiskChecks
             yield break;
         }
 
-        var isClustered = new Lazy<bool>(() =>
+        var isClustered = new Deferred<bool>(() =>
             (model ?? ModelOfLatestRows(analysis)).Sources.Any(source => source.Volatility?.Evidence > Volatility.ClearEvidence)
         );
         Functional statistic = analysis.Statistic;

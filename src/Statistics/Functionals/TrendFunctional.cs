@@ -7,7 +7,9 @@ namespace JabCluster.Statistics;
 internal sealed class TrendFunctional(SmoothFunctional fit, DataColumn response, DataColumn time)
     : Functional(fit.SampleSize, 0, fit.Components)
 {
-    private readonly Lazy<(double[] Residuals, double[] Times, double SumOfSquares)> _line = new(() => Line(fit, response, time));
+    private readonly Deferred<(double[] Residuals, double[] Times, double SumOfSquares)> _line = new(() =>
+        Line(fit, response, time)
+    );
 
     public override SmoothFunctional Smooth => fit;
 

@@ -7,9 +7,9 @@ internal sealed class Analysis
 {
     private const double MostDifferentiatingSeconds = 4;
 
-    private readonly Lazy<Dependence?[]> _dependence;
-    private readonly Lazy<DataChecks> _checks;
-    private readonly Lazy<bool> _hasInfluenceValues;
+    private readonly Deferred<Dependence?[]> _dependence;
+    private readonly Deferred<DataChecks> _checks;
+    private readonly Deferred<bool> _hasInfluenceValues;
 
     public Analysis(AnalysisRequest request, DataSet data, StatisticRegistry? registry)
         : this(request, StartCut.Of(request, data), start => BoundStatistic.Of(request, start.Kept, registry, start.Dropped)) { }

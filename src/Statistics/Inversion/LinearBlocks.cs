@@ -6,8 +6,8 @@ namespace JabCluster.Statistics;
 /// </summary>
 internal sealed class LinearBlocks
 {
-    private readonly Lazy<double[]> _fourthPowers;
-    private readonly Lazy<Lattice?> _lattice;
+    private readonly Deferred<double[]> _fourthPowers;
+    private readonly Deferred<Lattice?> _lattice;
 
     /// <param name="values">One for each block. The array is taken over.</param>
     /// <param name="draws">b.</param>

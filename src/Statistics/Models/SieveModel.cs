@@ -18,7 +18,7 @@ internal sealed record SieveModel(ModelSource[] Sources, double[] Means, double[
     // A chain is started at most this many of its own lengths early.
     private const int MostLengthsOfBurnIn = 3;
 
-    private static readonly Lazy<double[]> NormalGrid = new(() =>
+    private static readonly Deferred<double[]> NormalGrid = new(() =>
     {
         double[] grid = NormalScores.Of([.. Enumerable.Range(0, NormalShocks).Select(rank => (double)rank)]);
         ModelSource.ToUnitVariance(grid);

@@ -6,7 +6,7 @@ internal sealed class PathResampler : Resampler
     // A model's burn-in is simulated however short the path is.
     private const double LeastShareOfSeries = 0.25;
 
-    private readonly Lazy<PathTable> _table;
+    private readonly Deferred<PathTable> _table;
     private readonly DirectResampler? _series;
 
     public PathResampler(BoundStatistic bound, BlockLayout layout, long seed)

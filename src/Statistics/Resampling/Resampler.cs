@@ -8,8 +8,8 @@ internal abstract class Resampler
     /// <summary>Values of T* this close count as equal, whatever the rounding.</summary>
     public const double Tie = 1e-9;
 
-    private readonly Lazy<double[]> _centre;
-    private readonly Lazy<double[]> _guards;
+    private readonly Deferred<double[]> _centre;
+    private readonly Deferred<double[]> _guards;
 
     /// <param name="bound">The statistic.</param>
     /// <param name="layout">The scheme and its blocks.</param>

@@ -3,8 +3,8 @@ namespace JabCluster.Statistics;
 /// <summary>Resamples a function of block means by adding rows of a table, so a replicate costs b look-ups and never n.</summary>
 internal sealed class TableResampler : Resampler
 {
-    private readonly Lazy<double[][]> _blockMeans;
-    private readonly Lazy<BlockTable> _table;
+    private readonly Deferred<double[][]> _blockMeans;
+    private readonly Deferred<BlockTable> _table;
 
     private TableResampler(
         BoundStatistic bound,

@@ -8,7 +8,7 @@ namespace JabCluster.Statistics;
 /// </summary>
 internal sealed class WildResampler : Resampler
 {
-    private readonly Lazy<double[][]> _factor;
+    private readonly Deferred<double[][]> _factor;
 
     public WildResampler(BoundStatistic bound, BlockLayout layout, long seed)
         : base(bound, layout, seed, guard: null) => _factor = new(() => Factor(Covariances()));

@@ -7,7 +7,7 @@ namespace JabCluster.Statistics;
 /// </summary>
 internal sealed class SmoothedPlan
 {
-    private readonly Lazy<CoupledWindows>[] _windows;
+    private readonly Deferred<CoupledWindows>[] _windows;
 
     public SmoothedPlan(
         TableResampler source,
@@ -32,7 +32,7 @@ internal sealed class SmoothedPlan
         Slices = deletions.Slices(
             (int)planner.Settle("slices", TallyPlan.SlicesFor(source, JabMethod.Coupled, deletions, planner.Costs))
         );
-        _windows = Array.ConvertAll(Slices, slice => new Lazy<CoupledWindows>(() =>
+        _windows = Array.ConvertAll(Slices, slice => new Deferred<CoupledWindows>(() =>
             new CoupledWindows(deletions, slice, centres, source.Layout.BlockCount)
         ));
     }

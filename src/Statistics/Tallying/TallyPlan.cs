@@ -12,7 +12,7 @@ internal sealed class TallyPlan
 
     public const int PlainBins = 1024;
 
-    private readonly Lazy<CoupledWindows>[] _windows;
+    private readonly Deferred<CoupledWindows>[] _windows;
 
     public TallyPlan(
         Resampler source,
@@ -63,7 +63,7 @@ internal sealed class TallyPlan
         }
 
         Slices = deletions.Slices((int)planner.Settle("slices", SlicesFor(source, method, deletions, planner.Costs)));
-        _windows = Array.ConvertAll(Slices, slice => new Lazy<CoupledWindows>(() =>
+        _windows = Array.ConvertAll(Slices, slice => new Deferred<CoupledWindows>(() =>
             new CoupledWindows(deletions, slice, centres, source.Layout.BlockCount)
         ));
     }

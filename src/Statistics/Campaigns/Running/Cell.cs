@@ -13,7 +13,7 @@ internal sealed class Cell
 
     private readonly long _key;
     private readonly StatisticRegistry? _registry;
-    private readonly Lazy<Trial> _inFull;
+    private readonly Deferred<Trial> _inFull;
     private readonly Trial _accepted;
 
     /// <param name="campaign">The study.</param>
@@ -194,7 +194,7 @@ internal sealed class Cell
 
     private Trial Try(long run, Func<Analysis> analyse)
     {
-        var analysis = new Lazy<Analysis>(() => RequireParameter(analyse()));
+        var analysis = new Deferred<Analysis>(() => RequireParameter(analyse()));
         PreparedJob job = AnalysisWorkflows.Prepare(Request(run), () => analysis.Value, CostModel.Current);
         List<Quantity> components = QuantityReader.Estimates(analysis.Value.Statistic).ConvertAll(estimate => estimate.Quantity);
         int analyses = Analysis.Source.Shape ? 2 : 1;

@@ -22,7 +22,7 @@ internal sealed class RunsStep : Step
     private readonly string _phase;
     private readonly IReadOnlyList<Batch> _batches;
     private readonly Action<RunValue>? _eachValue;
-    private Lazy<Schedule> _schedule;
+    private Deferred<Schedule> _schedule;
     private Round? _round;
     private bool _isFinished;
 

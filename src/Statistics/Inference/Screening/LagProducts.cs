@@ -12,9 +12,9 @@ internal static class LagProducts
     private const int LeastTransformed = 1024;
 
     // The cosines and sines of half a turn in 1, 2, 4… steps.
-    private static readonly Lazy<(double[] Cosines, double[] Sines)>[] HalfTurns =
+    private static readonly Deferred<(double[] Cosines, double[] Sines)>[] HalfTurns =
     [
-        .. Enumerable.Range(0, 30).Select(power => new Lazy<(double[], double[])>(() => HalfTurn(1 << power))),
+        .. Enumerable.Range(0, 30).Select(power => new Deferred<(double[], double[])>(() => HalfTurn(1 << power))),
     ];
 
     /// <summary>Adds the series' products to those at lags 0, 1, 2…</summary>
