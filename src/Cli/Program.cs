@@ -10,6 +10,7 @@ var jab = new RootCommand(
 )
 {
     new RunCommand(),
+    new CompareCommand(),
     new VarianceCommand(),
     new BlockLengthCommand(),
     new CampaignCommand(),

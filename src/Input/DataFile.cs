@@ -17,7 +17,7 @@ public static class DataFile
     public static FileData Read(Stream content, string name, ReadOptions options, CancellationToken cancellation = default)
     {
         FileReading reading = ReadOne(content, name, options, cancellation);
-        return new FileData(reading.Data, reading.Columns);
+        return reading.As(reading.Data);
     }
 
     /// <summary>Reads files by path, or <c>-</c> for standard input. Several are the chains of one process.</summary>
@@ -35,7 +35,7 @@ public static class DataFile
                 return Read(content, name, options, cancellation);
             }
 
-            chains.Add(name, ReadOne(content, name, options, cancellation));
+            chains.Add(name, ReadOne(content, name, options with { PartsSeries = false }, cancellation));
         }
 
         return chains.Join();
@@ -67,17 +67,53 @@ public static class DataFile
     private static FileReading ReadOne(Stream content, string name, ReadOptions options, CancellationToken cancellation)
     {
         var needs = StatisticColumns.Of(options.Statistic);
+        bool choosesMany = ChoosesMany(options, needs);
         IReadOnlyList<string> wanted = options.Columns.Count > 0 ? options.Columns : needs.Named;
+        wanted = choosesMany ? [.. options.Columns.Where(column => !column.Contains('*', StringComparison.Ordinal))] : wanted;
         FileReading Load(TableSource source, TableChoice? table)
         {
             var plan = new TablePlan(source, options, wanted);
-            List<ChosenColumn> series = plan.Choice.Series(options, needs);
-            var loader = new TableLoader(source, plan, series, options);
-            (DataSet data, RowCounts counts) = SeriesAssembly.Build(source.Name, loader, table, options, cancellation);
-            return new FileReading(data, series.ConvertAll(column => column.Name), counts);
+            var many = new ManyColumns(source.Name, plan, options);
+            List<ChosenColumn> series = choosesMany ? many.Choose() : plan.Choice.Series(options, needs);
+            var loader = new TableLoader(source, plan, series, options) { Notes = choosesMany ? many.Notes(series) : [] };
+            (DataSet data, RowCounts counts) = options.PartsSeries
+                ? SeriesAssembly.BuildEach(source, loader, table, options, areTogether: !choosesMany, cancellation)
+                : SeriesAssembly.Build(source.Name, loader, table, options, cancellation);
+            string?[] beside = Array.ConvertAll(many.Beside(), column => series.Find(chosen => chosen.Column == column)?.Name);
+            return new FileReading(data, series.ConvertAll(column => column.Name), counts) { Benchmark = beside[0], Actual = beside[1] };
         }
 
         return WithTable(content, name, options, wanted, Load, cancellation);
+    }
+
+    /// <summary>Whether every chosen column is a series of its own, and not one of a statistic's.</summary>
+    private static bool ChoosesMany(ReadOptions options, StatisticColumns needs)
+    {
+        if (options.By is not null && (!options.PartsSeries || options.Chain is not null))
+        {
+            throw new JabInputException(
+                InputFault.ConflictingOptions,
+                $"{Mention.By} parts one file for a run on each series, so it goes with no other kind of job, "
+                    + $"with no {Mention.Chain}, and with no second file."
+            );
+        }
+
+        if (options.Job is not (CompareRequest or EachRequest))
+        {
+            return false;
+        }
+
+        if (options.By is null && needs.Least > 1)
+        {
+            throw new JabInputException(
+                InputFault.ConflictingOptions,
+                $"Here every column is a series of its own, but {options.Statistic} takes {needs.Least} columns. "
+                    + $"Choose a statistic of one column, or run it on each group of rows with {Mention.By}."
+            );
+        }
+
+        bool namesSeveral = options.Columns.Count > 1 || options.Columns.Any(name => name.Contains('*', StringComparison.Ordinal));
+        return options.By is null || (namesSeveral && needs.Least == 1);
     }
 
     // Most files are one table, and are read in one pass. Only one that fails as such is searched for the tables in it.

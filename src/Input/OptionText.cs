@@ -39,6 +39,7 @@ public static class OptionText
             Table = given("table") is string table ? TableNumber(table) : null,
             Where = [.. repeated("where").Select(Condition)],
             Chain = given("chain"),
+            By = given("by"),
             Rows = given("rows") is string rows ? Range(rows) : null,
             MissingCodes = [.. repeated("missing-code")],
             Transform = given("transform") is string transform ? Choice<Transform>("transform", transform) : default,

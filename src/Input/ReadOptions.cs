@@ -38,6 +38,9 @@ public sealed record ReadOptions
     /// <summary>The column whose labels part the rows into independent runs.</summary>
     public string? Chain { get; init; }
 
+    /// <summary>The column whose labels part a long table into series, for an <see cref="EachRequest"/>.</summary>
+    public string? By { get; init; }
+
     /// <summary>The rows to keep of each chain, counted after gaps are dropped and rows sorted, and before a transform.</summary>
     public RowRange? Rows { get; init; }
 
@@ -59,6 +62,28 @@ public sealed record ReadOptions
 
     /// <summary>A gzip file that expands to more is refused.</summary>
     public long MaxUnpackedBytes { get; init; } = Limits.UnpackedGzipBytes;
+
+    /// <summary>The request that the file is read for, where that is known.</summary>
+    internal AnalysisRequest? Job { get; init; }
+
+    /// <summary>Whether each series is read for itself, so that a gap or a bad cell in one leaves the others whole.</summary>
+    internal bool PartsSeries { get; init; }
+
+    /// <summary>
+    /// These options with the request's statistic and columns. A comparison or a run on each series takes every series unless
+    /// it names some, and <c>*</c> in a name stands for any text. <see cref="FileData.Fit"/> then completes the request.
+    /// </summary>
+    public ReadOptions For(AnalysisRequest request)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        return this with
+        {
+            Columns = [.. request.Columns?.Select(column => column ?? "") ?? []],
+            Statistic = request.Statistic,
+            Job = request,
+            PartsSeries = request is EachRequest,
+        };
+    }
 }
 
 /// <summary>A column, by name or position from 1, and the text or number that its cell must hold.</summary>

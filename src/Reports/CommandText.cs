@@ -28,7 +28,8 @@ public static class CommandText
         JsonObject options = JsonNode.Parse(JabJson.Write(request))!.AsObject();
         string kind = (string)options["kind"]!;
         JsonNode defaults = JsonNode.Parse(JabJson.Write(JabJson.ReadRequest($$"""{"kind":"{{kind}}"}""")))!;
-        List<string> arguments = [kind, file, .. warnings.Select(warning => warning.Code).Distinct().SelectMany(ReadingOption)];
+        string[] command = request is EachRequest ? ["run", file, "--each"] : [kind, file];
+        List<string> arguments = [.. command, .. warnings.Select(warning => warning.Code).Distinct().SelectMany(ReadingOption)];
         foreach (
             (string name, JsonNode? value) in options.Where(option => !JsonNode.DeepEquals(option.Value, defaults[option.Key]))
         )
@@ -41,7 +42,7 @@ public static class CommandText
                         new[] { option, item!.ToString() }
                     ),
                     JsonArray list => [option, string.Join(',', list)],
-                    _ when name == "calibrate" => [option, (bool)value! ? "on" : "off"],
+                    _ when name is "calibrate" or "confidenceSet" => [option, (bool)value! ? "on" : "off"],
                     _ when value!.GetValueKind() == JsonValueKind.True => [option],
                     _ => [option, value.ToString()],
                 }
@@ -60,6 +61,7 @@ public static class CommandText
     /// <summary>Without it, the command would give other numbers and no sign of that.</summary>
     private static string Reminder(DataSet data) =>
         (data.Chains.Count == 0 ? "" : "\n# Add --chain with the column that names the chains, or give each chain as a file.")
+        + (data.Series.Count == 0 ? "" : "\n# If a column of labels names the series, give it with --by in place of --each.")
         + (data.Selection is null ? "" : "\n# Add the options that chose the rows, such as --rows or --where.");
 
     private static string[] ReadingOption(string code) => ReadingOptions.GetValueOrDefault(code) ?? [];

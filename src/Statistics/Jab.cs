@@ -34,6 +34,24 @@ public static class Jab
         CancellationToken cancellation = default
     ) => (BlockLengthResult)Execute(request ?? new BlockLengthRequest(), data, statistics, cancellation);
 
+    /// <summary>Which columns differ from a benchmark, whether any beats it, and which may be the best.</summary>
+    /// <exception cref="JabInputException">The request cannot be run on these data.</exception>
+    public static CompareResult Compare(
+        DataSet data,
+        CompareRequest request,
+        StatisticRegistry? statistics = null,
+        CancellationToken cancellation = default
+    ) => (CompareResult)Execute(request, data, statistics, cancellation);
+
+    /// <summary>One statistic of every series. A series that cannot be analysed gets an error, and stops no other.</summary>
+    /// <exception cref="JabInputException">The request cannot be run on any of these data.</exception>
+    public static EachResult Each(
+        DataSet data,
+        EachRequest? request = null,
+        StatisticRegistry? statistics = null,
+        CancellationToken cancellation = default
+    ) => (EachResult)Execute(request ?? new EachRequest(), data, statistics, cancellation);
+
     private static JobResult Execute(
         JobRequest request,
         DataSet data,

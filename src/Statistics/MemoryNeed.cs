@@ -24,6 +24,8 @@ internal readonly record struct MemoryNeed(long SharedBytes, long BytesPerThread
     {
         Footprint work = request switch
         {
+            CompareRequest compare => ManySeriesMemory.Of(compare, Math.Max(rows, 1), Math.Max(columns, 1), statistics),
+            EachRequest each => ManySeriesMemory.Of(each, Math.Max(rows, 1), Math.Max(columns, 1), statistics),
             AnalysisRequest analysis => AnalysisMemory.Of(analysis, Math.Max(rows, 1), Math.Max(columns, 1), statistics),
             CampaignRequest campaign => CampaignMemory.Of(campaign, statistics),
             _ => throw new NotSupportedException($"A {request.GetType().Name} has no model of its memory."),
@@ -40,9 +42,14 @@ internal readonly record struct MemoryNeed(long SharedBytes, long BytesPerThread
     /// <summary>What <see cref="JobPlan.Create"/> takes beside the data. A campaign is checked on short series.</summary>
     public static long OfPlanning(JobRequest request, int rows, int columns, StatisticRegistry statistics)
     {
-        Footprint work = request is AnalysisRequest analysis
-            ? AnalysisMemory.OfPlanning(AnalysisMemory.SizesOf(analysis, Math.Max(rows, 1), Math.Max(columns, 1), statistics))
-            : default;
+        (rows, columns) = (Math.Max(rows, 1), Math.Max(columns, 1));
+        Footprint work = request switch
+        {
+            CompareRequest compare => ManySeriesMemory.OfPlanning(compare, rows, columns, statistics),
+            EachRequest each => ManySeriesMemory.OfPlanning(each, rows, columns, statistics),
+            AnalysisRequest analysis => AnalysisMemory.OfPlanning(AnalysisMemory.SizesOf(analysis, rows, columns, statistics)),
+            _ => default,
+        };
         return long.CreateSaturating(SmallThings + (Margin * work.Shared));
     }
 

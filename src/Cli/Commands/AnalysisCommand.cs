@@ -25,20 +25,20 @@ internal abstract class AnalysisCommand : JabCommand
     private JobOptions _job = null!;
     private DataFileOptions _reading = null!;
 
-    protected AnalysisCommand(string name, string description)
+    protected AnalysisCommand(string name, string description, string? columnHelp = null, string? statisticHelp = null)
         : base(name, description)
     {
         Arguments.Add(_files);
         _columns = this.AddRepeated(
             "--column",
             "NAME",
-            "A column, by name or position. Repeat it in the statistic's order: ratio is first over second; ols is the response, "
+            columnHelp ?? "A column, by name or position. Repeat it in the statistic's order: ratio is first over second; ols is the response, "
                 + "then the regressors. Default: the only numeric column that is not a date, year or row number."
         );
         _statistic = this.AddValue(
             "--statistic",
             "NAME",
-            "mean (default), variance, sd, skewness, kurtosis, autocovariance:K, autocorrelation:K, covariance, "
+            statisticHelp ?? "mean (default), variance, sd, skewness, kurtosis, autocovariance:K, autocorrelation:K, covariance, "
                 + "correlation, ratio, sharpe, sortino, "
                 + "ar:P, ols, trend, median, quantile:P, shortfall:P, drawdown, trimmed-mean:P, huber, gini-difference, "
                 + "or a formula such as 'mean(x*lag(x,1))/mean(x^2)'."
@@ -50,7 +50,7 @@ internal abstract class AnalysisCommand : JabCommand
     protected abstract AnalysisRequest ReadRequest(ParseResult parsed);
 
     /// <summary>Call it last in the constructor, so that help lists the command's own options first.</summary>
-    protected void AddSharedOptions()
+    protected void AddSharedOptions(string? replicatesHelp = null)
     {
         _burnIn = this.AddValue("--burn-in", "N|auto", "Drop the first N rows of each chain; auto finds where it settles.");
         _period = this.AddValue("--period", "P", "Fit P seasonal means with the statistic, such as 12 for monthly rows.");
@@ -59,7 +59,7 @@ internal abstract class AnalysisCommand : JabCommand
         _replicates = this.AddValue(
             "--replicates",
             "K",
-            "Exactly K bootstrap replicates; 1e6 and 1_000_000 are fine. Default: about a second's work, at least 10,000."
+            replicatesHelp ?? "Exactly K bootstrap replicates; 1e6 and 1_000_000 are fine. Default: about a second's work, at least 10,000."
         );
         _seed = this.AddValue("--seed", "S", "Fixes every random draw. Default: 1.");
         _job = new JobOptions(this);
@@ -78,6 +78,7 @@ internal abstract class AnalysisCommand : JabCommand
         request = request with
         {
             Statistic = parsed.GetValue(_statistic) ?? request.Statistic,
+            Columns = parsed.GetValue(_columns) is [_, ..] named ? named : request.Columns,
             Scheme = parsed.Choice<Scheme>(_scheme),
             Replicates = parsed.Count(_replicates),
             BurnIn = ReadBurnIn(parsed),
@@ -85,18 +86,15 @@ internal abstract class AnalysisCommand : JabCommand
             Annualize = parsed.Number(_annualize),
             Seed = parsed.Count(_seed) ?? request.Seed,
         };
-        ReadOptions reading = _reading.Read(parsed) with
-        {
-            Columns = parsed.GetValue(_columns) ?? [],
-            Statistic = request.Statistic,
-        };
+        ReadOptions reading = _reading.Read(parsed).For(request);
         string[] paths = parsed.GetRequiredValue(_files);
         RefuseStrayWord(paths);
+        _job.CheckKind(parsed, request);
         Array.ForEach(paths, path => _job.Check(parsed, path));
 
         FileData file = Interruption.Abandonable(() => DataFile.ReadFiles(paths, reading, cancellation), cancellation);
         string source = UserFiles.NameOf(paths[0]) + (paths.Length > 1 ? $" and {paths.Length - 1} more" : "");
-        return _job.Run(parsed, request with { Columns = file.Columns }, file.Data, source, cancellation);
+        return _job.Run(parsed, file.Fit(request), file.Data, source, cancellation);
     }
 
     // Any word that belongs to no option is taken for one more file.

@@ -38,11 +38,13 @@ internal sealed class DataFileOptions(Command command)
             name =>
                 Named(name) switch
                 {
+                    null => null,
                     Option<bool> flag => parsed.GetValue(flag) ? "yes" : null,
                     var option => parsed.GetValue((Option<string>)option),
                 },
-            name => parsed.GetValue((Option<string[]>)Named(name)) ?? []
+            name => parsed.GetValue((Option<string[]>)Named(name)!) ?? []
         );
 
-    private Option Named(string name) => _options.Single(option => option.Name == "--" + name);
+    // Only some commands have --by.
+    private Option? Named(string name) => _options.Concat(command.Options).FirstOrDefault(option => option.Name == $"--{name}");
 }

@@ -33,6 +33,20 @@ internal sealed class JobOptions(Command command)
         }
     }
 
+    /// <summary>Refuses, before a large file is read, a request that no data could satisfy.</summary>
+    public void CheckKind(ParseResult parsed, AnalysisRequest request)
+    {
+        if (request is CompareRequest compare)
+        {
+            CompareOptions.Check(compare);
+        }
+
+        if (request is EachRequest && _draws?.AreAskedFor(parsed) == true)
+        {
+            throw new JabInputException("Draws are saved for one series at a time. Choose it with --column, without --each or --by.");
+        }
+    }
+
     public bool IsRemote(ParseResult parsed) => _cluster.Addresses(parsed) is not null;
 
     public bool Detaches(ParseResult parsed) => _cluster.Detaches(parsed);

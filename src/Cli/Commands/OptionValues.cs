@@ -74,4 +74,13 @@ internal static class OptionValues
         command.Options.Add(option);
         return option;
     }
+
+    public static bool? OnOrOff(this ParseResult parsed, Option<string> option) =>
+        parsed.Choice<Switch>(option) is Switch chosen ? chosen == Switch.On : null;
+
+    private enum Switch
+    {
+        On,
+        Off,
+    }
 }

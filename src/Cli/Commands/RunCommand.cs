@@ -18,14 +18,18 @@ internal sealed class RunCommand : AnalysisCommand
         _deleteConstant,
         _precision,
         _maxReplicates,
-        _horizon;
+        _horizon,
+        _by;
     private readonly Option<string[]> _intervals,
         _targets;
-    private readonly Option<bool> _pseudoValues;
+    private readonly Option<bool> _pseudoValues,
+        _each;
 
     public RunCommand()
         : base("run", "An estimate, its confidence interval, and the JAB error of the bootstrap's answers.")
     {
+        _each = this.AddFlag("--each", "Analyse every series by itself, or those of --column, where * stands for any text.");
+        _by = this.AddValue("--by", "NAME", "The same for a long table: this column's labels say which series a row belongs to.");
         _blockLength = AddBlockLength();
         _intervals = this.AddRepeated(
             "--interval",
@@ -85,22 +89,41 @@ internal sealed class RunCommand : AnalysisCommand
         AddSharedOptions();
     }
 
-    private enum Switch
-    {
-        On,
-        Off,
-    }
-
     public override IReadOnlyList<string> Examples =>
         [
             "jab run data/sunspots.csv",
             "jab run data/sunspots.csv --statistic ar:2 --interval studentized --interval bca --report sunspots.html",
             "jab run data/returns.csv --column dax --column ftse --statistic correlation --level 0.99",
             "jab run data/returns.csv --statistic 'sharpe(dax)-sharpe(ftse)' --null 0",
+            "jab run data/returns.csv --each --statistic sharpe --null 0 --csv sharpe.csv",
             "jab run data/nile.csv --target quantile:0.95 --precision 0.2 --json",
         ];
 
     protected override AnalysisRequest ReadRequest(ParseResult parsed)
+    {
+        RunRequest run = ReadRun(parsed);
+        bool isEach = parsed.GetValue(_each);
+        bool isByLabel = parsed.GetValue(_by) is not null;
+        if (!isEach && !isByLabel)
+        {
+            return run;
+        }
+
+        if (run is not { PseudoValues: false, Precision: null, MaxReplicates: null })
+        {
+            throw new JabInputException(
+                "--pseudo-values, --precision and --max-replicates are for one series. Choose it with --column, without --each or --by."
+            );
+        }
+
+        // A long table usually has one column of values; both options together ask for all that it has.
+        return EachRequest.Like(run) with
+        {
+            Columns = isEach && isByLabel ? ["*"] : null,
+        };
+    }
+
+    private RunRequest ReadRun(ParseResult parsed)
     {
         var defaults = new RunRequest();
         return new RunRequest
@@ -111,7 +134,7 @@ internal sealed class RunCommand : AnalysisCommand
                 : null,
             Level = parsed.Number(_level) ?? defaults.Level,
             Side = parsed.Choice<Side>(_side) ?? defaults.Side,
-            Calibrate = parsed.Choice<Switch>(_calibrate) is Switch chosen ? chosen == Switch.On : null,
+            Calibrate = parsed.OnOrOff(_calibrate),
             Null = parsed.Number(_null),
             Horizon = parsed.SmallCount(_horizon),
             Window = parsed.Choice<LagWindow>(_window),

@@ -7,12 +7,14 @@ namespace JabCluster.Contracts;
 
 /// <summary>
 /// A data set as it travels and is stored: eight bytes a value, with its time axis and warnings. Version 2 adds chains and the
-/// selection. A data set with neither is written as version 1, so that it keeps its hash and any release takes it.
+/// selection, and version 3 separate series and more than 64 columns. A data set is written in the earliest version that holds
+/// it, so that it keeps its hash and earlier releases take it.
 /// </summary>
 internal static class DataSetFormat
 {
     private const int PlainVersion = 1;
-    private const int Version = 2;
+    private const int ChainedVersion = 2;
+    private const int Version = 3;
     private const int MaxWarnings = 10_000;
 
     public static bool IsFromLaterRelease(ReadOnlySpan<byte> written) =>
@@ -25,10 +27,10 @@ internal static class DataSetFormat
 
     public static byte[] Write(DataSet data)
     {
-        using var bytes = new MemoryStream(checked((int)ValueBytes(data) + 1024));
+        using var bytes = new MemoryStream(checked((int)ValueBytes(data) + 1024 + (64 * (data.Columns.Count + data.Series.Count))));
         using var writer = new BinaryWriter(bytes);
-        bool isPlain = data.Chains.Count == 0 && data.Selection is null;
-        writer.Write(isPlain ? PlainVersion : Version);
+        int version = VersionOf(data);
+        writer.Write(version);
         writer.Write(data.Rows);
         writer.Write(data.Columns.Count);
         foreach (DataColumn column in data.Columns)
@@ -45,16 +47,16 @@ internal static class DataSetFormat
             writer.Write(time.IsDate);
         }
 
-        writer.Write(data.Warnings.Count);
-        foreach (Warning warning in data.Warnings)
+        WriteWarnings(writer, data.Warnings);
+        if (version >= ChainedVersion)
         {
-            writer.Write(warning.Code);
-            writer.Write(warning.Message);
+            WriteChains(writer, data.Chains);
+            WriteOptional(writer, data.Selection);
         }
 
-        if (!isPlain)
+        if (version >= Version)
         {
-            WriteChainsAndSelection(writer, data);
+            WriteSeries(writer, data.Series);
         }
 
         return bytes.ToArray();
@@ -77,20 +79,18 @@ internal static class DataSetFormat
             }
 
             int rows = reader.ReadInt32();
-            DataColumn[] columns = ReadList(reader, DataSet.MaxColumns, () =>
+            DataColumn[] columns = ReadList(reader, DataSet.MaxSeries, () =>
                 new DataColumn(reader.ReadString(), ReadValues(reader, rows))
             );
             TimeAxis? time = reader.ReadBoolean()
                 ? new TimeAxis(reader.ReadString(), ReadValues(reader, rows), reader.ReadBoolean())
                 : null;
-            Warning[] warnings = ReadList(reader, MaxWarnings, () => new Warning(reader.ReadString(), reader.ReadString()));
-            DataChain[] chains =
-                version == PlainVersion
-                    ? []
-                    : ReadList(reader, DataSet.MaxChains, () => new DataChain(reader.ReadString(), reader.ReadInt32()));
-            string? selection = version != PlainVersion && reader.ReadBoolean() ? reader.ReadString() : null;
+            Warning[] warnings = ReadWarnings(reader);
+            DataChain[] chains = version >= ChainedVersion ? ReadChains(reader) : [];
+            string? selection = version >= ChainedVersion ? ReadOptional(reader) : null;
+            DataSeries[] series = version >= Version ? ReadList(reader, DataSet.MaxSeries, () => ReadSeries(reader)) : [];
             return reader.BaseStream.Position == bytes.Count
-                ? new DataSet(columns, warnings, time) { Selection = selection }.WithChains(chains)
+                ? new DataSet(columns, warnings, time) { Selection = selection }.WithChains(chains).WithSeries(series)
                 : throw new FormatException();
         }
         catch (Exception problem) when (problem is IOException or FormatException)
@@ -99,21 +99,68 @@ internal static class DataSetFormat
         }
     }
 
-    private static void WriteChainsAndSelection(BinaryWriter writer, DataSet data)
+    private static int VersionOf(DataSet data) =>
+        data.Series.Count > 0 || data.Columns.Count > DataSet.MaxColumns ? Version
+        : data.Chains.Count > 0 || data.Selection is not null ? ChainedVersion
+        : PlainVersion;
+
+    private static void WriteWarnings(BinaryWriter writer, IReadOnlyList<Warning> warnings)
     {
-        writer.Write(data.Chains.Count);
-        foreach (DataChain chain in data.Chains)
+        writer.Write(warnings.Count);
+        foreach (Warning warning in warnings)
+        {
+            writer.Write(warning.Code);
+            writer.Write(warning.Message);
+        }
+    }
+
+    private static Warning[] ReadWarnings(BinaryReader reader) =>
+        ReadList(reader, MaxWarnings, () => new Warning(reader.ReadString(), reader.ReadString()));
+
+    private static void WriteChains(BinaryWriter writer, IReadOnlyList<DataChain> chains)
+    {
+        writer.Write(chains.Count);
+        foreach (DataChain chain in chains)
         {
             writer.Write(chain.Name);
             writer.Write(chain.Rows);
         }
+    }
 
-        writer.Write(data.Selection is not null);
-        if (data.Selection is string selection)
+    private static DataChain[] ReadChains(BinaryReader reader) =>
+        ReadList(reader, DataSet.MaxChains, () => new DataChain(reader.ReadString(), reader.ReadInt32()));
+
+    private static void WriteOptional(BinaryWriter writer, string? text)
+    {
+        writer.Write(text is not null);
+        if (text is not null)
         {
-            writer.Write(selection);
+            writer.Write(text);
         }
     }
+
+    private static string? ReadOptional(BinaryReader reader) => reader.ReadBoolean() ? reader.ReadString() : null;
+
+    private static void WriteSeries(BinaryWriter writer, IReadOnlyList<DataSeries> series)
+    {
+        writer.Write(series.Count);
+        foreach (DataSeries one in series)
+        {
+            writer.Write(one.Name);
+            writer.Write(one.Rows);
+            WriteChains(writer, one.Chains);
+            WriteWarnings(writer, one.Warnings);
+            WriteOptional(writer, one.Error);
+        }
+    }
+
+    private static DataSeries ReadSeries(BinaryReader reader) =>
+        new(reader.ReadString(), reader.ReadInt32())
+        {
+            Chains = ReadChains(reader),
+            Warnings = ReadWarnings(reader),
+            Error = ReadOptional(reader),
+        };
 
     private static T[] ReadList<T>(BinaryReader reader, int most, Func<T> read)
     {

@@ -131,7 +131,7 @@ internal sealed class JobIntake(
             Owner = caller.Name == Caller.Unnamed.Name ? null : caller.Name,
             Label = tags.Label,
             File = tags.File,
-            Columns = input.Data?.Columns.Select(column => JobTags.Shorten(column.Name)).ToArray(),
+            Columns = input.Data?.Columns.Take(DataSet.MaxColumns).Select(column => JobTags.Shorten(column.Name)).ToArray(),
         };
         return (
             input,

@@ -9,6 +9,13 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
     public static bool SameName(string heading, string name) =>
         Key(heading).Equals(Key(name), StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Columns that share a heading go by their positions.</summary>
+    public static List<ChosenColumn> Named(List<FileColumn> chosen)
+    {
+        ILookup<string, FileColumn> byName = chosen.Distinct().ToLookup(column => column.Name);
+        return chosen.ConvertAll(column => new ChosenColumn(column, byName[column.Name].Count() > 1 ? $"column{column.Index + 1}" : column.Name));
+    }
+
     /// <summary>The only series in the file; null when there are several or none.</summary>
     public FileColumn? Default()
     {
@@ -44,7 +51,7 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
             : formulaNamesThem ? [.. needs.Named.Select(Find)]
             : needs.Least <= 1 && Default() is FileColumn only ? [only]
             : throw Unchosen(options.Statistic, needs);
-        return chosen.ConvertAll(column => new ChosenColumn(column, NameFor(column, chosen)));
+        return Named(chosen);
     }
 
     /// <summary>The column that an option names.</summary>
@@ -64,9 +71,6 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
     // Spreadsheets leave no-break spaces in headings.
     private static string Key(string name) =>
         Ascii.IsValid(name) ? name.Trim() : Accents.Decompose(name.Replace('\u00A0', ' ').Trim());
-
-    private static string NameFor(FileColumn column, List<FileColumn> chosen) =>
-        chosen.Exists(other => other != column && other.Name == column.Name) ? $"column{column.Index + 1}" : column.Name;
 
     private List<FileColumn> Matches(string name) =>
         columns.FindAll(column => column.Name == name) is [_, ..] exact

@@ -41,9 +41,8 @@ internal sealed class TablePlan
                 };
         }
 
-        List<FileColumn> free = Layout.Columns.FindAll(column =>
-            !Filter.Fixes(column) && !series.Exists(chosen => chosen.Column == column)
-        );
+        HashSet<FileColumn> taken = [.. series.Select(chosen => chosen.Column)];
+        List<FileColumn> free = Layout.Columns.FindAll(column => !Filter.Fixes(column) && !taken.Contains(column));
         FileColumn? dates = free.Find(column => column.Kind == CellKind.Date);
         if (
             dates is null

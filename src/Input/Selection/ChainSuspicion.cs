@@ -28,12 +28,13 @@ internal sealed partial class ChainSuspicion
     public ChainSuspicion(TablePlan plan, List<ChosenColumn> series, TimeChoice? time)
     {
         (_time, _finer) = (time?.Column, time?.Finer ?? []);
+        HashSet<FileColumn> taken = [.. series.Select(chosen => chosen.Column)];
         List<FileColumn> free = plan.Layout.Columns.FindAll(column =>
             column != _time
             && !column.Selects
             && !column.IsDatePart
             && !_finer.Contains(column)
-            && !series.Exists(chosen => chosen.Column == column)
+            && !taken.Contains(column)
         );
         bool Repeats(FileColumn column) =>
             plan.OneChain is [var first, var second, ..] && first[column.Index] == second[column.Index];

@@ -71,7 +71,7 @@ internal sealed class ChainedFiles(ReadOptions options)
         {
             Selection = counts.Describe(options.Rows, hasChains: true),
         };
-        return new FileData(joined.WithChains(Chains()), first.Columns);
+        return first.As(joined.WithChains(Chains()));
     }
 
     private static bool IsCopy(DataSet earlier, DataSet later) =>

@@ -6,6 +6,7 @@ namespace JabCluster.Input;
 internal sealed class RowFilter
 {
     private readonly TableSource _source;
+    private readonly bool _labelsSeries;
     private readonly ColumnCondition[] _conditions;
     private readonly Dictionary<string, int> _chains = [];
 
@@ -19,7 +20,8 @@ internal sealed class RowFilter
                 (column, alike) => new ColumnCondition(column, [.. alike.Select(condition => condition.Value.Trim())])
             ),
         ];
-        ChainColumn = options.Chain is null ? null : choice.Find(options.Chain, Mention.Chain);
+        _labelsSeries = options.By is not null;
+        ChainColumn = (options.By ?? options.Chain) is string labels ? choice.Find(labels, LabelOption) : null;
         foreach (FileColumn column in _conditions.Select(condition => condition.Column).Append(ChainColumn).OfType<FileColumn>())
         {
             column.Selects = true;
@@ -35,6 +37,10 @@ internal sealed class RowFilter
 
     /// <summary>What is true of the rows that it leaves out.</summary>
     public string Rejects => string.Join(" or ", _conditions.Select(condition => condition.Failure));
+
+    public int MostLabels => _labelsSeries ? DataSet.MaxSeries : DataSet.MaxChains;
+
+    private Mention LabelOption => _labelsSeries ? Mention.By : Mention.Chain;
 
     /// <summary>Whether the column is the same in all rows of a chain.</summary>
     public bool Fixes(FileColumn column) =>
@@ -85,16 +91,16 @@ internal sealed class RowFilter
             throw _source.Problem(
                 row.Line,
                 ChainColumn.Name,
-                $"the row has no label, so {Mention.Chain} cannot place it. Fill it in."
+                $"the row has no label, so {LabelOption} cannot place it. Fill it in."
             );
         }
 
-        if (Labels.Count == DataSet.MaxChains)
+        if (Labels.Count == MostLabels)
         {
             throw new JabInputException(
                 InputFault.OverLimit,
-                $"{_source.Name} has more than the limit of {DataSet.MaxChains:N0} labels in {CellText.Quote(ChainColumn.Name)}. "
-                    + $"{Mention.Chain} takes the column that says which run a row belongs to."
+                $"{_source.Name} has more than the limit of {MostLabels:N0} labels in {CellText.Quote(ChainColumn.Name)}. "
+                    + $"{LabelOption} takes the column that says which {(_labelsSeries ? "series" : "run")} a row belongs to."
             );
         }
 

@@ -35,11 +35,41 @@ internal static class SeriesAssembly
 
         ApplyTransform(options.Transform, names, rows, warnings);
         DataColumn[] columns = [.. names.Select((name, column) => new DataColumn(name, rows.Columns[column]))];
+        warnings = options.Job is CompareRequest or EachRequest ? WarningDigest.Of(warnings) : warnings;
         var data = new DataSet(columns, warnings, loader.Axis(rows))
         {
             Selection = counts.Describe(options.Rows, hasChains: rows.Chains.Count > 1),
         };
         return (data.WithChains(rows.Chains), counts);
+    }
+
+    /// <summary>The same for series that each stand alone. Their rows are put in order together, and then parted.</summary>
+    public static (DataSet Data, RowCounts Counts) BuildEach(
+        TableSource source,
+        TableLoader loader,
+        TableChoice? table,
+        ReadOptions options,
+        bool areTogether,
+        CancellationToken cancellation
+    )
+    {
+        ChainedRows rows = loader.Load(cancellation);
+        List<Warning> warnings = loader.Warnings();
+        table?.AddWarnings(warnings);
+        loader.Time?.Finish(rows.Ranges);
+        new RowOrder(source.Name, loader.Time, options, warnings).Settle(rows, loader.Suspicion);
+
+        RowRange range = options.Rows ?? new RowRange();
+        int kept = rows.Chains.Sum(chain => Math.Max(0, Math.Min(chain.Rows, range.Last ?? int.MaxValue) - range.First + 1));
+        RowCounts counts = loader.Counts with
+        {
+            Kept = kept,
+            OutOfRange = loader.Counts.Kept - kept,
+            InOtherTables = table?.RowsOfOtherTables ?? 0,
+            Table = table?.Number,
+        };
+        string? selection = counts.Describe(options.Rows, hasChains: rows.Chains.Count > 1);
+        return (new SeriesSplit(source, loader, rows, options).Build(areTogether, warnings, selection), counts);
     }
 
     /// <summary>Refuses a chain that would be left with no rows.</summary>

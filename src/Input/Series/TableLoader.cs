@@ -15,7 +15,12 @@ internal sealed class TableLoader
     private readonly TableWalker _walker;
     private readonly LineTally _dropped = new();
     private readonly List<ushort> _chainOfRow = [];
+    private readonly int _mostRows;
     private long _unmatched;
+
+    // Where series are read each for itself: every row's line, and the first bad cell of each column and label.
+    private readonly GrowingArray? _lines;
+    private readonly Dictionary<(int Column, int Label), JabInputException> _faults = [];
 
     // Where no column dates the rows, their places in each chain show the gaps that dropped rows leave.
     private readonly GrowingArray? _places;
@@ -30,20 +35,23 @@ internal sealed class TableLoader
     {
         (_source, _layout, _filter, _options) = (source, plan.Layout, plan.Filter, options);
         Chosen = [.. chosen.Distinct()];
-        long expected = Math.Min(source.ExpectedRows, options.MaxRows);
+        long mostValues = Math.Min(DataSet.MaxWideValues, (long)DataSet.MaxColumns * options.MaxRows);
+        _mostRows = Chosen.Count <= DataSet.MaxColumns ? options.MaxRows : (int)(mostValues / Chosen.Count);
+        long expected = Math.Min(source.ExpectedRows, _mostRows);
+        _lines = options.PartsSeries ? new GrowingArray(expected) : null;
         _readers = [.. Chosen.Select(series => new NumberColumn(source, _layout, series.Column, options))];
         _series = [.. Chosen.Select(_ => new GrowingArray(expected))];
         _walker = new TableWalker(source, _layout, options);
-        _counted = new long[_filter.ChainColumn is null ? 1 : DataSet.MaxChains];
+        _counted = new long[_filter.ChainColumn is null ? 1 : _filter.MostLabels];
         _passed = new long[_counted.Length];
-        RowRange? range = options.Sort ? null : options.Rows;
+        RowRange? range = options.Sort || options.PartsSeries ? null : options.Rows;
         (_firstWanted, _lastWanted) = (range?.First ?? 1, range?.Last ?? long.MaxValue);
 
         TimeChoice? time = plan.Time(options.Time, chosen);
         Time = time is null ? null : new TimeColumn(source, plan.OneChain, time, expected);
         _places = time is null && options.Missing == MissingValues.Drop ? new GrowingArray(expected) : null;
         bool wantsCheck = options.Time is null || time is not null;
-        Suspicion = wantsCheck && options.Chain is null ? new ChainSuspicion(plan, chosen, time) : null;
+        Suspicion = wantsCheck && _filter.ChainColumn is null ? new ChainSuspicion(plan, chosen, time) : null;
     }
 
     /// <summary>The columns to analyse, each once.</summary>
@@ -52,6 +60,9 @@ internal sealed class TableLoader
     public TimeColumn? Time { get; }
 
     public ChainSuspicion? Suspicion { get; }
+
+    /// <summary>What was noticed as the columns were chosen.</summary>
+    public IEnumerable<Warning> Notes { get; init; } = [];
 
     public RowCounts Counts =>
         new()
@@ -62,6 +73,18 @@ internal sealed class TableLoader
             OutOfRange = _counted.Sum() - _series[0].Count,
             Mismatch = _filter.Rejects,
         };
+
+    public static JabInputException Gap(TableSource source, long line, string column, string what) =>
+        source.Problem(line, column, $"{what}. Closing a gap changes a series' dependence: fill it in, or pass {Mention.Missing.Set("drop")}.");
+
+    public static Warning Dropped(LineTally lines, TableSource source) =>
+        WarningKind.MissingDropped.Saying(
+            $"Dropped for a missing value: {lines.Describe(source)}. "
+                + $"Rows on either side of a gap now count as neighbours, which changes the series' dependence."
+        );
+
+    /// <summary>The first bad cell of a series that is read for itself; null if it has none.</summary>
+    public JabInputException? FaultOf(int column, int chain) => _faults.GetValueOrDefault((column, _options.By is null ? 0 : chain));
 
     /// <summary>The labels of the rows as they now stand; null where there are none, or they only count the rows.</summary>
     public TimeAxis? Axis(ChainedRows rows)
@@ -95,11 +118,16 @@ internal sealed class TableLoader
                 continue;
             }
 
-            SeriesAssembly.CheckLength(_source.Name, labels[chain], _counted[chain], _options);
+            if (_options.By is null || _counted[chain] == 0)
+            {
+                SeriesAssembly.CheckLength(_source.Name, labels[chain], _counted[chain], _options);
+            }
+
             chains.Add(new DataChain(labels[chain], (int)(Math.Min(_counted[chain], _lastWanted) - _firstWanted + 1)));
         }
 
         IEnumerable<Memory<double>> columns = _series.Select(series => series.Values);
+        columns = _lines is null ? columns : columns.Append(_lines.Values);
         if (Time is not null || _places is not null)
         {
             columns = columns.Append(Time?.Values ?? _places!.Values);
@@ -117,7 +145,7 @@ internal sealed class TableLoader
 
     public List<Warning> Warnings()
     {
-        List<Warning> warnings = [.. _layout.Warnings];
+        List<Warning> warnings = [.. _layout.Warnings, .. Notes];
         if (_source.EncodingIsGuessed && Chosen.Exists(series => !Ascii.IsValid(series.Name)))
         {
             warnings.Add(
@@ -130,12 +158,7 @@ internal sealed class TableLoader
 
         if (_dropped.Count > 0)
         {
-            warnings.Add(
-                WarningKind.MissingDropped.Saying(
-                    $"Dropped for a missing value: {_dropped.Describe(_source)}. "
-                        + $"Rows on either side of a gap now count as neighbours, which changes the series' dependence."
-                )
-            );
+            warnings.Add(Dropped(_dropped, _source));
         }
 
         if (_walker.WarmUpRows >= (_options.Rows?.First ?? 1))
@@ -178,7 +201,7 @@ internal sealed class TableLoader
             {
                 PassOver(row, chain, isBeforeRange: number < _firstWanted);
             }
-            else if (TryReadValues(row, values))
+            else if (TryReadValues(row, values, chain))
             {
                 _counted[chain]++;
                 Add(row, values, chain);
@@ -227,11 +250,11 @@ internal sealed class TableLoader
     private void Add(RowReader row, double[] values, int chain)
     {
         int index = _series[0].Count;
-        if (index == _options.MaxRows)
+        if (index == _mostRows)
         {
             throw new JabInputException(
                 InputFault.OverLimit,
-                $"{_source.Name} has more than the limit of {_options.MaxRows:N0} rows. "
+                $"{_source.Name} has more than the limit of {_mostRows:N0} rows{(_mostRows < _options.MaxRows ? " for so many columns" : "")}. "
                     + $"Analyse a part of it with {Mention.Rows}, or aggregate it."
             );
         }
@@ -246,34 +269,64 @@ internal sealed class TableLoader
             _chainOfRow.Add((ushort)chain);
         }
 
+        _lines?.Add(row.Line);
         _places?.Add(_passed[chain]);
         double step = Time?.Read(row) ?? 0;
         Suspicion?.Watch(row, index, step);
     }
 
-    private bool TryReadValues(RowReader row, double[] values)
+    private bool TryReadValues(RowReader row, double[] values, int chain)
     {
         for (int column = 0; column < values.Length; column++)
         {
-            FileColumn place = Chosen[column].Column;
-            if (!_readers[column].TryRead(row, out values[column]))
+            if (_options.PartsSeries)
             {
-                Drop(row.Line, 1, column, row[place.Index]);
-                return false;
+                values[column] = ReadAlone(row, column, _options.By is null ? 0 : chain);
             }
-
-            if (values[column] <= 0 && _options.Transform is Transform.Log or Transform.LogReturn)
+            else if (!TryReadValue(row, column, out values[column]))
             {
-                throw _source.Problem(
-                    row.Line,
-                    place.Name,
-                    $"{CellText.Quote(row[place.Index])} has no logarithm. "
-                        + $"{Mention.Transform} {OptionNames.Of(_options.Transform)} needs positive values; diff does not."
-                );
+                Drop(row.Line, 1, column, row[Chosen[column].Column.Index]);
+                return false;
             }
         }
 
         return _walker.IsShort ? throw ShortRow(row) : true;
+    }
+
+    /// <returns>NaN for a gap or a bad cell.</returns>
+    private double ReadAlone(RowReader row, int column, int label)
+    {
+        if (_faults.Count > 0 && _faults.ContainsKey((column, label)))
+        {
+            return double.NaN;
+        }
+
+        try
+        {
+            return TryReadValue(row, column, out double value) ? value : double.NaN;
+        }
+        catch (JabInputException fault) when (fault.Code != InputFault.Ambiguous)
+        {
+            _faults[(column, label)] = fault;
+            return double.NaN;
+        }
+    }
+
+    private bool TryReadValue(RowReader row, int column, out double value)
+    {
+        bool isPresent = _readers[column].TryRead(row, out value);
+        if (isPresent && value <= 0 && _options.Transform is Transform.Log or Transform.LogReturn)
+        {
+            FileColumn place = Chosen[column].Column;
+            throw _source.Problem(
+                row.Line,
+                place.Name,
+                $"{CellText.Quote(row[place.Index])} has no logarithm. "
+                    + $"{Mention.Transform} {OptionNames.Of(_options.Transform)} needs positive values; diff does not."
+            );
+        }
+
+        return isPresent;
     }
 
     // The last line of a program that is still running is often cut short.
@@ -299,11 +352,7 @@ internal sealed class TableLoader
             string what = cell.IsEmpty
                 ? (_source.IsSheet ? "the cell is empty" : "the value is missing")
                 : $"{CellText.Quote(cell)} is a missing or infinite value";
-            throw _source.Problem(
-                line,
-                Chosen[column].Column.Name,
-                $"{what}. Closing a gap changes a series' dependence: fill it in, or pass {Mention.Missing.Set("drop")}."
-            );
+            throw Gap(_source, line, Chosen[column].Column.Name, what);
         }
 
         _dropped.Add(line, rows);

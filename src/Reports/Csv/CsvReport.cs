@@ -10,6 +10,8 @@ public static class CsvReport
     public static string Render(JobResult result) =>
         result switch
         {
+            CompareResult comparison => ManySeriesCsv.Of(comparison),
+            EachResult each => ManySeriesCsv.Of(each),
             AnalysisResult analysis => Analysis(analysis),
             CampaignResult campaign => CampaignText.Csv(campaign),
             _ => throw new NotSupportedException($"A {result.GetType().Name} has no CSV form."),

@@ -21,6 +21,9 @@ internal sealed record ResultDescription(string Kind, string Title)
 
     public Headline? Headline { get; init; }
 
+    /// <summary>Whether the headline says what no table does, so that every view needs it.</summary>
+    public bool LeadsWithHeadline { get; init; }
+
     public IReadOnlyList<Part> Parts { get; init; } = [];
 
     public IReadOnlyList<Warning> Notices { get; init; } = [];
@@ -31,6 +34,11 @@ internal sealed record ResultDescription(string Kind, string Title)
     public IEnumerable<Part> PlainParts()
     {
         Part[] plain = [.. Parts.Where(part => part is Part.Prose or Part.Tabular { Table.Rows.Count: > 0 })];
+        if (LeadsWithHeadline && Headline is not null)
+        {
+            return [new Part.Prose(string.Join(' ', Headline.Sentences)), .. plain];
+        }
+
         bool hasTable = Array.Exists(plain, part => part is Part.Tabular);
         return hasTable || Headline is null
             ? plain
@@ -44,6 +52,8 @@ internal sealed record ResultDescription(string Kind, string Title)
             RunResult run => AnalysisDescriptions.Of(run, setting),
             VarianceResult variance => AnalysisDescriptions.Of(variance, setting),
             BlockLengthResult length => AnalysisDescriptions.Of(length, setting),
+            CompareResult comparison => CompareDescription.Of(comparison, setting),
+            EachResult each => EachDescription.Of(each, setting),
             CampaignResult campaign => CampaignDescription.Of(campaign, setting),
             _ => throw new NotSupportedException($"A {result.GetType().Name} has no description."),
         };

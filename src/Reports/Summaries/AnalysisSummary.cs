@@ -150,6 +150,10 @@ public static class AnalysisSummary
             _ => name,
         };
 
+    /// <summary>The first few items, and a count of the rest.</summary>
+    internal static string Some(IReadOnlyList<string> items, int most) =>
+        items.Count <= most + 1 ? List(items) : List([.. items.Take(most), $"{Figures.Count(items.Count - most)} more"]);
+
     /// <summary>"a, b and c".</summary>
     internal static string List(IEnumerable<string> items)
     {

@@ -81,10 +81,17 @@ internal static class JsonSubmission
             );
         }
 
-        return new JobInput(
-            request,
-            columns is null ? null : new DataSet(columns, warnings: null, time).WithChains(chains ?? [])
-        );
+        if (request is EachRequest each && columns is [DataColumn first, ..] && columns.Exists(other => other.Values.Length != first.Values.Length))
+        {
+            return time is null && chains is null
+                ? new JobInput(each with { Columns = null }, DataSet.OfSeries(new ColumnFinder(columns).Chosen(each.Columns)))
+                : throw new JabInputException(
+                    InputFault.ConflictingOptions,
+                    "Series of unlike lengths cannot share \"time\" or \"chains\". Leave those out, or send a file."
+                );
+        }
+
+        return new JobInput(request, columns is null ? null : new DataSet(columns, warnings: null, time).WithChains(chains ?? []));
     }
 
     private static JobRequest ReadRequest(ref Utf8JsonReader json)
@@ -118,11 +125,11 @@ internal static class JsonSubmission
         while (NextMember(ref json) is string name)
         {
             columns.Add(
-                columns.Count < DataSet.MaxColumns
+                columns.Count < DataSet.MaxSeries
                     ? new DataColumn(name, ReadNumbers(ref json, name, checkRows))
                     : throw new JabInputException(
                         InputFault.OverLimit,
-                        $"A data set may have at most {DataSet.MaxColumns} columns."
+                        $"A data set may have at most {DataSet.MaxSeries:N0} columns."
                     )
             );
         }

@@ -67,16 +67,14 @@ internal static class UploadRoutes
                     InputFault.ConflictingOptions,
                     "This kind of request takes no file. Post it to /v1/jobs."
                 );
-        ReadOptions options = Reading(call.Query, intake) with
+        ReadOptions options = Reading(call.Query, intake).For(analysis) with
         {
-            Columns = [.. analysis.Columns?.Select(column => column ?? "") ?? []],
-            Statistic = analysis.Statistic,
             MaxRows = Math.Min(intake.Limits.MaxRows, DataSet.MaxRows),
         };
         JobInput Read(ArraySegment<byte> body)
         {
             FileData file = DataFile.Read(Open(body), name ?? "the file", options, call.HttpContext.RequestAborted);
-            return new JobInput(analysis with { Columns = file.Columns }, file.Data);
+            return new JobInput(file.Fit(analysis), file.Data);
         }
 
         JobInfo job = await reader.WithBodyAsync(call, body =>

@@ -11,6 +11,19 @@ internal static class AnalysisWorkflows
     /// <summary>As <see cref="Prepare(AnalysisRequest, Func{Analysis}, CostModel)"/>, but a slow choice waits.</summary>
     public static PreparedJob Accept(AnalysisRequest request, DataSet data, StatisticRegistry? statistics)
     {
+        if (data.Series.Count > 0 && request is not EachRequest)
+        {
+            throw new JabInputException(
+                InputFault.ConflictingOptions,
+                $"The data hold {data.Series.Count:N0} separate series, which only a run on each can take."
+            );
+        }
+
+        if (request is CompareRequest or EachRequest)
+        {
+            return Prepare(request, data, statistics, CostModel.Current);
+        }
+
         var analysis = new Deferred<Analysis>(() => new Analysis(request, data, statistics));
         var whole = new Deferred<PreparedJob>(() => Prepare(request, () => analysis.Value, CostModel.Current));
         if (data.Rows <= FewRows || !ChoosesSlowly(request, statistics))
@@ -31,7 +44,12 @@ internal static class AnalysisWorkflows
     }
 
     public static PreparedJob Prepare(AnalysisRequest request, DataSet data, StatisticRegistry? statistics, CostModel costs) =>
-        Prepare(request, () => new Analysis(request, data, statistics), costs);
+        request switch
+        {
+            CompareRequest compare => CompareWorkflow.Prepare(compare, data, statistics, costs),
+            EachRequest each => EachWorkflow.Prepare(each, data, statistics, costs),
+            _ => Prepare(request, () => new Analysis(request, data, statistics), costs),
+        };
 
     /// <param name="request">What is asked.</param>
     /// <param name="analyse">Binds the statistic, once the checks that need no data have passed.</param>

@@ -13,6 +13,9 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
     /// <summary>The replicates that a simulated answer has, or would have had.</summary>
     private long _simulated;
 
+    /// <summary>One for each component, once a calibration has run.</summary>
+    public IReadOnlyList<ConfidenceCurve?> Curves { get; private set; } = [];
+
     private bool IsCalibrated => request.Calibrate != false && analysis.HasInfluenceValues;
 
     public static PreparedJob Prepare(RunRequest request, Func<Analysis> analyse, CostModel costs)
@@ -156,6 +159,7 @@ internal sealed class RunWorkflow(RunRequest request, Analysis analysis, BlockLe
             yield return step;
         }
 
+        Curves = calibrator.Curves;
         _result = new CalibratedAnswers(request, analysis, calibrator).AddTo(result);
     }
 

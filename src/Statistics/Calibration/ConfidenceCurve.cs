@@ -35,6 +35,9 @@ internal abstract class ConfidenceCurve
 
     public abstract double? Upper(double tail);
 
+    /// <summary>The smaller of the two chances, if it is too small for the simulation to count and can be extrapolated.</summary>
+    public virtual double? FarTail(double value) => null;
+
     /// <summary>How many of the sorted values are at most this one.</summary>
     protected static int AtMost(ReadOnlySpan<double> sorted, double value)
     {

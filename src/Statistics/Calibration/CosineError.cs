@@ -53,14 +53,20 @@ internal sealed class CosineError
     /// <summary>The standard error of the series' mean.</summary>
     public double Of(ReadOnlySpan<double> series, int freedom)
     {
+        double squares = Projections(series, freedom).Sum(cosine => Math.Pow(cosine, 2));
+        return Math.Sqrt(squares / freedom / SampleSize);
+    }
+
+    /// <summary>How much of each of the slowest cosines the series holds.</summary>
+    public double[] Projections(ReadOnlySpan<double> series, int freedom)
+    {
         double[] sums = new double[Ends.Length];
         for (int segment = 0; segment < sums.Length; segment++)
         {
             sums[segment] = Sums.Total(series[StartOf(segment)..Ends[segment]]);
         }
 
-        double squares = Weights.Take(freedom).Sum(weights => Math.Pow(Sums.Dot(weights, sums), 2));
-        return Math.Sqrt(squares / freedom / SampleSize);
+        return [.. Weights.Take(freedom).Select(weights => Sums.Dot(weights, sums))];
     }
 
     /// <summary>With more chains than can be used, neighbours are taken together.</summary>

@@ -41,6 +41,21 @@ internal sealed class PivotCurve(Component component, double estimate, double er
 
     public override double? Upper(double tail) => End(tail, sign: -1);
 
+    /// <summary>Student's tail, stretched to meet the simulated one where that still holds a few pivots.</summary>
+    public override double? FarTail(double value)
+    {
+        const int Beyond = 10;
+        if (pivots is null)
+        {
+            return null;
+        }
+
+        double pivot = PivotOf(value);
+        double edge = pivot > 0 ? pivots.Sorted[^Beyond] : -pivots.Sorted[Beyond - 1];
+        double stretch = Math.Max(1, edge / -StudentT.InvCDF(0, 1, freedom, TailChance.Simulated(Beyond, Series).Value));
+        return Math.Abs(pivot) > edge && edge < Pivots.Unbounded ? StudentT.CDF(0, 1, freedom, -Math.Abs(pivot) / stretch) : null;
+    }
+
     private double PivotOf(double value) =>
         Math.Clamp((_centre - component.Link.Apply((value - component.Offset) / component.Scale)) / _error, -1e100, 1e100);
 

@@ -6,8 +6,14 @@ public sealed class DataSet
     /// <summary>The most rows that a data set may hold.</summary>
     public const int MaxRows = 50_000_000;
 
-    /// <summary>The most columns that a data set may hold.</summary>
+    /// <summary>The most columns that one statistic may use.</summary>
     public const int MaxColumns = 64;
+
+    /// <summary>The most columns or <see cref="Series"/> that a data set may hold, for a comparison or a run on each.</summary>
+    public const int MaxSeries = 16_384;
+
+    /// <summary>The most values in a data set of more than <see cref="MaxColumns"/> columns.</summary>
+    internal const long MaxWideValues = 250_000_000;
 
     /// <summary>The most chains that a data set may hold.</summary>
     public const int MaxChains = 10_000;
@@ -20,11 +26,19 @@ public sealed class DataSet
     public DataSet(IReadOnlyList<DataColumn> columns, IReadOnlyList<Warning>? warnings = null, TimeAxis? time = null)
     {
         ArgumentNullException.ThrowIfNull(columns);
-        if (columns.Count is 0 or > MaxColumns)
+        if (columns.Count is 0 or > MaxSeries)
         {
             throw new JabInputException(
                 InputFault.UnsuitableData,
-                $"A data set needs 1 to {MaxColumns} columns, not {columns.Count}."
+                $"A data set needs 1 to {MaxSeries:N0} columns, not {columns.Count:N0}."
+            );
+        }
+
+        if (columns.Count > MaxColumns && (long)columns.Count * (columns[0]?.Values.Length ?? 0) > MaxWideValues)
+        {
+            throw new JabInputException(
+                InputFault.OverLimit,
+                $"A data set of more than {MaxColumns} columns may hold {MaxWideValues:N0} values. Take fewer columns or rows."
             );
         }
 
@@ -63,6 +77,9 @@ public sealed class DataSet
     /// <summary>The independent runs that lie end to end in the columns; empty for one series.</summary>
     public IReadOnlyList<DataChain> Chains { get; private set; } = [];
 
+    /// <summary>The series that lie one after another in the columns, for an <see cref="EachRequest"/>; usually none.</summary>
+    public IReadOnlyList<DataSeries> Series { get; private set; } = [];
+
     /// <summary>Which rows of a file these are, in words for the report; null if they are all of them.</summary>
     public string? Selection { get; init; }
 
@@ -87,6 +104,51 @@ public sealed class DataSet
         double[] values = [.. chains.SelectMany(chain => chain)];
         return Of(values, name)
             .WithChains([.. chains.Select((chain, i) => new DataChain(FormattableString.Invariant($"{i + 1}"), chain.Length))]);
+    }
+
+    /// <summary>Series of any lengths, for an <see cref="EachRequest"/>. One that is empty or not finite gets an error.</summary>
+    /// <exception cref="JabInputException">There are too many, two are named alike, or none can be used.</exception>
+    public static DataSet OfSeries(IEnumerable<DataColumn> series)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        List<double> values = [];
+        List<DataSeries> parts = [];
+        foreach (DataColumn one in series)
+        {
+            string? error = one.Values.IsEmpty ? $"'{one.Name}' has no rows." : WhyNotFinite(one.Name, one.Values.Span);
+            parts.Add(new DataSeries(one.Name, error is null ? one.Values.Length : 0) { Error = error });
+            values.AddRange(error is null ? one.Values.Span : []);
+        }
+
+        return values.Count == 0
+            ? throw new JabInputException(InputFault.UnsuitableData, $"No series can be used. {parts.FirstOrDefault()?.Error}")
+            : Of(values.ToArray()).WithSeries(parts);
+    }
+
+    /// <summary>The same rows, parted into series that an <see cref="EachRequest"/> analyses one by one.</summary>
+    /// <exception cref="JabInputException">There are too many, two are named alike, or their rows do not add up.</exception>
+    public DataSet WithSeries(IReadOnlyList<DataSeries> series)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        if (series.Count > MaxSeries)
+        {
+            throw new JabInputException(InputFault.OverLimit, $"There are {series.Count:N0} series; the limit is {MaxSeries:N0}.");
+        }
+
+        var names = new HashSet<string>(StringComparer.Ordinal);
+        bool areSound = series.All(one => one?.Name is not null && names.Add(one.Name) && one.Rows >= (one.Error is null ? 1 : 0));
+        if (!areSound || (series.Count > 0 && (Chains.Count > 0 || series.Sum(one => (long)one.Rows) != Rows)))
+        {
+            throw new JabInputException(
+                InputFault.UnsuitableData,
+                $"Every series needs a name of its own and at least one row, and together they must have the columns' "
+                    + $"{Rows:N0} rows. Chains belong within a series."
+            );
+        }
+
+        var parted = (DataSet)MemberwiseClone();
+        parted.Series = [.. series];
+        return parted;
     }
 
     /// <summary>The same rows, read as independent runs that lie end to end. One chain alone is a plain series.</summary>
@@ -121,6 +183,25 @@ public sealed class DataSet
         return chained;
     }
 
+    /// <summary>Other columns on the same rows, with the same times, chains and warnings.</summary>
+    internal DataSet With(IReadOnlyList<DataColumn> columns) =>
+        new(columns, Warnings, Time) { Selection = Selection, Chains = Chains };
+
+    private static string? WhyNotFinite(string name, ReadOnlySpan<double> values)
+    {
+        for (int row = 0; row < values.Length; row++)
+        {
+            if (!double.IsFinite(values[row]))
+            {
+                return FormattableString.Invariant(
+                    $"Column '{name}', row {row + 1}: {values[row]} is not a finite number. Fill the gap or remove the row."
+                );
+            }
+        }
+
+        return null;
+    }
+
     private void Check(string name, ReadOnlySpan<double> values)
     {
         if (values.Length is 0 or > MaxRows)
@@ -140,15 +221,9 @@ public sealed class DataSet
             );
         }
 
-        for (int row = 0; row < values.Length; row++)
+        if (WhyNotFinite(name, values) is string fault)
         {
-            if (!double.IsFinite(values[row]))
-            {
-                throw new JabInputException(
-                    InputFault.UnsuitableData,
-                    $"Column '{name}', row {row + 1}: {values[row]} is not a finite number. Fill the gap or remove the row."
-                );
-            }
+            throw new JabInputException(InputFault.UnsuitableData, $"{fault}");
         }
     }
 }

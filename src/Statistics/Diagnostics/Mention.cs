@@ -46,6 +46,8 @@ internal readonly ref struct Mention(string name, params string[] values)
     public static Mention Rows => new("rows");
     public static Mention Where => new("where");
     public static Mention Table => new("table");
+    public static Mention Each => new("each");
+    public static Mention By => new("by");
     public static Mention Chain => new("chain");
     public static Mention MissingCode => new("missing-code");
     public static Mention Transform => new("transform");

@@ -38,6 +38,7 @@ internal static class TermSpelling
         "where",
         "table",
         "chain",
+        "by",
         "missing-code",
     ];
 

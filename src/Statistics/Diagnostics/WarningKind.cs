@@ -26,6 +26,8 @@ internal sealed class WarningKind
         Mention.Missing.Name
     );
     public static readonly WarningKind DecimalAssumed = Caution("decimal-assumed", Mention.Decimal.Name);
+    public static readonly WarningKind ColumnsLeftOut = Note("columns-left-out", Mention.Column.Name);
+    public static readonly WarningKind EndsTrimmed = Note("ends-trimmed");
     public static readonly WarningKind Sorted = Note("sorted");
     public static readonly WarningKind Percent = Note("percent");
     public static readonly WarningKind TransformDiff = Note("transform-diff");
@@ -93,6 +95,9 @@ internal sealed class WarningKind
     public static readonly WarningKind NotCalibrated = Note("not-calibrated");
 
     // The JAB
+    public static readonly WarningKind OptionUnused = Note("option-unused", Mention.Calibrate.Name);
+    public static readonly WarningKind NoConfidenceSet = Note("no-confidence-set", Mention.Column.Name);
+    public static readonly WarningKind FailedSeries = Caution("failed-series");
     public static readonly WarningKind JabSkipped = Note("jab-skipped", Mention.Jab.Name, Mention.Delete.Name);
     public static readonly WarningKind JabWindows = Note("jab-windows");
     public static readonly WarningKind JabEdgeworth = Caution("jab-edgeworth");

@@ -88,6 +88,14 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
                     : new CustomFunctional(name, custom, series);
         }
 
+        if (columns.Count > DataSet.MaxColumns + (time is null ? 0 : 1))
+        {
+            throw new JabInputException(
+                InputFault.OverLimit,
+                $"One statistic can use {DataSet.MaxColumns} columns, not {columns.Count:N0}. Name each with {Mention.Column}."
+            );
+        }
+
         IReadOnlyList<DataColumn> asRead = columns;
         if (request.Period is int period)
         {
@@ -167,16 +175,13 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
 
     private static DataColumn[] Chosen(AnalysisRequest request, DataSet data)
     {
-        IEnumerable<DataColumn> columns = request.Columns is { Count: > 0 } names
-            ? names.Select(name =>
-                Find(data.Columns, name)
-                ?? throw new JabInputException(
-                    InputFault.UnknownName,
-                    Mention.Column,
-                    $"There is no column '{name}'. The columns are {List(data.Columns)}."
-                )
-            )
-            : data.Columns;
+        IEnumerable<DataColumn> columns = data.Columns;
+        if (request.Columns is { Count: > 0 } names)
+        {
+            var finder = new ColumnFinder(data.Columns);
+            columns = names.Select(name => finder.Require(name, Mention.Column));
+        }
+
         ChainSet chains = data.ChainSet;
         return [.. columns.Select(column => column with { BoundChains = chains })];
     }
@@ -187,33 +192,24 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
         return functional;
     }
 
-    private static DataColumn[] ColumnsOf(Formula formula, IReadOnlyList<DataColumn> columns, bool byPosition) =>
-        [
+    private static DataColumn[] ColumnsOf(Formula formula, IReadOnlyList<DataColumn> columns, bool byPosition)
+    {
+        var finder = new ColumnFinder(columns);
+        return        [
             .. formula.Names.Select(name =>
             {
                 int position = byPosition && name.Length == 1 ? "xyz".IndexOf(name[0], StringComparison.Ordinal) : -1;
                 DataColumn? standIn = columns.ElementAtOrDefault(position);
-                return Find(columns, name)
+                return finder.Find(name)
                     ?? (
-                        standIn is not null && !formula.Names.Any(other => ReferenceEquals(Find(columns, other), standIn))
+                        standIn is not null && !formula.Names.Any(other => ReferenceEquals(finder.Find(other), standIn))
                             ? standIn
                             : null
                     )
-                    ?? throw formula.Problem(name, $"there is no column '{name}' among {List(columns)}");
+                    ?? throw formula.Problem(name, $"there is no column '{name}' among {ColumnFinder.List(columns)}");
             }),
         ];
-
-    private static DataColumn? Find(IReadOnlyList<DataColumn> columns, string? name)
-    {
-        DataColumn[] alike =
-        [
-            .. columns.Where(column => column.Name.Trim().Equals(name?.Trim(), StringComparison.OrdinalIgnoreCase)),
-        ];
-        return Array.Find(alike, column => column.Name == name) ?? (alike.Length == 1 ? alike[0] : null);
     }
-
-    private static string List(IReadOnlyList<DataColumn> columns) =>
-        string.Join(", ", columns.Select(column => $"'{column.Name}'"));
 
     private static void RequireColumns(string text, BuiltInStatistic statistic, IReadOnlyList<DataColumn> columns)
     {
@@ -225,7 +221,7 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
                 : $"a response and 1 to {statistic.MostColumns - 1} regressors";
             throw new JabInputException(
                 InputFault.ConflictingOptions,
-                $"The statistic {text} takes {wanted}, but has {List(columns)}. Name each with {Mention.Column}."
+                $"The statistic {text} takes {wanted}, but has {ColumnFinder.List(columns)}. Name each with {Mention.Column}."
             );
         }
     }
@@ -260,7 +256,7 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
             {
                 throw new JabInputException(
                     InputFault.UnsuitableData,
-                    $"'{component.Name}' is undefined on {List(columns)}. "
+                    $"'{component.Name}' is undefined on {ColumnFinder.List(columns)}. "
                         + $"Look for a constant column, a division by zero, or a log or root of a negative number."
                 );
             }
@@ -269,7 +265,7 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
             {
                 throw new JabInputException(
                     InputFault.OverLimit,
-                    $"'{component.Name}' of {List(columns)} is too large or too small for its variance to fit in double "
+                    $"'{component.Name}' of {ColumnFinder.List(columns)} is too large or too small for its variance to fit in double "
                         + $"precision. Change the data's units."
                 );
             }

@@ -40,6 +40,14 @@ internal sealed class Formula
     public JabInputException Problem(string name, string cause) =>
         FormulaParser.Problem(_text, _columns.Find(column => column.Name == name)!.Position, cause);
 
+    /// <summary>Every place in the text that names a column.</summary>
+    public IReadOnlyCollection<Syntax.Column> Mentions()
+    {
+        HashSet<Syntax.Column> mentions = [];
+        _syntax.VisitColumns((column, _) => mentions.Add(column));
+        return mentions;
+    }
+
     /// <summary>A row-wise formula's value on every row past the lag.</summary>
     /// <param name="columns">One for each of <see cref="Names"/>.</param>
     public double[] EvaluateRows(IReadOnlyList<DataColumn> columns) => EvaluateRows(_syntax, 0, columns);

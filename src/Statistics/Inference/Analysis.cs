@@ -16,22 +16,13 @@ internal sealed class Analysis
 
     private Analysis(AnalysisRequest request, StartCut start, Func<StartCut, BoundStatistic> bind)
     {
-        DataSet data = start.Kept;
         Limits.RequireRange($"{Mention.Replicates}", request.Replicates, 1, Limits.Replicates);
         Limits.RequireDefined($"{Mention.Scheme}", request.Scheme);
         Request = request;
         Scheme = SchemeCatalogue.Of(request.Scheme ?? Statistics.Scheme.Moving);
         Start = start;
         Bound = bind(start);
-        Input =
-        [
-            .. Bound.AsRead.Select(column => new InputColumn(
-                column.Name,
-                data.Rows,
-                column.Values.Span[0],
-                column.Values.Span[^1]
-            )),
-        ];
+        Input = [.. Bound.AsRead.Select(InputColumn.Of)];
 
         _checks = new(() => new DataChecks(this));
         _hasInfluenceValues = new(TryInfluenceValues);
@@ -104,6 +95,10 @@ internal sealed class Analysis
     public static Analysis Sketch(AnalysisRequest request, DataSet data, BoundStatistic bound) =>
         new(request, StartCut.Of(request with { BurnIn = null }, data), _ => bound) { IsSketch = true };
 
+    /// <summary>For data whose burn-in has been cut already.</summary>
+    public static Analysis After(StartCut start, AnalysisRequest request, StatisticRegistry? registry) =>
+        new(request, start, cut => BoundStatistic.Of(request, cut.Kept, registry, cut.Dropped));
+
     public static double? Finite(double? value) => value is double number && double.IsFinite(number) ? number + 0.0 : null;
 
     /// <param name="blockLength">ℓ.</param>
@@ -123,6 +118,16 @@ internal sealed class Analysis
 
     /// <summary>Fills in what all results share.</summary>
     public TResult Complete<TResult>(TResult result, BlockLengthChoice length, IEnumerable<Warning> warnings)
+        where TResult : AnalysisResult =>
+        (TResult)(
+            (AnalysisResult)Describe(result, length) with
+            {
+                Warnings = [.. Warnings.Concat(length.Warnings).Concat(warnings).Distinct()],
+            }
+        );
+
+    /// <summary>The same without the warnings, whose checks take time.</summary>
+    public TResult Describe<TResult>(TResult result, BlockLengthChoice length)
         where TResult : AnalysisResult =>
         (TResult)(
             (AnalysisResult)result with
@@ -146,7 +151,6 @@ internal sealed class Analysis
                 BlockLength = length.BlockLength,
                 BlockLengthSelector = length.Selector,
                 Seed = Request.Seed,
-                Warnings = [.. Warnings.Concat(length.Warnings).Concat(warnings).Distinct()],
             }
         );
 

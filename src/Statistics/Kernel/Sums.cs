@@ -31,6 +31,31 @@ internal static class Sums
         return sum;
     }
 
+    public static double SquaredDistance(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        ReadOnlySpan<Vector256<double>> a = MemoryMarshal.Cast<double, Vector256<double>>(left);
+        ReadOnlySpan<Vector256<double>> b = MemoryMarshal.Cast<double, Vector256<double>>(right[..left.Length]);
+        Vector256<double> even = default,
+            odd = default;
+        int i = 0;
+        for (; i + 1 < a.Length; i += 2)
+        {
+            Vector256<double> first = a[i] - b[i];
+            Vector256<double> second = a[i + 1] - b[i + 1];
+            even += first * first;
+            odd += second * second;
+        }
+
+        even += odd;
+        double sum = even[0] + even[1] + (even[2] + even[3]);
+        for (i *= 4; i < left.Length; i++)
+        {
+            sum += (left[i] - right[i]) * (left[i] - right[i]);
+        }
+
+        return sum;
+    }
+
     public static double Total(ReadOnlySpan<double> values)
     {
         double sum = 0;

@@ -6,7 +6,7 @@ namespace JabCluster.Statistics;
 /// </summary>
 internal sealed class ArmaFit
 {
-    private const int MostOrder = 30;
+    public const int MostOrder = 30;
 
     // What the ARMA(1,1) must gain in deviance to be believed. Its two coefficients cancel along a whole ridge, so noise
     // passes Akaike's 2 too often.

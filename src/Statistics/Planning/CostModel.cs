@@ -90,6 +90,10 @@ internal sealed record CostModel
     public double SimulatedFeature { get; init; } = 7e-10;
     public double FittedRow { get; init; } = 5e-7;
 
+    // Comparing: one column's part in a sum over shared draws, and in a step of a simulation
+    public double SharedValue { get; init; } = 1e-10;
+    public double JointStep { get; init; } = 1e-9;
+
     // Budgets: how long a default job, or a shard, should take
     public double DefaultJob { get; init; } = 1.5;
     public double Calibration { get; init; } = 0.12;

@@ -49,6 +49,25 @@ public sealed record EachRequest : AnalysisRequest
     /// <inheritdoc cref="RunRequest.DeleteConstant"/>
     public double? DeleteConstant { get; init; }
 
+    /// <summary>A request with those options of a run that other analyses do not share.</summary>
+    internal static EachRequest Like(RunRequest run) =>
+        new()
+        {
+            BlockLength = run.BlockLength,
+            Guard = run.Guard,
+            Intervals = run.Intervals,
+            Level = run.Level,
+            Side = run.Side,
+            Calibrate = run.Calibrate,
+            Null = run.Null,
+            Horizon = run.Horizon,
+            Window = run.Window,
+            Targets = run.Targets,
+            Jab = run.Jab,
+            Delete = run.Delete,
+            DeleteConstant = run.DeleteConstant,
+        };
+
     /// <summary>The run that one series gets, on the columns of its own data set.</summary>
     internal RunRequest ForOne(long? replicates) =>
         new()

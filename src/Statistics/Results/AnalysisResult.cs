@@ -62,7 +62,11 @@ public abstract record AnalysisResult : JobResult
 /// <param name="Rows">Its length.</param>
 /// <param name="First">Its first value.</param>
 /// <param name="Last">Its last value.</param>
-public sealed record InputColumn(string Column, int Rows, double First, double Last);
+public sealed record InputColumn(string Column, int Rows, double First, double Last)
+{
+    internal static InputColumn Of(DataColumn column) =>
+        new(column.Name, column.Values.Length, column.Values.Span[0], column.Values.Span[^1]);
+}
 
 /// <summary>A chain as it was used.</summary>
 /// <param name="Name">Its name.</param>

@@ -60,4 +60,7 @@ public sealed record Candidate(string Name, double Value)
 
     /// <summary>Whether the data leave open that it is the best; null without a confidence set.</summary>
     public bool? InConfidenceSet { get; init; }
+
+    /// <summary>Whether a p-value is at most one less the level. That difference is seldom exact in binary.</summary>
+    internal static bool Rejects(double? pValue, double level) => pValue <= (1 - level) * (1 + 1e-9);
 }
