@@ -67,7 +67,7 @@ public sealed record JobInfo
     [Id(14), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? File { get; init; }
 
-    /// <summary>The names of its data's columns, each cut to 200 characters.</summary>
+    /// <summary>The names of its data's first 64 columns, each cut to 200 characters.</summary>
     [Id(15), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Columns { get; init; }
 

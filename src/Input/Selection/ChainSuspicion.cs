@@ -103,6 +103,7 @@ internal sealed partial class ChainSuspicion
     private static Wording Advice(string sign, FileColumn column, string label) =>
         $"{sign} {CellText.Quote(column.Name)}, so the rows seem to hold several series. "
         + $"Pass {Mention.Where} {CellText.Argument($"{column.Name}={label}")} for one of them, "
+        + $"{Mention.By} {CellText.Argument(column.Name)} for a run on each, "
         + $"or {Mention.Chain} {CellText.Argument(column.Name)} if they are runs of one process.";
 
     private static bool Advances(Sighting before, Sighting after, int direction) =>

@@ -9,7 +9,9 @@ namespace JabCluster.Statistics;
 internal sealed class CalibratedComparison : ComparisonMethod
 {
     private const int LeastFreedom = 3;
-    private const int MostFreedom = 200;
+
+    // More cosines would shorten an interval by a few percent at most, and their cost grows with their square.
+    private const int MostFreedom = 60;
     private const long FewestDataSets = 2000;
     private const long MostDataSets = 20_000;
 
@@ -87,8 +89,8 @@ internal sealed class CalibratedComparison : ComparisonMethod
 
         const double Tail = 0.025;
         double growth = Math.Pow(Normal.InvCDF(0, 1, Tail / Math.Max(1, gains)) / Normal.InvCDF(0, 1, Tail), 2);
-        double most = Math.Min(MostFreedom, Math.Min(cautious.CautiousSize, cautious.SampleSize) / 2);
-        return Math.Max(alone, (int)Math.Min(alone * growth, most));
+        double most = Math.Min(cautious.CautiousSize, cautious.SampleSize) / 2;
+        return Math.Min(MostFreedom, Math.Max(alone, (int)Math.Min(alone * growth, most)));
     }
 
     private double SimulatingSeconds(int columns, CostModel costs) =>

@@ -58,7 +58,7 @@ internal static class Entrants
         return twins;
     }
 
-    private static DataColumn LossesOf(DataColumn forecast, DataColumn actual, Loss loss)
+    public static DataColumn LossesOf(DataColumn forecast, DataColumn actual, Loss loss)
     {
         double[] losses = forecast.Values.ToArray();
         ReadOnlySpan<double> outcomes = actual.Values.Span;

@@ -7,7 +7,7 @@ namespace JabCluster.Statistics;
 internal sealed class EachWorkflow(EachRequest request, DataSet data, StatisticRegistry? statistics) : Workflow
 {
     /// <summary>A lone run's default would take hours on thousands of series.</summary>
-    public const long DefaultReplicates = 2000;
+    public const long DefaultReplicates = 1000;
 
     private const int MostProbed = 16;
 

@@ -9,7 +9,8 @@ internal sealed class Simulator
 {
     private const string Copies = "xyz";
 
-    private readonly (string Name, Formula Formula, int[] Copies)[] _columns;
+    private readonly Column[] _columns;
+    private readonly Dictionary<string, string> _groupOfCopy = [];
     private readonly int _copies;
     private readonly int _lag;
 
@@ -29,6 +30,14 @@ internal sealed class Simulator
         _columns = [.. columns.Select(Parse)];
         _copies = _columns.SelectMany(column => column.Copies).Append(0).Max() + 1;
         _lag = _columns.Select(column => column.Formula.Lag).Append(0).Max();
+        CampaignLimits.Require(
+            model.ColumnCount <= DataSet.MaxSeries,
+            $"{Path} makes {model.ColumnCount:N0} columns; the limit is {DataSet.MaxSeries:N0}."
+        );
+        foreach (Column column in _columns.Where(column => column.Repeats is not null))
+        {
+            Array.ForEach(column.Names, name => _groupOfCopy[name] = column.Name);
+        }
     }
 
     /// <summary>How many independent copies of the process a model may use.</summary>
@@ -42,11 +51,16 @@ internal sealed class Simulator
 
     public ArmaProcess Process { get; }
 
+    /// <summary>How many series count against the limit on rows: one, and one for each repeated column.</summary>
+    public int Series => 1 + _groupOfCopy.Count;
+
     public bool IsTransformed => _columns.Length > 0;
 
     /// <summary>A model of the time for one data set.</summary>
     public double Seconds(int rows, CostModel costs) =>
-        costs.DataSet + (_copies * Process.Seconds(rows + _lag, costs)) + (costs.TransformedValue * _columns.Length * rows);
+        costs.DataSet
+        + ((_copies + _groupOfCopy.Count) * Process.Seconds(rows + _lag, costs))
+        + (costs.TransformedValue * (IsTransformed ? Model.ColumnCount : 0) * rows);
 
     /// <summary>
     /// The key of a family of data sets. Names and places in the file are no part of it, so editing one cell leaves the others'
@@ -58,7 +72,15 @@ internal sealed class Simulator
         );
 
     /// <exception cref="JabInputException">A transform has no value on this data set.</exception>
-    public DataSet Simulate(long key, long run, int rows)
+    public DataSet Simulate(long key, long run, int rows) => Simulate(key, run, rows, column => column.Names);
+
+    /// <summary>One copy of each column, under the name that its copies share.</summary>
+    public DataSet SimulateGroups(long key, long run, int rows) => Simulate(key, run, rows, column => [column.Name]);
+
+    /// <summary>The name in the model of the column that this one is a copy of, or else its own.</summary>
+    public string GroupOf(string column) => _groupOfCopy.GetValueOrDefault(column, column);
+
+    private DataSet Simulate(long key, long run, int rows, Func<Column, string[]> namesOf)
     {
         var random = new StreamRandom(new RandomStream(key, Purpose.Simulation, run));
         if (!IsTransformed)
@@ -67,17 +89,17 @@ internal sealed class Simulator
         }
 
         ReadOnlyMemory<double>[] copies = [.. Enumerable.Range(0, _copies).Select(_ => Process.Simulate(random, rows + _lag))];
-        return new DataSet(
-            Array.ConvertAll(_columns, column => new DataColumn(
-                column.Name,
-                column.Formula.EvaluateRows(
-                    Array.ConvertAll(column.Copies, copy => new DataColumn("", copies[copy][(_lag - column.Formula.Lag)..]))
-                )
-            ))
-        );
+        DataColumn Evaluate(Column column, string name)
+        {
+            ReadOnlyMemory<double>[] inputs = column.Repeats is null ? copies : [Process.Simulate(random, rows + _lag), .. copies[1..]];
+            int first = _lag - column.Formula.Lag;
+            return new(name, column.Formula.EvaluateRows(Array.ConvertAll(column.Copies, copy => new DataColumn("", inputs[copy][first..]))));
+        }
+
+        return new DataSet([.. _columns.SelectMany(column => namesOf(column).Select(name => Evaluate(column, name)))]);
     }
 
-    private (string Name, Formula Formula, int[] Copies) Parse(ModelColumn column)
+    private Column Parse(ModelColumn column)
     {
         try
         {
@@ -86,11 +108,22 @@ internal sealed class Simulator
                 name.Length == 1 && Copies.IndexOf(name, StringComparison.OrdinalIgnoreCase) is >= 0 and int copy
                     ? copy
                     : throw formula.Problem(name, "the process is called x, and its independent copies y and z");
-            return (column.Name, formula, [.. formula.Names.Select(Copy)]);
+            Limits.RequireRange("copies", column.Copies, 1, DataSet.MaxSeries);
+            return new Column(column.Name, formula, [.. formula.Names.Select(Copy)], column.Copies);
         }
         catch (JabInputException problem)
         {
             throw new JabInputException(problem.Code, $"{Path} ('{Name}'): {problem.Wording}");
         }
+    }
+
+    /// <param name="Name">Its name in the model.</param>
+    /// <param name="Formula">What makes its rows.</param>
+    /// <param name="Copies">Which of x, y and z each of the formula's names is.</param>
+    /// <param name="Repeats">How many columns it stands for; null for one that shares x with the others.</param>
+    private sealed record Column(string Name, Formula Formula, int[] Copies, int? Repeats)
+    {
+        public string[] Names { get; } =
+            Repeats is int count ? [.. Enumerable.Range(1, count).Select(i => FormattableString.Invariant($"{Name}{i}"))] : [Name];
     }
 }

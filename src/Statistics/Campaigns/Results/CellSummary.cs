@@ -143,7 +143,7 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
     private void AddShare(Quantity quantity, Moments moments)
     {
         double share = Math.Round(moments.Mean.Value * moments.Count) / moments.Count,
-            level = ((RunRequest)cell.Analysis.Request).Level;
+            level = cell.Method.Level;
         _measures.Add(
             new(
                 quantity.Name,

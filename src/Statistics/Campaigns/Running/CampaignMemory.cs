@@ -14,11 +14,17 @@ internal static class CampaignMemory
     // One run's value of a quantity, in a list that doubles.
     private const double BytesOfObservation = 100;
 
+    private const int QuantitiesOfManySeries = 10;
+
+    // The process's copies, and one column as it is bound.
+    private const int WorkingSeriesOfTruth = 24;
+
     /// <exception cref="JabInputException">The request is malformed.</exception>
     public static Footprint Of(CampaignRequest campaign, StatisticRegistry? registry)
     {
         CampaignLayout.CheckOutline(campaign);
-        int columns = campaign.Models.Max(model => model.Columns?.Count ?? 1);
+        int columns = campaign.Models.Max(model => model.ColumnCount);
+        int groups = campaign.Models.Max(model => model.Columns?.Count ?? 1);
         bool isTransformed = campaign.Models.Any(model => model.Columns is not null || model.Transform is not null);
         double DataBytes(int rows) =>
             sizeof(double)
@@ -39,6 +45,23 @@ internal static class CampaignMemory
             foreach (AnalysisVariant variant in AnalysisVariant.Expand(analysis, $"analyses[{position}]"))
             {
                 CampaignLayout.RequireFew(++variants);
+                if (variant.Request is CompareRequest or EachRequest)
+                {
+                    double data = DataBytes(rows);
+                    Footprint many = variant.Request is CompareRequest compare
+                        ? ManySeriesMemory.Of(compare, rows, columns, registry)
+                        : ManySeriesMemory.Of((EachRequest)variant.Request, rows, columns, registry);
+                    double ofTruth = sizeof(double) * (double)truthRows * ((2 * groups) + WorkingSeriesOfTruth);
+                    need = need.Then(
+                        new Footprint(
+                            Held: cells * (BytesOfCell + ((QuantitiesOfManySeries + groups) * BytesOfQuantity)),
+                            Passing: data + many.Shared,
+                            EachThread: Math.Max(data + many.Shared + many.EachThread, ofTruth)
+                        )
+                    );
+                    continue;
+                }
+
                 AnalysisSizes shape = AnalysisMemory.SizesOf(variant.Request, rows, columns, registry);
                 double quantities = shape.Statistic.Components * QuantitiesOf(variant);
                 Footprint run = AnalysisMemory.Of(variant.Request, rows, columns, registry);

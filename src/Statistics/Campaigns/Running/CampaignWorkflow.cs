@@ -27,17 +27,13 @@ internal sealed class CampaignWorkflow(
         }
 
         Array.ForEach(cells, cell => _estimands[cell] = truths.Of(cell, simulation?.Totals ?? [], _warnings));
-        Dictionary<Cell, double[]> values = cells.ToDictionary(
-            cell => cell,
-            cell => Array.ConvertAll(_estimands[cell], truth => truth.Value ?? double.NaN)
-        );
-        Func<Cell, IReadOnlyList<double>> truthOf = cell => values[cell];
+        Func<Cell, IReadOnlyList<TrueValue>> truthOf = cell => _estimands[cell];
         yield return _runs = new RunsStep(
             "runs",
             Array.ConvertAll(cells, cell => new Batch(
                 cell.Runs,
                 () => cell.Seconds,
-                cell.Replicates,
+                cell.Method.Replicates,
                 (run, context) => cell.Run(run, truthOf, planner.Costs, context)
             )),
             planner.Costs,

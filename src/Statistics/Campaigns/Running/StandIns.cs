@@ -81,5 +81,5 @@ internal sealed class StandIns(StatisticRegistry? registry)
     }
 
     private StatisticShape ShapeOf(Cell cell) =>
-        StatisticShape.Of(cell.Analysis.Request, cell.Model.Model.Columns?.Count ?? 1, registry);
+        StatisticShape.Of(cell.Analysis.Request, cell.Model.Model.ColumnCount, registry);
 }

@@ -21,7 +21,8 @@ internal sealed class TrueValueFinder
         )
         {
             (Simulator model, AnalysisRequest request) = (alike.Key.Model, alike.First().Analysis.Request);
-            bool isBuiltIn = registry?.Find(request.Statistic.Trim()) is null;
+            CellMethod method = alike.First().Method;
+            bool isBuiltIn = method is AnalysisMethod && registry?.Find(request.Statistic.Trim()) is null;
             if (isBuiltIn && !model.IsTransformed && ClosedForms.Of(model.Process, request.Statistic) is double[] values)
             {
                 double factor = Annualizing.FactorOf(request);
@@ -33,7 +34,7 @@ internal sealed class TrueValueFinder
             int rows = Math.Max(LeastRows, alike.Max(cell => cell.SampleSize));
             long series = campaign.TruthSeries ?? Math.Clamp(4 * alike.Max(cell => cell.SampleSize * cell.Runs) / rows, 32, 256),
                 key = model.Key(campaign.Seed, "truth");
-            StatisticShape shape = StatisticShape.Of(request, model.Model.Columns?.Count ?? 1, registry);
+            StatisticShape shape = StatisticShape.Of(request, method is AnalysisMethod ? model.Model.ColumnCount : 1, registry);
             Forecast += series * (model.Seconds(rows, CostModel.Current) + SetUpForecast.OfBinding(shape, rows));
             _simulated[alike.Key] = new Batch(
                 series,
@@ -41,7 +42,7 @@ internal sealed class TrueValueFinder
                     model.Seconds(rows, CostModel.Current)
                     + (CostModel.Current.EstimatedValue * rows * alike.First().Components.Count),
                 0,
-                (run, _) => new(QuantityReader.Estimates(request, model.Simulate(key, run, rows), registry), [])
+                (run, _) => new(method.Estimates(model, key, run, rows), [])
             );
         }
     }
@@ -60,6 +61,10 @@ internal sealed class TrueValueFinder
                 Spelt(cell.Analysis.Request.Statistic),
                 FormattableString.Invariant($"{cell.Analysis.Request.Annualize}"),
                 .. cell.Analysis.Request.Columns ?? [],
+                .. cell.Method is ManySeriesMethod ? ["of each column"] : Array.Empty<string>(),
+                .. cell.Analysis.Request is CompareRequest { Actual: string actual } compare
+                    ? [actual, $"{CompareOptions.LossOf(compare)}"]
+                    : Array.Empty<string>(),
             ]
         );
 

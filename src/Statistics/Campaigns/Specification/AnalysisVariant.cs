@@ -28,6 +28,8 @@ internal sealed record AnalysisVariant(
             ["run"] = typeof(RunRequest),
             ["variance"] = typeof(VarianceRequest),
             ["block-length"] = typeof(BlockLengthRequest),
+            ["compare"] = typeof(CompareRequest),
+            ["each"] = typeof(EachRequest),
         };
 
     public static IEnumerable<AnalysisVariant> Expand(CampaignAnalysis analysis, string path)
@@ -130,6 +132,16 @@ internal sealed record AnalysisVariant(
                 Replicates = run.Replicates ?? Math.Min(DefaultReplicates, run.MaxReplicates ?? long.MaxValue),
             },
             VarianceRequest => request with { Replicates = request.Replicates ?? DefaultReplicates },
+            CompareRequest compare => compare with
+            {
+                Calibrate = compare.Calibrate ?? false,
+                Replicates = compare.Replicates ?? DefaultReplicates,
+            },
+            EachRequest each => each with
+            {
+                Calibrate = each.Calibrate ?? false,
+                Replicates = each.Replicates ?? EachWorkflow.DefaultReplicates,
+            },
             _ => throw new NotSupportedException($"A campaign has no defaults for a {request.GetType().Name}."),
         };
 }

@@ -38,7 +38,7 @@ internal static class CampaignLayout
             ).Take(CampaignLimits.Cells + 1),
         ];
         RequireFew(places.Length);
-        long rows = places.Sum(place => (long)place.N + place.Model.Process.BurnIn);
+        long rows = places.Sum(place => ((long)place.N + place.Model.Process.BurnIn) * place.Model.Series);
         CampaignLimits.Require(
             rows <= CampaignLimits.RowsOfAllCells,
             $"One data set of every cell makes {rows:N0} rows; the limit is {CampaignLimits.RowsOfAllCells:N0}. Split the study."

@@ -27,6 +27,8 @@ internal sealed class JointModel
         Seed = seed;
         Chains = Dependence.BatchMeans(new double[tuples.Total], tuples, out int batchLength).Chains;
         Cosines = new CosineError(Chains, freedom);
+        double ofMean = Math.Sqrt((double)Cosines.Weights.Length / Chains.Total);
+        Weights = [[.. Enumerable.Repeat(ofMean, Cosines.Ends.Length)], .. Cosines.Weights];
         _skipped = Math.Min(MostSkipped, (Chains.Shortest + 6) / 8);
         _burnIn = LeastBurnIn + (int)(TimesInBurnIn * autocorrelationTime / batchLength);
         Steps = Chains.Total + Enumerable.Range(0, Chains.Count).Sum(BurnInOf);
@@ -40,7 +42,10 @@ internal sealed class JointModel
     public CosineError Cosines { get; }
 
     /// <summary>The numbers that sum up a simulated series: its mean, and then its cosines.</summary>
-    public int Readings => 1 + Cosines.Weights.Length;
+    public int Readings => Weights.Length;
+
+    /// <summary>By reading, then segment. The mean over the length of the other readings is the studentized mean.</summary>
+    public double[][] Weights { get; }
 
     /// <summary>The shocks in one simulated data set, with its burn-ins.</summary>
     public int Steps { get; }
@@ -65,25 +70,4 @@ internal sealed class JointModel
                 : new ModelSource(new Arma([0]), null, new double[ShockRows]);
         return (source, sd);
     }
-}
-
-/// <summary>The models of up to eight series, a series in each lane.</summary>
-internal sealed class ModelTile(IReadOnlyList<(ModelSource Source, double Sd)> models)
-{
-    public Tile Shocks { get; } = new([.. models.Select(model => model.Source.Shocks)]);
-
-    public Tile Ar { get; } = new([.. models.Select(model => model.Source.Arma.Ar)]);
-
-    public Tile Ma { get; } = OneRow(models, model => model.Source.Arma.Ma);
-
-    public Tile Scale { get; } = OneRow(models, model => model.Sd * model.Source.ShockScale);
-
-    public Tile Alpha { get; } = OneRow(models, model => model.Source.Volatility?.Alpha ?? 0);
-
-    public Tile Beta { get; } = OneRow(models, model => model.Source.Volatility?.Beta ?? 0);
-
-    private static Tile OneRow(
-        IReadOnlyList<(ModelSource Source, double Sd)> models,
-        Func<(ModelSource Source, double Sd), double> parameter
-    ) => new([.. models.Select(model => new[] { parameter(model) })]);
 }

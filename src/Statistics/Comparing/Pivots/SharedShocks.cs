@@ -39,10 +39,7 @@ internal sealed unsafe class SharedShocks<TLanes>(JointModel model, Scratch scra
         }
     }
 
-    /// <summary>
-    /// Writes a vector for each data set and each of its readings, scaled so that the first over the length of the rest is
-    /// the studentized mean.
-    /// </summary>
+    /// <summary>Writes a vector for each data set and each of its readings.</summary>
     public void Simulate(ModelTile tile, double* readings)
     {
         new Span<double>(_segments, model.Cosines.Ends.Length * Stride).Clear();
@@ -52,7 +49,8 @@ internal sealed unsafe class SharedShocks<TLanes>(JointModel model, Scratch scra
         {
             int burnIn = model.BurnInOf(chain);
             int steps = burnIn + model.Chains.Lengths[chain];
-            Run(tile, offsets, steps);
+            MakeShocks(tile, offsets, steps);
+            AddPast(tile.Ar, steps);
             offsets += steps * Chunk;
             segment = AddToSegments(_series + (burnIn * Stride), chain, segment);
         }
@@ -63,14 +61,12 @@ internal sealed unsafe class SharedShocks<TLanes>(JointModel model, Scratch scra
     private static int LongestRun(JointModel model) =>
         Enumerable.Range(0, model.Chains.Count).Max(chain => model.BurnInOf(chain) + model.Chains.Lengths[chain]);
 
-    /// <summary>The steps of <see cref="ModelSource.Simulate"/>, with a column in each lane.</summary>
+    /// <summary>The steps of <see cref="ModelSource.Simulate"/> but for the autoregression, with a column in each lane.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void Run(ModelTile tile, int* offsets, int steps)
+    private void MakeShocks(ModelTile tile, int* offsets, int steps)
     {
-        KernelChecks.Require(tile.Shocks.Rows == model.ShockRows && tile.Ar.Rows <= ArmaFit.MostOrder);
+        KernelChecks.Require(tile.Shocks.Rows == model.ShockRows);
         double* shocks = tile.Shocks.Start;
-        double* ar = tile.Ar.Start;
-        int order = tile.Ar.Rows;
         TLanes alpha = TLanes.Load(tile.Alpha.Start);
         TLanes beta = TLanes.Load(tile.Beta.Start);
         TLanes omega = TLanes.Broadcast(1) - alpha - beta;
@@ -90,34 +86,34 @@ internal sealed unsafe class SharedShocks<TLanes>(JointModel model, Scratch scra
                 TLanes.Store(now + at, scale * (shock - (ma * TLanes.Load(lastShocks + at))));
                 TLanes.Store(lastShocks + at, shock);
             }
-
-            AddPast(now, ar, order);
         }
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private static void AddPast(double* now, double* ar, int order)
+    [MethodImpl(Lanes.Hot)]
+    private void AddPast(Tile ar, int steps)
     {
-        TLanes first = TLanes.Load(now);
-        TLanes second = TLanes.Load(now + Lanes.Count);
-        TLanes third = TLanes.Load(now + (2 * Lanes.Count));
-        TLanes fourth = TLanes.Load(now + (3 * Lanes.Count));
-
-        // The latest step comes last, since it has only just been stored.
-        for (nint lag = order; lag > 0; lag--)
+        KernelChecks.Require(ar.Rows <= ArmaFit.MostOrder);
+        double* nearest = ar.Start;
+        double* farthest = ar.Row(ar.Rows - 1);
+        nint reach = ar.Rows * Stride;
+        double* end = _series + (steps * Stride);
+        for (double* now = _series; now < end; now += 2 * Lanes.Count)
         {
-            TLanes coefficient = TLanes.Load(ar + ((lag - 1) * Lanes.Count));
-            double* past = now - (lag * Stride);
-            first += coefficient * TLanes.Load(past);
-            second += coefficient * TLanes.Load(past + Lanes.Count);
-            third += coefficient * TLanes.Load(past + (2 * Lanes.Count));
-            fourth += coefficient * TLanes.Load(past + (3 * Lanes.Count));
-        }
+            TLanes first = TLanes.Load(now);
+            TLanes second = TLanes.Load(now + Lanes.Count);
 
-        TLanes.Store(now, first);
-        TLanes.Store(now + Lanes.Count, second);
-        TLanes.Store(now + (2 * Lanes.Count), third);
-        TLanes.Store(now + (3 * Lanes.Count), fourth);
+            // The latest step comes last, since it has only just been stored.
+            double* past = now - reach;
+            for (double* lag = farthest; lag >= nearest; lag -= Lanes.Count, past += Stride)
+            {
+                TLanes coefficient = TLanes.Load(lag);
+                first += coefficient * TLanes.Load(past);
+                second += coefficient * TLanes.Load(past + Lanes.Count);
+            }
+
+            TLanes.Store(now, first);
+            TLanes.Store(now + Lanes.Count, second);
+        }
     }
 
     /// <returns>The segment that the next chain starts in, or the one before it.</returns>
@@ -139,32 +135,32 @@ internal sealed unsafe class SharedShocks<TLanes>(JointModel model, Scratch scra
         return segment;
     }
 
-    [MethodImpl(Lanes.Hot)]
     private void Project(double* readings)
     {
-        double[][] cosines = model.Cosines.Weights;
-        double ofMean = Math.Sqrt((double)cosines.Length / model.Chains.Total);
-        int segments = model.Cosines.Ends.Length;
-        int ofDataSet = model.Readings * Lanes.Count;
         for (int reading = 0; reading < model.Readings; reading++)
         {
-            double[]? weights = reading == 0 ? null : cosines[reading - 1];
-            (TLanes first, TLanes second, TLanes third, TLanes fourth) = (default, default, default, default);
-            for (int segment = 0; segment < segments; segment++)
+            for (int dataSet = 0; dataSet < Chunk; dataSet += 2)
             {
-                TLanes weight = TLanes.Broadcast(weights is null ? ofMean : weights[segment]);
-                double* sums = _segments + (segment * Stride);
-                first += weight * TLanes.Load(sums);
-                second += weight * TLanes.Load(sums + Lanes.Count);
-                third += weight * TLanes.Load(sums + (2 * Lanes.Count));
-                fourth += weight * TLanes.Load(sums + (3 * Lanes.Count));
+                double* target = readings + (((dataSet * model.Readings) + reading) * Lanes.Count);
+                Weigh(model.Weights[reading], _segments + (dataSet * Lanes.Count), target, target + (model.Readings * Lanes.Count));
             }
-
-            double* target = readings + (reading * Lanes.Count);
-            TLanes.Store(target, first);
-            TLanes.Store(target + ofDataSet, second);
-            TLanes.Store(target + (2 * ofDataSet), third);
-            TLanes.Store(target + (3 * ofDataSet), fourth);
         }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static void Weigh(double[] weights, double* sums, double* firstTarget, double* secondTarget)
+    {
+        TLanes first = default;
+        TLanes second = default;
+        foreach (double weight in weights)
+        {
+            TLanes factor = TLanes.Broadcast(weight);
+            first += factor * TLanes.Load(sums);
+            second += factor * TLanes.Load(sums + Lanes.Count);
+            sums += Stride;
+        }
+
+        TLanes.Store(firstTarget, first);
+        TLanes.Store(secondTarget, second);
     }
 }

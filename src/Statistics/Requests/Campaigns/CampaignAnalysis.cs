@@ -11,7 +11,7 @@ public sealed record CampaignAnalysis
     /// <summary>Its label in the result. Default: its kind. Analyses of different models or sizes may share one.</summary>
     public string? Name { get; init; }
 
-    /// <summary><c>run</c>, <c>variance</c> or <c>block-length</c>.</summary>
+    /// <summary><c>run</c>, <c>variance</c>, <c>block-length</c>, <c>compare</c> or <c>each</c>.</summary>
     public string Kind { get; init; } = "run";
 
     /// <summary>For each option named, the values to try; every combination is an analysis.</summary>

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace JabCluster.Statistics.Campaigns;
 
 /// <summary>
@@ -36,6 +38,9 @@ public sealed record CampaignModel
 
     /// <summary>True values that take the place of a closed form or a simulation.</summary>
     public IReadOnlyList<GivenTruth> Truth { get; init; } = [];
+
+    /// <summary>The columns of a data set, with all their copies.</summary>
+    internal int ColumnCount => (int)Math.Clamp(Columns?.Sum(column => (long)(column?.Copies ?? 1)) ?? 1, 1, int.MaxValue);
 }
 
 /// <summary>The conditional variance σ²(t) = omega + alpha e(t−1)² + beta σ²(t−1).</summary>
@@ -59,6 +64,10 @@ public sealed record ModelColumn
 
     /// <summary>A formula of x, y and z, which are independent copies of the process.</summary>
     public required string Formula { get; init; }
+
+    /// <summary>Makes this many columns, numbered from 1 after the name. Each has an x of its own, and all share y and z.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Copies { get; init; }
 }
 
 /// <summary>A true value that the author of a campaign knows.</summary>
