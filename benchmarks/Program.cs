@@ -18,6 +18,8 @@ if (args is [MemoryEstimates.ChildArgument, string number])
     ("jab", PeerComparison.Jab),
     ("statistics", PeerComparison.Statistics),
     ("drawdown", Drawdowns.AgainstNumPy),
+    ("compare", ManySeries.AgainstPeers),
+    ("many", ManySeries.Defaults),
     ("calibration", CalibrationCost.Run),
     ("methods", JabMethods.ErrorPerSecond),
     ("passes", RepeatedPasses.Run),

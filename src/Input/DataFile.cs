@@ -80,7 +80,11 @@ public static class DataFile
                 ? SeriesAssembly.BuildEach(source, loader, table, options, areTogether: !choosesMany, cancellation)
                 : SeriesAssembly.Build(source.Name, loader, table, options, cancellation);
             string?[] beside = Array.ConvertAll(many.Beside(), column => series.Find(chosen => chosen.Column == column)?.Name);
-            return new FileReading(data, series.ConvertAll(column => column.Name), counts) { Benchmark = beside[0], Actual = beside[1] };
+            return new FileReading(data, series.ConvertAll(column => column.Name), counts)
+            {
+                Benchmark = beside[0],
+                Actual = beside[1],
+            };
         }
 
         return WithTable(content, name, options, wanted, Load, cancellation);
@@ -112,7 +116,8 @@ public static class DataFile
             );
         }
 
-        bool namesSeveral = options.Columns.Count > 1 || options.Columns.Any(name => name.Contains('*', StringComparison.Ordinal));
+        bool namesSeveral =
+            options.Columns.Count > 1 || options.Columns.Any(name => name.Contains('*', StringComparison.Ordinal));
         return options.By is null || (namesSeveral && needs.Least == 1);
     }
 

@@ -21,7 +21,12 @@ public sealed record FileData(DataSet Data, IReadOnlyList<string> Columns)
         bool listsColumns = request.Columns is { Count: > 0 } && Columns.Count <= DataSet.MaxColumns && Data.Series.Count == 0;
         return request switch
         {
-            CompareRequest compare => compare with { Columns = listsColumns ? Columns : null, Benchmark = Benchmark, Actual = Actual },
+            CompareRequest compare => compare with
+            {
+                Columns = listsColumns ? Columns : null,
+                Benchmark = Benchmark,
+                Actual = Actual,
+            },
             EachRequest each => each with { Columns = listsColumns ? Columns : null },
             _ => request with { Columns = Columns },
         };

@@ -41,7 +41,7 @@ public class RequestJsonTests
     }
 
     [Theory]
-    [InlineData("{}", "needs a \"kind\": one of run, variance, block-length, campaign.")]
+    [InlineData("{}", "needs a \"kind\": one of run, variance, block-length, compare, each, campaign.")]
     [InlineData("{'kind':'varience'}", "not \"varience\". Did you mean 'variance'?")]
     [InlineData("{'kind':7}", "kind must be one of run,")]
     [InlineData("{'kind':'run','$type':1}", "unknown key '$type'")]

@@ -181,7 +181,7 @@ public class SpecificationTests
                 .GetFiles(Study.PathOf(""), "*.json")
                 .Where(file => !file.EndsWith(".schema.json", StringComparison.Ordinal)),
         ];
-        Assert.Equal(14, files.Length);
+        Assert.Equal(15, files.Length);
         Assert.All(files, file => Assert.NotEmpty(new Campaign(CampaignRequest.Parse(File.ReadAllText(file))).Cells));
         Assert.All(files, file => Assert.True(MeetsSchema(File.ReadAllText(file))));
         Assert.False(MeetsSchema(Study.Text("{ 'ra': [0.5] }", "{ }")));

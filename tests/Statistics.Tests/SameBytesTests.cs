@@ -5,6 +5,7 @@ namespace JabCluster.Statistics.Tests;
 public class SameBytesTests
 {
     private static readonly DataSet Data = Series.Load("returns.csv", "dax", "ftse");
+    private static readonly DataSet Wide = Rivals.Of(530, rows: 60, step: 0.002);
     private static readonly string[] Dax = ["dax"];
 
     private static readonly Dictionary<string, JobRequest> Requests = new()
@@ -16,6 +17,15 @@ public class SameBytesTests
             Jab = JabMethod.Off,
             Replicates = 40_001,
             Intervals = Enum.GetValues<IntervalMethod>(),
+        },
+        ["many: blocks"] = Rivals.Blocks with { Replicates = 3001 },
+        ["many: sharpe"] = Rivals.Blocks with { Statistic = "sharpe", ConfidenceSet = false, Replicates = 201 },
+        ["many: calibrated"] = Rivals.Calibrated with { Replicates = 61 },
+        ["many: each"] = new EachRequest
+        {
+            Columns = [.. Wide.Columns.Take(40).Select(column => column.Name)],
+            Null = 0,
+            Replicates = 512,
         },
         ["coupled"] = new RunRequest
         {
@@ -120,7 +130,7 @@ public class SameBytesTests
     [MemberData(nameof(Names))]
     public void Threads_and_vector_widths_change_no_byte(string name)
     {
-        string expected = JabJson.Write(Data.Execute(Requests[name]));
+        string expected = JabJson.Write(DataFor(name).Execute(Requests[name]));
         LocalRunner[] runners =
         [
             new() { Threads = 2 },
@@ -129,10 +139,10 @@ public class SameBytesTests
                 .Where(width => width < LaneWidths.Widest)
                 .Select(width => new LocalRunner { Width = width }),
         ];
-        Assert.All(runners, runner => Assert.Equal(expected, JabJson.Write(Data.Execute(Requests[name], runner))));
+        Assert.All(runners, runner => Assert.Equal(expected, JabJson.Write(DataFor(name).Execute(Requests[name], runner))));
         Assert.NotEqual(
             expected.Replace("\"seed\": 1", "\"seed\": 2", StringComparison.Ordinal),
-            JabJson.Write(Data.Execute(Requests[name] with { Seed = 2 }))
+            JabJson.Write(DataFor(name).Execute(Requests[name] with { Seed = 2 }))
         );
     }
 
@@ -141,8 +151,8 @@ public class SameBytesTests
     public void Shuffled_repeated_shards_and_restarts_from_checkpoints_change_no_byte(string name)
     {
         var random = new Random(5);
-        JobPlan coordinator = JobPlan.Create(Requests[name], Data),
-            worker = JobPlan.Create(Requests[name], Data);
+        JobPlan coordinator = JobPlan.Create(Requests[name], DataFor(name)),
+            worker = JobPlan.Create(Requests[name], DataFor(name));
         JobState state = coordinator.Start();
         while (state.Result is null)
         {
@@ -166,7 +176,7 @@ public class SameBytesTests
             state = coordinator.Resume(state.Checkpoint());
         }
 
-        Assert.Equal(JabJson.Write(Data.Execute(Requests[name])), JabJson.Write(state.Result));
+        Assert.Equal(JabJson.Write(DataFor(name).Execute(Requests[name])), JabJson.Write(state.Result));
     }
 
     [Fact]
@@ -199,4 +209,6 @@ public class SameBytesTests
             estimate.Target == "variance" && estimate.JabVariance == result.Estimates[0].Targets[0].Jab!.Variance
         );
     }
+
+    private static DataSet DataFor(string name) => name.StartsWith("many", StringComparison.Ordinal) ? Wide : Data;
 }

@@ -32,16 +32,19 @@ internal abstract class AnalysisCommand : JabCommand
         _columns = this.AddRepeated(
             "--column",
             "NAME",
-            columnHelp ?? "A column, by name or position. Repeat it in the statistic's order: ratio is first over second; ols is the response, "
-                + "then the regressors. Default: the only numeric column that is not a date, year or row number."
+            columnHelp
+                ?? "A column, by name or position. Repeat it in the statistic's order: ratio is first over second; "
+                    + "ols is the response, "
+                    + "then the regressors. Default: the only numeric column that is not a date, year or row number."
         );
         _statistic = this.AddValue(
             "--statistic",
             "NAME",
-            statisticHelp ?? "mean (default), variance, sd, skewness, kurtosis, autocovariance:K, autocorrelation:K, covariance, "
-                + "correlation, ratio, sharpe, sortino, "
-                + "ar:P, ols, trend, median, quantile:P, shortfall:P, drawdown, trimmed-mean:P, huber, gini-difference, "
-                + "or a formula such as 'mean(x*lag(x,1))/mean(x^2)'."
+            statisticHelp
+                ?? "mean (default), variance, sd, skewness, kurtosis, autocovariance:K, autocorrelation:K, covariance, "
+                    + "correlation, ratio, sharpe, sortino, "
+                    + "ar:P, ols, trend, median, quantile:P, shortfall:P, drawdown, trimmed-mean:P, huber, gini-difference, "
+                    + "or a formula such as 'mean(x*lag(x,1))/mean(x^2)'."
         );
         _scheme = this.AddValue("--scheme", "NAME", $"One of {string.Join(", ", OptionNames.All<Scheme>())}. Default: moving.");
     }
@@ -59,7 +62,8 @@ internal abstract class AnalysisCommand : JabCommand
         _replicates = this.AddValue(
             "--replicates",
             "K",
-            replicatesHelp ?? "Exactly K bootstrap replicates; 1e6 and 1_000_000 are fine. Default: about a second's work, at least 10,000."
+            replicatesHelp
+                ?? "Exactly K bootstrap replicates; 1e6 and 1_000_000 are fine. Default: about a second's work, at least 10,000."
         );
         _seed = this.AddValue("--seed", "S", "Fixes every random draw. Default: 1.");
         _job = new JobOptions(this);

@@ -23,7 +23,12 @@ internal sealed class CompareCommand : AnalysisCommand
         _guard;
 
     public CompareCommand()
-        : base("compare", "Which columns differ from a benchmark, whether any beats it, and which may be the best.", ColumnHelp, StatisticHelp)
+        : base(
+            "compare",
+            "Which columns differ from a benchmark, whether any beats it, and which may be the best.",
+            ColumnHelp,
+            StatisticHelp
+        )
     {
         _benchmark = this.AddValue("--benchmark", "NAME", "The column that the others are measured against. Default: the first.");
         _better = this.AddValue(
@@ -31,7 +36,11 @@ internal sealed class CompareCommand : AnalysisCommand
             "lower|higher",
             "Which way is better. Default: lower with --actual, higher for sharpe and sortino; otherwise it is required."
         );
-        _actual = this.AddValue("--actual", "NAME", "The column of outcomes. The others are forecasts, and their losses are compared.");
+        _actual = this.AddValue(
+            "--actual",
+            "NAME",
+            "The column of outcomes. The others are forecasts, and their losses are compared."
+        );
         _loss = this.AddValue("--loss", "squared|absolute", "How a forecast's error counts. Default: squared.");
         _confidenceSet = this.AddValue(
             "--confidence-set",
@@ -39,7 +48,11 @@ internal sealed class CompareCommand : AnalysisCommand
             "Whether to find the columns that may be the best. Default: on, up to 1,000 columns."
         );
         _level = this.AddValue("--level", "P", "The level of the joint intervals and of the confidence set. Default: 0.95.");
-        _calibrate = this.AddValue("--calibrate", "on|off", "off gives the published procedures, which reject too often. Default: on.");
+        _calibrate = this.AddValue(
+            "--calibrate",
+            "on|off",
+            "off gives the published procedures, which reject too often. Default: on."
+        );
         _blockLength = this.AddValue("--block-length", "N", "With --calibrate off: rows in a block. Default: Politis–White.");
         _window = this.AddValue("--window", "NAME", "With --calibrate off: parzen (default), rectangular or bartlett.");
         _guard = this.AddValue("--guard", "NAME", "With --calibrate off: relative (default) or absolute.");

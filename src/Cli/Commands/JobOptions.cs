@@ -43,7 +43,9 @@ internal sealed class JobOptions(Command command)
 
         if (request is EachRequest && _draws?.AreAskedFor(parsed) == true)
         {
-            throw new JabInputException("Draws are saved for one series at a time. Choose it with --column, without --each or --by.");
+            throw new JabInputException(
+                "Draws are saved for one series at a time. Choose it with --column, without --each or --by."
+            );
         }
     }
 

@@ -112,7 +112,8 @@ internal sealed class RunCommand : AnalysisCommand
         if (run is not { PseudoValues: false, Precision: null, MaxReplicates: null })
         {
             throw new JabInputException(
-                "--pseudo-values, --precision and --max-replicates are for one series. Choose it with --column, without --each or --by."
+                "--pseudo-values, --precision and --max-replicates are for one series. Choose it with --column, "
+                    + "without --each or --by."
             );
         }
 

@@ -27,7 +27,9 @@ internal static class DataSetFormat
 
     public static byte[] Write(DataSet data)
     {
-        using var bytes = new MemoryStream(checked((int)ValueBytes(data) + 1024 + (64 * (data.Columns.Count + data.Series.Count))));
+        using var bytes = new MemoryStream(
+            checked((int)ValueBytes(data) + 1024 + (64 * (data.Columns.Count + data.Series.Count)))
+        );
         using var writer = new BinaryWriter(bytes);
         int version = VersionOf(data);
         writer.Write(version);
@@ -90,7 +92,9 @@ internal static class DataSetFormat
             string? selection = version >= ChainedVersion ? ReadOptional(reader) : null;
             DataSeries[] series = version >= Version ? ReadList(reader, DataSet.MaxSeries, () => ReadSeries(reader)) : [];
             return reader.BaseStream.Position == bytes.Count
-                ? new DataSet(columns, warnings, time) { Selection = selection }.WithChains(chains).WithSeries(series)
+                ? new DataSet(columns, warnings, time) { Selection = selection }
+                    .WithChains(chains)
+                    .WithSeries(series)
                 : throw new FormatException();
         }
         catch (Exception problem) when (problem is IOException or FormatException)

@@ -13,7 +13,10 @@ internal sealed class ColumnChoice(string file, List<FileColumn> columns)
     public static List<ChosenColumn> Named(List<FileColumn> chosen)
     {
         ILookup<string, FileColumn> byName = chosen.Distinct().ToLookup(column => column.Name);
-        return chosen.ConvertAll(column => new ChosenColumn(column, byName[column.Name].Count() > 1 ? $"column{column.Index + 1}" : column.Name));
+        return chosen.ConvertAll(column => new ChosenColumn(
+            column,
+            byName[column.Name].Count() > 1 ? $"column{column.Index + 1}" : column.Name
+        ));
     }
 
     /// <summary>The only series in the file; null when there are several or none.</summary>

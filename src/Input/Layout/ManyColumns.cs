@@ -10,7 +10,8 @@ internal sealed class ManyColumns(string file, TablePlan plan, ReadOptions optio
 
     public List<ChosenColumn> Choose()
     {
-        IEnumerable<FileColumn> named = options.Columns.Count == 0 ? _columns.Where(MayBeSeries) : options.Columns.SelectMany(Find);
+        IEnumerable<FileColumn> named =
+            options.Columns.Count == 0 ? _columns.Where(MayBeSeries) : options.Columns.SelectMany(Find);
         List<FileColumn> chosen = [.. named.Concat(Beside().OfType<FileColumn>()).Distinct()];
         if (chosen.Count == 0)
         {
@@ -44,7 +45,8 @@ internal sealed class ManyColumns(string file, TablePlan plan, ReadOptions optio
         if (options.Columns.Count == 0 && rest is not ([] or [{ LabelsRows: true }] or [{ Index: 0 }]))
         {
             yield return WarningKind.ColumnsLeftOut.Saying(
-                $"Left out, since they hold words, times or counts of rows: {CellText.List(rest.ConvertAll(column => column.Name))}. "
+                $"Left out, since they hold words, times or counts of rows: "
+                    + $"{CellText.List(rest.ConvertAll(column => column.Name))}. "
                     + $"To analyse one, name it with {Mention.Column}."
             );
         }

@@ -30,11 +30,7 @@ internal sealed partial class ChainSuspicion
         (_time, _finer) = (time?.Column, time?.Finer ?? []);
         HashSet<FileColumn> taken = [.. series.Select(chosen => chosen.Column)];
         List<FileColumn> free = plan.Layout.Columns.FindAll(column =>
-            column != _time
-            && !column.Selects
-            && !column.IsDatePart
-            && !_finer.Contains(column)
-            && !taken.Contains(column)
+            column != _time && !column.Selects && !column.IsDatePart && !_finer.Contains(column) && !taken.Contains(column)
         );
         bool Repeats(FileColumn column) =>
             plan.OneChain is [var first, var second, ..] && first[column.Index] == second[column.Index];

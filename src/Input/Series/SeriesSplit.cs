@@ -74,9 +74,10 @@ internal sealed class SeriesSplit(TableSource source, TableLoader loader, Chaine
 
     private DataSet SideBySide(Piece[] pieces, List<Warning> warnings, string? selection)
     {
-        DataColumn[] columns = Array.ConvertAll(pieces, piece =>
-            new DataColumn(piece.Series.Name, Gathered(rows.Columns[piece.Columns[0]], piece))
-        );
+        DataColumn[] columns = Array.ConvertAll(pieces, piece => new DataColumn(
+            piece.Series.Name,
+            Gathered(rows.Columns[piece.Columns[0]], piece)
+        ));
         TimeAxis? time = _axis is null ? null : _axis with { Values = Gathered(rows.Columns[^1], pieces[0]) };
         return new DataSet(columns, warnings, time) { Selection = selection }.WithChains(pieces[0].Series.Chains);
     }
@@ -88,7 +89,8 @@ internal sealed class SeriesSplit(TableSource source, TableLoader loader, Chaine
         {
             throw new JabInputException(
                 InputFault.OverLimit,
-                $"The series of {source.Name} have {total:N0} rows in all. Where they differ in their rows or warnings, the limit "
+                $"The series of {source.Name} have {total:N0} rows in all. Where they differ in their rows or "
+                    + $"warnings, the limit "
                     + $"is {options.MaxRows:N0}. Choose fewer with {Mention.Column}."
             );
         }
@@ -109,7 +111,8 @@ internal sealed class SeriesSplit(TableSource source, TableLoader loader, Chaine
         DataColumn[] columns =
         [
             .. firstColumns.Select(
-                (column, place) => new DataColumn(loader.Chosen[column].Name, Stacked(piece => rows.Columns[piece.Columns[place]]))
+                (column, place) =>
+                    new DataColumn(loader.Chosen[column].Name, Stacked(piece => rows.Columns[piece.Columns[place]]))
             ),
         ];
         TimeAxis? time = _axis is null ? null : _axis with { Values = Stacked(_ => rows.Columns[^1]) };
@@ -151,7 +154,7 @@ internal sealed class SeriesSplit(TableSource source, TableLoader loader, Chaine
         }
         catch (JabInputException problem)
         {
-            return new Piece(new DataSeries(name, 0) { Error = problem.Message }, columns, []);
+            return new Piece(new DataSeries(name, 0) { Error = problem.Wording.In(Terms.Command) }, columns, []);
         }
     }
 

@@ -75,7 +75,11 @@ internal sealed class TableLoader
         };
 
     public static JabInputException Gap(TableSource source, long line, string column, string what) =>
-        source.Problem(line, column, $"{what}. Closing a gap changes a series' dependence: fill it in, or pass {Mention.Missing.Set("drop")}.");
+        source.Problem(
+            line,
+            column,
+            $"{what}. Closing a gap changes a series' dependence: fill it in, or pass {Mention.Missing.Set("drop")}."
+        );
 
     public static Warning Dropped(LineTally lines, TableSource source) =>
         WarningKind.MissingDropped.Saying(
@@ -84,7 +88,8 @@ internal sealed class TableLoader
         );
 
     /// <summary>The first bad cell of a series that is read for itself; null if it has none.</summary>
-    public JabInputException? FaultOf(int column, int chain) => _faults.GetValueOrDefault((column, _options.By is null ? 0 : chain));
+    public JabInputException? FaultOf(int column, int chain) =>
+        _faults.GetValueOrDefault((column, _options.By is null ? 0 : chain));
 
     /// <summary>The labels of the rows as they now stand; null where there are none, or they only count the rows.</summary>
     public TimeAxis? Axis(ChainedRows rows)
@@ -254,7 +259,8 @@ internal sealed class TableLoader
         {
             throw new JabInputException(
                 InputFault.OverLimit,
-                $"{_source.Name} has more than the limit of {_mostRows:N0} rows{(_mostRows < _options.MaxRows ? " for so many columns" : "")}. "
+                $"{_source.Name} has more than the limit of {_mostRows:N0} "
+                    + $"rows{(_mostRows < _options.MaxRows ? " for so many columns" : "")}. "
                     + $"Analyse a part of it with {Mention.Rows}, or aggregate it."
             );
         }

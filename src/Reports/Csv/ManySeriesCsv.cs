@@ -9,7 +9,18 @@ internal static class ManySeriesCsv
     public static string Of(CompareResult result)
     {
         var csv = new StringBuilder(
-            CsvText.Row("name", "value", "difference", "lower", "upper", "p_value", "adjusted_p_value", "confidence_set_p_value", "in_confidence_set", "superiority_p_value")
+            CsvText.Row(
+                "name",
+                "value",
+                "difference",
+                "lower",
+                "upper",
+                "p_value",
+                "adjusted_p_value",
+                "confidence_set_p_value",
+                "in_confidence_set",
+                "superiority_p_value"
+            )
         );
         foreach (Candidate candidate in result.Candidates)
         {
@@ -36,7 +47,23 @@ internal static class ManySeriesCsv
     public static string Of(EachResult result)
     {
         var csv = new StringBuilder(
-            CsvText.Row("series", "statistic", "n", "block_length", "estimate", "standard_error", "interval", "level", "lower", "upper", "p_value", "adjusted_p_value", "effective_size", "warnings", "error")
+            CsvText.Row(
+                "series",
+                "statistic",
+                "n",
+                "block_length",
+                "estimate",
+                "standard_error",
+                "interval",
+                "level",
+                "lower",
+                "upper",
+                "p_value",
+                "adjusted_p_value",
+                "effective_size",
+                "warnings",
+                "error"
+            )
         );
         foreach (SeriesResult series in result.Series)
         {

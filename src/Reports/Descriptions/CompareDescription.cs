@@ -10,17 +10,26 @@ internal static class CompareDescription
 
     public static ResultDescription Of(CompareResult result, ResultSetting setting)
     {
-        Candidate[] ranked = [.. result.Candidates.OrderBy(candidate => result.Better == Better.Lower ? candidate.Value : -candidate.Value)];
+        Candidate[] ranked =
+        [
+            .. result.Candidates.OrderBy(candidate => result.Better == Better.Lower ? candidate.Value : -candidate.Value),
+        ];
         Candidate[] shown = [.. ranked.Where((candidate, rank) => rank < MostRows || candidate.Difference is null)];
         List<Part> parts = [new Part.Plots(page => Plot(page, result, ranked)), new Part.Tabular(TableOf(result, shown))];
         if (shown.Length < ranked.Length)
         {
-            parts.Add(new Part.Prose($"These are the best {MostRows} of {ranked.Length:N0}. The CSV and the JSON hold them all.", IsSmallPrint: true));
+            parts.Add(
+                new Part.Prose(
+                    $"These are the best {MostRows} of {ranked.Length:N0}. The CSV and the JSON hold them all.",
+                    IsSmallPrint: true
+                )
+            );
         }
 
         parts.Add(
             new Part.Prose(
-                $"A difference is the column less '{result.Benchmark}'. The intervals hold all at once with {Figures.Percent(result.Level)} "
+                $"A difference is the column less '{result.Benchmark}'. The intervals hold all at once with "
+                    + $"{Figures.Percent(result.Level)} "
                     + $"confidence, and the adjusted p-values allow for every comparison made.",
                 IsSmallPrint: true
             )
@@ -72,7 +81,10 @@ internal static class CompareDescription
         if (ranked[0].InConfidenceSet is not null)
         {
             int kept = ranked.Count(candidate => candidate.InConfidenceSet == true);
-            yield return ($"in the {Figures.Percent(result.Level)} confidence set", $"{Figures.Count(kept)} of {Figures.Count(ranked.Length)}");
+            yield return (
+                $"in the {Figures.Percent(result.Level)} confidence set",
+                $"{Figures.Count(kept)} of {Figures.Count(ranked.Length)}"
+            );
         }
     }
 
@@ -86,7 +98,8 @@ internal static class CompareDescription
         string test = $"one-sided p = {Figures.Rounded(result.SuperiorityPValue, 2)}";
         if (better.Length > 0)
         {
-            yield return $"{Names(better)} {Is(better)} better than {benchmark}, with {Figures.Percent(result.Level)} confidence.";
+            yield return $"{Names(better)} {Is(better)} better than {benchmark}, with {Figures.Percent(result.Level)} "
+                + $"confidence.";
         }
         else if (Candidate.Rejects(result.SuperiorityPValue, result.Level))
         {
@@ -127,7 +140,10 @@ internal static class CompareDescription
             TableColumn.Number("adjusted p"),
             TableColumn.Text("may be best")
         );
-        double[] margins = [.. shown.Select(candidate => (candidate.Upper - candidate.Lower) / 2).OfType<double>().Where(margin => margin > 0)];
+        double[] margins =
+        [
+            .. shown.Select(candidate => (candidate.Upper - candidate.Lower) / 2).OfType<double>().Where(margin => margin > 0),
+        ];
         double? scale = margins.Length == 0 ? null : margins.Min();
         string End(double? end) => end is null ? "open" : Figures.Beside(end, scale, 2);
         foreach (Candidate candidate in shown)
@@ -135,7 +151,13 @@ internal static class CompareDescription
             string[] against =
                 candidate.Name == result.Benchmark
                     ? ["benchmark", "", "", ""]
-                    : [Figures.Beside(candidate.Difference, scale, 2), End(candidate.Lower), End(candidate.Upper), Figures.Rounded(candidate.AdjustedPValue, 2)];
+                    :
+                    [
+                        Figures.Beside(candidate.Difference, scale, 2),
+                        End(candidate.Lower),
+                        End(candidate.Upper),
+                        Figures.Rounded(candidate.AdjustedPValue, 2),
+                    ];
             string mayBeBest = candidate.InConfidenceSet is bool isIn ? (isIn ? "yes" : "no") : "";
             table.Add([candidate.Name, Figures.Beside(candidate.Value, scale, 2), .. against, mayBeBest]);
         }
@@ -160,8 +182,14 @@ internal static class CompareDescription
         )
         {
             Reference = (0, "the benchmark"),
-            Labels = hasSet ? ("in the confidence set", "ruled out as the best") : ("differs from the benchmark", "may not differ"),
+            Labels = hasSet
+                ? ("in the confidence set", "ruled out as the best")
+                : ("differs from the benchmark", "may not differ"),
         };
-        plot.Write(page, "Differences from the benchmark, best first", $"{Figures.Percent(result.Level)} intervals that hold all at once.");
+        plot.Write(
+            page,
+            "Differences from the benchmark, best first",
+            $"{Figures.Percent(result.Level)} intervals that hold all at once."
+        );
     }
 }

@@ -12,17 +12,25 @@ internal static class EachDescription
     {
         Row[] rows = [.. result.Series.SelectMany(series => series.Estimates.Select(estimate => new Row(series, estimate)))];
         bool isTested = Array.Exists(rows, row => row.Estimate.Test is not null);
-        Row[] shown = rows.Length <= MostRows ? rows
+        Row[] shown =
+            rows.Length <= MostRows ? rows
             : isTested ? [.. rows.OrderBy(row => row.Estimate.Test?.PValue ?? 1).Take(MostRows)]
             : Extremes(rows);
         List<Part> parts = [new Part.Plots(page => Plot(page, rows)), new Part.Tabular(TableOf(shown))];
         if (shown.Length < rows.Length)
         {
             string which = isTested ? "with the smallest p-values" : "lowest and highest";
-            parts.Add(new Part.Prose($"These are the {MostRows} {which}, of {rows.Length:N0}. The CSV and the JSON hold them all.", IsSmallPrint: true));
+            parts.Add(
+                new Part.Prose(
+                    $"These are the {MostRows} {which}, of {rows.Length:N0}. The CSV and the JSON hold them all.",
+                    IsSmallPrint: true
+                )
+            );
         }
 
-        string unit = result.Series.Select(series => series.Unit).FirstOrDefault(known => known is not null) is string per ? $" {per}" : "";
+        string unit = result.Series.Select(series => series.Unit).FirstOrDefault(known => known is not null) is string per
+            ? $" {per}"
+            : "";
         string count = $"{Figures.Count(result.Series.Count)} series";
         return new("many series", $"{result.Statistic} of {count}")
         {
@@ -60,7 +68,8 @@ internal static class EachDescription
         {
             (Row lowest, Row highest) = (alike.MinBy(row => row.Estimate.Value)!, alike.MaxBy(row => row.Estimate.Value)!);
             string of = lowest.Component.Length == 0 ? "" : $" of {lowest.Component}";
-            yield return $"The estimates{of} run from {lowest.ValueText} ('{lowest.Series.Name}') to {highest.ValueText} ('{highest.Series.Name}').";
+            yield return $"The estimates{of} run from {lowest.ValueText} ('{lowest.Series.Name}') to "
+                + $"{highest.ValueText} ('{highest.Series.Name}').";
             if (lowest.Estimate.Test is NullTest test)
             {
                 int found = alike.Count(row => row.IsDiscovery);
@@ -70,8 +79,10 @@ internal static class EachDescription
                     Side.Upper => "to be below",
                     Side.TwoSided => "to differ from",
                 };
-                yield return $"{(found == 0 ? "None" : Figures.Count(found))} of {Figures.Count(alike.Length)} {(found > 1 ? "are" : "is")} "
-                    + $"shown {claim} {Figures.Plain(test.Null)}, at a false discovery rate of {Figures.Percent(1 - lowest.Interval.Level)}.";
+                yield return $"{(found == 0 ? "None" : Figures.Count(found))} of {Figures.Count(alike.Length)} "
+                    + $"{(found > 1 ? "are" : "is")} "
+                    + $"shown {claim} {Figures.Plain(test.Null)}, at a false discovery rate of "
+                    + $"{Figures.Percent(1 - lowest.Interval.Level)}.";
             }
         }
     }
@@ -79,7 +90,9 @@ internal static class EachDescription
     /// <summary>One notice for each kind of warning, however many series have it.</summary>
     private static IEnumerable<Warning> Digest(EachResult result) =>
         result
-            .Series.SelectMany(series => series.Warnings.DistinctBy(warning => warning.Code).Select(warning => (series.Name, Warning: warning)))
+            .Series.SelectMany(series =>
+                series.Warnings.DistinctBy(warning => warning.Code).Select(warning => (series.Name, Warning: warning))
+            )
             .GroupBy(found => found.Warning.Code)
             .OrderByDescending(alike => alike.Count())
             .Select(alike =>
@@ -112,7 +125,12 @@ internal static class EachDescription
                 row.Interval.LowerText(row.Interval.StandardError),
                 row.Interval.UpperText(row.Interval.StandardError),
                 row.Estimate.Test?.AdjustedPValue is double pValue ? Figures.Rounded(pValue, 2) : "",
-                string.Join(' ', row.Series.Warnings.Where(warning => warning.Severity == WarningSeverity.Caution).Select(warning => warning.Code).Distinct())
+                string.Join(
+                    ' ',
+                    row.Series.Warnings.Where(warning => warning.Severity == WarningSeverity.Caution)
+                        .Select(warning => warning.Code)
+                        .Distinct()
+                )
             );
         }
 
@@ -130,14 +148,24 @@ internal static class EachDescription
             [
                 .. alike
                     .OrderBy(row => row.Estimate.Value)
-                    .Select(row => new PlottedInterval(row.Series.Name, row.Estimate.Value, row.Interval.Lower, row.Interval.Upper, test is null || row.IsDiscovery)),
+                    .Select(row => new PlottedInterval(
+                        row.Series.Name,
+                        row.Estimate.Value,
+                        row.Interval.Lower,
+                        row.Interval.Upper,
+                        test is null || row.IsDiscovery
+                    )),
             ];
             var plot = new SortedIntervals(first.Estimate.Name, sorted)
             {
                 Reference = test is null ? null : (test.Null, "the null value"),
                 Labels = test is null ? (null, null) : ("a discovery", "no discovery"),
             };
-            plot.Write(page, $"Every series' {first.Estimate.Name}, lowest first", $"{first.Interval.Label} intervals, each for its own series.");
+            plot.Write(
+                page,
+                $"Every series' {first.Estimate.Name}, lowest first",
+                $"{first.Interval.Label} intervals, each for its own series."
+            );
         }
     }
 

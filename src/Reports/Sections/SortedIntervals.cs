@@ -39,7 +39,11 @@ internal sealed class SortedIntervals(string quantity, IReadOnlyList<PlottedInte
         );
         foreach ((int row, PlottedInterval interval) in intervals.Index())
         {
-            chart.Line([(interval.Lower ?? interval.Value, row), (interval.Upper ?? interval.Value, row)], InkOf(interval), thickness: 3);
+            chart.Line(
+                [(interval.Lower ?? interval.Value, row), (interval.Upper ?? interval.Value, row)],
+                InkOf(interval),
+                thickness: 3
+            );
         }
 
         AddDots(chart, [.. Enumerable.Range(0, intervals.Count)], row => (intervals[row].Value, row));
@@ -54,7 +58,11 @@ internal sealed class SortedIntervals(string quantity, IReadOnlyList<PlottedInte
         foreach (int place in places)
         {
             PlottedInterval interval = intervals[place];
-            chart.Line([(place + 1, interval.Lower ?? interval.Value), (place + 1, interval.Upper ?? interval.Value)], InkOf(interval), thickness: 0.8);
+            chart.Line(
+                [(place + 1, interval.Lower ?? interval.Value), (place + 1, interval.Upper ?? interval.Value)],
+                InkOf(interval),
+                thickness: 0.8
+            );
         }
 
         AddDots(chart, places, place => (place + 1, intervals[place].Value));

@@ -81,7 +81,11 @@ internal static class JsonSubmission
             );
         }
 
-        if (request is EachRequest each && columns is [DataColumn first, ..] && columns.Exists(other => other.Values.Length != first.Values.Length))
+        if (
+            request is EachRequest each
+            && columns is [DataColumn first, ..]
+            && columns.Exists(other => other.Values.Length != first.Values.Length)
+        )
         {
             return time is null && chains is null
                 ? new JobInput(each with { Columns = null }, DataSet.OfSeries(new ColumnFinder(columns).Chosen(each.Columns)))
@@ -91,7 +95,10 @@ internal static class JsonSubmission
                 );
         }
 
-        return new JobInput(request, columns is null ? null : new DataSet(columns, warnings: null, time).WithChains(chains ?? []));
+        return new JobInput(
+            request,
+            columns is null ? null : new DataSet(columns, warnings: null, time).WithChains(chains ?? [])
+        );
     }
 
     private static JobRequest ReadRequest(ref Utf8JsonReader json)

@@ -30,7 +30,7 @@ internal static class ManySeriesMemory
 
         // A resampler of a difference holds about twice what a bound column does, and a shard has a slab of them.
         Footprint bound = AnalysisMemory.OfPlanning(OfOneColumn(request, rows, registry));
-        bool isMean = request.Statistic.Trim().Equals("mean", StringComparison.OrdinalIgnoreCase);
+        bool isMean = Differences.IsMean(request.Statistic);
         int resamplers = isMean || request.Calibrate != false ? 0 : Math.Min(columns, ResampledGains.ItemsInSlab(rows));
         const double BytesOfReplicate = 200;
         double shard = (BytesOfReplicate * MaximaStep.LargestBatch) + (2 * Lanes.Count * series) + (4 * resamplers * bound.Held);
@@ -60,5 +60,7 @@ internal static class ManySeriesMemory
         AnalysisMemory.SizesOf(request with { Columns = null }, rows, 1, registry);
 
     private static int ColumnsOfOne(EachRequest request, int columns) =>
-        columns > DataSet.MaxColumns || request.Statistic is null ? 1 : Math.Min(columns, StatisticColumns.Of(request.Statistic).Most);
+        columns > DataSet.MaxColumns || request.Statistic is null
+            ? 1
+            : Math.Min(columns, StatisticColumns.Of(request.Statistic).Most);
 }

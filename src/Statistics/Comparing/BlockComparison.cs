@@ -58,7 +58,8 @@ internal sealed class BlockComparison : ComparisonMethod
     public override double SetSeconds(CostModel costs) =>
         SharedSeconds(_contest.Rivals, costs) + (costs.SharedValue * _contest.Rivals * _contest.Rivals / 2);
 
-    public override long DefaultReplicates(double secondsEach, CostModel costs) => Bootstrap.DefaultReplicates(secondsEach, costs);
+    public override long DefaultReplicates(double secondsEach, CostModel costs) =>
+        Bootstrap.DefaultReplicates(secondsEach, costs);
 
     /// <summary>The length that is asked for, or the median of those that suit the sampled differences.</summary>
     private static BlockLengthChoice ChooseLength(Contest contest)

@@ -41,16 +41,16 @@ internal sealed class CalibratedComparison : ComparisonMethod
     public override (Elimination Elimination, PivotSource Pivots) SetPivots(IReadOnlyList<Score> scores)
     {
         double toError = 1 / Math.Sqrt((double)Freedom * _cosines.SampleSize);
-        var pairs = new Pairs(
-            scores,
-            _contest.Sign,
-            influence => Array.ConvertAll(_cosines.Projections(influence, Freedom), cosine => cosine * toError)
+        var pairs = new Pairs(scores, _contest.Sign, influence =>
+            Array.ConvertAll(_cosines.Projections(influence, Freedom), cosine => cosine * toError)
         );
         Elimination elimination = pairs.Eliminate();
 
         // What all columns share cancels in every pair, and would only blur the models, so the most central one is taken away.
         int Central() =>
-            Enumerable.Range(0, scores.Count).MinBy(own => Enumerable.Range(0, scores.Count).Sum(other => pairs.Error(own, other)));
+            Enumerable
+                .Range(0, scores.Count)
+                .MinBy(own => Enumerable.Range(0, scores.Count).Sum(other => pairs.Error(own, other)));
         Score central = scores[Central()];
         double[] InfluenceOf(int item)
         {

@@ -7,13 +7,21 @@ internal static class CompareChecks
     private const int MostScreened = 5;
 
     public static IEnumerable<Warning> Of(Contest contest, Standing[] standings, Verdicts verdicts) =>
-        [.. OfOptions(contest), .. OfTwins(contest, standings), .. OfReplicates(contest, verdicts), .. Screen(contest, standings)];
+        [
+            .. OfOptions(contest),
+            .. OfTwins(contest, standings),
+            .. OfReplicates(contest, verdicts),
+            .. Screen(contest, standings),
+        ];
 
     private static IEnumerable<Warning> OfOptions(Contest contest)
     {
         CompareRequest request = contest.Request;
         bool hasBlockOptions =
-            request.Scheme is not null || request.BlockLength is not null || request.Window is not null || request.Guard != default;
+            request.Scheme is not null
+            || request.BlockLength is not null
+            || request.Window is not null
+            || request.Guard != default;
         if (request.Calibrate != false && hasBlockOptions)
         {
             yield return WarningKind.OptionUnused.Saying(

@@ -86,9 +86,9 @@ internal sealed class CompareWorkflow(Contest contest, ComparisonMethod method) 
             yield break;
         }
 
-        (Elimination elimination, PivotSource pivots) = method.SetPivots(
-            [.. Enumerable.Range(0, contest.Rivals).Select(contest.ScoreOf)]
-        );
+        (Elimination elimination, PivotSource pivots) = method.SetPivots([
+            .. Enumerable.Range(0, contest.Rivals).Select(contest.ScoreOf),
+        ]);
         var set = new MaximaStep(
             "confidence set",
             pivots,

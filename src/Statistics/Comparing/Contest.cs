@@ -9,8 +9,11 @@ internal sealed class Contest
     // The block length and the degrees of freedom follow from this many differences.
     public const int SampledGains = 15;
 
+    private const double LargestPlainRounding = 1e100;
+
     private readonly StatisticRegistry? _registry;
     private readonly int[] _columnOfRival;
+    private readonly bool _isPlainMean;
     private readonly Score _ofBenchmark;
     private readonly Deferred<Analysis[]> _sample;
 
@@ -30,7 +33,8 @@ internal sealed class Contest
 
         OfBenchmark = Analyse(request.Statistic, [Columns[BenchmarkColumn]]);
         RequireComparable(OfBenchmark);
-        _ofBenchmark = ScoreOf(OfBenchmark.Statistic);
+        _isPlainMean = !IsRegistered && Differences.IsMean(request.Statistic) && request is { Period: null, Annualize: null };
+        _ofBenchmark = ScoreOf(Benchmark);
         _sample = new(() => [.. SampledChallengers().Select(AnalyseDifference)]);
     }
 
@@ -72,8 +76,22 @@ internal sealed class Contest
 
     public string NameOf(int rival) => Columns[_columnOfRival[rival]].Name;
 
-    public Score ScoreOf(int rival) =>
-        rival == Benchmark ? _ofBenchmark : ScoreOf(Analyse(Request.Statistic, [Columns[_columnOfRival[rival]]]).Statistic);
+    public Score ScoreOf(int rival)
+    {
+        DataColumn column = Columns[_columnOfRival[rival]];
+        if (_isPlainMean)
+        {
+            // Binding would cost as much as thousands of replicates. It still refuses what is too large.
+            double[] centred = column.Values.ToArray();
+            var score = new Score(Sums.Centre(centred), centred);
+            if (score.Rounding < LargestPlainRounding)
+            {
+                return score;
+            }
+        }
+
+        return ScoreOf(Analyse(Request.Statistic, [column]).Statistic);
+    }
 
     public Gain GainOf(int rival) => GainOf(ScoreOf(rival));
 

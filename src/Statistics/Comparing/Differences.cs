@@ -7,9 +7,11 @@ internal static class Differences
 {
     private const int LongestQuotedName = 60;
 
+    public static bool IsMean(string statistic) => statistic.Trim().Equals("mean", StringComparison.OrdinalIgnoreCase);
+
     public static (string Statistic, DataColumn[] Columns) Of(string statistic, DataColumn own, DataColumn other)
     {
-        if (statistic.Trim().Equals("mean", StringComparison.OrdinalIgnoreCase))
+        if (IsMean(statistic))
         {
             double[] rows = own.Values.ToArray();
             ReadOnlySpan<double> subtracted = other.Values.Span;
@@ -53,7 +55,9 @@ internal static class Differences
         foreach (Syntax.Column used in new Formula(statistic).Mentions().OrderByDescending(column => column.Position))
         {
             int end =
-                statistic[used.Position] == '`' ? statistic.IndexOf('`', used.Position + 1) + 1 : used.Position + used.Name.Length;
+                statistic[used.Position] == '`'
+                    ? statistic.IndexOf('`', used.Position + 1) + 1
+                    : used.Position + used.Name.Length;
             text.Remove(used.Position, end - used.Position).Insert(used.Position, quoted);
         }
 

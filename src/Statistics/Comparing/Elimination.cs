@@ -2,7 +2,9 @@ namespace JabCluster.Statistics;
 
 /// <summary>The order in which the range rule of Hansen, Lunde and Nason (2011) drops rivals from a confidence set.</summary>
 /// <param name="Order">From the best rival to the first that is dropped.</param>
-/// <param name="Statistics">For each place, the largest studentized difference among the rivals up to it. They never fall.</param>
+/// <param name="Statistics">
+/// For each place, the largest studentized difference among the rivals up to it. They never fall.
+/// </param>
 internal sealed record Elimination(int[] Order, double[] Statistics)
 {
     /// <param name="rivals">How many there are.</param>

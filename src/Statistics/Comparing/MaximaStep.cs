@@ -34,10 +34,8 @@ internal sealed class MaximaStep : Step
         long batches = ShardSizes.PartsFor(planner.Costs, replicates, secondsEach / _slabs, replicates * secondsEach);
         long chunks = (((replicates - 1) / batches) / source.Chunk) + 1;
         _batch = (int)planner.Settle("batch", Math.Min(chunks, LargestBatch / source.Chunk) * source.Chunk);
-        _round = new Round(
-            (((replicates - 1) / _batch) + 1) * _slabs,
-            RunShard,
-            shard => IsLastSlab(shard) ? ReplicatesIn(shard) : 0
+        _round = new Round((((replicates - 1) / _batch) + 1) * _slabs, RunShard, shard =>
+            IsLastSlab(shard) ? ReplicatesIn(shard) : 0
         );
         Counts = new MaximaCounts(source.Items);
     }

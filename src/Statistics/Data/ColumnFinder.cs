@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>Finds columns by name, quickly among thousands. Case and outer spaces matter only where they tell two apart.</summary>
+/// <summary>
+/// Finds columns by name, quickly among thousands. Case and outer spaces matter only where they tell two apart.
+/// </summary>
 internal sealed class ColumnFinder(IReadOnlyList<DataColumn> columns)
 {
     private const int MostListed = 20;

@@ -132,11 +132,16 @@ public sealed class DataSet
         ArgumentNullException.ThrowIfNull(series);
         if (series.Count > MaxSeries)
         {
-            throw new JabInputException(InputFault.OverLimit, $"There are {series.Count:N0} series; the limit is {MaxSeries:N0}.");
+            throw new JabInputException(
+                InputFault.OverLimit,
+                $"There are {series.Count:N0} series; the limit is {MaxSeries:N0}."
+            );
         }
 
         var names = new HashSet<string>(StringComparer.Ordinal);
-        bool areSound = series.All(one => one?.Name is not null && names.Add(one.Name) && one.Rows >= (one.Error is null ? 1 : 0));
+        bool areSound = series.All(one =>
+            one?.Name is not null && names.Add(one.Name) && one.Rows >= (one.Error is null ? 1 : 0)
+        );
         if (!areSound || (series.Count > 0 && (Chains.Count > 0 || series.Sum(one => (long)one.Rows) != Rows)))
         {
             throw new JabInputException(

@@ -195,7 +195,8 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
     private static DataColumn[] ColumnsOf(Formula formula, IReadOnlyList<DataColumn> columns, bool byPosition)
     {
         var finder = new ColumnFinder(columns);
-        return        [
+        return
+        [
             .. formula.Names.Select(name =>
             {
                 int position = byPosition && name.Length == 1 ? "xyz".IndexOf(name[0], StringComparison.Ordinal) : -1;
@@ -265,7 +266,8 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
             {
                 throw new JabInputException(
                     InputFault.OverLimit,
-                    $"'{component.Name}' of {ColumnFinder.List(columns)} is too large or too small for its variance to fit in double "
+                    $"'{component.Name}' of {ColumnFinder.List(columns)} is too large or too small for its variance "
+                        + $"to fit in double "
                         + $"precision. Change the data's units."
                 );
             }

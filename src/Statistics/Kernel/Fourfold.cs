@@ -76,6 +76,15 @@ internal readonly unsafe struct Fourfold<TPart>(TPart a, TPart b, TPart c, TPart
         new(TPart.Abs(value._a), TPart.Abs(value._b), TPart.Abs(value._c), TPart.Abs(value._d));
 
     [MethodImpl(Lanes.Inline)]
+    public static Fourfold<TPart> AddSquare(Fourfold<TPart> sum, Fourfold<TPart> value) =>
+        new(
+            TPart.AddSquare(sum._a, value._a),
+            TPart.AddSquare(sum._b, value._b),
+            TPart.AddSquare(sum._c, value._c),
+            TPart.AddSquare(sum._d, value._d)
+        );
+
+    [MethodImpl(Lanes.Inline)]
     public static Fourfold<TPart> Sqrt(Fourfold<TPart> value) =>
         new(TPart.Sqrt(value._a), TPart.Sqrt(value._b), TPart.Sqrt(value._c), TPart.Sqrt(value._d));
 

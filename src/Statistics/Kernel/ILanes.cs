@@ -5,7 +5,7 @@ namespace JabCluster.Statistics;
 
 /// <summary>
 /// Doubles side by side, one for each replicate. A kernel is written once against this and always works on
-/// <see cref="Lanes.Count"/> lanes. Every operation is exact or correctly rounded, and none is fused, so all widths give the same
+/// <see cref="Lanes.Count"/> lanes. Every operation is exact or correctly rounded, fused or not, so all widths give the same
 /// bits.
 /// </summary>
 internal unsafe interface ILanes<TSelf>
@@ -36,6 +36,9 @@ internal unsafe interface ILanes<TSelf>
     static abstract TSelf Abs(TSelf value);
 
     static abstract TSelf Sqrt(TSelf value);
+
+    /// <summary>Rounded once on every processor, which takes one that cannot fuse the two steps far longer.</summary>
+    static abstract TSelf AddSquare(TSelf sum, TSelf value);
 
     // For the next three, no lane may be NaN, and a zero comes back with either sign.
     static abstract TSelf Min(TSelf left, TSelf right);

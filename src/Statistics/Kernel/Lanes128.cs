@@ -47,6 +47,10 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
     public static Lanes128 Abs(Lanes128 value) => new(Vector128.Abs(value._value));
 
     [MethodImpl(Lanes.Inline)]
+    public static Lanes128 AddSquare(Lanes128 sum, Lanes128 value) =>
+        new(Vector128.FusedMultiplyAdd(value._value, value._value, sum._value));
+
+    [MethodImpl(Lanes.Inline)]
     public static Lanes128 Sqrt(Lanes128 value) => new(Vector128.Sqrt(value._value));
 
     [MethodImpl(Lanes.Inline)]

@@ -47,6 +47,10 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 Abs(Lanes256 value) => new(Vector256.Abs(value._value));
 
     [MethodImpl(Lanes.Inline)]
+    public static Lanes256 AddSquare(Lanes256 sum, Lanes256 value) =>
+        new(Vector256.FusedMultiplyAdd(value._value, value._value, sum._value));
+
+    [MethodImpl(Lanes.Inline)]
     public static Lanes256 Sqrt(Lanes256 value) => new(Vector256.Sqrt(value._value));
 
     [MethodImpl(Lanes.Inline)]

@@ -47,6 +47,10 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 Abs(Lanes512 value) => new(Vector512.Abs(value._value));
 
     [MethodImpl(Lanes.Inline)]
+    public static Lanes512 AddSquare(Lanes512 sum, Lanes512 value) =>
+        new(Vector512.FusedMultiplyAdd(value._value, value._value, sum._value));
+
+    [MethodImpl(Lanes.Inline)]
     public static Lanes512 Sqrt(Lanes512 value) => new(Vector512.Sqrt(value._value));
 
     [MethodImpl(Lanes.Inline)]

@@ -50,6 +50,12 @@ internal readonly unsafe struct ScalarLanes(double first, double second) : ILane
 
     public static ScalarLanes Abs(ScalarLanes value) => new(Math.Abs(value._first), Math.Abs(value._second));
 
+    public static ScalarLanes AddSquare(ScalarLanes sum, ScalarLanes value) =>
+        new(
+            Math.FusedMultiplyAdd(value._first, value._first, sum._first),
+            Math.FusedMultiplyAdd(value._second, value._second, sum._second)
+        );
+
     public static ScalarLanes Sqrt(ScalarLanes value) => new(Math.Sqrt(value._first), Math.Sqrt(value._second));
 
     public static ScalarLanes Min(ScalarLanes left, ScalarLanes right) =>

@@ -58,6 +58,10 @@ internal readonly unsafe struct Twice<THalf>(THalf low, THalf high) : ILanes<Twi
     public static Twice<THalf> Abs(Twice<THalf> value) => new(THalf.Abs(value._low), THalf.Abs(value._high));
 
     [MethodImpl(Lanes.Inline)]
+    public static Twice<THalf> AddSquare(Twice<THalf> sum, Twice<THalf> value) =>
+        new(THalf.AddSquare(sum._low, value._low), THalf.AddSquare(sum._high, value._high));
+
+    [MethodImpl(Lanes.Inline)]
     public static Twice<THalf> Sqrt(Twice<THalf> value) => new(THalf.Sqrt(value._low), THalf.Sqrt(value._high));
 
     [MethodImpl(Lanes.Inline)]

@@ -23,7 +23,9 @@ public sealed record CompareRequest : AnalysisRequest
     /// <summary>Whether to find the model confidence set. Default: yes, up to 1,000 columns.</summary>
     public bool? ConfidenceSet { get; init; }
 
-    /// <summary>Whether to calibrate; without it, the published procedures are used. Default: yes, but no in a campaign.</summary>
+    /// <summary>
+    /// Whether to calibrate; without it, the published procedures are used. Default: yes, but no in a campaign.
+    /// </summary>
     public bool? Calibrate { get; init; }
 
     /// <summary>The confidence level of the simultaneous intervals and of the confidence set, between 0 and 1.</summary>

@@ -111,6 +111,21 @@ public abstract class ClientContract(LocalServer server, IJabClient client)
     }
 
     [Fact]
+    public async Task Many_series_give_the_same_bytes_as_in_process()
+    {
+        var random = new Random(3);
+        DataColumn Noise(int column, int rows) =>
+            new($"s{column}", Enumerable.Range(0, rows).Select(_ => random.NextDouble()).ToArray());
+        var wide = new DataSet([.. Enumerable.Range(0, 150).Select(column => Noise(column, 50))]);
+        var ragged = DataSet.OfSeries(Enumerable.Range(0, 30).Select(column => Noise(column, 3 * column)));
+        var compare = new CompareRequest { Better = Better.Higher, Replicates = 400 };
+        var each = new EachRequest { Null = 0.5 };
+
+        Assert.Equal(Jobs.InProcess(compare, wide), Jobs.Bytes(await client.RunAsync(compare, wide)));
+        Assert.Equal(Jobs.InProcess(each, ragged), Jobs.Bytes(await client.RunAsync(each, ragged)));
+    }
+
+    [Fact]
     public async Task A_key_returns_its_first_job_and_refuses_another()
     {
         JobInfo first = await client.SubmitAsync(Jobs.Small(), Jobs.Sunspots, "a key");

@@ -90,8 +90,8 @@ public sealed class SubmissionFormatTests
 
         Assert.Equal(1.5, DataSetFormat.Read(stored).Columns.Single(column => column.Name == "x").Values.Span[0]);
         Assert.Equal(stored, DataSetFormat.Write(DataSet.Of(new[] { 1.5 })));
-        stored[0] = 3;
-        Assert.Contains("version 3", Assert.Throws<JabInputException>(() => DataSetFormat.Read(stored)).Message);
+        stored[0] = 4;
+        Assert.Contains("version 4", Assert.Throws<JabInputException>(() => DataSetFormat.Read(stored)).Message);
     }
 
     [Fact]

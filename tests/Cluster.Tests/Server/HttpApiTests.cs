@@ -12,6 +12,20 @@ public sealed class HttpApiTests(LocalServer server) : IClassFixture<LocalServer
 
     private readonly HttpClient _http = server.Http;
 
+    [Theory]
+    [InlineData("/v1/jobs", """{"request": {"kind": "each"}, "data": {"a": [1, 3, 2], "b": [5, 4]}}""")]
+    [InlineData("""/v1/files/jobs?by=name&request={"kind":"each"}""", "name,x\na,1\nb,5\na,3\nb,4\na,2\n")]
+    public async Task Series_of_unlike_lengths_arrive_as_JSON_or_as_a_long_table(string route, string body)
+    {
+        using HttpResponseMessage accepted = await _http.PostAsync(route, new StringContent(body));
+        string id = (await JsonAsync(accepted)).GetProperty("id").GetString()!;
+        await server.Client.EndAsync(id);
+
+        var result = (EachResult)await server.Client.GetResultAsync(id);
+        Assert.Equal([("a", 2), ("b", 4.5)], result.Series.Select(series => (series.Name, series.Estimates[0].Value)));
+        Assert.Contains("lowest first", await _http.GetStringAsync($"/v1/jobs/{id}/report"), StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task Columns_keep_their_order_and_the_result_is_the_commands_JSON()
     {

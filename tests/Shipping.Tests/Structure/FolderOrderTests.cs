@@ -29,6 +29,7 @@ public class FolderOrderTests
         "Calibration",
         "Selectors",
         "Variances",
+        "Comparing",
         "Analyses",
         "Campaigns",
         "",

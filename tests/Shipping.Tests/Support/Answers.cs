@@ -15,6 +15,16 @@ internal static class Answers
             new("late", 50),
         ]);
 
+    /// <summary>All that data format 3 adds.</summary>
+    public static DataSet Series =>
+        DataSet
+            .Of(Repository.Column("nile.csv", "flow"))
+            .WithSeries([
+                new("early", 30) { Warnings = [new("ends-trimmed", "It ends early.")] },
+                new("unread", 0) { Error = "It has a gap." },
+                new("late", 70) { Chains = [new("a", 35), new("b", 35)] },
+            ]);
+
     public static RunRequest ChainsRequest =>
         new()
         {

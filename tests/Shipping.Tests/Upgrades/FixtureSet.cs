@@ -25,6 +25,8 @@ internal sealed record FixtureSet(string Name)
 
     public bool HasChains => !Name.Contains("-data1-", StringComparison.Ordinal);
 
+    public bool HasSeries => HasChains && !Name.Contains("-data2-", StringComparison.Ordinal);
+
     public string Folder => Path.Combine(Root, Name);
 
     /// <summary>The set that files of this release belong to.</summary>

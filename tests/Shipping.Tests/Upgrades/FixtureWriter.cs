@@ -48,7 +48,7 @@ public class FixtureWriter
         using (SiloProcess server = await FixtureSet.ServeAsync("now", "Jab__Data", sample.Folder))
         {
             using var client = JabClient.OverHttp(server.Url);
-            await client.SubmitAsync(new RunRequest { Replicates = 1000 }, Answers.Chains);
+            await client.SubmitAsync(new EachRequest(), Answers.Series);
         }
 
         string campaign = sample.Write(FixtureSet.CampaignFile, Campaign.Replace("5000", "10", StringComparison.Ordinal));
@@ -61,11 +61,12 @@ public class FixtureWriter
         );
     }
 
-    /// <summary>Finishes two jobs, one with chains, and stops the server in the middle of a third as an upgrade does.</summary>
+    /// <summary>Finishes jobs on each form of data, and stops the server in the middle of another as an upgrade does.</summary>
     private static async Task FillAsync(string setting, string store)
     {
         using SiloProcess server = await FixtureSet.ServeAsync(FixtureSet.Writer, setting, store);
         using var client = JabClient.OverHttp(server.Url);
+        await client.RunAsync(new EachRequest(), Answers.Series);
         await client.RunAsync(Answers.ChainsRequest, Answers.Chains);
         await client.RunAsync(Answers.TinyRequest(FinishedReplicates), Answers.Tiny);
         JobInfo job = await client.SubmitAsync(Answers.TinyRequest(UnfinishedReplicates) with { Seed = 2 }, Answers.Tiny);

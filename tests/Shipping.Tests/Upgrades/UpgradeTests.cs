@@ -79,10 +79,18 @@ public partial class UpgradeTests
         using SiloProcess server = await FixtureSet.ServeAsync(Reader, setting, store);
         using var client = JabClient.OverHttp(server.Url);
         JobInfo[] newestFirst = await client.ListAsync().ToArrayAsync();
-        Assert.Equal(set.HasChains ? 3 : 2, newestFirst.Length);
+        Assert.Equal(2 + (set.HasChains ? 1 : 0) + (set.HasSeries ? 1 : 0), newestFirst.Length);
         if (set.HasChains)
         {
-            await AssertChainsKeptAsync(client, newestFirst[^1].Id);
+            await AssertChainsKeptAsync(client, newestFirst[2].Id);
+        }
+
+        if (set.HasSeries)
+        {
+            JobInput input = await client.GetInputAsync(newestFirst[3].Id);
+            var result = (EachResult)await client.GetResultAsync(newestFirst[3].Id);
+            Assert.Equivalent(Answers.Series.Series, input.Data!.Series, strict: true);
+            Assert.Equal([30, null, 70], result.Series.Select(series => series.N));
         }
 
         foreach (

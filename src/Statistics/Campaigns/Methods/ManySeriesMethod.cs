@@ -136,8 +136,15 @@ internal sealed class ManySeriesMethod(AnalysisRequest asked, Simulator model, S
         if (asked is EachRequest { Null: double value } each)
         {
             bool IsNull(TrueValue truth) =>
-                AreTied(truth, value) || (each.Side == Side.Lower && truth.Value < value) || (each.Side == Side.Upper && truth.Value > value);
-            string[] found = [.. answers.Where(answer => Candidate.Rejects(answer.Estimate.Test?.AdjustedPValue, Level)).Select(answer => answer.Name)];
+                AreTied(truth, value)
+                || (each.Side == Side.Lower && truth.Value < value)
+                || (each.Side == Side.Upper && truth.Value > value);
+            string[] found =
+            [
+                .. answers
+                    .Where(answer => Candidate.Rejects(answer.Estimate.Test?.AdjustedPValue, Level))
+                    .Select(answer => answer.Name),
+            ];
             double wrong = found.Count(name => IsNull(truthOf(name)));
             yield return Share("false-discovery", Role.Rejects, found.Length > 0);
             yield return Plain("discoveries", found.Length);

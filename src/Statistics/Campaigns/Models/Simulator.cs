@@ -91,9 +91,14 @@ internal sealed class Simulator
         ReadOnlyMemory<double>[] copies = [.. Enumerable.Range(0, _copies).Select(_ => Process.Simulate(random, rows + _lag))];
         DataColumn Evaluate(Column column, string name)
         {
-            ReadOnlyMemory<double>[] inputs = column.Repeats is null ? copies : [Process.Simulate(random, rows + _lag), .. copies[1..]];
+            ReadOnlyMemory<double>[] inputs = column.Repeats is null
+                ? copies
+                : [Process.Simulate(random, rows + _lag), .. copies[1..]];
             int first = _lag - column.Formula.Lag;
-            return new(name, column.Formula.EvaluateRows(Array.ConvertAll(column.Copies, copy => new DataColumn("", inputs[copy][first..]))));
+            return new(
+                name,
+                column.Formula.EvaluateRows(Array.ConvertAll(column.Copies, copy => new DataColumn("", inputs[copy][first..])))
+            );
         }
 
         return new DataSet([.. _columns.SelectMany(column => namesOf(column).Select(name => Evaluate(column, name)))]);
@@ -124,6 +129,8 @@ internal sealed class Simulator
     private sealed record Column(string Name, Formula Formula, int[] Copies, int? Repeats)
     {
         public string[] Names { get; } =
-            Repeats is int count ? [.. Enumerable.Range(1, count).Select(i => FormattableString.Invariant($"{Name}{i}"))] : [Name];
+            Repeats is int count
+                ? [.. Enumerable.Range(1, count).Select(i => FormattableString.Invariant($"{Name}{i}"))]
+                : [Name];
     }
 }

@@ -34,7 +34,8 @@ internal sealed class Cell
         Method = CellMethod.Of(analysis, model, n, registry);
         _key = model.Key(campaign.Seed, FormattableString.Invariant($"n={n}"));
         _inFull = new(TryInFull);
-        _accepted = Method is AnalysisMethod single && standIns?.Takes(this) == true ? TryStandIn(single, standIns) : _inFull.Value;
+        _accepted =
+            Method is AnalysisMethod single && standIns?.Takes(this) == true ? TryStandIn(single, standIns) : _inFull.Value;
     }
 
     public Simulator Model { get; }
@@ -149,7 +150,12 @@ internal sealed class Cell
         Trial trial;
         try
         {
-            trial = FirstThatWorks(1, Trials, run => single.Try(Request(run), () => standIns.Sketch(this, run)) with { Run = run });
+            trial = FirstThatWorks(1, Trials, run =>
+                single.Try(Request(run), () => standIns.Sketch(this, run)) with
+                {
+                    Run = run,
+                }
+            );
         }
         catch (JabInputException)
         {

@@ -80,6 +80,5 @@ internal sealed class StandIns(StatisticRegistry? registry)
         return _quantities.GetValueOrDefault(key) ?? (_quantities[key] = find());
     }
 
-    private StatisticShape ShapeOf(Cell cell) =>
-        StatisticShape.Of(cell.Analysis.Request, cell.Model.Model.ColumnCount, registry);
+    private StatisticShape ShapeOf(Cell cell) => StatisticShape.Of(cell.Analysis.Request, cell.Model.Model.ColumnCount, registry);
 }

@@ -21,13 +21,17 @@ internal sealed unsafe class BlockGains : PivotSource
         _tiles = ForEachTile(tile =>
         {
             (double[] Means, double Guard)[] tables = [.. ItemsOf(tile).Select(tableOf)];
-            return (new Tile([.. tables.Select(table => table.Means)]), new Tile([.. tables.Select(table => new[] { table.Guard })]));
+            return (
+                new Tile([.. tables.Select(table => table.Means)]),
+                new Tile([.. tables.Select(table => new[] { table.Guard })])
+            );
         });
     }
 
     public override int Chunk => SharedBlocks<Lanes512>.ChunkFor(_layout);
 
-    public override PivotSampler Open<TLanes>(Scratch scratch, CancellationToken cancellation) => new Sampler<TLanes>(this, scratch);
+    public override PivotSampler Open<TLanes>(Scratch scratch, CancellationToken cancellation) =>
+        new Sampler<TLanes>(this, scratch);
 
     private sealed class Sampler<TLanes>(BlockGains source, Scratch scratch) : PivotSampler
         where TLanes : unmanaged, ILanes<TLanes>

@@ -23,14 +23,17 @@ internal sealed unsafe class BlockPairs : PivotSource
         _layout = layout;
         _seed = seed;
         double[] WeightsOf(int item) => [.. Enumerable.Range(0, item).Select(earlier => weightOf(item, earlier))];
-        _tiles = ForEachTile(tile => (new Tile([.. ItemsOf(tile).Select(meansOf)]), new Tile([.. ItemsOf(tile).Select(WeightsOf)])));
+        _tiles = ForEachTile(tile =>
+            (new Tile([.. ItemsOf(tile).Select(meansOf)]), new Tile([.. ItemsOf(tile).Select(WeightsOf)]))
+        );
     }
 
     public override int TilesInSlab => Tiles;
 
     public override int Chunk => SharedBlocks<Lanes512>.ChunkFor(_layout);
 
-    public override PivotSampler Open<TLanes>(Scratch scratch, CancellationToken cancellation) => new Sampler<TLanes>(this, scratch);
+    public override PivotSampler Open<TLanes>(Scratch scratch, CancellationToken cancellation) =>
+        new Sampler<TLanes>(this, scratch);
 
     private sealed class Sampler<TLanes>(BlockPairs source, Scratch scratch) : PivotSampler
         where TLanes : unmanaged, ILanes<TLanes>

@@ -28,7 +28,11 @@ internal sealed class JointModel
         Chains = Dependence.BatchMeans(new double[tuples.Total], tuples, out int batchLength).Chains;
         Cosines = new CosineError(Chains, freedom);
         double ofMean = Math.Sqrt((double)Cosines.Weights.Length / Chains.Total);
-        Weights = [[.. Enumerable.Repeat(ofMean, Cosines.Ends.Length)], .. Cosines.Weights];
+        Weights =
+        [
+            [.. Enumerable.Repeat(ofMean, Cosines.Ends.Length)],
+            .. Cosines.Weights,
+        ];
         _skipped = Math.Min(MostSkipped, (Chains.Shortest + 6) / 8);
         _burnIn = LeastBurnIn + (int)(TimesInBurnIn * autocorrelationTime / batchLength);
         Steps = Chains.Total + Enumerable.Range(0, Chains.Count).Sum(BurnInOf);
@@ -60,7 +64,7 @@ internal sealed class JointModel
     public double SecondsOfSeries(CostModel costs) =>
         (costs.JointStep * Steps) + (costs.SharedValue * Cosines.Ends.Length * Cosines.Weights.Length);
 
-    private (ModelSource Source, double Sd) FitOne(double[] influence)
+    public (ModelSource Source, double Sd) FitOne(double[] influence)
     {
         double[] batches = Dependence.BatchMeans(influence, _tuples, out _).Values.ToArray();
         double sd = ModelSource.ToUnitVariance(batches);

@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>Studentized replicates of gains that are not means. Each comes from the resampler that a run on it would use.</summary>
+/// <summary>
+/// Studentized replicates of gains that are not means. Each comes from the resampler that a run on it would use.
+/// </summary>
 /// <param name="items">How many gains there are.</param>
 /// <param name="resamplerOf">An item's; null if it never varies. All have one seed and one layout, and so the same draws.</param>
 /// <param name="sign">What turns a difference into a gain.</param>
@@ -18,7 +20,12 @@ internal sealed unsafe class ResampledGains(int items, Func<int, Resampler?> res
 
     public override PivotSampler Open<TLanes>(Scratch scratch, CancellationToken cancellation) =>
         new Sampler(
-            tile => [.. ItemsOf(tile).Select(resamplerOf).Select(source => (source, source?.OpenPacks<TLanes>(scratch, cancellation)))],
+            tile =>
+                [
+                    .. ItemsOf(tile)
+                        .Select(resamplerOf)
+                        .Select(source => (source, source?.OpenPacks<TLanes>(scratch, cancellation))),
+                ],
             sign
         );
 

@@ -55,7 +55,8 @@ internal sealed unsafe class SharedBlocks<TLanes>(BlockLayout layout, long seed,
                 sum3 += TLanes.Load(table + drawn[3 * draws]);
             }
 
-            StoreFour(sums + (replicate * Lanes.Count), sum0, sum1, sum2, sum3);
+            StoreTwo(sums + (replicate * Lanes.Count), sum0, sum1);
+            StoreTwo(sums + ((replicate + 2) * Lanes.Count), sum2, sum3);
         }
     }
 
@@ -66,21 +67,20 @@ internal sealed unsafe class SharedBlocks<TLanes>(BlockLayout layout, long seed,
         KernelChecks.Require(tile.Rows == layout.BlockCount);
         double* table = tile.Start;
         nint draws = _draws;
-        for (int replicate = 0; replicate < Count; replicate += Abreast)
+
+        // With the squares, two replicates fill the sixteen registers of AVX2.
+        for (int replicate = 0; replicate < Count; replicate += 2)
         {
-            (TLanes sum0, TLanes sum1, TLanes sum2, TLanes sum3) = (default, default, default, default);
-            (TLanes square0, TLanes square1, TLanes square2, TLanes square3) = (default, default, default, default);
+            (TLanes sum0, TLanes sum1, TLanes square0, TLanes square1) = (default, default, default, default);
             int* drawn = _offsets + (replicate * draws);
             for (int* end = drawn + draws; drawn < end; drawn++)
             {
                 Add(table + drawn[0], ref sum0, ref square0);
                 Add(table + drawn[draws], ref sum1, ref square1);
-                Add(table + drawn[2 * draws], ref sum2, ref square2);
-                Add(table + drawn[3 * draws], ref sum3, ref square3);
             }
 
-            StoreFour(sums + (replicate * Lanes.Count), sum0, sum1, sum2, sum3);
-            StoreFour(squares + (replicate * Lanes.Count), square0, square1, square2, square3);
+            StoreTwo(sums + (replicate * Lanes.Count), sum0, sum1);
+            StoreTwo(squares + (replicate * Lanes.Count), square0, square1);
         }
     }
 
@@ -89,15 +89,13 @@ internal sealed unsafe class SharedBlocks<TLanes>(BlockLayout layout, long seed,
     {
         TLanes value = TLanes.Load(row);
         sum += value;
-        squares += value * value;
+        squares = TLanes.AddSquare(squares, value);
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static void StoreFour(double* target, TLanes first, TLanes second, TLanes third, TLanes fourth)
+    private static void StoreTwo(double* target, TLanes first, TLanes second)
     {
         TLanes.Store(target, first);
         TLanes.Store(target + Lanes.Count, second);
-        TLanes.Store(target + (2 * Lanes.Count), third);
-        TLanes.Store(target + (3 * Lanes.Count), fourth);
     }
 }

@@ -2,11 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace JabCluster.Statistics;
 
-/// <summary>The rows of shocks for a few simulated data sets, drawn once and run through one tile of models after another.</summary>
+/// <summary>
+/// The rows of shocks for a few simulated data sets, drawn once and run through one tile of models after another.
+/// </summary>
 internal sealed unsafe class SharedShocks<TLanes>(JointModel model, Scratch scratch)
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    /// <summary>Data sets advance in step, so that one's recursion fills the time that another waits for its square root.</summary>
+    /// <summary>
+    /// Data sets advance in step, so that one's recursion fills the time that another waits for its square root.
+    /// </summary>
     public const int Chunk = 4;
 
     // The values of one step: a vector for each data set.
@@ -142,7 +146,12 @@ internal sealed unsafe class SharedShocks<TLanes>(JointModel model, Scratch scra
             for (int dataSet = 0; dataSet < Chunk; dataSet += 2)
             {
                 double* target = readings + (((dataSet * model.Readings) + reading) * Lanes.Count);
-                Weigh(model.Weights[reading], _segments + (dataSet * Lanes.Count), target, target + (model.Readings * Lanes.Count));
+                Weigh(
+                    model.Weights[reading],
+                    _segments + (dataSet * Lanes.Count),
+                    target,
+                    target + (model.Readings * Lanes.Count)
+                );
             }
         }
     }

@@ -19,7 +19,8 @@ internal sealed unsafe class SimulatedGains : PivotSource
 
     public override int Chunk => SharedShocks<Lanes512>.Chunk;
 
-    public override PivotSampler Open<TLanes>(Scratch scratch, CancellationToken cancellation) => new Sampler<TLanes>(this, scratch);
+    public override PivotSampler Open<TLanes>(Scratch scratch, CancellationToken cancellation) =>
+        new Sampler<TLanes>(this, scratch);
 
     private sealed class Sampler<TLanes>(SimulatedGains source, Scratch scratch) : PivotSampler
         where TLanes : unmanaged, ILanes<TLanes>

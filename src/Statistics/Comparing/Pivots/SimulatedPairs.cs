@@ -25,7 +25,8 @@ internal sealed unsafe class SimulatedPairs : PivotSource
 
     public override int Chunk => SharedShocks<Lanes512>.Chunk;
 
-    public override PivotSampler Open<TLanes>(Scratch scratch, CancellationToken cancellation) => new Sampler<TLanes>(this, scratch);
+    public override PivotSampler Open<TLanes>(Scratch scratch, CancellationToken cancellation) =>
+        new Sampler<TLanes>(this, scratch);
 
     private sealed class Sampler<TLanes>(SimulatedPairs source, Scratch scratch) : PivotSampler
         where TLanes : unmanaged, ILanes<TLanes>

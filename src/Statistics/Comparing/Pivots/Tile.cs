@@ -1,6 +1,8 @@
 namespace JabCluster.Statistics;
 
-/// <summary>Up to eight series side by side, so that one aligned vector holds a row of them all. What is missing is zero.</summary>
+/// <summary>
+/// Up to eight series side by side, so that one aligned vector holds a row of them all. What is missing is zero.
+/// </summary>
 internal sealed unsafe class Tile
 {
     private readonly double[] _pinned;

@@ -65,7 +65,9 @@ public sealed record ModelColumn
     /// <summary>A formula of x, y and z, which are independent copies of the process.</summary>
     public required string Formula { get; init; }
 
-    /// <summary>Makes this many columns, numbered from 1 after the name. Each has an x of its own, and all share y and z.</summary>
+    /// <summary>
+    /// Makes this many columns, numbered from 1 after the name. Each has an x of its own, and all share y and z.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Copies { get; init; }
 }

@@ -3,7 +3,9 @@ using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics;
 
-/// <summary>A run on every series, in shards of whole series. No answer depends on the other series, but for its adjustment.</summary>
+/// <summary>
+/// A run on every series, in shards of whole series. No answer depends on the other series, but for its adjustment.
+/// </summary>
 internal sealed class EachWorkflow(EachRequest request, DataSet data, StatisticRegistry? statistics) : Workflow
 {
     /// <summary>A lone run's default would take hours on thousands of series.</summary>
@@ -31,7 +33,10 @@ internal sealed class EachWorkflow(EachRequest request, DataSet data, StatisticR
         {
             IEnumerable<int> own = Enumerable.Range(First(shard), First(shard + 1) - First(shard));
             IEnumerable<SeriesResult> results = own.Select(series => Analyse(series, planner.Costs, context));
-            return new Tally([], []) { Texts = [.. results.Select(result => JsonSerializer.Serialize(result, JsonStyle.Options))] };
+            return new Tally([], [])
+            {
+                Texts = [.. results.Select(result => JsonSerializer.Serialize(result, JsonStyle.Options))],
+            };
         }
 
         var step = new FoldStep("series", shards, RunShard, (all, next) => all with { Texts = [.. all.Texts, .. next.Texts] });
@@ -56,7 +61,8 @@ internal sealed class EachWorkflow(EachRequest request, DataSet data, StatisticR
     {
         IReadOnlyList<DataSeries> all = _list.Series;
         int[] longestFirst = [.. Enumerable.Range(0, all.Count).OrderByDescending(series => all[series].Rows)];
-        double SetUpOf(DataSeries series) => costs.RunSetUp + (costs.FittedRow * Math.Min(series.Rows, Dependence.MostFittedRows));
+        double SetUpOf(DataSeries series) =>
+            costs.RunSetUp + (costs.FittedRow * Math.Min(series.Rows, Dependence.MostFittedRows));
         double setUp = 2 * all.Sum(SetUpOf);
 
         JabInputException? first = null;
@@ -98,7 +104,7 @@ internal sealed class EachWorkflow(EachRequest request, DataSet data, StatisticR
         }
         catch (JabInputException problem)
         {
-            return new SeriesResult(name) { Error = problem.Message };
+            return new SeriesResult(name) { Error = problem.Wording.In(Terms.Command) };
         }
     }
 
