@@ -20,6 +20,7 @@ if (args is [MemoryEstimates.ChildArgument, string number])
     ("drawdown", Drawdowns.AgainstNumPy),
     ("compare", ManySeries.AgainstPeers),
     ("many", ManySeries.Defaults),
+    ("own-code", OwnCode.Run),
     ("calibration", CalibrationCost.Run),
     ("methods", JabMethods.ErrorPerSecond),
     ("passes", RepeatedPasses.Run),

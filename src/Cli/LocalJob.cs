@@ -7,11 +7,17 @@ namespace JabCluster.Cli;
 /// <summary>Runs a job in this process, with a progress bar.</summary>
 internal static class LocalJob
 {
-    public static JobResult Run(JobRequest request, DataSet? data, int threads, CancellationToken cancellation)
+    public static JobResult Run(
+        JobRequest request,
+        DataSet? data,
+        StatisticRegistry? statistics,
+        int threads,
+        CancellationToken cancellation
+    )
     {
         using var bar = new ProgressBar();
         return Interruption.Abandonable(
-            () => Run(JobPlan.Create(request, data).Start(), threads, bar, afterShard: null, cancellation),
+            () => Run(JobPlan.Create(request, data, statistics).Start(), threads, bar, afterShard: null, cancellation),
             cancellation
         );
     }

@@ -25,7 +25,7 @@ public static class CommandText
     /// <param name="data">The stored data, which tell of more such options but not of all their values.</param>
     public static string Of(AnalysisRequest request, string file, IEnumerable<Warning> warnings, DataSet? data = null)
     {
-        JsonObject options = JsonNode.Parse(JabJson.Write(request))!.AsObject();
+        JsonObject options = JsonNode.Parse(JabJson.Write(request with { Code = null }))!.AsObject();
         string kind = (string)options["kind"]!;
         JsonNode defaults = JsonNode.Parse(JabJson.Write(JabJson.ReadRequest($$"""{"kind":"{{kind}}"}""")))!;
         string[] command = request is EachRequest ? ["run", file, "--each"] : [kind, file];

@@ -35,6 +35,7 @@ public sealed class JobPlan
     public static JobPlan Create(JobRequest request, DataSet? data, StatisticRegistry? statistics = null)
     {
         ArgumentNullException.ThrowIfNull(request);
+        OwnCodeUse.RequireRecorded(request, statistics);
         PreparedJob job = (request, data) switch
         {
             (AnalysisRequest analysis, not null) => AnalysisWorkflows.Accept(analysis, data, statistics),

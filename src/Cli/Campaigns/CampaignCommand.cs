@@ -60,7 +60,8 @@ internal sealed class CampaignCommand : JabCommand
         Check(parsed, path);
         CampaignRequest request = Interruption.Abandonable(() => Read(path), cancellation);
         request = request with { Seed = parsed.Count(_seed) ?? request.Seed };
-        Campaign Validated() => Interruption.Abandonable(() => new Campaign(request), cancellation);
+        StatisticRegistry? own = _job.OwnCode.Load(parsed, echo: parsed.GetValue(_cell) is null ? null : Console.Error);
+        Campaign Validated() => OneRun.Traced(() => new Campaign(request, own), cancellation);
         if (parsed.GetValue(_dryRun))
         {
             ShowPlan(parsed, Validated());
@@ -164,16 +165,27 @@ internal sealed class CampaignCommand : JabCommand
 
     private int RunOne(ParseResult parsed, Campaign campaign, int cell, long run, CancellationToken cancellation)
     {
-        (DataSet data, AnalysisRequest request) = campaign.Regenerate(cell, run);
+        (DataSet data, AnalysisRequest request) = OneRun.Traced(() => campaign.Regenerate(cell, run), cancellation);
         if (parsed.GetValue(_saveData) is string file)
         {
             // Written first, since the run of most interest is one that fails.
-            IEnumerable<string> rows = Enumerable
-                .Range(0, data.Rows)
-                .Select(row => CsvText.Row([.. data.Columns.Select(column => (object)column.Values.Span[row])]));
-            OutputFile.Write(file, string.Concat(rows.Prepend(CsvText.Row([.. data.Columns.Select(column => column.Name)]))));
-            AnalysisRequest named = request with { Columns = request.Columns ?? [.. data.Columns.Select(column => column.Name)] };
-            Output.Error($"this run is: {CommandText.Of(named, file, [])}");
+            OneRun.SaveData(file, data);
+            if (request is not ProcedureRequest)
+            {
+                AnalysisRequest named = request with
+                {
+                    Columns = request.Columns ?? [.. data.Columns.Select(column => column.Name)],
+                };
+                Output.Error($"this run is: {CommandText.Of(named, file, [])}");
+            }
+        }
+
+        if (
+            OneRun.Traced(() => campaign.CallProcedure(cell, data, request, cancellation), cancellation) is ProcedureAnswer answer
+        )
+        {
+            OneRun.Print(answer);
+            return ExitStatus.Done;
         }
 
         return _job.Run(parsed, request, data, $"run {run} of cell {cell}", cancellation);

@@ -38,6 +38,10 @@ internal static class CampaignPrinter
                 + $"({Duration(campaign.EstimatedSeconds)} of one core). That is a rough model; "
                 + $"a run shows the time left as it goes."
         );
+        if (campaign.CallsOwnCode)
+        {
+            Output.Paragraph("A call of your own code is counted as a millisecond unless it declares its cost.");
+        }
     }
 
     private static string Duration(double seconds) =>

@@ -9,6 +9,7 @@ internal sealed class ServeCommand : JabCommand
     private readonly Option<string> _data;
     private readonly Option<string> _threads;
     private readonly Option<string[]> _settings;
+    private readonly OwnCodeOptions _ownCode;
 
     public ServeCommand()
         : base("serve", "Run a server with the HTTP API: alone on SQLite, or as one silo of a cluster.")
@@ -24,6 +25,7 @@ internal sealed class ServeCommand : JabCommand
             "The folder that keeps jobs and results. Default: 'jab' in your local application data."
         );
         _threads = this.AddValue("--threads", "N", "Threads to compute on. Default: all cores.");
+        _ownCode = new OwnCodeOptions(this, takesPrograms: true);
         _settings = this.AddRepeated(
             "--set",
             "NAME=VALUE",
@@ -50,7 +52,7 @@ internal sealed class ServeCommand : JabCommand
         }
 
         args.AddRange(parsed.SmallCount(_threads) is int threads ? [_threads.Name, $"{threads}"] : []);
-        Host.Run([.. args], cancellation);
+        Host.Run([.. args, .. _ownCode.AsSettings(parsed)], cancellation);
         return ExitStatus.Done;
     }
 

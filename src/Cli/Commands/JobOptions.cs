@@ -16,6 +16,8 @@ internal sealed class JobOptions(Command command)
     private readonly ClusterOptions _cluster = new(command);
     private readonly DrawFileOptions? _draws = command is RunCommand ? new(command) : null;
 
+    public OwnCodeOptions OwnCode { get; } = new(command, takesPrograms: command is CampaignCommand);
+
     public ResultOptions Results { get; } = new(command);
 
     /// <summary>Refuses, before any work is done, options that would fail after it.</summary>
@@ -24,6 +26,16 @@ internal sealed class JobOptions(Command command)
         _ = Threads(parsed);
         Results.Check(parsed, inputPath);
         _cluster.Check(parsed, Results);
+        if (OwnCode.AreGiven(parsed) && (IsRemote(parsed) || _draws?.AreAskedFor(parsed) == true))
+        {
+            throw new JabInputException(
+                IsRemote(parsed)
+                    ? "Code is never sent to a server, which runs only what its operator has registered. Leave out "
+                        + "--plugin and --program."
+                    : "Draws cannot be saved for a plug-in's statistic. Call Draws from C#, or leave out --plugin."
+            );
+        }
+
         _draws?.Check(parsed, inputPath, Results.CsvPath(parsed));
         if (Detaches(parsed) && _draws?.AreAskedFor(parsed) == true)
         {
@@ -103,7 +115,7 @@ internal sealed class JobOptions(Command command)
             );
         }
 
-        Deliver(LocalJob.Run(request, data, Threads(parsed), cancellation));
+        Deliver(LocalJob.Run(request, data, OwnCode.Load(parsed), Threads(parsed), cancellation));
         return ExitStatus.Done;
     }
 }

@@ -25,7 +25,7 @@ internal static class TurnPolicy
                     + $"The silos' logs say why; it may need more memory."
             );
 
-    /// <summary>A later release's request or checkpoint waits for that release's silos, however long the upgrade takes.</summary>
+    /// <summary>A job of a later release, or with other code of a user's, waits for the silos that have it.</summary>
     public static bool IsForAnotherRelease(Exception problem) => problem is InvalidDataException;
 
     /// <param name="job">The job as this turn claimed it.</param>

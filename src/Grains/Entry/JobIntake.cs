@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using JabCluster.Contracts;
 using JabCluster.Statistics;
+using JabCluster.Statistics.Campaigns;
 using JabCluster.Statistics.Jobs;
 using Microsoft.Extensions.Logging;
 
@@ -114,6 +115,8 @@ internal sealed class JobIntake(
     {
         JobTags tags = pending.Tags.Checked();
         JobInput input = pending.Read();
+        OwnCodeUse.RequireRecorded(input.Request, statistics);
+        input = input with { Request = input.Request with { Code = OwnCodeUse.Fingerprints(input.Request, statistics) } };
         string request = Submission.WriteRequest(input.Request);
         if (Encoding.UTF8.GetByteCount(request) > MaxRequestBytes)
         {

@@ -1,5 +1,6 @@
 using JabCluster.Contracts;
 using JabCluster.Statistics;
+using JabCluster.Statistics.Campaigns;
 using JabCluster.Statistics.Jobs;
 using Microsoft.Extensions.Caching.Memory;
 
@@ -87,6 +88,13 @@ internal sealed class PlanCache(
     {
         SideLane lane = side.Of(job.CallerName);
         JobRequest request = job.IsDamaged ? throw DamagedRecordException.OfRequest() : ReadRequest(job);
+        if (OwnCodeUse.FirstChanged(request, statistics) is string name)
+        {
+            throw new InvalidDataException(
+                $"This silo lacks the job's code for '{name}', so it leaves the job to those that have it."
+            );
+        }
+
         DataSet? data = job.DataHash is null ? null : await FetchAsync(job.DataHash, job.DataBytes, lane);
         return await lane.RunAsync(() => JobPlan.Create(request, data, statistics));
     }

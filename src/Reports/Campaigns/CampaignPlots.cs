@@ -55,7 +55,7 @@ internal sealed class CampaignPlots(CampaignResult result)
         }
     }
 
-    private static string Data(CampaignCell cell) => $"{cell.Model}, n = {cell.N}";
+    public static string Data(CampaignCell cell) => $"{cell.Model}, n = {cell.N}";
 
     /// <summary>One plot; or, where analyses outnumber the colours, one for each model and size.</summary>
     private static IEnumerable<IGrouping<string, (CampaignCell Cell, CampaignMeasure Measure)>> Panels(
@@ -68,7 +68,12 @@ internal sealed class CampaignPlots(CampaignResult result)
     /// <summary>
     /// A row for each model and size with a colour for each analysis; with only one model and size, a row for each analysis.
     /// </summary>
-    private static void Plot(HtmlPage page, string title, (CampaignCell Cell, CampaignMeasure Measure)[] entries)
+    public static void Plot(
+        HtmlPage page,
+        string title,
+        (CampaignCell Cell, CampaignMeasure Measure)[] entries,
+        bool mayBeNarrow = true
+    )
     {
         string[] Labels(Func<CampaignCell, string> label) => [.. entries.Select(entry => label(entry.Cell)).Distinct()];
         (Func<CampaignCell, string> Row, Func<CampaignCell, string> Colour) by =
@@ -81,7 +86,7 @@ internal sealed class CampaignPlots(CampaignResult result)
         );
         foreach (double nominal in entries.Select(entry => entry.Measure.Nominal).OfType<double>().Distinct())
         {
-            chart.VerticalRule(nominal, Ink.Grey);
+            chart.VerticalRule(nominal, Ink.Grey, mayBeNarrow ? null : $"nominal {Figures.Plain(nominal)}");
         }
 
         foreach ((CampaignCell cell, CampaignMeasure measure) in entries)
@@ -99,6 +104,6 @@ internal sealed class CampaignPlots(CampaignResult result)
             );
         }
 
-        page.Figure(title, chart, halfWidth: Array.TrueForAll(rows, row => row.Length <= HalfWidthLabel));
+        page.Figure(title, chart, halfWidth: mayBeNarrow && Array.TrueForAll(rows, row => row.Length <= HalfWidthLabel));
     }
 }

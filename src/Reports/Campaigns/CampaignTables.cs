@@ -106,7 +106,7 @@ public static class CampaignTables
                     .. PlaceOf(cell),
                     Figures.Count(failure.Runs),
                     $"{failure.FirstRun}",
-                    failure.Message,
+                    failure.Message.ReplaceLineEndings(" "),
                 ]);
             }
         }

@@ -22,7 +22,8 @@ internal static class CampaignDescription
     public static ResultDescription Of(CampaignResult result, ResultSetting setting)
     {
         var plots = new CampaignPlots(result);
-        List<Part> parts = [new Part.Plots(page => page.Aside(PlotLegend))];
+        var summary = new CampaignSummary(result);
+        List<Part> parts = [new Part.Plots(summary.Draw), new Part.Plots(page => page.Aside(PlotLegend))];
         foreach ((string title, Table table) in CampaignTables.Measures(result))
         {
             parts.Add(new Part.Tabular(table, title));
@@ -31,6 +32,7 @@ internal static class CampaignDescription
 
         parts.Add(new Part.Plots(plots.NoteOmissions));
         parts.AddRange(CampaignTables.Background(result).Select(entry => new Part.Tabular(entry.Table, entry.Title)));
+        parts.AddRange(WarningsInWords(result));
         if (setting.Request is JobRequest request)
         {
             parts.Add(new Part.Plots(page => WriteFile(page, request)));
@@ -39,10 +41,19 @@ internal static class CampaignDescription
         return new("simulation campaign", result.Name ?? setting.Source ?? "Simulation campaign")
         {
             Context = [$"{(result.Name is null ? "" : result.Name + ": ")}{CampaignTables.Outline(result)}"],
+            Headline = summary.Headline(),
+            LeadsWithHeadline = true,
             Parts = parts,
             Notices = result.Warnings,
         };
     }
+
+    /// <summary>What each code in the table of single runs' warnings means, in the words of its first run.</summary>
+    private static IEnumerable<Part> WarningsInWords(CampaignResult result) =>
+        result
+            .Cells.SelectMany(cell => cell.RunWarnings)
+            .DistinctBy(notice => notice.Code)
+            .Select(notice => new Part.Prose($"{notice.Code}, in its example: {notice.Message}", IsSmallPrint: true));
 
     private static void WriteFile(HtmlPage page, JobRequest request)
     {

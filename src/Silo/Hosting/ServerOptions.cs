@@ -37,6 +37,17 @@ internal sealed partial class ServerOptions : JobOptions
     /// <summary>How long a starting silo waits for PostgreSQL and Redis.</summary>
     public double StartupSeconds { get; set; } = 60;
 
+    /// <summary>The paths of assemblies with statistics, generators and procedures.</summary>
+    public List<string> Plugins { get; } = [];
+
+    /// <summary>The commands of outside generators and procedures, by name.</summary>
+    public Dictionary<string, string> Programs { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    public double ProgramSeconds { get; set; } = Statistics.ProgramCommand.DefaultSeconds;
+
+    /// <summary>The variables that programs get. They inherit next to none, since the server's own hold its secrets.</summary>
+    public Dictionary<string, string> ProgramEnvironment { get; } = [];
+
     public ClusterSettings Cluster { get; } = new();
 
     public TlsSettings Tls { get; } = new();

@@ -1,5 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using JabCluster.Grains;
+using JabCluster.Statistics;
+using JabCluster.Statistics.Campaigns;
 
 namespace JabCluster.Silo;
 
@@ -11,6 +14,8 @@ internal sealed class SiloHost
     private static readonly TimeSpan DrainWithin = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan StopWithin = TimeSpan.FromSeconds(19);
     private static readonly TimeSpan EvictedStopWithin = TimeSpan.FromSeconds(4);
+
+    private static readonly ConditionalWeakTable<StatisticRegistry, ServerOptions> Supplied = [];
 
     private readonly WebApplication _app;
     private readonly CancellationTokenSource _abandonStart = new();
@@ -42,6 +47,7 @@ internal sealed class SiloHost
         configureServices?.Invoke(builder.Services);
 
         _app = builder.Build();
+        AddOwnCode(Services.GetRequiredService<StatisticRegistry>(), options);
         HttpSetup.Map(_app);
         Log = Services.GetRequiredService<ILogger<JabServer>>();
         Stopping = _app.Lifetime.ApplicationStopping;
@@ -108,6 +114,29 @@ internal sealed class SiloHost
         if (!_stopping.IsCompleted)
         {
             Log.StopCutShort();
+        }
+    }
+
+    private static void AddOwnCode(StatisticRegistry registry, ServerOptions options)
+    {
+        // A custom silo's registry outlives an eviction, and then has them already.
+        if (!Supplied.TryAdd(registry, options))
+        {
+            return;
+        }
+
+        ProgramCommand CommandOf(string text) =>
+            ProgramCommand.Parse(text, options.ProgramSeconds) with
+            {
+                OnlyVariables = options.ProgramEnvironment,
+            };
+        try
+        {
+            registry.With(options.Plugins, options.Programs.Select(program => (program.Key, CommandOf(program.Value))));
+        }
+        catch (JabInputException problem)
+        {
+            throw new ServerSetupException($"Jab:Plugins or Jab:Programs cannot be used. {problem.Message}");
         }
     }
 

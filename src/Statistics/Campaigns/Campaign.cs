@@ -68,8 +68,15 @@ public sealed class Campaign
     {
         Limits.RequireRange("The cell", cell, 1, _cells.Length);
         Limits.RequireRange("The run", run, 1, _cells[cell - 1].Runs);
-        return (_cells[cell - 1].Data(run), _cells[cell - 1].Request(run));
+        return (_cells[cell - 1].Data(run, CancellationToken.None), _cells[cell - 1].Request(run));
     }
+
+    /// <summary>Whether its time rests on a guess, since it calls a generator or a procedure.</summary>
+    internal bool CallsOwnCode => Array.Exists(_cells, cell => cell.CallsOwnCode);
+
+    /// <summary>What a cell's procedure answers to what <see cref="Regenerate"/> gave; null if it has none.</summary>
+    internal ProcedureAnswer? CallProcedure(int cell, DataSet data, AnalysisRequest request, CancellationToken cancellation) =>
+        (_cells[cell - 1].Method as ProcedureMethod)?.Call(request, data, cancellation);
 
     /// <summary>Validates a campaign quickly, whatever its sizes. What only full data sets show waits for its start.</summary>
     internal static PreparedJob Accept(CampaignRequest request, StatisticRegistry? statistics)

@@ -90,7 +90,24 @@ internal sealed class StreamRandom(RandomStream stream) : Random(0)
 
     public override int Next() => _stream.NextIndex(int.MaxValue);
 
-    public override int Next(int maxValue) => _stream.NextIndex(maxValue);
+    public override int Next(int maxValue)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(maxValue);
+        return maxValue == 0 ? 0 : _stream.NextIndex(maxValue);
+    }
+
+    // The base class would take these from a generator of its own, which is the same in every run.
+    public override int Next(int minValue, int maxValue) => (int)NextInt64(minValue, maxValue);
+
+    public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());
+
+    public override void NextBytes(Span<byte> buffer)
+    {
+        foreach (ref byte value in buffer)
+        {
+            value = (byte)(_stream.NextBits() >> 56);
+        }
+    }
 
     protected override double Sample() => _stream.NextUniform();
 }

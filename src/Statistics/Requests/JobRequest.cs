@@ -16,4 +16,10 @@ public abstract record JobRequest
 
     /// <summary>Fixes every random draw: the same request gives the same bytes.</summary>
     public long Seed { get; init; } = 1;
+
+    /// <summary>
+    /// The fingerprints of the plug-ins and programs that it must run with, by name. A server fills them in as it accepts a job.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Code { get; init; }
 }

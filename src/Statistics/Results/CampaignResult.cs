@@ -11,6 +11,10 @@ public sealed record CampaignResult : JobResult
     /// <summary>What its tables and plots show.</summary>
     public CampaignDisplay? Show { get; init; }
 
+    /// <summary>The fingerprints of the registered code that it ran, by name; null if it ran none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Code { get; init; }
+
     /// <summary>One for each model, size and analysis, in that order.</summary>
     public IReadOnlyList<CampaignCell> Cells { get; init; } = [];
 }

@@ -7,14 +7,23 @@ namespace JabCluster.Shipping.Tests;
 public class PackageTests(Release release)
 {
     [Fact]
-    public async Task Packing_gives_four_packages_and_no_other()
+    public async Task Packing_gives_these_packages_and_no_other()
     {
         IEnumerable<string> files = Directory
             .GetFiles(await release.PackagesAsync())
             .Select(file => Path.GetFileName(file).Replace($".{release.PackageVersion}.nupkg", "", StringComparison.Ordinal));
 
         Assert.Equal(
-            ["JabCluster.Cli", "JabCluster.Client", "JabCluster.Contracts", "JabCluster.Statistics"],
+            [
+                "JabCluster.Cli",
+                "JabCluster.Client",
+                "JabCluster.Contracts",
+                "JabCluster.Grains",
+                "JabCluster.Input",
+                "JabCluster.Reports",
+                "JabCluster.Silo",
+                "JabCluster.Statistics",
+            ],
             files.Order(StringComparer.Ordinal)
         );
     }
@@ -86,6 +95,23 @@ public class PackageTests(Release release)
         Assert.All(["Orleans.Runtime", "Orleans.Server", "OpenTelemetry", "Npgsql", "Sqlite", "Redis"], part =>
             Assert.DoesNotContain(packages, package => package.Contains(part, StringComparison.Ordinal))
         );
+    }
+
+    [Fact]
+    public async Task A_custom_silo_needs_only_the_silo_package()
+    {
+        using Consumer consumer = await Consumer.CreateAsync(release);
+        (string program, _) = await consumer.BuildReadmeAsync("JabCluster.Silo");
+        using SiloProcess server = await SiloProcess.StartAsync(
+            Dotnet.Program,
+            new Dictionary<string, string> { ["Jab__Data"] = Path.Combine(consumer.Folder, "jobs") },
+            arguments: [program]
+        );
+        using var client = JabClient.OverHttp(server.Url);
+
+        JobResult result = await client.RunAsync(Answers.TinyRequest(1000), Answers.Tiny);
+
+        Answers.AssertSameNumbers(Answers.InProcess(Answers.TinyRequest(1000), Answers.Tiny), result);
     }
 
     [Fact]

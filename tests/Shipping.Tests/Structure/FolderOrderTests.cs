@@ -20,6 +20,7 @@ public class FolderOrderTests
         "Models",
         "Schemes",
         "Expressions",
+        "OwnCode",
         "Functionals",
         "Resampling",
         "Tallying",

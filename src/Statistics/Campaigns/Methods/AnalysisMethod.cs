@@ -18,7 +18,8 @@ internal sealed class AnalysisMethod(AnalysisVariant variant, int n, StatisticRe
 
     public override double Level => ((RunRequest)variant.Request).Level;
 
-    public override Trial Try(AnalysisRequest request, DataSet data) => Try(request, () => new Analysis(request, data, registry));
+    public override Trial Try(AnalysisRequest request, Func<DataSet> data) =>
+        Try(request, () => new Analysis(request, data(), registry));
 
     public Trial Try(AnalysisRequest request, Func<Analysis> analyse)
     {
@@ -50,8 +51,8 @@ internal sealed class AnalysisMethod(AnalysisVariant variant, int n, StatisticRe
         return new RunOutcome(observations, result.Warnings);
     }
 
-    public override List<Observation> Estimates(Simulator model, long key, long run, int rows) =>
-        QuantityReader.Estimates(variant.Request, model.Simulate(key, run, rows), registry);
+    public override List<Observation> Estimates(Simulator model, long key, long run, int rows, CancellationToken cancellation) =>
+        QuantityReader.Estimates(variant.Request, model.Simulate(key, run, rows, cancellation), registry);
 
     private static Analysis RequireParameter(Analysis analysis) =>
         analysis.Statistic is not Drawdown

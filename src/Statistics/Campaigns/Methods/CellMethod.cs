@@ -15,12 +15,13 @@ internal abstract class CellMethod
         analysis.Request switch
         {
             CompareRequest or EachRequest => new ManySeriesMethod(analysis.Request, model, registry),
+            ProcedureRequest => new ProcedureMethod(analysis, n, registry),
             _ => new AnalysisMethod(analysis, n, registry),
         };
 
     /// <summary>Checks the request on one data set, and finds its cost.</summary>
     /// <exception cref="JabInputException">It cannot be run on these data.</exception>
-    public abstract Trial Try(AnalysisRequest request, DataSet data);
+    public abstract Trial Try(AnalysisRequest request, Func<DataSet> data);
 
     /// <param name="request">With the run's seed.</param>
     /// <param name="data">The run's.</param>
@@ -36,7 +37,7 @@ internal abstract class CellMethod
     );
 
     /// <summary>The trial's components on one long series of the model, from which their true values are found.</summary>
-    public abstract List<Observation> Estimates(Simulator model, long key, long run, int rows);
+    public abstract List<Observation> Estimates(Simulator model, long key, long run, int rows, CancellationToken cancellation);
 }
 
 /// <summary>What setting up the analysis of one data set has shown.</summary>

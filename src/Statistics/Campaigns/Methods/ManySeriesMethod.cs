@@ -12,7 +12,9 @@ internal sealed class ManySeriesMethod(AnalysisRequest asked, Simulator model, S
 
     public override double Level => asked is CompareRequest compare ? compare.Level : ((EachRequest)asked).Level;
 
-    public override Trial Try(AnalysisRequest request, DataSet data)
+    public override Trial Try(AnalysisRequest request, Func<DataSet> data) => Try(request, data());
+
+    private Trial Try(AnalysisRequest request, DataSet data)
     {
         if (request is CompareRequest { Actual: string actual } && model.GroupOf(actual) != actual)
         {
@@ -52,9 +54,9 @@ internal sealed class ManySeriesMethod(AnalysisRequest asked, Simulator model, S
             : new RunOutcome([.. Read((EachResult)result, TruthOf)], result.Warnings);
     }
 
-    public override List<Observation> Estimates(Simulator model, long key, long run, int rows)
+    public override List<Observation> Estimates(Simulator model, long key, long run, int rows, CancellationToken cancellation)
     {
-        DataSet data = model.SimulateGroups(key, run, rows);
+        DataSet data = model.SimulateGroups(key, run, rows, cancellation);
         IEnumerable<DataColumn> columns = data.Columns;
         if (asked is CompareRequest { Actual: string name } compare)
         {

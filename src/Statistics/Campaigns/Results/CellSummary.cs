@@ -55,7 +55,7 @@ internal sealed class CellSummary(Cell cell, IReadOnlyList<TrueValue> estimands,
             totals.Failures.All.Sum(failure => failure.Runs)
         )
         {
-            Grid = cell.Analysis.Grid,
+            Grid = cell.Analysis.Grid.UnionBy(cell.Model.Variant.Grid, option => option.Key).ToDictionary(),
             Measures = _measures,
             Truths = _truths,
             Failures = [.. totals.Failures.All],

@@ -14,6 +14,15 @@ internal static class CampaignMemory
     // One run's value of a quantity, in a list that doubles.
     private const double BytesOfObservation = 100;
 
+    // What a generator makes is known only once it has run.
+    private const int AssumedOwnColumns = 8;
+
+    // A number as JSON, in a buffer that doubles.
+    private const double BytesOfWrittenValue = 64;
+
+    // The subtrees and the loose runs of a procedure's sum.
+    private const double BytesOfProcedureCell = 500_000;
+
     private const int QuantitiesOfManySeries = 10;
 
     // The process's copies, and one column as it is bound.
@@ -23,14 +32,17 @@ internal static class CampaignMemory
     public static Footprint Of(CampaignRequest campaign, StatisticRegistry? registry)
     {
         CampaignLayout.CheckOutline(campaign);
-        int columns = campaign.Models.Max(model => model.ColumnCount);
+        IReadOnlyList<ModelVariant> models = ModelVariant.Expand(campaign);
+        int columns = campaign.Models.Max(model => model.Generator is null ? model.ColumnCount : AssumedOwnColumns);
         int groups = campaign.Models.Max(model => model.Columns?.Count ?? 1);
-        bool isTransformed = campaign.Models.Any(model => model.Columns is not null || model.Transform is not null);
+        bool isTransformed = campaign.Models.Any(model =>
+            model is not { Columns: null, Transform: null, Generator: null, Grid: null }
+        );
         double DataBytes(int rows) =>
             sizeof(double)
             * (
                 isTransformed
-                    ? (Simulator.MostCopies * ((double)rows + CampaignLimits.BurnIn)) + ((double)columns * rows)
+                    ? (ArmaSimulator.MostCopies * ((double)rows + CampaignLimits.BurnIn)) + ((double)columns * rows)
                     : (double)rows + CampaignLimits.BurnIn
             );
 
@@ -41,10 +53,20 @@ internal static class CampaignMemory
             int[] sizes = [.. campaign.Sizes.Where(size => analysis.Sizes?.Contains(size) != false)];
             int rows = sizes.Append(2).Max();
             int truthRows = Math.Max(rows, TrueValueFinder.LeastRows);
-            double cells = Math.Min(sizes.Length * (analysis.Models?.Count ?? campaign.Models.Count), CampaignLimits.Cells);
+            double cells = Math.Min(
+                sizes.Length * models.Count(model => analysis.Models?.Intersect([model.Name, model.Family]).Any() != false),
+                CampaignLimits.Cells
+            );
             foreach (AnalysisVariant variant in AnalysisVariant.Expand(analysis, $"analyses[{position}]"))
             {
                 CampaignLayout.RequireFew(++variants);
+                if (variant.Request is ProcedureRequest)
+                {
+                    double line = BytesOfWrittenValue * (double)truthRows * columns;
+                    need = need.Then(new Footprint(Held: cells * BytesOfProcedureCell, EachThread: DataBytes(truthRows) + line));
+                    continue;
+                }
+
                 if (variant.Request is CompareRequest or EachRequest)
                 {
                     double data = DataBytes(rows);

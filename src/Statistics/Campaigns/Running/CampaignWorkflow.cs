@@ -20,32 +20,46 @@ internal sealed class CampaignWorkflow(
 
     public override IEnumerable<Step> Steps(Planner planner)
     {
+        RequireSameCode(planner);
         RunsStep? simulation = truths.Batches.Count > 0 ? new RunsStep("true values", truths.Batches, planner.Costs) : null;
         if (simulation is not null)
         {
             yield return simulation;
         }
 
-        Array.ForEach(cells, cell => _estimands[cell] = truths.Of(cell, simulation?.Totals ?? [], _warnings));
+        RunTotals[] simulated = [.. truths.Batches.Select((_, batch) => simulation!.TotalsOf(batch))];
+        Array.ForEach(cells, cell => _estimands[cell] = truths.Of(cell, simulated, _warnings));
         Func<Cell, IReadOnlyList<TrueValue>> truthOf = cell => _estimands[cell];
-        yield return _runs = new RunsStep(
-            "runs",
-            Array.ConvertAll(cells, cell => new Batch(
+        Batch BatchOf(Cell cell) =>
+            new(
                 cell.Runs,
                 () => cell.Seconds,
                 cell.Method.Replicates,
                 (run, context) => cell.Run(run, truthOf, planner.Costs, context)
-            )),
-            planner.Costs,
-            eachValue
-        );
+            )
+            {
+                IsTimed = cell.CallsOwnCode,
+            };
+        Batch[] batches = Array.ConvertAll(cells, BatchOf);
+        int[] timed = [.. Enumerable.Range(0, cells.Length).Where(cell => batches[cell].IsTimed)];
+        if (timed.Length > 0)
+        {
+            FoldStep timing = RunTiming.Step(Array.ConvertAll(timed, cell => batches[cell]));
+            yield return timing;
+            foreach ((int cell, double seconds) in timed.Zip(timing.Total.Values))
+            {
+                batches[cell] = batches[cell] with { Seconds = () => seconds };
+            }
+        }
+
+        yield return _runs = new RunsStep("runs", batches, planner.Costs, eachValue);
 
         Cell[] shaped = Array.FindAll(cells, cell => cell.Analysis.Source.Shape && TotalsOf(cell).Quantities.Count > 0);
         if (shaped.Length > 0)
         {
             var shape = new RunsStep("shape", Array.ConvertAll(shaped, cell => ShapeBatch(cell, planner.Costs)), planner.Costs);
             yield return shape;
-            Array.ForEach(shaped, cell => _shapes[cell] = shape.Totals[Array.IndexOf(shaped, cell)]);
+            Array.ForEach(shaped, cell => _shapes[cell] = shape.TotalsOf(Array.IndexOf(shaped, cell)));
         }
 
         Result = SoFar();
@@ -70,12 +84,27 @@ internal sealed class CampaignWorkflow(
             Seed = request.Seed,
             Name = request.Name,
             Show = request.Show,
+            Code = OwnCodeUse.Fingerprints(request, registry),
             Cells = summaries,
             Warnings = [.. _warnings.Distinct(), .. CampaignWarnings.Of(summaries, cells.Sum(cell => cell.Runs))],
         };
     }
 
-    private RunTotals TotalsOf(Cell cell) => _runs?.Totals[Array.IndexOf(cells, cell)] ?? new RunTotals();
+    /// <summary>A checkpoint holds the plan, and so the fingerprints that its runs were made with.</summary>
+    private void RequireSameCode(Planner planner)
+    {
+        foreach ((string name, string fingerprint) in OwnCodeUse.Fingerprints(request, registry) ?? [])
+        {
+            long present = Convert.ToInt64(fingerprint[..15], 16);
+            CampaignLimits.Require(
+                planner.Settle($"code of {name}", present) == present,
+                $"The code of '{name}' has changed since these runs were made, so they cannot be continued. "
+                    + "Undo the change, or start again in another folder."
+            );
+        }
+    }
+
+    private RunTotals TotalsOf(Cell cell) => _runs?.TotalsOf(Array.IndexOf(cells, cell)) ?? new RunTotals();
 
     /// <summary>Clipping needs the mean and spread first, so the estimates are made again in place of being kept.</summary>
     private Batch ShapeBatch(Cell cell, CostModel costs)
@@ -85,15 +114,18 @@ internal sealed class CampaignWorkflow(
             cell.Runs,
             () => costs.RunSetUp + (3 * cell.Model.Seconds(cell.SampleSize, costs)),
             0,
-            (run, _) =>
+            (run, context) =>
                 new(
                     [
                         .. QuantityReader
-                            .Estimates(cell.Analysis.Request, cell.Data(run), registry)
+                            .Estimates(cell.Analysis.Request, cell.Data(run, context.Cancellation), registry)
                             .SelectMany(estimate => QuantityReader.EstimateShape(estimate, totals.Quantities[estimate.Quantity])),
                     ],
                     []
                 )
-        );
+        )
+        {
+            IsTimed = cell.CallsOwnCode,
+        };
     }
 }

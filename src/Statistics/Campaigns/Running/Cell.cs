@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics.Campaigns;
@@ -7,6 +8,9 @@ internal sealed class Cell
 {
     /// <summary>An analysis that is refused on this many data sets in a row is taken to be wrong, not unlucky.</summary>
     private const int Trials = 40;
+
+    /// <summary>Users' code that fails by hanging gets fewer trials.</summary>
+    private static readonly TimeSpan OwnPatience = TimeSpan.FromSeconds(20);
 
     private readonly long _key;
     private readonly Deferred<Trial> _inFull;
@@ -35,7 +39,9 @@ internal sealed class Cell
         _key = model.Key(campaign.Seed, FormattableString.Invariant($"n={n}"));
         _inFull = new(TryInFull);
         _accepted =
-            Method is AnalysisMethod single && standIns?.Takes(this) == true ? TryStandIn(single, standIns) : _inFull.Value;
+            Method is AnalysisMethod single && model is ArmaSimulator && standIns?.Takes(this) == true
+                ? TryStandIn(single, standIns)
+                : _inFull.Value;
     }
 
     public Simulator Model { get; }
@@ -64,9 +70,13 @@ internal sealed class Cell
     /// <summary>How a message names it.</summary>
     public string Label => $"{Analysis.Path} ('{Analysis.Name}') on model '{Model.Name}' with n = {SampleSize}";
 
-    public DataSet Data(long run) => Data(run, SampleSize);
+    /// <summary>Whether a run calls a generator or a procedure.</summary>
+    public bool CallsOwnCode =>
+        Model is OwnSimulator || Method is ProcedureMethod || Comparisons.Exists(pair => pair.Other.Method is ProcedureMethod);
 
-    public DataSet Data(long run, int rows) => Model.Simulate(_key, run, rows);
+    public DataSet Data(long run, CancellationToken cancellation) => Model.Simulate(_key, run, SampleSize, cancellation);
+
+    public DataSet Data(long run, int rows) => Model.Simulate(_key, run, rows, CancellationToken.None);
 
     /// <summary>
     /// Analyses of one data set share its bootstrap seed, which sharpens comparisons. It has 48 bits, so any JSON reader keeps
@@ -84,7 +94,7 @@ internal sealed class Cell
     /// <param name="context">How to run it.</param>
     public RunOutcome Run(long run, Func<Cell, IReadOnlyList<TrueValue>> truth, CostModel costs, ShardContext context)
     {
-        DataSet data = Data(run);
+        DataSet data = Data(run, context.Cancellation);
         RunOutcome outcome = Method.Analyse(Request(run), data, truth(this), costs, context);
         foreach (IGrouping<Cell, Comparison> comparisons in Comparisons.GroupBy(pair => pair.Other, pair => pair.Comparison))
         {
@@ -114,7 +124,12 @@ internal sealed class Cell
     /// <summary>The quantities that runs give, but for differences, found from a cheap stand-in for one.</summary>
     public List<Observation> TrialQuantities(StandIns? standIns)
     {
-        if (standIns is not null && Method is AnalysisMethod && (!_inFull.IsValueCreated || SampleSize > StandIns.Tuples))
+        if (
+            standIns is not null
+            && Method is AnalysisMethod
+            && Model is ArmaSimulator
+            && (!_inFull.IsValueCreated || SampleSize > StandIns.Tuples)
+        )
         {
             try
             {
@@ -126,7 +141,7 @@ internal sealed class Cell
             }
         }
 
-        return QuantitiesOn(Data, isShort: false);
+        return QuantitiesOn(run => Data(run, SampleSize), isShort: false);
     }
 
     private double OfOneRun(Func<Cell, double> analysing) =>
@@ -167,7 +182,7 @@ internal sealed class Cell
 
     private Trial TryInFull()
     {
-        Trial trial = FirstThatWorks(1, Trials, run => Method.Try(Request(run), Data(run)) with { Run = run });
+        Trial trial = FirstThatWorks(1, Trials, run => Method.Try(Request(run), () => Data(run, SampleSize)) with { Run = run });
         CampaignLimits.Require(
             trial.Seconds <= CampaignLimits.SecondsOfOneRun,
             $"{Label}: one run would take about {trial.Seconds:N0} s; "
@@ -179,7 +194,12 @@ internal sealed class Cell
     private T FirstThatWorks<T>(long from, int trials, Func<long, T> attempt)
     {
         JabInputException? first = null;
-        for (long run = from; run < from + trials; run++)
+        long began = Stopwatch.GetTimestamp();
+        for (
+            long run = from;
+            run < from + trials && !(CallsOwnCode && run > from + 2 && Stopwatch.GetElapsedTime(began) > OwnPatience);
+            run++
+        )
         {
             try
             {

@@ -29,7 +29,7 @@ internal static class CheapRequests
                 ResampleSize = isShort ? null : asked.ResampleSize,
             },
             BlockLengthRequest asked => asked with { Method = BlockLengthSelector.PolitisWhite, Target = null },
-            CompareRequest or EachRequest => request,
+            CompareRequest or EachRequest or ProcedureRequest => request,
             _ => throw new NotSupportedException($"A campaign cannot try a {request.GetType().Name}."),
         };
         return cheap with { Replicates = Replicates };

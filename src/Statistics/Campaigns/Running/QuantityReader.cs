@@ -135,10 +135,22 @@ internal static class QuantityReader
                 ? left.Quantity.Role is not (Role.Lower or Role.Upper or Role.Difference)
                 : left.Quantity.FullName == comparison.Quantity
         from right in other
-        where comparison.Against is null ? right.Quantity == left.Quantity : right.Quantity.FullName == comparison.Against
+        where
+            comparison.Against is null ? Correspond(left.Quantity, right.Quantity) : right.Quantity.FullName == comparison.Against
         select new Observation(
             new Quantity("", $"{left.Quantity.FullName} minus {comparison.With}", Role.Difference),
             left.Value - right.Value
+        );
+
+    /// <summary>
+    /// A procedure's interval has no method's name, and goes with the first interval that the other analysis gives.
+    /// </summary>
+    private static bool Correspond(Quantity own, Quantity other) =>
+        own == other
+        || (
+            own.Role <= Role.Upper
+            && (own.Subject.Length == 0 || other.Subject.Length == 0)
+            && own with { Subject = other.Subject } == other
         );
 
     private static void AddCalibrated(
@@ -205,25 +217,14 @@ internal static class QuantityReader
     {
         foreach (Interval interval in estimate.Intervals)
         {
-            // An interval that lacks an end it should have counts in no measure.
-            double lower = request.Side == Side.Upper ? double.NegativeInfinity : interval.Lower ?? double.NaN;
-            double upper = request.Side == Side.Lower ? double.PositiveInfinity : interval.Upper ?? double.NaN;
-            double Share(bool holds) =>
-                double.IsNaN(upper - lower + truth) ? double.NaN
-                : holds ? 1
-                : 0;
-            void Add(Role role, double value) =>
-                found.Add(new(new Quantity(component, IntervalNames[(int)interval.Method], role), value));
-            Add(Role.Covers, Share(lower <= truth && truth <= upper));
-            if (request.Side == Side.TwoSided)
-            {
-                Add(Role.LowerMiss, Share(truth < lower));
-                Add(Role.UpperMiss, Share(truth > upper));
-                Add(Role.Length, upper - lower);
-            }
-
-            Add(Role.Lower, lower);
-            Add(Role.Upper, upper);
+            AddInterval(
+                found,
+                (component, IntervalNames[(int)interval.Method]),
+                request.Side,
+                interval.Lower,
+                interval.Upper,
+                truth
+            );
         }
 
         found.Add(Estimate(component, estimate.Value));
@@ -253,7 +254,36 @@ internal static class QuantityReader
         }
     }
 
-    private static void AddError(
+    public static void AddInterval(
+        List<Observation> found,
+        (string Component, string Method) name,
+        Side side,
+        double? lowerEnd,
+        double? upperEnd,
+        double truth
+    )
+    {
+        // An interval that lacks an end it should have counts in no measure.
+        double lower = side == Side.Upper ? double.NegativeInfinity : lowerEnd ?? double.NaN;
+        double upper = side == Side.Lower ? double.PositiveInfinity : upperEnd ?? double.NaN;
+        double Share(bool holds) =>
+            double.IsNaN(upper - lower + truth) ? double.NaN
+            : holds ? 1
+            : 0;
+        void Add(Role role, double value) => found.Add(new(new Quantity(name.Component, name.Method, role), value));
+        Add(Role.Covers, Share(lower <= truth && truth <= upper));
+        if (side == Side.TwoSided)
+        {
+            Add(Role.LowerMiss, Share(truth < lower));
+            Add(Role.UpperMiss, Share(truth > upper));
+            Add(Role.Length, upper - lower);
+        }
+
+        Add(Role.Lower, lower);
+        Add(Role.Upper, upper);
+    }
+
+    public static void AddError(
         List<Observation> found,
         string component,
         string method,

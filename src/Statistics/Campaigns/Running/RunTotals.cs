@@ -84,10 +84,11 @@ internal sealed class RunTotals
         return totals;
     }
 
-    /// <summary>Reads what <see cref="ToTally"/> wrote, field by field in the same order.</summary>
-    public static RunTotals From(Tally tally)
+    public static RunTotals From(Tally tally) => Read(new TallyReader(tally));
+
+    /// <summary>Reads what <see cref="WriteTo"/> wrote, field by field in the same order.</summary>
+    public static RunTotals Read(TallyReader reader)
     {
-        var reader = new TallyReader(tally);
         var totals = new RunTotals { Runs = reader.Count() };
         for (long left = reader.Count(); left > 0; left--)
         {
@@ -114,6 +115,12 @@ internal sealed class RunTotals
     public Tally ToTally()
     {
         var writer = new TallyWriter();
+        WriteTo(writer);
+        return writer.ToTally();
+    }
+
+    public void WriteTo(TallyWriter writer)
+    {
         writer.Count(Runs);
         writer.Count(Quantities.Count);
         foreach ((Quantity quantity, Moments moments) in Quantities)
@@ -134,8 +141,6 @@ internal sealed class RunTotals
             writer.Value(value.Value ?? double.NaN);
             writer.Text(value.Failure ?? "");
         }
-
-        return writer.ToTally();
     }
 
     /// <summary>Takes in later runs, which are used up.</summary>

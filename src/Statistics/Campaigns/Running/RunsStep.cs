@@ -1,3 +1,4 @@
+using System.Numerics;
 using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Statistics.Campaigns;
@@ -7,7 +8,11 @@ namespace JabCluster.Statistics.Campaigns;
 /// <param name="Seconds">A model of one run's time.</param>
 /// <param name="Replicates">The bootstrap replicates that one draws.</param>
 /// <param name="Run">Does one.</param>
-internal sealed record Batch(long Runs, Func<double> Seconds, long Replicates, Func<long, ShardContext, RunOutcome> Run);
+internal sealed record Batch(long Runs, Func<double> Seconds, long Replicates, Func<long, ShardContext, RunOutcome> Run)
+{
+    /// <summary>Whether it calls users' code, so that its time is measured.</summary>
+    public bool IsTimed { get; init; }
+}
 
 /// <summary>
 /// Does batches of runs. They take turns, so that the time left is steady and a study stopped early has something of every cell.
@@ -17,50 +22,42 @@ internal sealed class RunsStep : Step
     /// <summary>Keeps a shard short even where the model of cost is far too low.</summary>
     public const long MostRunsInShard = 200;
 
+    private const long MostTimedRunsInShard = 65_536;
     private const int Turns = 128;
 
     private readonly string _phase;
     private readonly IReadOnlyList<Batch> _batches;
-    private readonly Action<RunValue>? _eachValue;
+    private readonly RunSum[] _sums;
     private Deferred<Schedule> _schedule;
     private Round? _round;
     private bool _isFinished;
 
     public RunsStep(string phase, IReadOnlyList<Batch> batches, CostModel costs, Action<RunValue>? eachValue = null)
     {
-        (_phase, _batches, _eachValue) = (phase, batches, eachValue);
-        Totals = [.. batches.Select(_ => new RunTotals())];
+        (_phase, _batches) = (phase, batches);
+        RunSum SumOf(Batch batch, int index)
+        {
+            Action<RunValue>? ofCell = eachValue is null ? null : value => eachValue(value with { Cell = index + 1 });
+            return batch.IsTimed ? new SumByTree(batch, ofCell) : new SumInOrder(batch, ofCell);
+        }
+
+        _sums = [.. batches.Select(SumOf)];
 
         // A run's time may take a whole data set to find, and a step that is loaded never needs it.
-        _schedule = new(() =>
-            new Schedule(
-                batches,
-                [
-                    .. batches.Select(batch =>
-                        (long)Math.Clamp(costs.RunsShard / batch.Seconds(), 1, Math.Min(batch.Runs, MostRunsInShard))
-                    ),
-                ]
-            )
-        );
+        _schedule = new(() => new Schedule(batches, [.. batches.Select(batch => RunsInShard(batch, costs))]));
     }
-
-    /// <summary>One for each batch, of the runs merged so far.</summary>
-    public RunTotals[] Totals { get; }
 
     public override Round? Round => _isFinished ? null : _round ??= RoundOf(_schedule.Value);
 
-    public override void Merge(long shard, Tally tally)
-    {
-        int batch = _schedule.Value.Locate(shard).Batch;
-        var part = RunTotals.From(tally);
-        part.Values.ForEach(value => _eachValue?.Invoke(value with { Cell = batch + 1 }));
-        Totals[batch].Merge(part);
-    }
+    /// <summary>The runs of one batch that are merged so far.</summary>
+    public RunTotals TotalsOf(int batch) => _sums[batch].Totals;
+
+    public override void Merge(long shard, Tally tally) => _sums[_schedule.Value.Locate(shard).Batch].Merge(tally);
 
     public override void EndRound() => _isFinished = true;
 
     public override JobProgress Progress(long mergedShards) =>
-        new(_phase, Totals.Sum(total => total.Runs), _batches.Sum(batch => batch.Runs), []);
+        new(_phase, _sums.Sum(sum => sum.Runs), _batches.Sum(batch => batch.Runs), []);
 
     // The shards' sizes are saved, so that a checkpoint outlives a change in the model of cost.
     public override void Save(BinaryWriter writer, bool withTallies)
@@ -68,9 +65,9 @@ internal sealed class RunsStep : Step
         writer.Write(_isFinished);
         new Tally(_schedule.Value.RunsPerShard, []).Write(writer);
         writer.Write(_isFinished || withTallies);
-        foreach (RunTotals total in _isFinished || withTallies ? Totals : [])
+        foreach (RunSum sum in _isFinished || withTallies ? _sums : [])
         {
-            total.ToTally().Write(writer);
+            sum.Save(writer);
         }
     }
 
@@ -84,10 +81,18 @@ internal sealed class RunsStep : Step
                 : throw new InvalidDataException("The saved state belongs to another campaign.");
         _round = null;
         bool hasTotals = reader.ReadBoolean();
-        for (int batch = 0; hasTotals && batch < Totals.Length; batch++)
+        for (int batch = 0; hasTotals && batch < _sums.Length; batch++)
         {
-            Totals[batch] = RunTotals.From(Tally.Read(reader));
+            _sums[batch].Load(reader);
         }
+    }
+
+    private static long RunsInShard(Batch batch, CostModel costs)
+    {
+        double fitting = costs.RunsShard / batch.Seconds();
+        return batch.IsTimed
+            ? 1L << BitOperations.Log2((ulong)Math.Clamp(fitting, 1, MostTimedRunsInShard))
+            : (long)Math.Clamp(fitting, 1, Math.Min(batch.Runs, MostRunsInShard));
     }
 
     private Round RoundOf(Schedule schedule) =>
@@ -96,7 +101,7 @@ internal sealed class RunsStep : Step
             (shard, context) =>
             {
                 (int batch, long first, long last) = schedule.Locate(shard);
-                return RunTotals.Of(_batches[batch].Run, first, last, _eachValue is not null, context).ToTally();
+                return _sums[batch].RunShard(first, last, context);
             },
             shard =>
             {

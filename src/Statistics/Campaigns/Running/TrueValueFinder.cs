@@ -22,9 +22,17 @@ internal sealed class TrueValueFinder
         {
             (Simulator model, AnalysisRequest request) = (alike.Key.Model, alike.First().Analysis.Request);
             CellMethod method = alike.First().Method;
-            bool isBuiltIn = method is AnalysisMethod && registry?.Find(request.Statistic.Trim()) is null;
-            if (isBuiltIn && !model.IsTransformed && ClosedForms.Of(model.Process, request.Statistic) is double[] values)
+            bool isBuiltIn = method is not ManySeriesMethod && registry?.Find(request.Statistic.Trim()) is null;
+            if (
+                isBuiltIn
+                && model.PlainProcess is ArmaProcess process
+                && ClosedForms.Of(process, request.Statistic) is double[] values
+            )
             {
+                CampaignLimits.Require(
+                    alike.All(cell => cell.Components.Count == values.Length),
+                    $"{alike.First().Label}: '{request.Statistic}' has several components, and a procedure has one estimate."
+                );
                 double factor = Annualizing.FactorOf(request);
                 _exact[alike.Key] = Array.ConvertAll(values, value => factor * value);
                 continue;
@@ -34,7 +42,7 @@ internal sealed class TrueValueFinder
             int rows = Math.Max(LeastRows, alike.Max(cell => cell.SampleSize));
             long series = campaign.TruthSeries ?? Math.Clamp(4 * alike.Max(cell => cell.SampleSize * cell.Runs) / rows, 32, 256),
                 key = model.Key(campaign.Seed, "truth");
-            StatisticShape shape = StatisticShape.Of(request, method is AnalysisMethod ? model.Model.ColumnCount : 1, registry);
+            StatisticShape shape = ShapeOf(alike.First(), registry);
             Forecast += series * (model.Seconds(rows, CostModel.Current) + SetUpForecast.OfBinding(shape, rows));
             _simulated[alike.Key] = new Batch(
                 series,
@@ -42,8 +50,11 @@ internal sealed class TrueValueFinder
                     model.Seconds(rows, CostModel.Current)
                     + (CostModel.Current.EstimatedValue * rows * alike.First().Components.Count),
                 0,
-                (run, _) => new(method.Estimates(model, key, run, rows), [])
-            );
+                (run, context) => new(method.Estimates(model, key, run, rows, context.Cancellation), [])
+            )
+            {
+                IsTimed = model is OwnSimulator,
+            };
         }
     }
 
@@ -104,7 +115,10 @@ internal sealed class TrueValueFinder
                                 )
                             );
                         }
-                        else if (!cell.Model.Process.Innovations.HasMean && Spelt(cell.Analysis.Request.Statistic) == "mean")
+                        else if (
+                            !cell.Model.PlainProcess!.Innovations.HasMean
+                            && Spelt(cell.Analysis.Request.Statistic) == "mean"
+                        )
                         {
                             warnings.Add(
                                 WarningKind.NoMean.Saying(
@@ -153,6 +167,20 @@ internal sealed class TrueValueFinder
                 }
             ),
         ];
+
+    private static StatisticShape ShapeOf(Cell cell, StatisticRegistry? registry)
+    {
+        AnalysisRequest request = cell.Analysis.Request;
+        CampaignLimits.Require(
+            cell.Method is not ProcedureMethod || ProcedureRequest.IsStatistic(request.Statistic, registry),
+            $"{cell.Label}: '{request.Statistic}' is no statistic that can be simulated. Give its value under the "
+                + $"model's \"truth\"."
+        );
+
+        // A generator's columns are not known, so the statistic tells.
+        int columns = cell.Model is OwnSimulator ? StatisticColumns.Of(request.Statistic).Least : cell.Model.Model.ColumnCount;
+        return StatisticShape.Of(request, cell.Method is ManySeriesMethod ? 1 : columns, registry);
+    }
 
     private static string Spelt(string statistic) =>
         BoundStatistic.IsFormula(statistic)

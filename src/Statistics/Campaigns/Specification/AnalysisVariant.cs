@@ -30,6 +30,7 @@ internal sealed record AnalysisVariant(
             ["block-length"] = typeof(BlockLengthRequest),
             ["compare"] = typeof(CompareRequest),
             ["each"] = typeof(EachRequest),
+            ["procedure"] = typeof(ProcedureRequest),
         };
 
     public static IEnumerable<AnalysisVariant> Expand(CampaignAnalysis analysis, string path)
@@ -48,53 +49,63 @@ internal sealed record AnalysisVariant(
             RequireOption(path, key, type, StrictJson.Keys(typeof(CampaignAnalysis)));
         }
 
-        List<KeyValuePair<string, JsonElement>[]> points =
-        [
-            [],
-        ];
-        foreach (
-            (string key, IReadOnlyList<JsonElement> values) in analysis.Grid
-                ?? new Dictionary<string, IReadOnlyList<JsonElement>>()
-        )
+        // A procedure's grid may also run over its parameters.
+        bool IsParameter(string key) => type == typeof(ProcedureRequest) && key != "seed" && !ProcedureRequest.Keys.Contains(key);
+        foreach (string key in analysis.Grid?.Keys.Where(key => !IsParameter(key)) ?? [])
         {
             RequireOption($"{path}.grid", key, type, []);
             CampaignLimits.Require(
                 !analysis.Options.ContainsKey(key),
                 $"{path} gives {key} both as an option and in its grid. Keep one."
             );
-            CampaignLimits.RequireCount($"{path}.grid.{key}", values, 1, CampaignLimits.Cells);
-            CampaignLimits.Require(
-                points.Count * values.Count <= CampaignLimits.Cells,
-                $"{path}.grid has more than the limit of {CampaignLimits.Cells:N0} cells. Split the study."
-            );
-            points =
-            [
-                .. points.SelectMany(point => values.Select(value => point.Append(KeyValuePair.Create(key, value)).ToArray())),
-            ];
         }
 
-        return points.Select(point =>
+        return Grids
+            .Points(analysis.Grid, path)
+            .Select(point =>
+            {
+                var options = new JsonObject(
+                    analysis
+                        .Options.Concat(point.Where(option => !IsParameter(option.Key)))
+                        .Select(option => KeyValuePair.Create(option.Key, JsonSerializer.SerializeToNode(option.Value)))
+                );
+                var request = (AnalysisRequest)StrictJson.Read(options, type, path);
+                if (request is ProcedureRequest procedure)
+                {
+                    request = WithParameters(procedure, point.Where(option => IsParameter(option.Key)), path);
+                }
+
+                Dictionary<string, string> grid = Grids.Labels(point);
+                return new AnalysisVariant(path, Grids.Name(name, grid), analysis, grid, WithDefaults(request));
+            });
+    }
+
+    private static ProcedureRequest WithParameters(
+        ProcedureRequest request,
+        IEnumerable<KeyValuePair<string, JsonElement>> more,
+        string path
+    )
+    {
+        Dictionary<string, JsonElement> parameters = request.Parameters?.ToDictionary() ?? [];
+        foreach ((string key, JsonElement value) in more)
         {
-            var options = new JsonObject(
-                analysis
-                    .Options.Concat(point)
-                    .Select(option => KeyValuePair.Create(option.Key, JsonSerializer.SerializeToNode(option.Value)))
+            CampaignLimits.Require(
+                parameters.TryAdd(key, value),
+                $"{path} gives {key} both as a parameter and in its grid. Keep one."
             );
-            Dictionary<string, string> grid = point.ToDictionary(option => option.Key, option => Label(option.Value));
-            return new AnalysisVariant(
-                path,
-                string.Join(' ', grid.Select(option => $"{option.Key}={option.Value}").Prepend(name)),
-                analysis,
-                grid,
-                WithDefaults((AnalysisRequest)StrictJson.Read(options, type, path))
-            );
-        });
+        }
+
+        return request with
+        {
+            Parameters = parameters,
+        };
     }
 
     private static void RequireOption(string path, string key, Type type, IEnumerable<string> otherKeys)
     {
         CampaignLimits.Require(key != "seed", $"{path} cannot have a seed: each run's comes from the campaign's.");
-        string[] options = [.. StrictJson.Keys(type).Where(CampaignAnalysis.Takes)];
+        string[] options =
+            type == typeof(ProcedureRequest) ? ProcedureRequest.Keys : [.. StrictJson.Keys(type).Where(CampaignAnalysis.Takes)];
         if (!options.Contains(key))
         {
             throw CampaignAnalysis.Takes(key)
@@ -106,14 +117,6 @@ internal sealed record AnalysisVariant(
                 : StrictJson.UnknownKey(path, key, [.. options, .. otherKeys]);
         }
     }
-
-    private static string Label(JsonElement value) =>
-        value.ValueKind switch
-        {
-            JsonValueKind.Array => string.Join(',', value.EnumerateArray().Select(Label)),
-            JsonValueKind.String => value.GetString()!,
-            _ => value.GetRawText(),
-        };
 
     /// <summary>The command's defaults spend a second on one data set, which thousands of runs cannot.</summary>
     private static AnalysisRequest WithDefaults(AnalysisRequest request) =>
@@ -142,6 +145,7 @@ internal sealed record AnalysisVariant(
                 Calibrate = each.Calibrate ?? false,
                 Replicates = each.Replicates ?? EachWorkflow.DefaultReplicates,
             },
+            ProcedureRequest => request,
             _ => throw new NotSupportedException($"A campaign has no defaults for a {request.GetType().Name}."),
         };
 }

@@ -8,7 +8,8 @@ internal static class CampaignLayout
     public static Cell[] Cells(CampaignRequest campaign, StatisticRegistry? registry, StandIns? standIns)
     {
         CheckOutline(campaign);
-        Simulator[] models = [.. campaign.Models.Select((model, position) => new Simulator(model, position))];
+        OwnCodeUse.RequireRecorded(campaign, registry);
+        Simulator[] models = [.. ModelVariant.Expand(campaign).Select(variant => Simulator.Of(variant, registry))];
         RequireDistinct(models.Select(model => model.Name), name =>
             $"Two models are named '{name}'. Give each a name of its own."
         );
@@ -16,7 +17,7 @@ internal static class CampaignLayout
         foreach ((int position, CampaignAnalysis analysis) in campaign.Analyses.Index())
         {
             string path = $"analyses[{position}]";
-            RequireAmong($"{path}.models", "model", analysis.Models, [.. models.Select(model => model.Name)]);
+            RequireAmong($"{path}.models", "model", analysis.Models, [.. models.SelectMany(NamesOf)]);
             RequireAmong(
                 $"{path}.sizes",
                 "size",
@@ -33,12 +34,14 @@ internal static class CampaignLayout
                 from model in models
                 from n in campaign.Sizes
                 from analysis in analyses
-                where analysis.Source.Models?.Contains(model.Name) != false && analysis.Source.Sizes?.Contains(n) != false
+                where
+                    analysis.Source.Models?.Intersect(NamesOf(model)).Any() != false
+                    && analysis.Source.Sizes?.Contains(n) != false
                 select (model, n, analysis)
             ).Take(CampaignLimits.Cells + 1),
         ];
         RequireFew(places.Length);
-        long rows = places.Sum(place => ((long)place.N + place.Model.Process.BurnIn) * place.Model.Series);
+        long rows = places.Sum(place => place.Model.RowsMade(place.N));
         CampaignLimits.Require(
             rows <= CampaignLimits.RowsOfAllCells,
             $"One data set of every cell makes {rows:N0} rows; the limit is {CampaignLimits.RowsOfAllCells:N0}. Split the study."
@@ -54,7 +57,7 @@ internal static class CampaignLayout
             registry,
             standIns
         ));
-        Link(cells, campaign.Show, standIns);
+        Link(cells, campaign, standIns);
         return cells;
     }
 
@@ -76,11 +79,18 @@ internal static class CampaignLayout
     }
 
     /// <summary>Resolves what cells say of each other and of quantities.</summary>
-    private static void Link(Cell[] cells, CampaignDisplay? show, StandIns? standIns)
+    private static void Link(Cell[] cells, CampaignRequest campaign, StandIns? standIns)
     {
+        CampaignDisplay? show = campaign.Show;
         Dictionary<Cell, List<Observation>> trials = [];
         List<Observation> Quantities(Cell cell) =>
-            trials.GetValueOrDefault(cell) ?? (trials[cell] = cell.TrialQuantities(standIns));
+            trials.GetValueOrDefault(cell)
+            ?? (
+                trials[cell] =
+                    cell.Method is ProcedureMethod procedure && NamesOnly(procedure.Usual, campaign)
+                        ? procedure.Usual
+                        : cell.TrialQuantities(standIns)
+            );
         ILookup<(Simulator, int), Cell> alike = cells.ToLookup(cell => (cell.Model, cell.SampleSize));
         foreach (Cell cell in cells)
         {
@@ -191,6 +201,25 @@ internal static class CampaignLayout
             cells <= CampaignLimits.Cells,
             $"Models, sizes and analyses make more than the limit of {CampaignLimits.Cells:N0} cells. Split the study."
         );
+
+    /// <summary>A model with a grid goes by its own name too.</summary>
+    private static string[] NamesOf(Simulator model) => [model.Name, model.Variant.Family];
+
+    /// <summary>
+    /// Whether every quantity that the file names is of these kinds, so that no procedure need be called to check it.
+    /// </summary>
+    private static bool NamesOnly(List<Observation> usual, CampaignRequest campaign)
+    {
+        IEnumerable<string?> named =
+        [
+            .. campaign.Show?.Quantities ?? [],
+            .. campaign.Models.SelectMany(model => model.Truth).Select(truth => truth.Quantity),
+            .. campaign
+                .Analyses.SelectMany(analysis => analysis.Compare)
+                .SelectMany(pair => new[] { pair.Quantity, pair.Against }),
+        ];
+        return named.OfType<string>().All(name => usual.Exists(known => name.Split(' ').Contains(known.Quantity.Name)));
+    }
 
     private static void RequireAmong(string path, string noun, IReadOnlyList<string>? names, IReadOnlyList<string> known)
     {

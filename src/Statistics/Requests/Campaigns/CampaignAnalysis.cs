@@ -11,7 +11,7 @@ public sealed record CampaignAnalysis
     /// <summary>Its label in the result. Default: its kind. Analyses of different models or sizes may share one.</summary>
     public string? Name { get; init; }
 
-    /// <summary><c>run</c>, <c>variance</c>, <c>block-length</c>, <c>compare</c> or <c>each</c>.</summary>
+    /// <summary><c>run</c>, <c>variance</c>, <c>block-length</c>, <c>compare</c>, <c>each</c> or <c>procedure</c>.</summary>
     public string Kind { get; init; } = "run";
 
     /// <summary>For each option named, the values to try; every combination is an analysis.</summary>
@@ -56,7 +56,7 @@ public sealed record CampaignAnalysis
     }
 
     /// <summary>Whether an option of a request means anything in a campaign.</summary>
-    internal static bool Takes(string option) => option is not ("seed" or "pseudoValues");
+    internal static bool Takes(string option) => option is not ("seed" or "pseudoValues" or "code");
 }
 
 /// <summary>A paired difference: this analysis's quantities less another's.</summary>

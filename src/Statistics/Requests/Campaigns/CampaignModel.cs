@@ -1,9 +1,11 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace JabCluster.Statistics.Campaigns;
 
 /// <summary>
 /// A stationary process: x = mean + w, where w(t) = Σ ar(i) w(t−i) + e(t) + Σ ma(j) e(t−j) and e is scale times the innovations.
+/// Or else a generator of your own.
 /// </summary>
 public sealed record CampaignModel
 {
@@ -35,6 +37,18 @@ public sealed record CampaignModel
 
     /// <summary>Several transforms, one for each column, for statistics of more than one series.</summary>
     public IReadOnlyList<ModelColumn>? Columns { get; init; }
+
+    /// <summary>The registered name of a generator, which takes the place of all the above.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Generator { get; init; }
+
+    /// <summary>What the generator is given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, JsonElement>? Parameters { get; init; }
+
+    /// <summary>For parameters, or keys of the built-in process, the values to try; every combination is a model.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, IReadOnlyList<JsonElement>>? Grid { get; init; }
 
     /// <summary>True values that take the place of a closed form or a simulation.</summary>
     public IReadOnlyList<GivenTruth> Truth { get; init; } = [];
@@ -83,6 +97,10 @@ public sealed record GivenTruth
 
     /// <summary>The size it holds for. Default: all.</summary>
     public int? N { get; init; }
+
+    /// <summary>The values of the model's grid that it holds for. Default: all.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, JsonElement>? At { get; init; }
 
     /// <summary>The value.</summary>
     public required double Value { get; init; }
