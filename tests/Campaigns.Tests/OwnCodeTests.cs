@@ -1,5 +1,4 @@
 using System.Text.Json;
-using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Campaigns.Tests;
 
@@ -33,7 +32,8 @@ public class OwnCodeTests
             """;
         const string Analyses = """
             { 'name': 'ours', 'blockLength': 2, 'replicates': 200 },
-            { 'name': 'own', 'kind': 'procedure', 'procedure': 'midrange', 'grid': { 'shift': [0, 1] }, 'compare': [{ 'with': 'ours' }] }
+            { 'name': 'own', 'kind': 'procedure', 'procedure': 'midrange',
+              'grid': { 'shift': [0, 1] }, 'compare': [{ 'with': 'ours' }] }
             """;
 
         CampaignResult result = Study.Of(Models, Analyses, more: "'truthSeries': 8").Run(statistics: Registry);
