@@ -16,6 +16,7 @@ var jab = new RootCommand(
     new CampaignCommand(),
     new ServeCommand(),
     JobsCommand.Group(),
+    new BridgeCommand(),
 };
 
 return Dispatcher.Run(jab, args);

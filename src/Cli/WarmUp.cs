@@ -11,7 +11,7 @@ internal static class WarmUp
 {
     public static void Start(string[] args)
     {
-        if (args is ["run", _, ..] && Environment.ProcessorCount > 1 && Array.IndexOf(args, "--cluster") < 0)
+        if (args is ["run", _, ..] or ["bridge"] && Environment.ProcessorCount > 1 && Array.IndexOf(args, "--cluster") < 0)
         {
             new Thread(() => Run(writeJson: Array.IndexOf(args, "--json") >= 0)) { IsBackground = true }.Start();
         }

@@ -115,7 +115,7 @@ internal sealed class RemoteJobs(IJabClient client, CancellationToken cancellati
         Output.Paragraph($"Job {id} is deleted.");
     }
 
-    private static JabClient Connect(Uri[] addresses)
+    public static JabClient Connect(Uri[] addresses)
     {
         var options = new JabClientOptions { ApiKey = Environment.GetEnvironmentVariable("JAB_API_KEY") };
         Array.ForEach(addresses, options.Addresses.Add);

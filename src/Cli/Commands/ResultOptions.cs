@@ -8,6 +8,8 @@ namespace JabCluster.Cli;
 internal sealed class ResultOptions(Command command)
 {
     private readonly Option<bool> _json = command.AddFlag("--json", "Print the result as JSON in place of tables.");
+    private readonly Option<bool> _explain = command.AddFlag("--explain", "Also say what each figure means.");
+
     private readonly Option<string> _report = command.AddValue(
         "--report",
         "FILE.html",
@@ -63,7 +65,8 @@ internal sealed class ResultOptions(Command command)
         }
         else
         {
-            ResultPrinter.Print(shown, source ?? recordedFile);
+            var description = ResultDescription.Of(shown, new ResultSetting(Source: source ?? recordedFile));
+            Output.Verbatim(new ResultPrinter(Terms.Command, parsed.GetValue(_explain), IsForTerminal: true).TextOf(description));
         }
 
         if (parsed.GetValue(_csv) is string table)

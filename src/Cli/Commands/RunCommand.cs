@@ -83,7 +83,7 @@ internal sealed class RunCommand : AnalysisCommand
         _maxReplicates = this.AddValue(
             "--max-replicates",
             "K",
-            "Where --precision gives up. Default: a thousand times the first round."
+            "Where --precision gives up. Default: a thousand times the default of --replicates."
         );
         _horizon = this.AddValue("--horizon", "H", "drawdown: the rows of each path. Default: as many as the data have.");
         AddSharedOptions();

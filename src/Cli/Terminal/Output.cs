@@ -26,9 +26,10 @@ internal static class Output
     public static void BlankLine() => Verbatim("\n");
 
     /// <summary>Prose, wrapped to the terminal; later lines are indented by <paramref name="hang"/> spaces.</summary>
-    public static void Paragraph(string text, int hang = 0)
+    public static void Paragraph(string text, int hang = 0) => Verbatim(Wrapped(text, Width(most: 100), hang));
+
+    public static string Wrapped(string text, int width, int hang = 0)
     {
-        int width = Width(most: 100);
         var wrapped = new StringBuilder();
         int lineStart = 0;
         foreach (string word in Printable(text).Split(' '))
@@ -46,11 +47,13 @@ internal static class Output
             wrapped.Append(word);
         }
 
-        Verbatim(wrapped.Append('\n').ToString());
+        return wrapped.Append('\n').ToString();
     }
 
+    public static void Table(Table table) => Verbatim(Aligned(table, mayBeStyled: true));
+
     /// <summary>Aligned columns under a rule. Cells are never wrapped or cut, since half a number is a wrong number.</summary>
-    public static void Table(Table table)
+    public static string Aligned(Table table, bool mayBeStyled)
     {
         string[][] rows =
         [
@@ -80,9 +83,9 @@ internal static class Output
                 )
                 .TrimEnd();
 
-        string heading = Styled ? $"\e[1m{Line(rows[0])}\e[0m" : Line(rows[0]);
+        string heading = mayBeStyled && Styled ? $"\e[1m{Line(rows[0])}\e[0m" : Line(rows[0]);
         string rule = Line([.. rows[0].Select((_, column) => new string('─', widths[column]))]);
-        Verbatim(string.Join('\n', rows.Skip(1).Select(Line).Prepend(rule).Prepend(heading)) + "\n");
+        return string.Join('\n', rows.Skip(1).Select(Line).Prepend(rule).Prepend(heading)) + "\n";
     }
 
     /// <summary>The text on one line, with control and direction-changing characters spelt out.</summary>

@@ -1,53 +1,46 @@
+using System.Text;
 using JabCluster.Reports;
 using JabCluster.Statistics;
 
 namespace JabCluster.Cli;
 
-/// <summary>Prints a result of any kind as sentences and tables.</summary>
-internal static class ResultPrinter
+/// <summary>Lays out a result of any kind as sentences and tables.</summary>
+/// <param name="Terms">How options are named.</param>
+/// <param name="Explains">Whether to add the paragraphs that say what the figures mean.</param>
+/// <param name="IsForTerminal">Whether the text goes straight to this process's standard output.</param>
+internal sealed record ResultPrinter(Terms Terms, bool Explains, bool IsForTerminal)
 {
-    public static void Print(JobResult result, string? source)
+    private const int WidestLine = 100;
+
+    public string TextOf(ResultDescription description)
     {
-        var description = ResultDescription.Of(result, new ResultSetting(Source: source));
+        int width = IsForTerminal ? Output.Width(WidestLine) : WidestLine;
+        var text = new StringBuilder();
         foreach (string sentence in description.Context)
         {
-            Output.Paragraph(sentence);
+            text.Append(Output.Wrapped(sentence, width));
         }
 
-        foreach (Part part in description.PlainParts())
+        foreach (Part part in description.PlainParts().Where(part => Explains || part is not Part.Prose { IsExplanation: true }))
         {
-            Output.BlankLine();
-            Print(part);
+            text.Append('\n').Append(TextOf(part, width));
         }
 
-        if (description.Notices.Count > 0)
-        {
-            Output.BlankLine();
-        }
-
+        text.Append(description.Notices.Count > 0 ? "\n" : "");
         foreach (Warning warning in description.Notices)
         {
-            Output.Paragraph($"{Notices.Label(warning)}: {warning.Message}", hang: 2);
+            text.Append(Output.Wrapped($"{Notices.Label(warning)}: {Notices.WordingOf(warning).In(Terms)}", width, hang: 2));
         }
+
+        return text.ToString();
     }
 
-    private static void Print(Part part)
-    {
-        switch (part)
+    private string TextOf(Part part, int width) =>
+        part switch
         {
-            case Part.Prose prose:
-                Output.Paragraph(prose.Text.In(Terms.Command));
-                break;
-            case Part.Tabular tabular:
-                if (tabular.Title is not null)
-                {
-                    Output.Paragraph(tabular.Title);
-                }
-
-                Output.Table(tabular.Table);
-                break;
-            default:
-                throw new NotSupportedException($"A terminal has no place for a {part.GetType().Name}.");
-        }
-    }
+            Part.Prose prose => Output.Wrapped(prose.Text.In(Terms), width),
+            Part.Tabular tabular => (tabular.Title is null ? "" : Output.Wrapped(tabular.Title, width))
+                + Output.Aligned(tabular.Table, mayBeStyled: IsForTerminal),
+            _ => throw new NotSupportedException($"A terminal has no place for a {part.GetType().Name}."),
+        };
 }

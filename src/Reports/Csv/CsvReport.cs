@@ -10,8 +10,7 @@ public static class CsvReport
     public static string Render(JobResult result) =>
         result switch
         {
-            CompareResult comparison => ManySeriesCsv.Of(comparison),
-            EachResult each => ManySeriesCsv.Of(each),
+            CompareResult or EachResult => ResultFrame.Of(result).ToCsv(),
             AnalysisResult analysis => Analysis(analysis),
             CampaignResult campaign => CampaignText.Csv(campaign),
             _ => throw new NotSupportedException($"A {result.GetType().Name} has no CSV form."),

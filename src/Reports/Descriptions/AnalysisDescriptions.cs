@@ -15,14 +15,15 @@ internal static class AnalysisDescriptions
             new Part.Heading("The bootstrap distribution and the intervals"),
             new Part.Plots(page => DistributionSection.Write(page, run, side)),
             new Part.Tabular(RunSummary.Estimates(run)),
-            .. RunSummary.Reading(run).Select(sentence => new Part.Prose(sentence, IsSmallPrint: true)),
+            new Part.Prose(RunSummary.Trust(run)),
+            .. RunSummary.Reading(run).Select(sentence => Part.Prose.Explaining(sentence)),
             .. Agreement(run),
             .. Covariance(run),
             PlateauPlots(data),
             new Part.Heading("How firm the bootstrap's own answers are"),
             new Part.Tabular(RunSummary.Answers(run)),
-            new Part.Prose(RunSummary.Glossary(run), IsSmallPrint: true),
-            .. RunSummary.JabVerdict(run).Select(sentence => new Part.Prose(sentence)),
+            Part.Prose.Explaining(RunSummary.Glossary(run)),
+            .. JabVerdict(run),
             new Part.Plots(page => JabSection.Write(page, run, data.Kept)),
         ];
         foreach (Estimate estimate in run.Estimates)
@@ -80,6 +81,16 @@ internal static class AnalysisDescriptions
         string subject = phrase == result.Statistic ? phrase : "T" + phrase[1..];
         return $"{subject} of {AnalysisSummary.List(AnalysisSummary.Series(result).Select(column => column.Column))}";
     }
+
+    /// <summary>The last sentence stands for a warning, where there is one.</summary>
+    private static Part[] JabVerdict(RunResult run) =>
+        RunSummary.JabVerdict(run) is [Wording meaning, Wording resolution]
+            ?
+            [
+                Part.Prose.Explaining(meaning),
+                run.Warnings.Any(IsInJabVerdict) ? new Part.Prose(resolution) : Part.Prose.Explaining(resolution),
+            ]
+            : [];
 
     private static bool IsInJabVerdict(Warning warning) =>
         warning.Code == WarningKind.JabUnresolved.Code || warning.Code == WarningKind.JabEdgeworth.Code;

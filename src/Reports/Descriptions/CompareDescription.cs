@@ -27,11 +27,10 @@ internal static class CompareDescription
         }
 
         parts.Add(
-            new Part.Prose(
+            Part.Prose.Explaining(
                 $"A difference is the column less '{result.Benchmark}'. The intervals hold all at once with "
                     + $"{Figures.Percent(result.Level)} "
-                    + $"confidence, and the adjusted p-values allow for every comparison made.",
-                IsSmallPrint: true
+                    + $"confidence, and the adjusted p-values allow for every comparison made."
             )
         );
         return new("comparison", $"{Figures.Count(ranked.Length, "column")} by {Measure(result)}")

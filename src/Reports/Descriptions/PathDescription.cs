@@ -21,10 +21,9 @@ internal static class PathDescription
                 new Part.Plots(page => Plot(page, drawdown, paths)),
                 new Part.Tabular(RangeOf(drawdown, run.Horizon.Value)),
                 new Part.Tabular(RunSummary.Answers(run)),
-                new Part.Prose(
+                Part.Prose.Explaining(
                     "A drawdown is the largest fall from a peak, as a fraction of that peak. A quantile is the drawdown that "
-                        + "so large a share of the paths stay within, and a cdf is the share within the given drawdown.",
-                    IsSmallPrint: true
+                        + "so large a share of the paths stay within, and a cdf is the share within the given drawdown."
                 ),
             ],
         };

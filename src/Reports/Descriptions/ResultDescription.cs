@@ -64,7 +64,13 @@ internal sealed record Headline(IReadOnlyList<(string Label, string Value)> Figu
 
 internal abstract record Part
 {
-    internal sealed record Prose(Wording Text, bool IsSmallPrint = false) : Part;
+    internal sealed record Prose(Wording Text, bool IsSmallPrint = false) : Part
+    {
+        /// <summary>Whether it only says what the figures mean, so that a brief view leaves it out.</summary>
+        public bool IsExplanation { get; private init; }
+
+        public static Prose Explaining(Wording text) => new(text, IsSmallPrint: true) { IsExplanation = true };
+    }
 
     /// <param name="Table">The table; one without rows is not shown.</param>
     /// <param name="Title">What stands above it.</param>

@@ -41,6 +41,23 @@ public static class RunSummary
         return table.WithoutEmptyColumns();
     }
 
+    /// <summary>How far the first interval can be trusted, in one sentence.</summary>
+    internal static string Trust(RunResult result)
+    {
+        bool isCalibrated = result.Estimates is [{ Calibrated: not null }, ..];
+        bool isDoubted = result.Warnings.Any(warning => RiskChecks.AboutCoverage.Any(kind => kind.Code == warning.Code));
+        bool isCautioned = result.Warnings.Any(warning =>
+            warning.Severity == WarningSeverity.Caution && !warning.Code.StartsWith("jab-", StringComparison.Ordinal)
+        );
+        return (isCalibrated, isDoubted, isCautioned) switch
+        {
+            (false, _, _) => "This is the bootstrap's own interval, which is too short when a series is short or persistent.",
+            (true, true, _) => "Report the calibrated interval, but it may cover less than it claims: see the warnings.",
+            (true, false, true) => "Report the calibrated interval, once you have read the warnings.",
+            (true, false, false) => "Report the calibrated interval; no check of the data found a reason to doubt it.",
+        };
+    }
+
     /// <summary>What the p-values are of, and which interval to report; empty where there is nothing to choose.</summary>
     internal static IEnumerable<string> Reading(RunResult result)
     {
@@ -56,7 +73,7 @@ public static class RunSummary
 
         if (first.Calibrated is not null)
         {
-            yield return "Report the calibrated interval, which allows for the dependence that a short series hides. "
+            yield return "The calibrated interval allows for the dependence that a short series hides. "
                 + "All below it is the bootstrap's own.";
         }
     }

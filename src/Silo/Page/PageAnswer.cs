@@ -34,14 +34,14 @@ internal sealed record PageAnswer(
     private static PagePart PartOf(Part part) =>
         part switch
         {
-            Part.Prose prose => new(prose.Text.Template, null),
+            Part.Prose prose => new(prose.Text.Template, null, prose.IsExplanation),
             Part.Tabular tabular => new(tabular.Title is null ? null : ((Wording)tabular.Title).Template, tabular.Table),
             _ => throw new NotSupportedException($"The page has no place for a {part.GetType().Name}."),
         };
 }
 
 /// <summary>A paragraph, or a table with its title.</summary>
-internal sealed record PagePart(string? Text, Table? Table);
+internal sealed record PagePart(string? Text, Table? Table, bool IsExplanation = false);
 
 internal sealed record PageFigure(string Label, string Value);
 

@@ -2,6 +2,7 @@ using JabCluster.Contracts;
 using JabCluster.Grains;
 using JabCluster.Reports;
 using JabCluster.Statistics;
+using JabCluster.Statistics.Campaigns;
 using JabCluster.Statistics.Jobs;
 
 namespace JabCluster.Silo;
@@ -10,6 +11,7 @@ namespace JabCluster.Silo;
 internal static class PageRoutes
 {
     private const string Html = "text/html; charset=utf-8";
+    private const string PlainText = "text/plain; charset=utf-8";
 
     // A report that is fetched with the key opens as a blob, which inherits this policy; so its style sheet is admitted too.
     private static readonly string Policy =
@@ -35,6 +37,11 @@ internal static class PageRoutes
                 "The report of a job that succeeded, as one self-contained HTML file; "
                     + "'name' is what to call its data file, if not what the job recorded."
             );
+        app.MapGet("/v1/jobs/{id}/table", TableAsync)
+            .WithTags("Jobs")
+            .WithName("getTable")
+            .Produces<string>(contentType: "text/csv")
+            .WithSummary("The numbers of a job that succeeded as CSV; for a campaign, 'format' may also be markdown or latex.");
         UploadRoutes.Map(app);
     }
 
@@ -53,7 +60,8 @@ internal static class PageRoutes
             {
                 ".js" => "text/javascript; charset=utf-8",
                 ".css" => "text/css; charset=utf-8",
-                _ => Html,
+                ".html" => Html,
+                _ => PlainText,
             }
         );
     }
@@ -62,6 +70,24 @@ internal static class PageRoutes
     {
         string result = await jobs.ResultJsonAsync(id, detailed: false, Vocabulary.ThisRelease);
         return Results.Json(await side.RunAsync(() => PageAnswer.Of(JabJson.ReadResult(result))), JabJson.Options);
+    }
+
+    private static async Task<IResult> TableAsync(string id, JobService jobs, SideLane side, string format = "csv")
+    {
+        string json = await jobs.ResultJsonAsync(id, detailed: false, Vocabulary.ThisRelease);
+        string text = await side.RunAsync(() =>
+            (format, JabJson.ReadResult(json)) switch
+            {
+                ("csv", JobResult result) => CsvReport.Render(result),
+                ("markdown", CampaignResult campaign) => CampaignText.Markdown(campaign),
+                ("latex", CampaignResult campaign) => CampaignText.Latex(campaign),
+                _ => throw new BadParameterException(
+                    "'format' must be csv, or for a campaign markdown or latex.",
+                    InputFault.OutOfRange
+                ),
+            }
+        );
+        return Results.Text(text, format == "csv" ? "text/csv; charset=utf-8" : PlainText);
     }
 
     private static async Task<IResult> ReportAsync(

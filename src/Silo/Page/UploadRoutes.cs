@@ -2,6 +2,7 @@ using JabCluster.Contracts;
 using JabCluster.Grains;
 using JabCluster.Input;
 using JabCluster.Statistics;
+using JabCluster.Statistics.Campaigns;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.Primitives;
 
@@ -32,6 +33,35 @@ internal static class UploadRoutes
             .WithName("submitFile")
             .Produces<JobInfo>(StatusCodes.Status202Accepted)
             .WithSummary($"Submits a job on a file; 'request' is the request as JSON, by default a run of the mean. {Options}");
+        files
+            .MapPost("/campaigns", SubmitCampaignAsync)
+            .WithName("submitCampaignFile")
+            .Produces<JobInfo>(StatusCodes.Status202Accepted)
+            .WithSummary("Submits the campaign whose file is the body.");
+    }
+
+    /// <summary>A campaign's file as people write it, with comments and single values for lists.</summary>
+    private static async Task<IResult> SubmitCampaignAsync(
+        HttpRequest call,
+        SubmissionReader reader,
+        JobIntake intake,
+        [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey,
+        string? label,
+        string? name
+    )
+    {
+        JobInput Read(ArraySegment<byte> body) =>
+            new(CampaignRequest.Parse(TextDecoder.ReadAllText(Open(body), name ?? "the file")), null);
+        JobInfo job = await reader.WithBodyAsync(call, body =>
+            intake.SubmitAsync(new PendingJob(body.Count, new JobTags(label, name), () => Read(body)), idempotencyKey)
+        );
+        return Accepted(call, job);
+    }
+
+    private static IResult Accepted(HttpRequest call, JobInfo job)
+    {
+        call.HttpContext.Response.Headers.Location = $"/v1/jobs/{job.Id}";
+        return Results.Json(job, JabJson.Options, statusCode: StatusCodes.Status202Accepted);
     }
 
     private static async Task<IResult> PreviewAsync(
@@ -83,8 +113,7 @@ internal static class UploadRoutes
                 idempotencyKey
             )
         );
-        call.HttpContext.Response.Headers.Location = $"/v1/jobs/{job.Id}";
-        return Results.Json(job, JabJson.Options, statusCode: StatusCodes.Status202Accepted);
+        return Accepted(call, job);
     }
 
     private static MemoryStream Open(ArraySegment<byte> body) => new(body.Array!, body.Offset, body.Count, writable: false);

@@ -17,6 +17,12 @@ internal enum Terms
 
     /// <summary><c>jab coupled</c>, with names in camel case. These words are part of stored results.</summary>
     Campaign,
+
+    /// <summary><c>block_length=5</c></summary>
+    Python,
+
+    /// <summary><c>block_length = 5</c></summary>
+    R,
 }
 
 internal static class TermSpelling
@@ -54,6 +60,9 @@ internal static class TermSpelling
         {
             Terms.Command or Terms.Campaign => $"{name} {AnyOf(values)}",
             Terms.CSharp => $"{name} = {AnyOf(Array.ConvertAll(values, value => IsNumber(value) ? value : PascalCase(value)))}",
+            Terms.Python or Terms.R when !IsArgument(option) => $"{name} {AnyOf(values)}",
+            Terms.Python => $"{name}={AnyOf(Array.ConvertAll(values, value => Literal(option, value, "True", "False")))}",
+            Terms.R => $"{name} = {AnyOf(Array.ConvertAll(values, value => Literal(option, value, "TRUE", "FALSE")))}",
             Terms.Http when FileOptions.Contains(option) => $"{option}={AnyOf(values)}",
             Terms.Http => $"{name}: {AnyOf(Array.ConvertAll(values, JsonValue))}",
         };
@@ -66,10 +75,21 @@ internal static class TermSpelling
             Terms.CSharp when option is "column" or "interval" or "target" => $"{PascalCase(option)}s",
             Terms.CSharp => PascalCase(option),
             Terms.Http => $"\"{(FileOptions.Contains(option) ? option : CamelCase(option))}\"",
+            Terms.Python or Terms.R => IsArgument(option) ? option.Replace('-', '_') : $"the jab command's --{option}",
             Terms.Campaign => CamelCase(option),
         };
 
     public static string CamelCase(string option) => JsonNamingPolicy.CamelCase.ConvertName(PascalCase(option));
+
+    // The packages take data and not files, so they have few of the options for reading one.
+    private static bool IsArgument(string option) => option is "chain" or "by" || !FileOptions.Contains(option);
+
+    private static string Literal(string option, string value, string yes, string no) =>
+        (option, value) switch
+        {
+            ("calibrate" or "confidence-set", _) => value == "on" ? yes : no,
+            _ => JsonValue(value),
+        };
 
     // A request refuses a number in quotes.
     private static string JsonValue(string value) => IsNumber(value) ? value : $"\"{value}\"";

@@ -39,6 +39,14 @@ internal sealed class ProgramPart(string name, ProgramCommand command) : OwnPart
     public override ProcedureAnswer Analyse(DataSet data, JsonElement parameters, long seed, CancellationToken cancellation) =>
         Call(LineProtocol.ForProcedure(data, SeedOf(seed, 0), parameters), MostAnswerBytes, LineProtocol.AnswerOf, cancellation);
 
+    public void EndIdleChildren()
+    {
+        while (TakeIdle() is Child child)
+        {
+            child.Dispose();
+        }
+    }
+
     /// <summary>
     /// A call that goes wrong is made again on a new child. So a child that someone killed changes no result, and the reason
     /// for a failure does not depend on which calls a child had before.
