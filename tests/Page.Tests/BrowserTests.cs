@@ -7,6 +7,15 @@ public sealed class BrowserTests
     private const string Markup = "<img src=x onerror=alert(1)>";
     private const string Key = "a-key-for-this-test-only";
 
+    // The numbers in the answer's tables and figures that lie on more than one line.
+    private const string BrokenNumbers = """
+        [...document.querySelectorAll('#answer :is(td.number, dd)')].filter((cell) => {
+          const text = document.createRange();
+          text.selectNodeContents(cell);
+          return new Set([...text.getClientRects()].map((line) => line.top)).size > 1;
+        }).map((cell) => cell.textContent)
+        """;
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -52,7 +61,7 @@ public sealed class BrowserTests
     }
 
     [Fact]
-    public async Task A_long_job_is_seen_to_converge_and_can_be_cancelled()
+    public async Task A_long_job_shows_its_time_left_and_can_be_cancelled()
     {
         await using Site site = await Site.StartAsync();
         await using Visitor visitor = await Visitor.OpenAsync(site);
@@ -61,11 +70,41 @@ public sealed class BrowserTests
         await visitor.Page.SelectAsync("#statistic", "correlation");
         await visitor.ClickAsync("#run");
 
-        await visitor.Page.WaitForExpressionAsync("document.querySelector('#value-plot .trace')?.points.length >= 3");
+        await visitor.Page.WaitForExpressionAsync("/%, about .* left/.test(document.querySelector('#job-detail').textContent)");
         await visitor.ClickAsync("#cancel");
 
         await visitor.SeeAsync("#job-status.cancelled");
         Assert.Equal("correlation of dax, ftse in returns.csv", await visitor.TextAsync("#job-title"));
+        Assert.Empty(visitor.Faults);
+    }
+
+    [Fact]
+    public async Task On_a_phone_every_kind_runs_from_a_sample_and_the_list_finds_pages_and_deletes()
+    {
+        await using Site site = await Site.StartAsync();
+        await using Visitor visitor = await Visitor.OpenAsync(site);
+        await visitor.Page.SetViewportAsync(new ViewPortOptions { Width = 360, Height = 740 });
+        (string Sample, string Kind, string Words)[] jobs =
+        [
+            ("forecasts.csv", "compare", "are better than the benchmark 'average'"),
+            ("returns.csv", "each", "false discovery rate"),
+            ("campaign.json", "campaign", "The studentized interval of 'default' covers"),
+            ("sunspots.csv", "variance", "jackknife"),
+            ("sunspots.csv", "block-length", "chooses moving blocks"),
+        ];
+
+        foreach ((string sample, string kind, string words) in jobs)
+        {
+            await visitor.ClickAsync($"[data-sample='{sample}']");
+            await visitor.UntilAsync($"document.querySelector('#file-name').textContent === '{sample}' && !document.querySelector('#run').disabled");
+            await visitor.Page.SelectAsync("#kind", kind);
+            await visitor.TypeAsync("#label", $"my {kind}\n");
+            await visitor.UntilAsync($"document.querySelector('#answer').textContent.includes(\"{words}\")");
+            Assert.Empty(await visitor.Page.EvaluateExpressionAsync<string[]>(BrokenNumbers));
+            Assert.Equal(360, await visitor.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
+        }
+
+        await AssertListWorksAsync(site, visitor);
         Assert.Empty(visitor.Faults);
     }
 
@@ -105,6 +144,29 @@ public sealed class BrowserTests
         await AssertChainOptionsReachTheJobAsync(site, visitor);
     }
 
+    private static async Task AssertListWorksAsync(Site site, Visitor visitor)
+    {
+        using var http = new HttpClient { BaseAddress = site.Address };
+        for (int job = 0; job < 9; job++)
+        {
+            using var body = new StringContent("""{"request": {"kind": "variance", "blockLength": 1}, "data": [1, 4, 2]}""");
+            (await http.PostAsync("/v1/jobs", body)).EnsureSuccessStatusCode();
+        }
+
+        const string Titles = "[...document.querySelectorAll('#jobs a')].map((link) => link.textContent).join()";
+        await visitor.UntilAsync($"{Titles}.split(',').at(9) === 'my block-length'");
+        await visitor.ClickAsync("#older");
+        await visitor.UntilAsync($"{Titles} === 'my variance,my campaign,my each,my compare'");
+        await visitor.TypeAsync("#job-filter", "my c");
+        await visitor.UntilAsync($"{Titles} === 'my campaign,my compare'");
+        string id = await visitor.Page.EvaluateExpressionAsync<string>("document.querySelector('#jobs a').hash.slice(1)");
+        Assert.Contains("\\toprule", await http.GetStringAsync($"/v1/jobs/{id}/table?format=latex"), StringComparison.Ordinal);
+        Assert.StartsWith("cell,model,", await http.GetStringAsync($"/v1/jobs/{id}/table"), StringComparison.Ordinal);
+        await visitor.ClickAsync("#jobs .delete");
+        await visitor.ClickAsync("#jobs .delete.armed");
+        await visitor.UntilAsync($"{Titles} === 'my compare'");
+    }
+
     private static async Task AssertChainOptionsReachTheJobAsync(Site site, Visitor visitor)
     {
         IEnumerable<string> rows = Repository
@@ -115,7 +177,7 @@ public sealed class BrowserTests
         await visitor.Page.EvaluateExpressionAsync("document.querySelectorAll('details').forEach((part) => (part.open = true))");
 
         await visitor.Page.SelectAsync("#statistic", "trend");
-        await visitor.TypeAsync("[data-reading=chain]", "run");
+        await visitor.Page.SelectAsync("#chain", "run");
         await visitor.TypeAsync("[data-reading=where]", "site=north");
         await visitor.TypeAsync("#burn-in", "7");
         await visitor.TypeAsync("#period", "11");

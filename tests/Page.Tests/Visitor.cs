@@ -47,6 +47,8 @@ internal sealed class Visitor(IBrowser browser, IPage page) : IAsyncDisposable
     public async Task<string> TextAsync(string selector) =>
         await (await SeeAsync(selector)).EvaluateFunctionAsync<string>("element => element.textContent");
 
+    public Task UntilAsync(string condition) => page.WaitForExpressionAsync(condition);
+
     public async Task ClickAsync(string selector) => await (await SeeAsync(selector)).ClickAsync();
 
     public async Task TypeAsync(string selector, string text) => await (await SeeAsync(selector)).TypeAsync(text);

@@ -45,6 +45,7 @@ internal static class HtmlFragment
 
         string caption = tabular.Title is null ? "" : $"<caption>{Encode(tabular.Title)}</caption>";
         string head = Row("th", table.Columns.Select(column => column.Heading));
-        return $"<table>{caption}<thead>{head}</thead><tbody>{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody></table>";
+        string body = string.Concat(table.Rows.Select(row => Row("td", row)));
+        return $"<table>{caption}<thead>{head}</thead><tbody>{body}</tbody></table>";
     }
 }

@@ -21,15 +21,4 @@ export function fillTable(table, columns, rows) {
   return table;
 }
 
-export const count = (value) => value.toLocaleString("en-US");
-
 export const compact = (value) => value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 });
-
-/** A value to the place where `scale` has so many significant digits. */
-export function figure(value, scale = value, digits = 3) {
-  if (value === null || value === undefined) return "n/a";
-  if (!value || !scale) return String(Number(value.toPrecision(7)));
-  const magnitude = (number) => Math.floor(Math.log10(Math.abs(number)));
-  const place = Math.max(magnitude(scale) - digits + 1, magnitude(value) - 14);
-  return (place < -6 && magnitude(value) < -3) || place > 4 ? value.toExponential(Math.max(0, magnitude(value) - place)) : value.toFixed(Math.max(0, -place));
-}

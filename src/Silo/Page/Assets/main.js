@@ -2,8 +2,8 @@
 import { json, key, pause } from "./api.js";
 import { byId, say } from "./dom.js";
 import { startForm } from "./form.js";
-import { startJobView, watch } from "./job.js";
-import { refreshLists } from "./lists.js";
+import { clearJobView, startJobView, watch } from "./job.js";
+import { clusterThreads, refreshLists, startLists } from "./lists.js";
 
 const main = document.querySelector("main");
 
@@ -17,8 +17,8 @@ async function refresh() {
 }
 
 function showJobInAddress() {
-  if (!/^#[0-9a-f]+$/.test(location.hash)) return;
-  watch(location.hash.slice(1), refresh);
+  if (!/^#[0-9a-f]+$/.test(location.hash)) return clearJobView();
+  watch(location.hash.slice(1), clusterThreads, refresh);
   byId("job").scrollIntoView({ block: "nearest" });
 }
 
@@ -39,6 +39,7 @@ async function open() {
 const settings = await json("page/settings");
 startForm(settings, (job) => (location.hash = job.id));
 startJobView();
+startLists(refresh);
 addEventListener("hashchange", () => {
   showJobInAddress();
   refresh();

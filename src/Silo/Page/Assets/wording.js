@@ -6,8 +6,10 @@ const marks = /\{\{|\}\}|\{([a-z][a-z-]*)(?:=([^}]*))?\}/g;
 /** The form's field for an option, if it has one. */
 export function fieldOf(option) {
   const id = option === "column" ? "first" : option;
+  const standIn = { method: "selector", target: "aim" }[option];
   const fields = [...byId("analysis").querySelectorAll("input, select, textarea")];
-  return fields.find((field) => field.id === id || field.dataset.reading === option);
+  const alike = fields.filter((field) => [id, standIn].includes(field.id) || field.dataset.reading === option);
+  return alike.find((field) => !field.parentElement.hidden) ?? alike[0];
 }
 
 export const labelOf = (field) => field.parentElement.firstChild.textContent.trim();
