@@ -5,7 +5,9 @@ using JabCluster.Statistics;
 
 namespace JabCluster.Cli.Tests;
 
-/// <summary>Holds docs/results.md to the JSON of results. Each of its tables names a type, and has that type's own fields.</summary>
+/// <summary>
+/// Holds docs/results.md to the JSON of results. Each of its tables names a type, and has that type's own fields.
+/// </summary>
 public sealed partial class ResultReferenceTests
 {
     private static string Page => File.ReadAllText(Path.Combine(Repository.Root, "docs", "results.md"));

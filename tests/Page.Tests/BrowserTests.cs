@@ -95,9 +95,16 @@ public sealed class BrowserTests
 
         foreach ((string sample, string kind, string words) in jobs)
         {
-            await visitor.ClickAsync($"[data-sample='{sample}']");
-            await visitor.UntilAsync($"document.querySelector('#file-name').textContent === '{sample}' && !document.querySelector('#run').disabled");
+            if (await visitor.TextAsync("#file-name") != sample)
+            {
+                await visitor.ClickAsync($"[data-sample='{sample}']");
+            }
+
+            await visitor.UntilAsync(
+                $"document.querySelector('#file-name').textContent === '{sample}' && !document.querySelector('#run').disabled"
+            );
             await visitor.Page.SelectAsync("#kind", kind);
+            await visitor.Page.EvaluateExpressionAsync("document.querySelector('#label').value = ''");
             await visitor.TypeAsync("#label", $"my {kind}\n");
             await visitor.UntilAsync($"document.querySelector('#answer').textContent.includes(\"{words}\")");
             Assert.Empty(await visitor.Page.EvaluateExpressionAsync<string[]>(BrokenNumbers));

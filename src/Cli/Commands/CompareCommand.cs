@@ -9,7 +9,7 @@ internal sealed class CompareCommand : AnalysisCommand
         "A column to compare, by name or position; * stands for any text. Repeat it for several. Default: every series.";
 
     private const string StatisticHelp =
-        "mean (default), sharpe, sortino, sd, or any other smooth statistic or formula of one column.";
+        "mean (default), sharpe, sortino, sd, or another statistic or formula of one column, but no quantile.";
 
     private readonly Option<string> _benchmark,
         _better,

@@ -89,8 +89,8 @@ internal sealed class CampaignSummary(CampaignResult result)
 
     private static string Span(Finding[] method)
     {
-        string least = FormattableString.Invariant($"{method.Min(finding => finding.Value):0.000}");
-        string most = FormattableString.Invariant($"{method.Max(finding => finding.Value):0.000}");
+        string least = FormattableString.Invariant($"{method.Min(finding => finding.Value):0.00##}");
+        string most = FormattableString.Invariant($"{method.Max(finding => finding.Value):0.00##}");
         return least == most ? least : $"{least} to {most}";
     }
 

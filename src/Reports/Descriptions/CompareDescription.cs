@@ -109,6 +109,11 @@ internal static class CompareDescription
             yield return $"No column is shown to be better than {benchmark} ({test}).";
         }
 
+        if (IsClose(result))
+        {
+            yield return "That is so near the line that another seed could change it; more replicates would settle it.";
+        }
+
         if (worse.Length > 0)
         {
             yield return $"{Names(worse)} {Is(worse)} worse than it.";
@@ -121,6 +126,14 @@ internal static class CompareDescription
             : kept.Length == ranked.Length ? "The data cannot tell which is the best: none is ruled out."
             : $"The best is among {Names(kept)}.";
         }
+    }
+
+    /// <summary>Whether the test of superiority lies within two Monte Carlo errors of the level.</summary>
+    private static bool IsClose(CompareResult result)
+    {
+        double size = 1 - result.Level;
+        return result.Replicates > 0
+            && Math.Abs(result.SuperiorityPValue - size) < 2 * Math.Sqrt(size * result.Level / result.Replicates);
     }
 
     private static string Is(Candidate[] subjects) => subjects.Length == 1 ? "is" : "are";

@@ -98,6 +98,21 @@ internal static class CompareChecks
         return [.. ofLeader, .. common];
     }
 
+    // A median cannot be compared.
+    private static Warning WithUsableAdvice(Warning warning) =>
+        warning with
+        {
+            Message = warning.Message.Replace(
+                "A median, a trimmed mean or gini-difference",
+                "A trimmed mean, or an absolute loss,",
+                StringComparison.Ordinal
+            ),
+        };
+
     private static Warning[] FaultsOf(Analysis difference) =>
-        [.. difference.Checks.Warnings, .. RiskChecks.OfDependence(difference), .. RiskChecks.OfTails(difference, null)];
+        [
+            .. difference.Checks.Warnings,
+            .. RiskChecks.OfDependence(difference),
+            .. RiskChecks.OfTails(difference, null).Select(WithUsableAdvice),
+        ];
 }

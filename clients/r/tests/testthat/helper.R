@@ -1,5 +1,5 @@
 need_jab <- function() {
-  if (Sys.getenv("CI") != "true") testthat::skip_if_not(jab_available(), "The jab program is not installed.")
+  if (Sys.getenv("CI") != "true") testthat::skip_if_not(jabcluster::jab_available(), "The jab program is not installed.")
 }
 
 # What the command answers on these columns, without what may differ between two runs.
@@ -13,3 +13,16 @@ command <- function(kind, columns, ...) {
 numbers <- function(result) unclass(result)[setdiff(names(result), "execution")]
 
 quietly <- function(job) suppressWarnings(job, classes = "jab_warning")
+
+# All that a process has written by the time that it writes these words.
+wait_for <- function(words, read) {
+  written <- ""
+  for (attempt in 1:600) {
+    written <- paste0(written, read())
+    if (grepl(words, written, fixed = TRUE)) {
+      return(written)
+    }
+    Sys.sleep(0.1)
+  }
+  stop("The process never wrote '", words, "'.")
+}

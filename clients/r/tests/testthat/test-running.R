@@ -34,7 +34,7 @@ test_that("an interrupt stops the job, and the next one runs", {
   )
   session <- processx::process$new(file.path(R.home("bin"), "Rscript"), c("-e", script), stdout = "|", stderr = "|")
   on.exit(session$kill())
-  while (session$is_alive() && !grepl("%", session$read_error())) session$poll_io(1000L)
+  wait_for("%", session$read_error)
   session$interrupt()
   session$wait(60000L)
   expect_match(session$read_output(), "mean 3")
@@ -45,11 +45,7 @@ test_that("a cluster gives the same numbers", {
   serve <- c("serve", "--urls", "http://127.0.0.1:0", "--data", tempfile())
   server <- processx::process$new(jabcluster:::jab_executable(), serve, stdout = "|")
   on.exit(server$kill())
-  log <- ""
-  while (server$is_alive() && !grepl("Application started", log)) {
-    server$poll_io(1000L)
-    log <- paste0(log, server$read_output())
-  }
+  log <- wait_for("is ready", server$read_output)
   url <- regmatches(log, regexpr("http://127.0.0.1:[0-9]+", log))
   run <- function(...) quietly(jab_run(Nile, replicates = 1000, ...))$estimates
   expect_identical(run(cluster = url), run())
