@@ -10,7 +10,13 @@ if [[ ${1:-} == --out ]]; then
 fi
 mkdir -p "$out"
 out=$(cd "$out" && pwd)
-python=${PYTHON:-python3}
+python=
+for candidate in ${PYTHON:-python3 python /usr/bin/python3}; do
+  if [[ -z $python ]] && "$candidate" -c 'import build.env, setuptools, wheel' 2>/dev/null; then
+    python=$candidate
+  fi
+done
+[[ -n $python ]] || { echo "The wheels need a Python with three packages: pip install build setuptools wheel" >&2 && exit 1; }
 version=$(sed -n 's|.*<Version>\(.*\)</Version>.*|\1|p' "$root/Directory.Build.props")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

@@ -9,6 +9,15 @@ public sealed class OutputTests : IDisposable
     private readonly Terminal _terminal = new();
 
     [Fact]
+    public async Task By_default_a_run_says_how_far_to_trust_it_and_explains_nothing()
+    {
+        Outcome run = await _terminal.SucceedAsync("jab run data/sunspots.csv --replicates 1e4");
+
+        Assert.Matches("may cover less than it claims.* JAB std. error .* Warning: ", run.Prose);
+        Assert.DoesNotContain("jackknife-after-bootstrap", run.Prose, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_run_says_what_it_read_and_what_the_JAB_means()
     {
         Outcome outcome = await _terminal.SucceedAsync(
@@ -31,7 +40,9 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public async Task An_unresolved_JAB_gives_a_bound_the_Edgeworth_figure_and_the_replicates_needed()
     {
-        Outcome outcome = await _terminal.SucceedAsync($"jab run data/sunspots.csv {Quick} --target cdf:0 --jab coupled");
+        Outcome outcome = await _terminal.SucceedAsync(
+            $"jab run data/sunspots.csv --explain {Quick} --target cdf:0 --jab coupled"
+        );
 
         Assert.Matches(@"cdf:0 [\d.]+ [\d.]+ < [\d.]+ unresolved [\d.]+ ", outcome.Prose);
         Assert.Matches(@"About [\d,]+ replicates should resolve it: pass --replicates \d+", outcome.Prose);
@@ -40,8 +51,10 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public async Task An_exact_answer_has_a_numerical_error_and_a_smoothed_figure_says_how_well_it_is_resolved()
     {
-        Outcome exact = await _terminal.SucceedAsync("jab run data/ar1-800.csv --target quantile:0.975");
-        Outcome smoothed = await _terminal.SucceedAsync("jab run data/ar1-800.csv --statistic sharpe --replicates 20000");
+        Outcome exact = await _terminal.SucceedAsync("jab run data/ar1-800.csv --explain --target quantile:0.975");
+        Outcome smoothed = await _terminal.SucceedAsync(
+            "jab run data/ar1-800.csv --explain --statistic sharpe --replicates 20000"
+        );
 
         Assert.Matches(@"Value Numerical error .* quantile:0.975 1\.96765 \de-\d+ 0\.0172 exact ", exact.Prose);
         Assert.Matches(@"quantile:0.975 [\d.]+ [\d.]+ [\d.]+ resolved to ±\d+% .* by the smoothed method", smoothed.Prose);
@@ -51,7 +64,7 @@ public sealed class OutputTests : IDisposable
     public async Task A_test_shows_its_p_value_and_an_unbounded_end_is_open()
     {
         Outcome outcome = await _terminal.SucceedAsync(
-            "jab run data/nile.csv --statistic quantile:0.99 --null 1200 --replicates 2000"
+            "jab run data/nile.csv --explain --statistic quantile:0.99 --null 1200 --replicates 2000"
         );
 
         Assert.Matches(@"95% calibrated [\d.,]+ open [\d.]+ ", outcome.Prose);

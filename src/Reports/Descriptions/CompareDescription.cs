@@ -181,7 +181,7 @@ internal static class CompareDescription
     {
         bool hasSet = ranked[0].InConfidenceSet is not null;
         var plot = new SortedIntervals(
-            $"{Measure(result)}, less that of '{result.Benchmark}'",
+            $"difference in {Measure(result)}",
             [
                 .. ranked.Select(candidate => new PlottedInterval(
                     candidate.Name,
