@@ -27,7 +27,7 @@ serve <- function() {
       analyse(unlist(call$columns$x), call$parameters)
     }
     # jsonlite keeps only four decimals unless it is told otherwise.
-    cat(jsonlite::toJSON(answer, auto_unbox = TRUE, digits = I(17)), "\n", sep = "")
+    cat(jsonlite::toJSON(answer, auto_unbox = TRUE, digits = NA), "\n", sep = "")
     flush(stdout())
   }
 }

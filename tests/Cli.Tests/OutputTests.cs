@@ -21,7 +21,7 @@ public sealed class OutputTests : IDisposable
     public async Task A_run_says_what_it_read_and_what_the_JAB_means()
     {
         Outcome outcome = await _terminal.SucceedAsync(
-            "jab run data/sunspots.csv --block-length 4 --replicates 1e5 --target variance"
+            "jab run data/sunspots.csv --explain --block-length 4 --replicates 1e5 --target variance"
         );
 
         Assert.StartsWith(

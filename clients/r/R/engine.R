@@ -51,8 +51,23 @@ stop_engine <- function(engine) {
   engine$process$kill()
 }
 
-# Seventeen digits bring every double back unchanged.
-to_json <- function(value) jsonlite::toJSON(value, auto_unbox = TRUE, digits = I(17), null = "null", na = "string")
+# Seventeen digits bring every double back unchanged, and jsonlite writes fifteen at most.
+in_full <- function(value) {
+  if (is.list(value)) {
+    value[] <- lapply(value, in_full)
+    return(value)
+  }
+  if (!is.double(value)) {
+    return(value)
+  }
+  written <- sprintf(ifelse(is.finite(value), "%.17g", "\"%g\""), as.vector(value))
+  is_single <- length(value) == 1 && !inherits(value, "AsIs")
+  structure(if (is_single) written else paste0("[", paste(written, collapse = ","), "]"), class = "json")
+}
+
+to_json <- function(value) {
+  jsonlite::toJSON(in_full(value), auto_unbox = TRUE, null = "null", na = "string", json_verbatim = TRUE)
+}
 
 send_line <- function(process, line) {
   unsent <- charToRaw(paste0(enc2utf8(line), "\n"))

@@ -1,11 +1,12 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using JabCluster.Statistics;
 
 namespace JabCluster.Cli;
 
 /// <summary>One job from the Python or R package. docs/development.md describes the exchange.</summary>
-internal sealed record BridgeCall
+internal sealed partial record BridgeCall
 {
     public const int CurrentVersion = 1;
 
@@ -57,10 +58,12 @@ internal sealed record BridgeCall
         catch (JabInputException mistake)
         {
             // These messages name JSON's members.
-            string message = spelt.Aggregate(mistake.Wording.In(Terms), (text, option) =>
-                text.Replace(option.Key, option.Value, StringComparison.Ordinal)
-            );
+            string message = CamelCaseWord()
+                .Replace(mistake.Wording.In(Terms), word => JsonNamingPolicy.SnakeCaseLower.ConvertName(word.Value));
             throw new JabInputException(mistake.Code, $"{message}", mistake.Option);
         }
     }
+
+    [GeneratedRegex(@"\b[a-z]+(?:[A-Z][a-z]+)+\b")]
+    private static partial Regex CamelCaseWord();
 }

@@ -36,6 +36,8 @@ internal readonly ref struct Mention(string name, params string[] values)
     public static Mention Period => new("period");
     public static Mention Annualize => new("annualize");
     public static Mention Horizon => new("horizon");
+    public static Mention Plugin => new("plugin");
+    public static Mention Program => new("program");
     public static Mention Benchmark => new("benchmark");
     public static Mention Better => new("better");
     public static Mention Actual => new("actual");

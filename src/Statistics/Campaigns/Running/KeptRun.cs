@@ -34,7 +34,7 @@ internal readonly record struct KeptRun(RunOutcome? Outcome, string Failure)
         List<Warning> warnings = [];
         for (long left = reader.Count(); left > 0; left--)
         {
-            warnings.Add(new Warning(reader.Text(), reader.Text()));
+            warnings.Add(new(Code: reader.Text(), Message: reader.Text()));
         }
 
         return new KeptRun(new RunOutcome(observations, warnings), "");

@@ -19,7 +19,7 @@ internal static class OwnCodeUse
             ? CampaignLimits.NoSuch(path, role, name, known)
             : new JabInputException(
                 InputFault.UnknownName,
-                $"{path}: there is no {role} '{name}'. Supply it with --plugin FILE.dll or --program NAME=COMMAND; "
+                $"{path}: there is no {role} '{name}'. Supply it with {Mention.Plugin} or {Mention.Program}; "
                     + $"on a server, its operator does that."
             );
     }
