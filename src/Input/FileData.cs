@@ -28,7 +28,8 @@ public sealed record FileData(DataSet Data, IReadOnlyList<string> Columns)
                 Actual = Actual,
             },
             EachRequest each => each with { Columns = listsColumns ? Columns : null },
-            _ => request with { Columns = Columns },
+            RunRequest or VarianceRequest or BlockLengthRequest => request with { Columns = Columns },
+            _ => throw new NotSupportedException($"A {request.GetType().Name} reads no file."),
         };
     }
 }

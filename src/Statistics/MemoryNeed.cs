@@ -48,7 +48,8 @@ internal readonly record struct MemoryNeed(long SharedBytes, long BytesPerThread
             CompareRequest compare => ManySeriesMemory.OfPlanning(compare, rows, columns, statistics),
             EachRequest each => ManySeriesMemory.OfPlanning(each, rows, columns, statistics),
             AnalysisRequest analysis => AnalysisMemory.OfPlanning(AnalysisMemory.SizesOf(analysis, rows, columns, statistics)),
-            _ => default,
+            CampaignRequest => default,
+            _ => throw new NotSupportedException($"A {request.GetType().Name} has no model of its memory."),
         };
         return long.CreateSaturating(SmallThings + (Margin * work.Shared));
     }

@@ -17,7 +17,8 @@ internal static class HtmlFragment
                 {
                     Part.Tabular tabular => TableOf(tabular),
                     Part.Prose { IsExplanation: false } prose => $"<p>{Encode(prose.Text.In(terms))}</p>",
-                    _ => "",
+                    Part.Prose => "",
+                    _ => throw new NotSupportedException($"A notebook has no place for a {part.GetType().Name}."),
                 }
             );
         }

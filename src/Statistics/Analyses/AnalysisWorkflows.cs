@@ -48,7 +48,12 @@ internal static class AnalysisWorkflows
         {
             CompareRequest compare => CompareWorkflow.Prepare(compare, data, statistics, costs),
             EachRequest each => EachWorkflow.Prepare(each, data, statistics, costs),
-            _ => Prepare(request, () => new Analysis(request, data, statistics), costs),
+            RunRequest or VarianceRequest or BlockLengthRequest => Prepare(
+                request,
+                () => new Analysis(request, data, statistics),
+                costs
+            ),
+            _ => throw new NotSupportedException($"A {request.GetType().Name} has no workflow."),
         };
 
     /// <param name="request">What is asked.</param>

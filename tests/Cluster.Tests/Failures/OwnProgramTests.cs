@@ -8,6 +8,9 @@ namespace JabCluster.Cluster.Tests;
 
 public sealed class OwnProgramTests : IDisposable
 {
+    // A program's study has hundreds of shards, so the usual pause before each would add up to minutes.
+    private const string ShortPace = "0.03";
+
     private readonly JabCluster.Tests.Scratch _files = new();
 
     [Fact]
@@ -16,6 +19,7 @@ public sealed class OwnProgramTests : IDisposable
         string command = Command("own.py", "");
         CampaignRequest study = StudyOf(runs: 1500, seconds: 0.004);
         using ProcessCluster cluster = await ProcessCluster.CreateAsync();
+        cluster.Settings["PACE_SECONDS"] = ShortPace;
         cluster.Settings["Jab__Programs__own"] = command;
         cluster.Settings["Jab__ProgramEnvironment__GIVEN"] = "yes";
         SiloProcess[] silos = await cluster.StartAsync(3);
@@ -50,6 +54,7 @@ public sealed class OwnProgramTests : IDisposable
     public async Task A_silo_with_other_code_leaves_the_job_to_the_rest()
     {
         using ProcessCluster cluster = await ProcessCluster.CreateAsync();
+        cluster.Settings["PACE_SECONDS"] = ShortPace;
         cluster.Settings["Jab__Programs__own"] = Command("own.py", "");
         SiloProcess right = (await cluster.StartAsync(1))[0];
         cluster.Settings["Jab__Programs__own"] = Command("other.py", "# changed\n");

@@ -51,7 +51,7 @@ public class PageTests
     [InlineData("packages.md#stored-formats", true)]
     [InlineData("../deploy", true)]
     [InlineData("packages.md#no-such-heading", false)]
-    [InlineData("README.md", false)]
+    [InlineData("LICENSE", false)]
     public void A_link_is_followed_from_its_own_page(string link, bool resolves) =>
         Assert.Equal(resolves, new Page("docs/kubernetes.md").Resolves(link));
 

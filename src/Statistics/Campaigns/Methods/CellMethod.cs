@@ -16,7 +16,8 @@ internal abstract class CellMethod
         {
             CompareRequest or EachRequest => new ManySeriesMethod(analysis.Request, model, registry),
             ProcedureRequest => new ProcedureMethod(analysis, n, registry),
-            _ => new AnalysisMethod(analysis, n, registry),
+            RunRequest or VarianceRequest or BlockLengthRequest => new AnalysisMethod(analysis, n, registry),
+            _ => throw new NotSupportedException($"A campaign cannot run a {analysis.Request.GetType().Name}."),
         };
 
     /// <summary>Checks the request on one data set, and finds its cost.</summary>

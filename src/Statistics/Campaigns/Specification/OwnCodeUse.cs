@@ -68,7 +68,7 @@ internal static class OwnCodeUse
                 .. campaign.Analyses?.OfType<CampaignAnalysis>().SelectMany(NamesIn) ?? [],
             ],
             AnalysisRequest analysis => [analysis.Statistic],
-            _ => [],
+            _ => throw new NotSupportedException($"A {request.GetType().Name} names no code."),
         };
 
     private static IEnumerable<string?> NamesIn(CampaignAnalysis analysis)
