@@ -30,7 +30,7 @@ internal static class ManySeriesMemory
 
         // A resampler of a difference holds about twice what a bound column does, and a shard has a slab of them.
         Footprint bound = AnalysisMemory.OfPlanning(OfOneColumn(request, rows, registry));
-        bool isMean = Differences.IsMean(request.Statistic);
+        bool isMean = BoundStatistic.IsMean(request.Statistic);
         int resamplers = isMean || request.Calibrate != false ? 0 : Math.Min(columns, ResampledGains.ItemsInSlab(rows));
         const double BytesOfReplicate = 200;
         double shard = (BytesOfReplicate * MaximaStep.LargestBatch) + (2 * Lanes.Count * series) + (4 * resamplers * bound.Held);

@@ -39,7 +39,7 @@ internal abstract class ConfidenceCurve
     public virtual double? FarTail(double value) => null;
 
     /// <summary>How many of the sorted values are at most this one.</summary>
-    protected static int AtMost(ReadOnlySpan<double> sorted, double value)
+    public static int AtMost(ReadOnlySpan<double> sorted, double value)
     {
         int low = 0;
         int high = sorted.Length;

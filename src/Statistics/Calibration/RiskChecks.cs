@@ -64,7 +64,8 @@ internal static class RiskChecks
 
     /// <param name="analysis">The statistic and its data.</param>
     /// <param name="model">A model of the data, if one is at hand.</param>
-    public static IEnumerable<Warning> OfTails(Analysis analysis, SieveModel? model)
+    /// <param name="remedy">What to advise for heavy tails, where the usual statistics are not on offer.</param>
+    public static IEnumerable<Warning> OfTails(Analysis analysis, SieveModel? model, string? remedy = null)
     {
         // A fault in some rows feigns both, and its own warning says what to do.
         if (analysis.Checks.FoundFault)
@@ -78,6 +79,7 @@ internal static class RiskChecks
         Functional statistic = analysis.Statistic;
         double[][] columns = [.. analysis.Bound.Columns.Select(column => Standardized.Of(column).Values)];
         bool isTail = statistic is Shortfall;
+        string advised = isTail ? "A quantile" : remedy ?? "A median, a trimmed mean or gini-difference";
         bool hasHeavyTails = statistic.InfluenceKind != InfluenceKind.Shape && Array.Exists(columns, IsHeavierThanNormal);
         for (int component = 0; component < statistic.Components.Count; component++)
         {
@@ -111,7 +113,7 @@ internal static class RiskChecks
                 yield return WarningKind.HeavyTails.Saying(
                     $"The tails are heavy, and the error of '{name}' rests on about {Math.Max(1, rows):N0} extreme "
                         + $"rows. Larger ones may be yet to come, so any interval may be too short. "
-                        + $"{(isTail ? "A quantile" : "A median, a trimmed mean or gini-difference")} depends less on them."
+                        + $"{advised} depends less on them."
                 );
             }
         }

@@ -6,6 +6,9 @@ internal static class CompareChecks
     // Checks of the data are slow beside the rest, and among thousands of columns each would fire by chance.
     private const int MostScreened = 5;
 
+    // A median cannot be compared.
+    private const string ForHeavyTails = "A trimmed mean, or an absolute loss,";
+
     public static IEnumerable<Warning> Of(Contest contest, Standing[] standings, Verdicts verdicts) =>
         [
             .. OfOptions(contest),
@@ -98,21 +101,10 @@ internal static class CompareChecks
         return [.. ofLeader, .. common];
     }
 
-    // A median cannot be compared.
-    private static Warning WithUsableAdvice(Warning warning) =>
-        warning with
-        {
-            Message = warning.Message.Replace(
-                "A median, a trimmed mean or gini-difference",
-                "A trimmed mean, or an absolute loss,",
-                StringComparison.Ordinal
-            ),
-        };
-
     private static Warning[] FaultsOf(Analysis difference) =>
         [
             .. difference.Checks.Warnings,
             .. RiskChecks.OfDependence(difference),
-            .. RiskChecks.OfTails(difference, null).Select(WithUsableAdvice),
+            .. RiskChecks.OfTails(difference, null, ForHeavyTails),
         ];
 }

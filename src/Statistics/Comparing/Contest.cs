@@ -33,7 +33,7 @@ internal sealed class Contest
 
         OfBenchmark = Analyse(request.Statistic, [Columns[BenchmarkColumn]]);
         RequireComparable(OfBenchmark);
-        _isPlainMean = !IsRegistered && Differences.IsMean(request.Statistic) && request is { Period: null, Annualize: null };
+        _isPlainMean = !IsRegistered && BoundStatistic.IsMean(request.Statistic) && request is { Period: null, Annualize: null };
         _ofBenchmark = ScoreOf(Benchmark);
         _sample = new(() => [.. SampledChallengers().Select(AnalyseDifference)]);
     }

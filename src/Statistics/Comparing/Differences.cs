@@ -7,11 +7,9 @@ internal static class Differences
 {
     private const int LongestQuotedName = 60;
 
-    public static bool IsMean(string statistic) => statistic.Trim().Equals("mean", StringComparison.OrdinalIgnoreCase);
-
     public static (string Statistic, DataColumn[] Columns) Of(string statistic, DataColumn own, DataColumn other)
     {
-        if (IsMean(statistic))
+        if (BoundStatistic.IsMean(statistic))
         {
             double[] rows = own.Values.ToArray();
             ReadOnlySpan<double> subtracted = other.Values.Span;

@@ -23,18 +23,7 @@ internal sealed record Hurdles(double[] Sizes, double[] Handicaps, double Lead)
         new(Array.ConvertAll(elimination.Statistics, Tied), new double[elimination.Statistics.Length], 0);
 
     /// <summary>How many of the sizes a pivot reaches.</summary>
-    public int Reach(double size)
-    {
-        int low = 0;
-        int high = Sizes.Length;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = Sizes[middle] <= size ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
-    }
+    public int Reach(double size) => ConfidenceCurve.AtMost(Sizes, size);
 
     // A replicate that equals the data's statistic but for rounding has reached it.
     private static double Tied(double statistic) => statistic * (1 - Resampler.Tie);

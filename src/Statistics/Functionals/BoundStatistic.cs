@@ -19,6 +19,8 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
     /// <summary>Whether the last column is time, which the user did not name.</summary>
     public bool IsTrend { get; private init; }
 
+    public static bool IsMean(string statistic) => statistic.Trim().Equals("mean", StringComparison.OrdinalIgnoreCase);
+
     public static bool IsFormula(string statistic) => statistic.Any(c => c is '(' or ')' or '*' or '/' or '^' or '+' or '`');
 
     public static bool Regresses(BuiltInStatistic? builtIn) => builtIn is { UsesTime: true } or { IsVector: true, Lag: 0 };
@@ -99,8 +101,7 @@ internal sealed class BoundStatistic(Func<IReadOnlyList<DataColumn>, Functional>
         IReadOnlyList<DataColumn> asRead = columns;
         if (request.Period is int period)
         {
-            bool isMean = text.Trim().Equals("mean", StringComparison.OrdinalIgnoreCase);
-            SeasonUse ofColumn = isMean ? SeasonUse.Level : SeasonUse.Spread;
+            SeasonUse ofColumn = IsMean(text) ? SeasonUse.Level : SeasonUse.Spread;
             columns = Seasons.Remove(
                 columns,
                 period,

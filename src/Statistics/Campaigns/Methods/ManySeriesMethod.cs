@@ -65,10 +65,13 @@ internal sealed class ManySeriesMethod(AnalysisRequest asked, Simulator model, S
             columns = columns.Where(column => column != actual).Select(forecast => Entrants.LossesOf(forecast, actual, loss));
         }
 
-        return [.. columns.Select(column => EstimateOf(column.Name, QuantityReader.Estimates(StatisticOf(column))[0].Value))];
+        return
+        [
+            .. columns.Select(column =>
+                QuantityReader.Estimate(column.Name, QuantityReader.Estimates(StatisticOf(column))[0].Value)
+            ),
+        ];
     }
-
-    private static Observation EstimateOf(string group, double value) => new(Quantity.Estimate(group), value, value);
 
     private static Observation Share(string subject, Role role, bool holds, bool isKnown = true) =>
         new(new Quantity("", subject, role), isKnown ? Convert.ToDouble(holds) : double.NaN);
@@ -117,7 +120,7 @@ internal sealed class ManySeriesMethod(AnalysisRequest asked, Simulator model, S
 
         foreach (Candidate first in result.Candidates.DistinctBy(one => model.GroupOf(one.Name)))
         {
-            yield return EstimateOf(model.GroupOf(first.Name), first.Value);
+            yield return QuantityReader.Estimate(model.GroupOf(first.Name), first.Value);
         }
     }
 
@@ -155,7 +158,7 @@ internal sealed class ManySeriesMethod(AnalysisRequest asked, Simulator model, S
 
         foreach ((string name, Estimate estimate) in answers.DistinctBy(answer => model.GroupOf(answer.Name)))
         {
-            yield return EstimateOf(model.GroupOf(name), estimate.Value);
+            yield return QuantityReader.Estimate(model.GroupOf(name), estimate.Value);
         }
     }
 }

@@ -108,7 +108,7 @@ internal sealed class ProcedureMethod : CellMethod
 
         if (answer.Estimate is double estimate)
         {
-            found.Add(new(Quantity.Estimate(""), estimate, estimate));
+            found.Add(QuantityReader.Estimate("", estimate));
         }
 
         if (answer is { Estimate: double value, StandardError: double error })

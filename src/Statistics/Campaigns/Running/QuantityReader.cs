@@ -296,7 +296,7 @@ internal static class QuantityReader
         found.Add(new(new Quantity(component, method, Role.ScaledVariance), (rows * error * error) ?? double.NaN, estimate));
     }
 
-    private static Observation Estimate(string component, double value) => new(Quantity.Estimate(component), value, value);
+    public static Observation Estimate(string component, double value) => new(Quantity.Estimate(component), value, value);
 
     private static Observation Plain(string component, string name, double value) =>
         new(new Quantity(component, name, Role.Plain), value);

@@ -70,7 +70,7 @@ internal sealed class FaultAdvice(Analysis analysis)
         bool isAtAnEnd = spike.Count == 1 && Math.Min(before, after) * RowsForEachAtAnEnd < _chains.Lengths[chain];
         Wording cure = (isAtAnEnd ? LeavingOut(spike.Row, 1) : null) ?? AsGap(value);
         string others = spike.Count > 1 ? $", like {spike.Count - 1:N0} more," : "";
-        Wording robust = analysis.Request.Statistic.Trim().Equals("mean", StringComparison.OrdinalIgnoreCase)
+        Wording robust = BoundStatistic.IsMean(analysis.Request.Statistic)
             ? (Wording)$"; {Mention.Statistic.Set("median")} depends less on it"
             : "";
         return WarningKind.DominantRow.Saying(
